@@ -1,0 +1,36 @@
+"""Mathematical morphology and classic image processing, exact to the textbook.
+
+Every operation is a function here that takes and returns numpy arrays:
+
+>>> import morpholab as ml
+>>> print(ml.grid_text(ml.opening(ml.grid("1101/1100"), "square:2")))
+1100
+1100
+"""
+
+from morpholab.core.element import Element
+from morpholab.core.messages import MorpholabError, collect_notes
+from morpholab.core.notation import element, grid, grid_text
+from morpholab.core.registry import OPERATIONS, list_operations
+from morpholab.io.decode import read
+from morpholab.io.encode import write
+from morpholab.operations.morphology import *
+from morpholab.operations.sets import *
+from morpholab.operations.tone import *
+from morpholab.recipes.run import Result, run
+
+__version__ = "0.1.0"
+__all__ = [
+    "Element",
+    "MorpholabError",
+    "Result",
+    "collect_notes",
+    "element",
+    "grid",
+    "grid_text",
+    "list_operations",
+    "read",
+    "run",
+    "write",
+]
+__all__ += list(OPERATIONS)

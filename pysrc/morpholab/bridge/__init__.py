@@ -1,0 +1,53 @@
+"""The only entry that the page's worker calls. web/src/engine/protocol.ts is the other side.
+
+A request is a method's name, its arguments as JSON, and any files as bytes. The reply is JSON, with its
+arrays beside it as flat buffers.
+"""
+
+import json
+from collections.abc import Sequence
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+import numpy as np
+
+from morpholab.bridge.methods import METHODS, MissingPictureError
+from morpholab.core.images import Array
+from morpholab.core.messages import Message, MorpholabError
+
+
+def call(method: str, arguments: str, files: Sequence[bytes] = ()) -> tuple[str, list[Array]]:
+    reply: dict[str, object]
+    try:
+        reply = {"result": METHODS[method](*files, **json.loads(arguments))}
+    except MissingPictureError as missing:
+        reply = {"missing": missing.id}
+    except MorpholabError as error:
+        reply = {"error": error}
+    except MemoryError:
+        reply = {"error": MorpholabError("There is not enough memory for this. Use a smaller picture.")}
+    buffers: dict[int, Array] = {}
+    text = json.dumps(_plain(reply, buffers), allow_nan=False)
+    return text, [np.ascontiguousarray(array).reshape(-1).view(np.uint8) for array in buffers.values()]
+
+
+def _plain(value: Any, buffers: dict[int, Array]) -> Any:
+    """`value` as JSON, with each array left in `buffers`, once however often it occurs."""
+    match value:
+        case np.ndarray():
+            buffers[id(value)] = value
+            return {"$buffer": list(buffers).index(id(value)), "dtype": value.dtype.name}
+        case Message():
+            return value.to_json()
+        case MorpholabError(message=message, step=step, operation=operation, parameter=parameter):
+            place = {"step": step, "operation": operation, "parameter": parameter}
+            return {"message": message.to_json(), "text": str(value), **place}
+        case dict():
+            return {key: _plain(item, buffers) for key, item in value.items()}
+        case list() | tuple():
+            return [_plain(item, buffers) for item in value]
+        case float() if not np.isfinite(value):
+            return None
+    if is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name), buffers) for field in fields(value)}
+    return value

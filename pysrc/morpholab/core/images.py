@@ -1,0 +1,110 @@
+"""Pictures are numpy arrays; their dtype and shape decide their kind."""
+
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from morpholab.core.limits import check_picture_size
+from morpholab.core.messages import Message, MorpholabError
+
+Array: TypeAlias = NDArray[Any]
+Kind: TypeAlias = Literal["binary", "grey", "colour", "labels"]
+Polarity: TypeAlias = Literal["light", "dark"]
+
+KIND_NAMES: dict[Kind, Message] = {
+    "binary": Message("binary"),
+    "grey": Message("grey"),
+    "colour": Message("colour"),
+    "labels": Message("label"),
+}
+
+
+class KindError(MorpholabError):
+    """A picture of the wrong kind, which the operation named by `remedy` would put right."""
+
+    def __init__(self, found: Kind, wanted: Kind, parameter: str | None = None) -> None:
+        self.remedy = "to_grey" if found == "colour" or wanted == "grey" else "threshold"
+        self.parameter = parameter
+        if (found, wanted) == ("colour", "binary"):
+            advice = Message("Add a to_grey step and a threshold step before it.")
+        else:
+            advice = Message("Add a {operation} step before it.", operation=self.remedy)
+        super().__init__(
+            "This needs a {wanted} picture, but got a {found} one. {advice}",
+            wanted=KIND_NAMES[wanted],
+            found=KIND_NAMES[found],
+            advice=advice,
+        )
+
+
+def kind_of(image: Array) -> Kind:
+    if image.ndim == 3:
+        return "colour"
+    if image.dtype == np.bool_:
+        return "binary"
+    return "labels" if image.dtype == np.int32 else "grey"
+
+
+def as_picture(value: object) -> Array:
+    """`value` as an array that the operations can take, copied only if it has to be."""
+    if isinstance(value, str | bytes) or hasattr(value, "__fspath__"):
+        raise MorpholabError("This needs pixels, not a file. Open the file with morpholab.read first.")
+    try:
+        image = np.asarray(value)
+    except ValueError:
+        raise MorpholabError("The picture's rows differ in length. Make them equal.") from None
+    if image.dtype.kind not in "buif":
+        raise MorpholabError("A picture holds numbers or booleans, not {dtype}.", dtype=image.dtype.name)
+    is_colour = image.ndim == 3 and image.shape[2] == 3 and image.dtype != np.bool_
+    if not (image.ndim == 2 or is_colour) or image.size == 0:
+        raise MorpholabError(
+            "An array of shape {shape} is no picture. Give (rows, columns), or (rows, columns, 3) numbers "
+            "for colour, with at least one pixel.",
+            shape=image.shape,
+        )
+    # Depth is left out: the limit in bytes is on files, and a step may well widen 8 bits to 64.
+    check_picture_size(image.shape[0], image.shape[1], 1)
+    return image if image.dtype.isnative else image.astype(image.dtype.newbyteorder("="))
+
+
+def is_zero_one(image: Array) -> bool:
+    return bool(((image == 0) | (image == 1)).all())
+
+
+def white_level(dtype: np.dtype[Any]) -> int:
+    """The value that is white: 1 for binary and float, 65535 for 16 bits, 255 for other integers."""
+    if dtype.kind in "bf":
+        return 1
+    return 65535 if dtype == np.uint16 else 255
+
+
+def extremes(dtype: np.dtype[Any]) -> tuple[float, float]:
+    """The lowest and the highest value that `dtype` holds."""
+    if dtype.kind == "f":
+        return -np.inf, np.inf
+    return (0, 1) if dtype.kind == "b" else (np.iinfo(dtype).min, np.iinfo(dtype).max)
+
+
+def finite_range(image: Array) -> tuple[float, float]:
+    """The least and greatest value, undefined and infinite ones aside; (0, 0) if there is no other."""
+    low, high = float(image.min()), float(image.max())
+    if np.isfinite(low) and np.isfinite(high):
+        return low, high
+    finite = image[np.isfinite(image)]
+    return finite_range(finite) if finite.size else (0, 0)
+
+
+def round_half_up(values: Array) -> Array:
+    """The textbook's rounding; numpy's own sends a half to the even neighbour."""
+    rounded: Array = np.floor(values + 0.5)
+    return rounded
+
+
+def check_same_size(image: Array, other: Array) -> None:
+    if image.shape[:2] != other.shape[:2]:
+        raise MorpholabError(
+            "The pictures differ in size: {first} and {second}. Use two of the same size.",
+            first="{} × {}".format(*image.shape),
+            second="{} × {}".format(*other.shape),
+        )

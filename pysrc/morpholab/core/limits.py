@@ -1,0 +1,47 @@
+"""The sizes past which work is refused, before anything is allocated."""
+
+from morpholab.core.messages import MorpholabError
+
+MAX_PIXELS = 64_000_000
+MAX_PICTURE_BYTES = 256_000_000
+MAX_ELEMENT_SIDE = 1001
+MAX_STEPS = 200
+MAX_TEXT_BYTES = 16_000_000
+
+
+def check_picture_size(rows: int, columns: int, bytes_per_pixel: int) -> None:
+    if rows * columns > MAX_PIXELS:
+        raise MorpholabError(
+            "A picture of {rows} × {columns} pixels is past the limit of {limit} megapixels. "
+            "Crop or shrink it first.",
+            rows=rows,
+            columns=columns,
+            limit=MAX_PIXELS // 10**6,
+        )
+    if rows * columns * bytes_per_pixel > MAX_PICTURE_BYTES:
+        raise MorpholabError(
+            "A picture of {rows} × {columns} pixels at this depth is past the limit of {limit} MB. "
+            "Crop or shrink it first.",
+            rows=rows,
+            columns=columns,
+            limit=MAX_PICTURE_BYTES // 10**6,
+        )
+
+
+def check_padded_size(rows: int, columns: int) -> None:
+    if rows * columns > MAX_PIXELS:
+        raise MorpholabError(
+            "With its padding this step needs {rows} × {columns} pixels, past the limit of {limit} "
+            "megapixels. Use a smaller element, depth or picture.",
+            rows=rows,
+            columns=columns,
+            limit=MAX_PIXELS // 10**6,
+        )
+
+
+def check_element_size(rows: float, columns: float) -> None:
+    if max(rows, columns) > MAX_ELEMENT_SIDE:
+        raise MorpholabError(
+            "The element, with its origin, is past the limit of {limit} × {limit} cells. Use a smaller one.",
+            limit=MAX_ELEMENT_SIDE,
+        )

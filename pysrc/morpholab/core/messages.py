@@ -1,0 +1,92 @@
+"""What the package says to its user: errors and notes.
+
+A message keeps its English template and its values apart, so that the page can look the template up in
+another language.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from difflib import get_close_matches
+from typing import Any, Self
+
+
+class Message(str):
+    """English text that remembers its template.
+
+    >>> Message("{count} objects", count=3)
+    '3 objects'
+    """
+
+    template: str
+    values: dict[str, object]
+
+    def __new__(cls, template: str, /, **values: object) -> Self:
+        message = super().__new__(cls, template.format(**values))
+        message.template, message.values = template, values
+        return message
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, object]]:
+        return (self.template,), self.values
+
+    def to_json(self) -> dict[str, Any]:
+        values = {k: v.to_json() if isinstance(v, Message) else str(v) for k, v in self.values.items()}
+        return {"template": self.template, "values": values}
+
+
+class MorpholabError(Exception):
+    """A user's mistake. The text names the cause and the remedy; the attributes say where it is."""
+
+    step: int | None = None
+    """The step's number in its recipe, from 1."""
+    operation: str | None = None
+    parameter: str | None = None
+
+    def __init__(self, template: str, /, **values: object) -> None:
+        self.message = template if isinstance(template, Message) else Message(template, **values)
+        super().__init__(self.message)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle without calling `__init__`, which would format the finished message again."""
+        return Exception.__new__, (type(self), *self.args), vars(self)
+
+    def __str__(self) -> str:
+        step = f"step {self.step}" if self.step else None
+        place = ", ".join(name for name in (step, self.operation, self.parameter) if name)
+        return f"{place}: {self.message}" if place else str(self.message)
+
+
+def quoted(value: object) -> str:
+    """A user's value, short enough to stand in a message."""
+    text = str(value)
+    return f"“{text if len(text) <= 40 else text[:39] + '…'}”"
+
+
+def suggestion(wrong: object, known: Iterable[str]) -> Message:
+    """The remedy for a misspelt name."""
+    names = list(known)
+    if close := get_close_matches(str(wrong)[:100], names, n=1):
+        return Message("Did you mean {name}?", name=quoted(close[0]))
+    if not names:
+        return Message("Leave it out.")
+    return Message("Use one of: {names}.", names=", ".join(names[:12]) + (", …" if names[12:] else ""))
+
+
+_notes: ContextVar[list[Message] | None] = ContextVar("notes", default=None)
+
+
+def note(template: str, /, **values: object) -> None:
+    """Leave a remark for whoever is collecting them: a recipe's run, the command line or the page."""
+    if (notes := _notes.get()) is not None:
+        notes.append(Message(template, **values))
+
+
+@contextmanager
+def collect_notes() -> Iterator[list[Message]]:
+    """Gather the remarks made inside a `with` block, such as what `read` did to a picture."""
+    notes: list[Message] = []
+    token = _notes.set(notes)
+    try:
+        yield notes
+    finally:
+        _notes.reset(token)

@@ -1,0 +1,116 @@
+"""The ways to write an element: a shape's name, a grid as text, an array, or heights."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from morpholab.core.element import Element
+from morpholab.core.images import Array
+from morpholab.core.limits import check_element_size
+from morpholab.core.messages import MorpholabError, quoted, suggestion
+from morpholab.core.shapes import SHAPES, Measure
+
+ElementLike: TypeAlias = Element | str | Array | Sequence[Sequence[float | None]] | Mapping[str, Any]
+
+_CELLS = {"0": 0.0, "1": 1.0, "x": np.nan}
+
+
+def element(value: ElementLike, origin: tuple[int, int] | None = None) -> Element:
+    """Make an `Element` from any of its notations.
+
+    >>> element("cross:3")
+    <Element 010/111/010>
+    >>> element("11@0,0") == element([[1, 1]], origin=(0, 0))
+    True
+    """
+    if isinstance(value, Element):
+        made = value
+    elif isinstance(value, str):
+        made = _from_text(value)
+    elif isinstance(value, Mapping):
+        if "heights" not in value or set(value) - {"heights", "origin"}:
+            raise MorpholabError("A non-flat element has “heights” and may have “origin”, and nothing else.")
+        made = Element.from_heights(value["heights"], value.get("origin"))
+    else:
+        made = Element(value)  # type: ignore[arg-type]  # numpy reads None as NaN
+    return made if origin is None else made.with_origin(origin)
+
+
+@lru_cache(maxsize=64)
+def _from_text(text: str) -> Element:
+    body, at, origin = text.strip().lower().partition("@")
+    is_name = re.match(r"[a-wyz]{2}", body) or ":" in body
+    made = _from_name(body.strip()) if is_name else _from_grid(body)
+    if not at:
+        return made
+    if not (place := re.fullmatch(r"\s*(-?\d{1,9})\s*,\s*(-?\d{1,9})", origin)):
+        raise MorpholabError(
+            "After @ comes the origin's row and column, as in 11@0,0; not {origin}.", origin=quoted(origin)
+        )
+    return made.with_origin((int(place[1]), int(place[2])))
+
+
+def _from_name(text: str) -> Element:
+    name, _, rest = text.partition(":")
+    if (shape := SHAPES.get(name.strip())) is None:
+        raise MorpholabError(
+            "There is no shape {name}. {advice}", name=quoted(name), advice=suggestion(name, SHAPES)
+        )
+    texts = rest.replace("×", "x").split(shape.separator) if rest else []
+    numbers = [_measured(*pair) for pair in zip(texts, shape.measures, strict=False)]
+    if len(texts) != len(shape.measures) or None in numbers:
+        example = shape.separator.join(str(measure.example) for measure in shape.measures)
+        raise MorpholabError(
+            "{text} does not give this shape a usable size. Write it like {example}.",
+            text=quoted(text),
+            example=f"{name}:{example}".rstrip(":"),
+        )
+    return shape.build(*numbers)
+
+
+def _measured(text: str, measure: Measure) -> float | None:
+    if not re.fullmatch(r"\s*-?(\d{1,30}\.?\d*|\.\d+)\s*", text):
+        return None
+    number = float(text)
+    if number < measure.minimum or (measure.whole and not number.is_integer()):
+        return None
+    return int(number) if measure.whole else number
+
+
+def _from_grid(text: str) -> Element:
+    rows = ["".join(row.split()) for row in re.split(r"[/\n]", text.strip())]
+    if not any(rows):
+        raise MorpholabError("The element is empty. Give a shape such as disk:3, or a grid such as 11/11.")
+    check_element_size(len(rows), len(rows[0]))
+    for number, row in enumerate(rows, start=1):
+        if stray := re.search(r"[^01x]", row):
+            raise MorpholabError(
+                "Row {row} of the element holds {letter}. A cell is 1, 0, or x for either.",
+                row=number,
+                letter=quoted(stray[0]),
+            )
+        if len(row) != len(rows[0]):
+            raise MorpholabError(
+                "Row {row} of the element has {found} cells, but row 1 has {wanted}. Make them equal.",
+                row=number,
+                found=len(row),
+                wanted=len(rows[0]),
+            )
+    return Element([[_CELLS[letter] for letter in row] for row in rows])
+
+
+def grid(text: str) -> Array:
+    """A small binary picture from text.
+
+    >>> grid("10/01").tolist()
+    [[True, False], [False, True]]
+    """
+    return _from_grid(text).members.copy()
+
+
+def grid_text(image: Array) -> str:
+    """A small binary picture as text, a row to a line."""
+    return "\n".join("".join("1" if pixel else "0" for pixel in row) for row in image)

@@ -1,0 +1,163 @@
+"""The types of an operation's parameters.
+
+Each stands in an `Annotated` hint. It checks a value at the operation's entry, and describes itself for
+the catalogue, from which the page builds its form.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, fields
+from numbers import Real
+from typing import Annotated, Any, ClassVar
+
+import numpy as np
+
+from morpholab.core.element import Element
+from morpholab.core.images import Array, Kind, KindError, as_picture, is_zero_one, kind_of
+from morpholab.core.messages import MorpholabError, quoted, suggestion
+from morpholab.core.notation import ElementLike, element
+
+
+@dataclass(frozen=True)
+class ParameterType(ABC):
+    control: ClassVar[str]
+    """The page's control for this type."""
+
+    label: str
+    _: KW_ONLY
+    help: str = ""
+    advanced: bool = False
+    """Whether the form keeps it under "More options"."""
+    when: tuple[str, str] | None = None
+    """Another parameter's name and the one value of it under which this parameter applies."""
+
+    @abstractmethod
+    def check(self, value: Any) -> Any:
+        """The value as the operation receives it; a `MorpholabError` if it will not do."""
+
+    def describe(self) -> dict[str, Any]:
+        return {"type": self.control} | {field.name: getattr(self, field.name) for field in fields(self)}
+
+
+@dataclass(frozen=True)
+class Picture(ParameterType):
+    """An input picture. Labels count as grey numbers."""
+
+    control = "picture"
+    kinds: tuple[Kind, ...] = ("binary", "grey", "colour")
+
+    def check(self, value: object) -> Array:
+        image = as_picture(value)
+        kind = kind_of(image)
+        if kind in self.kinds or (kind == "labels" and "grey" in self.kinds):
+            return image
+        if self.kinds == ("binary",) and kind != "colour" and is_zero_one(image):
+            return image.astype(np.bool_)
+        raise KindError(kind, "grey" if "grey" in self.kinds else "binary")
+
+
+@dataclass(frozen=True)
+class Number(ParameterType):
+    """`slider` is the useful part of the range, if the limits are much wider."""
+
+    control = "number"
+    minimum: float | None = None
+    maximum: float | None = None
+    _: KW_ONLY
+    whole: bool = False
+    slider: tuple[float, float] | None = None
+    unit: str = ""
+
+    def check(self, value: object) -> float:
+        if isinstance(value, bool) or not isinstance(value, Real) or not -1e300 < float_of(value) < 1e300:
+            raise MorpholabError("This needs a number, not {value}.", value=quoted(value))
+        number = float(value)
+        if self.whole and not number.is_integer():
+            raise MorpholabError("This needs a whole number, not {value}.", value=quoted(value))
+        if self.minimum is not None and number < self.minimum:
+            raise MorpholabError(
+                "{value} is too small. Use {limit} or more.", value=value, limit=self.minimum
+            )
+        if self.maximum is not None and number > self.maximum:
+            raise MorpholabError(
+                "{value} is too large. Use {limit} or less.", value=value, limit=self.maximum
+            )
+        return int(number) if self.whole else number
+
+
+def float_of(number: Real) -> float:
+    """`float`, for integers of any length too."""
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf
+
+
+@dataclass(frozen=True)
+class Level(Number):
+    """A grey value; its slider covers the range of the step's input."""
+
+    control = "level"
+
+
+@dataclass(frozen=True)
+class Choice(ParameterType):
+    """`options` maps each value of the `Literal` to its label."""
+
+    control = "choice"
+    options: Mapping[str, str]
+
+    def check(self, value: object) -> str:
+        if not isinstance(value, str) or value not in self.options:
+            raise MorpholabError(
+                "{value} is not a choice here. {advice}",
+                value=quoted(value),
+                advice=suggestion(value, self.options),
+            )
+        return value
+
+    def __hash__(self) -> int:
+        return hash((self.label, *self.options))
+
+
+@dataclass(frozen=True)
+class Flag(ParameterType):
+    control = "flag"
+
+    def check(self, value: object) -> bool:
+        if not isinstance(value, bool | np.bool_):
+            raise MorpholabError("This is either true or false, not {value}.", value=quoted(value))
+        return bool(value)
+
+
+@dataclass(frozen=True)
+class ElementType(ParameterType):
+    control = "element"
+
+    def check(self, value: ElementLike) -> Element:
+        made = element(value)
+        if not made.members.any():
+            raise MorpholabError("The element is empty. Switch at least one of its cells on.")
+        return made
+
+
+@dataclass(frozen=True)
+class TemplateType(ParameterType):
+    control = "template"
+
+    def check(self, value: ElementLike) -> Element:
+        made = element(value)
+        if made.heights is not None:
+            raise MorpholabError("A template has no heights. Write it with 1, 0 and x, as in x1x/010/000.")
+        if not (made.members.any() or made.misses.any()):
+            raise MorpholabError("The template is empty: every cell is “either”. Set at least one to 1 or 0.")
+        return made
+
+
+Image = Annotated[Array, Picture("Picture")]
+Binary = Annotated[Array, Picture("Picture", ("binary",))]
+GreyOrBinary = Annotated[Array, Picture("Picture", ("binary", "grey"))]
+SecondImage = Annotated[Array, Picture("Second picture")]
+AnyElement = Annotated[ElementLike, ElementType("Element")]
+Template = Annotated[ElementLike, TemplateType("Template")]

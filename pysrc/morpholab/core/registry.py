@@ -1,0 +1,186 @@
+"""Operations, each declared once by a decorator on a typed function."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, Literal, ParamSpec, TypeVar, get_args, get_origin
+
+from morpholab.core.images import Array
+from morpholab.core.messages import MorpholabError, quoted, suggestion
+from morpholab.core.parameters import Choice, ParameterType, Picture
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+FAMILIES = {
+    "morphology": "Morphology",
+    "tone": "Grey levels and thresholds",
+    "sets": "Sets and geometry",
+}
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    type: ParameterType
+    default: Any
+
+    @property
+    def required(self) -> bool:
+        return self.default is inspect.Parameter.empty
+
+    def check(self, value: object) -> Any:
+        if value is None and self.default is None:
+            return None
+        try:
+            return self.type.check(value)
+        except MorpholabError as error:
+            error.parameter = self.name
+            raise
+
+    def describe(self) -> dict[str, Any]:
+        default = None if self.required else self.default
+        return {"name": self.name, **self.type.describe(), "default": default, "required": self.required}
+
+
+@dataclass(frozen=True)
+class Operation:
+    id: str
+    title: str
+    family: str
+    aliases: tuple[str, ...]
+    function: Callable[..., Any]
+    """The bare function, which checks nothing."""
+    inputs: Mapping[str, Parameter]
+    """The pictures, in the order of a step's `inputs`."""
+    params: Mapping[str, Parameter]
+
+    @property
+    def measures(self) -> bool:
+        """Whether the result is a measurement and not a picture."""
+        return bool(self.function.__annotations__["return"] != Array)
+
+    @property
+    def summary(self) -> str:
+        """The docstring's first paragraph."""
+        return " ".join((inspect.getdoc(self.function) or "").split("\n\n")[0].split())
+
+    def check_params(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Every parameter's checked value, with defaults for those not given."""
+        for name in given:
+            if name not in self.params:
+                raise MorpholabError(
+                    "There is no parameter {name}. {advice}",
+                    name=quoted(name),
+                    advice=suggestion(name, self.params),
+                )
+        values = {name: p.check(given.get(name, p.default)) for name, p in self.params.items()}
+        for name, parameter in self.params.items():
+            if parameter.type.when and values[name] != parameter.default:
+                other, needed = parameter.type.when
+                if other in given and values[other] != needed:
+                    raise MorpholabError(
+                        "{name} applies only when {other} is {needed}. Change {other}, or leave {name} out.",
+                        name=name,
+                        other=other,
+                        needed=quoted(needed),
+                    )
+                values[other] = needed
+        return values
+
+    def apply(self, pictures: Mapping[str, Any], params: Mapping[str, Any]) -> Any:
+        """Check the arguments and run."""
+        try:
+            for name, slot in self.inputs.items():
+                if slot.required and name not in pictures:
+                    raise MorpholabError("The picture {name} is missing. Supply it.", name=quoted(name))
+            checked = {name: slot.check(pictures.get(name)) for name, slot in self.inputs.items()}
+            return self.function(**checked, **self.check_params(params))
+        except MorpholabError as error:
+            error.operation = self.id
+            raise
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "id": self.id,
+            "title": self.title,
+            "family": self.family,
+            "summary": self.summary,
+            "aliases": list(self.aliases),
+            "inputs": [parameter.describe() for parameter in self.inputs.values()],
+            "params": [parameter.describe() for parameter in self.params.values()],
+        }
+
+
+OPERATIONS: dict[str, Operation] = {}
+
+
+def operation(
+    title: str, *, family: str, aliases: tuple[str, ...] = ()
+) -> Callable[[Callable[P, R]], Callable[P, R]]:
+    """Register a function as an operation, and check its arguments at every call.
+
+    The function's name is the operation's id, and the first paragraph of its docstring is what the
+    palette shows. `aliases` are search words.
+    """
+
+    def register(function: Callable[P, R]) -> Callable[P, R]:
+        if family not in FAMILIES or function.__name__ in OPERATIONS:
+            raise TypeError(f"{function.__name__} is registered twice, or its family is unknown")
+        signature = inspect.signature(function).parameters.values()
+        declared = [_declared(parameter) for parameter in signature]
+        positional = [p.name for p in signature if p.kind is not p.KEYWORD_ONLY]
+        inputs = {p.name: p for p in declared if isinstance(p.type, Picture)}
+        params = {p.name: p for p in declared if p.name not in inputs}
+        entry = Operation(function.__name__, title, family, aliases, function, inputs, params)
+        OPERATIONS[entry.id] = entry
+        # The package's `import *` from the operation's module then takes the operations and nothing else.
+        function.__globals__.setdefault("__all__", []).append(entry.id)
+
+        @wraps(function)
+        def checked(*args: P.args, **kwargs: P.kwargs) -> R:
+            named = dict(zip(positional, args, strict=False))
+            if len(named) < len(args) or named.keys() & kwargs.keys():
+                raise MorpholabError(
+                    "{operation} takes {names} by position, each once. Give the rest by name.",
+                    operation=entry.id,
+                    names=", ".join(positional),
+                )
+            named |= kwargs
+            result: R = entry.apply({name: named.pop(name) for name in inputs if name in named}, named)
+            return result
+
+        return checked
+
+    return register
+
+
+def _declared(parameter: inspect.Parameter) -> Parameter:
+    hint, declared, *_ = *get_args(parameter.annotation), None, None
+    if not isinstance(declared, ParameterType):
+        raise TypeError(f"{parameter.name} needs an Annotated hint with a type from core.parameters")
+    if not isinstance(declared, Picture) and parameter.default is parameter.empty:
+        raise TypeError(f"{parameter.name} needs a default, for the form to start from")
+    if isinstance(declared, Choice) and (
+        get_origin(hint) is not Literal or set(get_args(hint)) != set(declared.options)
+    ):
+        raise TypeError(f"{parameter.name} needs a Literal hint with the same values as its Choice")
+    return Parameter(parameter.name, declared, parameter.default)
+
+
+def find_operation(name: object) -> Operation:
+    if isinstance(name, str) and name in OPERATIONS:
+        return OPERATIONS[name]
+    meant = [entry.id for entry in OPERATIONS.values() if name in entry.aliases]
+    raise MorpholabError(
+        "There is no operation {name}. {advice}",
+        name=quoted(name),
+        advice=suggestion(meant[0] if meant else name, OPERATIONS),
+    )
+
+
+def list_operations() -> list[dict[str, Any]]:
+    """Every operation as plain data, by family: its id, title, summary, aliases, inputs and parameters."""
+    order = list(FAMILIES)
+    return [entry.describe() for entry in sorted(OPERATIONS.values(), key=lambda e: order.index(e.family))]

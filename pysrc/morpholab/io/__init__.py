@@ -1,0 +1,1 @@
+"""Pictures to and from files, and onto the screen."""

@@ -1,0 +1,56 @@
+"""A drawing of what a step changed."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from morpholab.core.images import Array, Polarity, finite_range
+from morpholab.io.display import BLUE, ORANGE, Drawing, Scale, draw, ramp, scale_of
+
+_GROUND_AND_OBJECT = {"light": [(0, 0, 0), (92, 92, 92)], "dark": [(255, 255, 255), (200, 200, 200)]}
+_TINTED = np.vstack(
+    [ramp((0, 0, 0), (255, 255, 255), length=128), ramp((115, 80, 0), (255, 205, 90), length=128)]
+)
+
+
+@dataclass(frozen=True)
+class Changes:
+    """`gained` pixels are drawn orange and `lost` ones blue.
+
+    They were added and removed (sets), rose and fell (values), or became objects (overlay).
+    """
+
+    type: Literal["sets", "values", "overlay"]
+    drawing: Drawing
+    gained: int
+    lost: int = 0
+
+
+def changes(before: Array, after: Array, objects: Polarity = "light") -> Changes | None:
+    """None if the two cannot be compared pixel by pixel."""
+    if before.shape != after.shape or (before.dtype == np.bool_ and after.dtype != np.bool_):
+        return None
+    if before.dtype == np.bool_:
+        ground, kept = _GROUND_AND_OBJECT[objects]
+        states = before.view(np.uint8) + 2 * after.view(np.uint8)
+        drawing = Drawing(states, np.array([ground, BLUE, ORANGE, kept], dtype=np.uint8))
+        return Changes("sets", drawing, _count(states == 2), _count(states == 1))
+    if after.dtype == np.bool_:
+        scale = scale_of(before)
+        greys = draw(before, Scale("linear", scale.low, scale.high)).pixels
+        return Changes("overlay", Drawing(greys // 2 + 128 * after.view(np.uint8), _TINTED), _count(after))
+
+    with np.errstate(invalid="ignore"):
+        change = np.subtract(after, before, dtype=np.float64)
+    if change.ndim == 3:
+        change = np.take_along_axis(change, np.abs(change).argmax(axis=2)[..., None], axis=2)[..., 0]
+    # The square root keeps a change of one level visible beside a change of a hundred.
+    emphasised = np.sign(change) * np.sqrt(np.abs(change))
+    reach = max(map(abs, finite_range(emphasised))) or 1
+    drawing = draw(emphasised, Scale("diverging", -reach, reach))
+    return Changes("values", drawing, _count(change > 0), _count(change < 0))
+
+
+def _count(mask: Array) -> int:
+    return int(np.count_nonzero(mask))

@@ -1,0 +1,106 @@
+"""How a picture is shown: its scale, its colours, its thumbnail. The page only copies these pixels."""
+
+import base64
+import io
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import PIL.Image
+
+from morpholab.core.images import Array, Polarity, finite_range, round_half_up
+from morpholab.kernels.histogram import count_levels
+
+# Orange and blue from Okabe and Ito's palette stay apart under every common kind of colour blindness.
+ORANGE, BLUE = (230, 159, 0), (0, 114, 178)
+_UNDEFINED = (204, 121, 167)
+_THUMBNAIL_SIDE = 96
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The values at the two ends of the colours that show a picture."""
+
+    type: Literal["binary", "linear", "diverging"]
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """8-bit pixels: indices into a palette of RGB rows, or RGB themselves if there is no palette."""
+
+    pixels: Array
+    palette: Array | None = None
+
+    def rgb(self) -> Array:
+        return self.pixels if self.palette is None else self.palette[self.pixels]
+
+
+def ramp(*colours: tuple[int, int, int], length: int = 256) -> Array:
+    """A palette that runs evenly through the colours."""
+    at, stops = np.linspace(0, 1, length), np.linspace(0, 1, len(colours))
+    channels = [np.interp(at, stops, channel) for channel in zip(*colours, strict=True)]
+    return round_half_up(np.stack(channels, axis=1)).astype(np.uint8)
+
+
+_GREYS = ramp((0, 0, 0), (255, 255, 255))
+_SIGNED = np.vstack([ramp(BLUE, (247, 247, 247), ORANGE, length=255), np.array([_UNDEFINED], np.uint8)])
+
+
+def scale_of(image: Array, *, stretch: bool = False) -> Scale:
+    """The scale is the depth that the values use, so that related pictures look alike."""
+    if image.dtype == np.bool_:
+        return Scale("binary", 0, 1)
+    low, high = finite_range(image)
+    if image.ndim == 2 and (low < 0 or (image.dtype.kind == "f" and np.isnan(image).any())):
+        reach = max(-low, high) or 1
+        return Scale("diverging", -reach, reach)
+    if (stretch and low < high) or low < 0 or high > 65535:
+        return Scale("linear", low, max(high, 0))
+    return Scale("linear", 0, next(2**bits - 1 for bits in (1, 8, 10, 12, 14, 16) if high <= 2**bits - 1))
+
+
+def draw(image: Array, scale: Scale, objects: Polarity = "light") -> Drawing:
+    if scale.type == "binary":
+        return Drawing(image.view(np.uint8), _GREYS[[0, 255] if objects == "light" else [255, 0]])
+    if scale.type == "diverging":
+        pixels = _quantised(image, scale, top=254)
+        pixels[np.isnan(image)] = 255
+        return Drawing(pixels, _SIGNED)
+    is_ready = image.dtype == np.uint8 and (scale.low, scale.high) == (0, 255)
+    return Drawing(image if is_ready else _quantised(image, scale), _GREYS if image.ndim == 2 else None)
+
+
+def _quantised(image: Array, scale: Scale, top: int = 255) -> Array:
+    scaled = np.subtract(image, scale.low, dtype=np.float64)
+    scaled *= top / (scale.high - scale.low)
+    scaled += 0.5
+    # fmax, unlike maximum, also turns NaN into 0.
+    return np.asarray(np.minimum(np.fmax(scaled, 0, out=scaled), top, out=scaled), dtype=np.uint8)
+
+
+def thumbnail(image: Array, objects: Polarity = "light", side: int = _THUMBNAIL_SIDE) -> str:
+    """A small PNG of the picture, as a data address."""
+    stride = max(1, max(image.shape[:2]) // (2 * side))
+    picture = PIL.Image.fromarray(draw(image[::stride, ::stride], scale_of(image), objects).rgb())
+    picture.thumbnail((side, side), PIL.Image.Resampling.BOX)
+    stream = io.BytesIO()
+    picture.save(stream, "PNG", compress_level=1)
+    return "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode()
+
+
+def histogram(image: Array, scale: Scale) -> dict[str, Any]:
+    """At most 256 equal bins over the scale, for each channel. Bin i starts at `low + i * width`."""
+    if image.dtype.kind == "f":
+        bins, width = 256, (scale.high - scale.low) / 256
+    else:
+        width = math.ceil((scale.high - scale.low + 1) / 256)
+        bins = math.ceil((scale.high - scale.low + 1) / width)
+    channels = []
+    for channel in np.moveaxis(np.atleast_3d(image), 2, 0):
+        levels, counts = (channel, None) if image.dtype.kind == "f" else count_levels(channel)
+        edges = (scale.low, scale.low + bins * width)
+        channels.append(np.histogram(levels, bins, edges, weights=counts)[0].tolist())
+    return {"low": scale.low, "width": width, "channels": channels}

@@ -1,0 +1,45 @@
+"""The file system, with its failures put in a user's terms."""
+
+import os
+import secrets
+from pathlib import Path
+from typing import TypeAlias
+
+from morpholab.core.messages import MorpholabError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+
+def load(path: PathLike, limit: int) -> bytes:
+    """A file's bytes, if there are at most `limit` of them."""
+    try:
+        if Path(path).stat().st_size > limit:
+            raise MorpholabError(
+                "The file {path} is past the limit of {limit} MB. Use a smaller one.",
+                path=path,
+                limit=limit // 10**6,
+            )
+        return Path(path).read_bytes()
+    except (OSError, ValueError) as error:
+        raise MorpholabError(
+            "Cannot open {path}: {reason}. Check the name.", path=path, reason=_reason(error)
+        ) from None
+
+
+def save(path: PathLike, data: bytes) -> None:
+    """Write the file whole or not at all."""
+    partial = Path(path).with_name(f".{secrets.token_hex(6)}.part")
+    try:
+        try:
+            partial.write_bytes(data)
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except (OSError, ValueError) as error:
+        raise MorpholabError(
+            "Cannot write {path}: {reason}. Choose another place.", path=path, reason=_reason(error)
+        ) from None
+
+
+def _reason(error: Exception) -> str:
+    return getattr(error, "strerror", None) or str(error)

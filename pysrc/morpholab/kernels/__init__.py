@@ -1,0 +1,1 @@
+"""The fast primitives under the operations. They trust their arguments."""

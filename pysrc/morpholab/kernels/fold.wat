@@ -1,0 +1,27 @@
+;; The vector twin of `_fold_with_numpy` in vector.py.
+;;
+;; The build writes this function once for each extreme and dtype, filling in the name, the instruction
+;; and the log2 of the item size. It runs on numpy's own memory, so nothing is copied.
+(func (export "{name}") (param $cells i32) (param $row i32) (param $rows i32)
+  (local $target i32) (local $a i32) (local $b i32) (local $c i32) (local $d i32)
+  (local $at i32) (local $end i32)
+  (loop $next_row
+    (local.set $target (i32.add (local.get $cells) (i32.shl (i32.load offset=0 (local.get $row)) (i32.const {shift}))))
+    (local.set $end (i32.shl (i32.load offset=4 (local.get $row)) (i32.const {shift})))
+    (local.set $a (i32.add (local.get $cells) (i32.shl (i32.load offset=8 (local.get $row)) (i32.const {shift}))))
+    (local.set $b (i32.add (local.get $cells) (i32.shl (i32.load offset=12 (local.get $row)) (i32.const {shift}))))
+    (local.set $c (i32.add (local.get $cells) (i32.shl (i32.load offset=16 (local.get $row)) (i32.const {shift}))))
+    (local.set $d (i32.add (local.get $cells) (i32.shl (i32.load offset=20 (local.get $row)) (i32.const {shift}))))
+    (local.set $at (i32.const 0))
+    (loop $next_vector
+      (v128.store (i32.add (local.get $target) (local.get $at))
+        ({instruction}
+          ({instruction}
+            (v128.load (i32.add (local.get $a) (local.get $at)))
+            (v128.load (i32.add (local.get $b) (local.get $at))))
+          ({instruction}
+            (v128.load (i32.add (local.get $c) (local.get $at)))
+            (v128.load (i32.add (local.get $d) (local.get $at))))))
+      (br_if $next_vector (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end))))
+    (local.set $row (i32.add (local.get $row) (i32.const 24)))
+    (br_if $next_row (local.tee $rows (i32.sub (local.get $rows) (i32.const 1))))))

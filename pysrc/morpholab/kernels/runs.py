@@ -1,0 +1,145 @@
+"""The minimum or maximum over any flat element, by runs.
+
+With the rows of a padded picture laid end to end, a shift in any direction is a slice. The extreme of
+every 4 neighbours in a row comes from four slices, that of every 16 from four slices of the result, and
+so on. An element is a few horizontal runs, so its extreme is one such slice for each run; equal runs
+that lie on top of each other are merged the same way, downwards. The cost therefore follows the
+element's height, not its area, and for a rectangle only the logarithm of its sides.
+"""
+
+import math
+from collections import defaultdict
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from morpholab.core.element import Element
+from morpholab.core.images import Array
+from morpholab.core.limits import check_padded_size
+from morpholab.kernels.vector import FAN_IN, LANES, Extreme, Fold, Program
+
+STRIP_BYTES = 128 * 1024
+"""The picture goes through in strips of about this size, whose working copies stay in the CPU's cache."""
+
+# The working copies of a strip, in the order in which they lie in memory.
+_SOURCE, _RESULT, _ACROSS, _DOWN, _BUFFERS = 0, 1, (2, 3), (4, 5), 6
+
+
+def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: float) -> Array:
+    """out[p] = the extreme of image[p + b] over the element's offsets b; `outside` lies beyond the frame."""
+    if image.dtype == np.bool_:
+        return extreme_filter(image.view(np.uint8), element, extreme, outside).view(np.bool_)
+
+    height, width = image.shape[:2]
+    channels = math.prod(image.shape[2:])
+    (above, left), halo = element.origin, element.shape[0] - 1
+    padded_width = width + element.shape[1] - 1
+    pitch = padded_width * channels
+    # Each strip works its halo out again, so a strip is never thin beside it.
+    strips = math.ceil(height / max(STRIP_BYTES // (pitch * image.itemsize), 4 * halo, 1))
+    rows = math.ceil(height / strips)
+    check_padded_size(rows + halo, padded_width)
+
+    program, buffer_size = _plan(element, rows, pitch, channels)
+    cells = np.empty((_BUFFERS, buffer_size), dtype=image.dtype)
+    run = program.bind(extreme, cells.reshape(-1))
+    cells[_SOURCE] = outside
+    strip = cells[:, : (rows + halo) * pitch].reshape(_BUFFERS, rows + halo, padded_width, *image.shape[2:])
+    source, result = strip[_SOURCE, :, left : left + width], strip[_RESULT, :, :width]
+
+    out = np.empty(image.shape, dtype=image.dtype)
+    for top in range(0, height, rows):
+        first = top - above
+        inside = image[max(first, 0) : first + rows + halo]
+        start = max(-first, 0)
+        source[start : start + len(inside)] = inside
+        source[start + len(inside) :] = outside
+        run()
+        out[top : top + rows] = result[: min(rows, height - top)]
+    return out
+
+
+def _blocks(members: Array) -> dict[int, dict[int, list[tuple[int, int]]]]:
+    """The members as rectangles of stacked equal runs: width -> height -> their top left cells."""
+    rows, edges = np.nonzero(np.diff(members, axis=1, prepend=False, append=False))
+    starts, widths = edges[::2], edges[1::2] - edges[::2]
+    runs = set(zip(rows[::2].tolist(), starts.tolist(), widths.tolist(), strict=True))
+    blocks: dict[int, dict[int, list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
+    for row, column, width in sorted(runs):
+        if (row - 1, column, width) not in runs:
+            height = 1
+            while (row + height, column, width) in runs:
+                height += 1
+            blocks[width][height].append((row, column))
+    return blocks
+
+
+class _Table(NamedTuple):
+    """A buffer that holds, at each place, the extreme of `span` cells from there on, `step` apart."""
+
+    buffer: int
+    span: int
+    step: int
+    length: int
+
+    def covering(self, span: int) -> list[int]:
+        """Where to read this table to cover a longer span; the last read may overlap the one before."""
+        return [at * self.step for at in (*range(0, span - self.span, self.span), span - self.span)]
+
+
+class _Planner:
+    """Writes the folds for a strip of `size` cells, of which the first `wanted` need a result."""
+
+    def __init__(self, size: int, wanted: int) -> None:
+        self.buffer_size = _whole_vectors(size) + LANES
+        self.wanted = wanted
+        self.folds: list[Fold] = []
+        self._has_result = False
+
+    def _fold(self, buffer: int, length: int, sources: list[int]) -> None:
+        self.folds.append(Fold(buffer * self.buffer_size, _whole_vectors(length), tuple(sources)))
+
+    def grow(self, table: _Table, span: int, buffers: tuple[int, int]) -> _Table:
+        """Widen a table to `span`, writing to each of two buffers in turn."""
+        while table.span < span:
+            wider = min(span, table.span * FAN_IN)
+            reads = table.covering(wider)
+            buffer, length = buffers[table.buffer == buffers[0]], table.length - reads[-1]
+            self._fold(buffer, length, [table.buffer * self.buffer_size + at for at in reads])
+            table = _Table(buffer, wider, table.step, length)
+        return table
+
+    def gather(self, table: _Table, reads: list[int]) -> None:
+        """Fold slices of a table into the result."""
+        waiting = [table.buffer * self.buffer_size + at for at in reads]
+        while waiting:
+            sources = [_RESULT * self.buffer_size] if self._has_result else []
+            while waiting and len(sources) < FAN_IN:
+                sources.append(waiting.pop())
+            self._fold(_RESULT, self.wanted, sources)
+            self._has_result = True
+
+
+@lru_cache(maxsize=64)
+def _plan(element: Element, rows: int, pitch: int, channels: int) -> tuple[Program, int]:
+    """The program for one strip, and the size of each buffer that it works in."""
+    size = (rows + element.shape[0] - 1) * pitch
+    planner = _Planner(size, wanted=rows * pitch - (element.shape[1] - 1) * channels)
+    across = _Table(_SOURCE, span=1, step=channels, length=size)
+    for width, by_height in sorted(_blocks(element.members).items()):
+        across = planner.grow(across, width, _ACROSS)
+        down, reads = across._replace(span=1, step=pitch), list[int]()
+        for height, corners in sorted(by_height.items()):
+            if height > 2 * FAN_IN * down.span:
+                planner.gather(down, reads)
+                down, reads = planner.grow(down, math.ceil(height / FAN_IN), _DOWN), []
+            reads += [
+                row * pitch + col * channels + at for row, col in corners for at in down.covering(height)
+            ]
+        planner.gather(down, reads)
+    return Program(planner.folds), planner.buffer_size
+
+
+def _whole_vectors(length: int) -> int:
+    return -(-length // LANES) * LANES

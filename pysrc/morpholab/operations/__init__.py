@@ -1,0 +1,1 @@
+"""The operations, a module to a family. Importing a module registers its operations."""

@@ -1,0 +1,239 @@
+"""Erosion, dilation and what is built from them, for binary, grey and colour pictures alike.
+
+A is a binary picture, f a grey one, B the element, s its heights (0 if it is flat) and B̂ its reflection.
+A colour picture is three grey ones.
+"""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core import notation
+from morpholab.core.element import Element
+from morpholab.core.images import Array, finite_range, round_half_up, white_level
+from morpholab.core.parameters import AnyElement, Binary, Choice, Flag, Image, Number, Template
+from morpholab.core.registry import operation
+from morpholab.kernels.arithmetic import subtract
+from morpholab.kernels.plane import BorderRule, Plane
+
+Border = Annotated[
+    BorderRule,
+    Choice(
+        "Outside the frame",
+        {
+            "default": "Usual (binary: background; grey: left out)",
+            "background": "Background (0)",
+            "object": "Object (white)",
+            "ignore": "Left out",
+            "replicate": "Nearest pixel: aa|abc",
+            "reflect": "Reflected: ba|abc",
+            "mirror": "Mirrored: cb|abc",
+            "wrap": "Wrapped round: bc|abc",
+        },
+        advanced=True,
+    ),
+]
+Depth = Annotated[
+    int, Number("Depth", 1, 1000, whole=True, slider=(1, 12), help="How many times each pass is applied.")
+]
+RangeRule = Literal["keep", "clip", "shift"]
+OutOfRange = Annotated[
+    RangeRule,
+    Choice(
+        "Values out of range",
+        {"keep": "Keep them", "clip": "Round and clip", "shift": "Shift up to 0"},
+        help="Only an element with heights can leave the picture's range.",
+        advanced=True,
+    ),
+]
+Reflect = Annotated[
+    bool,
+    Flag("Reflect the element", help="Some courses slide it over the picture unreflected.", advanced=True),
+]
+
+
+@operation(
+    "Erosion",
+    family="morphology",
+    aliases=("erode", "shrink", "minimum filter", "grey-erosion", "sphere-element", "duality"),
+)
+def erosion(
+    image: Image,
+    element: AnyElement = "square:3",
+    *,
+    depth: Depth = 1,
+    border: Border = "default",
+    out_of_range: OutOfRange = "keep",
+) -> Array:
+    """Shrink objects: keep the places where the element fits inside.
+
+    A ⊖ B = {p : p + b ∈ A for every b ∈ B}, and (f ⊖ B)(p) = min of f(p + b) − s(b).
+    The dual is `dilation`.
+
+    >>> print(grid_text(erosion(grid("0111/0110"), "11@0,0")))
+    0110
+    0100
+    """
+    eroded = Plane.around(image, element, border, passes=depth).erode(depth).crop()
+    return _in_range(eroded, image, element, out_of_range)
+
+
+@operation(
+    "Dilation",
+    family="morphology",
+    aliases=("dilate", "grow", "maximum filter", "grey-dilation", "sphere-element", "duality"),
+)
+def dilation(
+    image: Image,
+    element: AnyElement = "square:3",
+    *,
+    depth: Depth = 1,
+    border: Border = "default",
+    reflect: Reflect = True,
+    out_of_range: OutOfRange = "keep",
+) -> Array:
+    """Grow objects: stamp the element on every object pixel.
+
+    A ⊕ B = {a + b : a ∈ A, b ∈ B}, and (f ⊕ B)(p) = max of f(p − b) + s(b).
+    The dual is `erosion`: (A ⊕ B)ᶜ = Aᶜ ⊖ B̂.
+
+    >>> print(grid_text(dilation(grid("0100/0000"), "11/10@0,0")))
+    0110
+    0100
+    """
+    if not reflect:
+        element = notation.element(element).reflected
+    dilated = Plane.around(image, element, border, passes=depth).dilate(depth).crop()
+    return _in_range(dilated, image, element, out_of_range)
+
+
+@operation(
+    "Opening", family="morphology", aliases=("open", "remove specks", "grey-opening", "morphology-laws")
+)
+def opening(
+    image: Image,
+    element: AnyElement = "square:3",
+    *,
+    depth: Depth = 1,
+    border: Border = "default",
+    out_of_range: OutOfRange = "keep",
+) -> Array:
+    """Keep what the element fits inside; smaller objects and thin links go.
+
+    A ∘ B = (A ⊖ B) ⊕ B. At depth N, N erosions and then N dilations. The dual is `closing`.
+
+    >>> print(grid_text(opening(grid("1101/1100"), "square:2")))
+    1100
+    1100
+    """
+    opened = Plane.around(image, element, border, passes=2 * depth).erode(depth).dilate(depth).crop()
+    if _has_heights(element):
+        opened = np.minimum(opened, image)  # so that rounding cannot lift it above the picture
+    return _in_range(opened, image, element, out_of_range)
+
+
+@operation("Closing", family="morphology", aliases=("close", "fill gaps", "grey-closing"))
+def closing(
+    image: Image,
+    element: AnyElement = "square:3",
+    *,
+    depth: Depth = 1,
+    border: Border = "default",
+    out_of_range: OutOfRange = "keep",
+) -> Array:
+    """Fill the gaps and holes that the element does not fit into.
+
+    A • B = (A ⊕ B) ⊖ B. At depth N, N dilations and then N erosions. The dual is `opening`.
+
+    >>> print(grid_text(closing(grid("1010001"), "11")))
+    1110001
+    """
+    closed = Plane.around(image, element, border, passes=2 * depth).dilate(depth).erode(depth).crop()
+    if _has_heights(element):
+        closed = np.maximum(closed, image)  # so that rounding cannot sink it below the picture
+    return _in_range(closed, image, element, out_of_range)
+
+
+@operation("Morphological gradient", family="morphology", aliases=("edges", "outline", "beucher"))
+def morphological_gradient(
+    image: Image, element: AnyElement = "square:3", *, border: Border = "default"
+) -> Array:
+    """Show edges as the dilation minus the erosion.
+
+    g = (f ⊕ B) − (f ⊖ B).
+
+    >>> morphological_gradient(np.uint8([[1, 1, 5, 5]]), "111").tolist()
+    [[0, 4, 4, 0]]
+    """
+    return subtract(dilation(image, element, border=border), erosion(image, element, border=border))
+
+
+@operation("White top-hat", family="morphology", aliases=("top-hat", "uneven light", "bright details"))
+def white_tophat(image: Image, element: AnyElement = "disk:7", *, border: Border = "default") -> Array:
+    """Keep the bright details that are smaller than the element.
+
+    f − (f ∘ B): what the opening removes. The dual is `black_tophat`.
+
+    >>> white_tophat(np.uint8([[2, 2, 9, 2, 2]]), "111").tolist()
+    [[0, 0, 7, 0, 0]]
+    """
+    return subtract(image, opening(image, element, border=border))
+
+
+@operation("Black top-hat", family="morphology", aliases=("top-hat", "bottom-hat", "black-hat"))
+def black_tophat(image: Image, element: AnyElement = "disk:7", *, border: Border = "default") -> Array:
+    """Keep the dark details that are smaller than the element, as bright ones.
+
+    (f • B) − f: what the closing fills. The dual is `white_tophat`.
+
+    >>> black_tophat(np.uint8([[9, 9, 2, 9, 9]]), "111").tolist()
+    [[0, 0, 7, 0, 0]]
+    """
+    return subtract(closing(image, element, border=border), image)
+
+
+@operation("Boundary", family="morphology", aliases=("outline", "perimeter", "internal gradient"))
+def boundary(image: Image, element: AnyElement = "square:3", *, border: Border = "default") -> Array:
+    """Keep the rim of each object: the picture minus its erosion.
+
+    β(A) = A − (A ⊖ B).
+
+    >>> print(grid_text(boundary(grid("111/111/111"))))
+    111
+    101
+    111
+    """
+    return subtract(image, erosion(image, element, border=border))
+
+
+@operation("Hit-or-miss", family="morphology", aliases=("template", "pattern", "corners"))
+def hit_or_miss(image: Binary, template: Template = "x00/110/x1x", *, border: Border = "default") -> Array:
+    """Find a pattern: its 1s must lie on objects and its 0s on background.
+
+    A ⊛ (S, T) = (A ⊖ S) ∩ (Aᶜ ⊖ T), where S is the template's 1s and T its 0s.
+
+    >>> print(grid_text(hit_or_miss(grid("01010"), "1x1")))
+    00100
+    """
+    template = notation.element(template)
+    found = np.ones_like(image)
+    if template.members.any():
+        found &= erosion(image, template, border=border)
+    if template.misses.any():
+        # Aᶜ ⊖ T = (A ⊕ T̂)ᶜ, which lets the border rule speak of A in both halves.
+        found &= ~dilation(image, Element(template.misses, template.origin).reflected, border=border)
+    return found
+
+
+def _has_heights(element: notation.ElementLike) -> bool:
+    return notation.element(element).heights is not None
+
+
+def _in_range(result: Array, image: Array, element: notation.ElementLike, rule: RangeRule) -> Array:
+    """Apply the range rule, once, to the float result of a non-flat element."""
+    if rule == "keep" or not _has_heights(element):
+        return result
+    if rule == "shift":
+        return result - min(finite_range(result)[0], 0)
+    clipped: Array = np.clip(result, 0, white_level(image.dtype))
+    return (clipped if image.dtype.kind == "f" else round_half_up(clipped)).astype(image.dtype)

@@ -1,0 +1,146 @@
+"""Pictures as sets of pixels. For grey values, union is the maximum and intersection the minimum."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array, KindError, check_same_size, extremes, kind_of, white_level
+from morpholab.core.limits import MAX_PIXELS
+from morpholab.core.messages import note
+from morpholab.core.parameters import Choice, Flag, Image, Level, Number, SecondImage
+from morpholab.core.registry import operation
+from morpholab.kernels.arithmetic import subtract
+
+
+@operation("Union", family="sets", aliases=("or", "maximum", "set-operations"))
+def union(image: Image, other: SecondImage) -> Array:
+    """Keep the pixels that are in either picture; for grey, the brighter value.
+
+    A ∪ B.
+
+    >>> print(grid_text(union(grid("1100"), grid("1010"))))
+    1110
+    """
+    check_alike(image, other)
+    return np.asarray(np.maximum(image, other))
+
+
+@operation("Intersection", family="sets", aliases=("and", "minimum", "set-operations"))
+def intersection(image: Image, other: SecondImage) -> Array:
+    """Keep the pixels that are in both pictures; for grey, the darker value.
+
+    A ∩ B.
+
+    >>> print(grid_text(intersection(grid("1100"), grid("1010"))))
+    1000
+    """
+    check_alike(image, other)
+    return np.asarray(np.minimum(image, other))
+
+
+@operation("Difference", family="sets", aliases=("subtract", "minus", "and not", "set-operations"))
+def difference(
+    image: Image,
+    other: SecondImage,
+    *,
+    clip: Annotated[bool, Flag("Clip at 0", help="Otherwise a grey difference can be negative.")] = False,
+) -> Array:
+    """Take the second picture away from the first.
+
+    A − B = A ∩ Bᶜ, and for grey f − g.
+
+    >>> print(grid_text(difference(grid("1100"), grid("1010"))))
+    0100
+    """
+    check_alike(image, other)
+    return subtract(image, np.minimum(image, other) if clip else other)
+
+
+@operation("Complement", family="sets", aliases=("not", "invert", "negative", "set-operations"))
+def complement(
+    image: Image,
+    *,
+    white: Annotated[
+        float | None,
+        Level("White level", help="For 3-bit homework, 7. Empty: the depth's own.", advanced=True),
+    ] = None,
+) -> Array:
+    """Exchange objects and background; for grey, make the negative.
+
+    Aᶜ, within the frame; for grey, white − f.
+
+    >>> complement(np.uint8([[0, 55]])).tolist()
+    [[255, 200]]
+    """
+    if image.dtype == np.bool_:
+        return ~image
+    if white is None:
+        white = white_level(image.dtype)
+    lowest, highest = extremes(image.dtype)
+    fits = image.dtype.kind == "f" or (white % 1 == 0 and lowest <= white <= highest)
+    return subtract(np.array(white, dtype=image.dtype if fits else np.float64), image)
+
+
+def _shift(label: str) -> Number:
+    return Number(label, -MAX_PIXELS, MAX_PIXELS, whole=True, slider=(-50, 50), unit="px")
+
+
+@operation("Translate", family="sets", aliases=("shift", "move"))
+def translate(
+    image: Image, rows: Annotated[int, _shift("Down")] = 0, columns: Annotated[int, _shift("Right")] = 0
+) -> Array:
+    """Move the picture; what leaves the frame is dropped, and background comes in.
+
+    A_z = {a + z : a ∈ A}, with z = (rows, columns).
+
+    >>> print(grid_text(translate(grid("110/000"), 1, 2)))
+    000
+    001
+    """
+    moved = np.zeros_like(image)
+    height, width = image.shape[:2]
+    moved[_overlap(height, rows), _overlap(width, columns)] = image[
+        _overlap(height, -rows), _overlap(width, -columns)
+    ]
+    return moved
+
+
+def _overlap(size: int, shift: int) -> slice:
+    return slice(max(shift, 0), max(size + shift, 0))
+
+
+@operation("Reflect", family="sets", aliases=("flip", "mirror", "half turn"))
+def reflect(
+    image: Image,
+    *,
+    flip: Annotated[
+        Literal["both", "horizontal", "vertical"],
+        Choice("Flip", {"both": "Both ways", "horizontal": "Left–right", "vertical": "Up–down"}),
+    ] = "both",
+) -> Array:
+    """Reflect the picture through its centre, or flip it one way only.
+
+    Â = {−a : a ∈ A}.
+
+    >>> print(grid_text(reflect(grid("110/000"))))
+    000
+    011
+    """
+    return np.flip(image, {"both": (0, 1), "horizontal": (1,), "vertical": (0,)}[flip]).copy()
+
+
+def check_alike(image: Array, other: Array) -> None:
+    """Two pictures can be combined if they agree in size and kind; the richer one is the one to convert."""
+    check_same_size(image, other)
+    order = {"binary": 0, "labels": 1, "grey": 1, "colour": 2}
+    first, second = kind_of(image), kind_of(other)
+    if order[first] > order[second]:
+        raise KindError(first, second, parameter="image")
+    if order[first] < order[second]:
+        raise KindError(second, first, parameter="other")
+    if white_level(image.dtype) != white_level(other.dtype):
+        note(
+            "The pictures differ in depth ({first} and {second}); their values are used as they are.",
+            first=image.dtype.name,
+            second=other.dtype.name,
+        )

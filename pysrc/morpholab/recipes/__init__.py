@@ -1,0 +1,1 @@
+"""Recipes: lists of steps as plain data."""

@@ -1,0 +1,32 @@
+"""A store of results that is bounded in bytes."""
+
+from collections import OrderedDict
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+
+_ENTRY_BYTES = 4096
+"""Charged to every entry, so that tiny ones cannot pile up without bound."""
+
+
+class Cache(Generic[T]):
+    """Forgets the least recently used entries once they pass `capacity` bytes, but never the newest."""
+
+    def __init__(self, capacity: int) -> None:
+        self.capacity = capacity
+        self.size = 0
+        self._entries: OrderedDict[str, tuple[T, int]] = OrderedDict()
+
+    def get(self, key: str) -> T | None:
+        if key not in self._entries:
+            return None
+        self._entries.move_to_end(key)
+        return self._entries[key][0]
+
+    def put(self, key: str, value: T, size: int) -> None:
+        if key in self._entries:
+            self.size -= self._entries.pop(key)[1]
+        self._entries[key] = value, size + _ENTRY_BYTES
+        self.size += size + _ENTRY_BYTES
+        while self.size > self.capacity and len(self._entries) > 1:
+            self.size -= self._entries.popitem(last=False)[1][1]

@@ -1,0 +1,126 @@
+"""Running a recipe."""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from morpholab.core.images import Array, as_picture
+from morpholab.core.messages import Message, MorpholabError, collect_notes, quoted
+from morpholab.core.registry import find_operation
+from morpholab.recipes.cache import Cache
+from morpholab.recipes.model import INPUT, Recipe, RecipeLike, Step, blaming, check, check_inputs, parse
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a run gives."""
+
+    image: Array
+    """The last picture."""
+    value: Any
+    """The last step's measurement, such as a count or a table; None if it made a picture."""
+    notes: list[str]
+    """Remarks for the user."""
+
+
+@dataclass(frozen=True)
+class Output:
+    """A picture given to a run, or what one step made. A measuring step hands its input picture on."""
+
+    image: Array
+    key: str = ""
+    """Equal keys mean equal contents; empty where nothing is cached."""
+    value: Any = None
+    notes: tuple[Message, ...] = ()
+
+
+@dataclass(frozen=True)
+class Turn:
+    """One step of a run. If it is switched off, its output is its first input."""
+
+    step: Step
+    inputs: tuple[Output, ...]
+    output: Output
+
+
+def run(recipe: RecipeLike, image: Array, *, pictures: Mapping[str, Array] | None = None) -> Result:
+    """Run a recipe (a dict, JSON text or a path) on a picture.
+
+    `pictures` holds any further ones that steps name in their inputs. The recipe is checked whole first.
+
+    >>> recipe = {"format": 1, "steps": [{"op": "erosion", "params": {"element": "111"}}]}
+    >>> print(grid_text(run(recipe, grid("01110")).image))
+    00100
+    """
+    recipe = parse(recipe)
+    check(recipe)
+    given = {name: Output(as_picture(one)) for name, one in {**(pictures or {}), INPUT: image}.items()}
+    for index, step in enumerate(recipe.steps):
+        if step.enabled:
+            with blaming(index, step):
+                _check_present(step, {*given, *(earlier.id for earlier in recipe.steps)})
+
+    last, notes = given[INPUT], list[str]()
+    for turn in turns(recipe, given):
+        if turn.step.enabled:
+            last = turn.output
+            notes += last.notes
+    is_given = any(last.image is one.image for one in given.values())
+    return Result(last.image.copy() if is_given else last.image, last.value, notes)
+
+
+def turns(
+    recipe: Recipe, pictures: Mapping[str, Output], cache: Cache[Output] | None = None
+) -> Iterator[Turn]:
+    """Run the steps one by one, up to the first mistake. With a cache, parameters must be JSON."""
+    named, latest = dict(pictures), pictures[INPUT]
+    last_read = {name: index for index, step in enumerate(recipe.steps) for name in step.inputs or ()}
+    for index, step in enumerate(recipe.steps):
+        if step.enabled:
+            with blaming(index, step):
+                check_inputs(recipe, index)
+                _check_present(step, set(named))
+                inputs = tuple(named[name] for name in step.inputs) if step.inputs else (latest,)
+                output = latest = _apply(step, inputs, cache)
+        else:
+            inputs = (named.get(step.inputs[0], latest) if step.inputs else latest,)
+            output = inputs[0]
+        if step.id is not None:
+            named[step.id] = output
+        # Let go of what no later step reads: a long recipe must not hold every picture.
+        named = {
+            name: one for name, one in named.items() if name in pictures or last_read.get(name, 0) > index
+        }
+        yield Turn(step, inputs, output)
+
+
+def _check_present(step: Step, known: set[str | None]) -> None:
+    for name in step.inputs or ():
+        if name not in known:
+            raise MorpholabError(
+                "There is no picture or earlier step called {name}. Supply that picture, or choose another.",
+                name=quoted(name),
+            )
+
+
+def _apply(step: Step, inputs: tuple[Output, ...], cache: Cache[Output] | None) -> Output:
+    if cache is None:
+        return _compute(step, inputs)
+    identity = json.dumps([step.op, step.params, [one.key for one in inputs]], sort_keys=True)
+    key = hashlib.sha256(identity.encode()).hexdigest()[:24]
+    if (output := cache.get(key)) is None:
+        output = replace(_compute(step, inputs), key=key)
+        cache.put(key, output, output.image.nbytes)
+    return output
+
+
+def _compute(step: Step, inputs: tuple[Output, ...]) -> Output:
+    operation = find_operation(step.op)
+    pictures = {name: one.image for name, one in zip(operation.inputs, inputs, strict=False)}
+    with collect_notes() as notes:
+        made = operation.apply(pictures, step.params)
+    if operation.measures:
+        return Output(inputs[0].image, value=made, notes=tuple(notes))
+    return Output(made, notes=tuple(notes))

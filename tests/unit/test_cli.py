@@ -1,0 +1,117 @@
+import json
+import shutil
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from morpholab.cli import main
+from tests.files import opened, saved
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("a.png").write_bytes(saved(np.uint8([[0, 200, 200, 200, 0]])))
+    write_recipe({"op": "erosion", "params": {"element": "111"}})
+
+
+def write_recipe(*steps, **more):
+    Path("r.json").write_text(json.dumps({"format": 1, "steps": steps, **more}))
+
+
+def pixels(name):
+    return opened(Path(name).read_bytes()).astype(int).tolist()
+
+
+def test_run():
+    assert main(["run", "r.json", "a.png", "-o", "out.png"]) == 0
+    assert pixels("out.png") == [[0, 0, 200, 0, 0]]
+
+
+def test_conversions_are_added_and_announced(capsys):
+    Path("c.png").write_bytes(saved(np.uint8([[[255, 250, 0], [9, 0, 0], [255, 250, 0], [255, 250, 0]]])))
+    write_recipe({"op": "hit_or_miss", "params": {"template": "010"}}, objects="dark")
+    assert main(["run", "r.json", "c.png", "-o", "out.png"]) == 0
+    assert pixels("out.png") == [[1, 0, 1, 1]]
+    said = capsys.readouterr().err
+    assert "Added a to_grey step" in said
+    assert "Added a threshold step" in said
+
+
+def test_a_further_picture(capsys):
+    Path("b.png").write_bytes(saved(np.array([[1, 1, 0, 0, 0]], bool)))
+    write_recipe({"op": "difference", "inputs": ["input", "b"]})
+    assert main(["run", "r.json", "a.png", "-o", "out.png"]) == 1
+    assert "--picture b=FILE" in capsys.readouterr().err
+    assert main(["run", "r.json", "a.png", "--picture", "b=b.png", "-o", "out.png"]) == 0
+    assert pixels("out.png") == [[0, 0, 1, 1, 0]]
+
+
+def test_many_inputs_go_on_past_a_bad_one(capsys):
+    Path("bad.png").write_text("no picture")
+    Path("a.bmp").write_bytes(saved(np.uint8([[7]]), "BMP"))
+    assert main(["run", "r.json", "a.png", "bad.png", "a.bmp", "-o", "results"]) == 1
+    assert "bad.png: error: This file is not a picture" in capsys.readouterr().err
+    assert (pixels("results/a.png"), pixels("results/a-2.png")) == ([[0, 0, 200, 0, 0]], [[7]])
+
+
+def test_an_input_is_never_overwritten(capsys):
+    assert main(["run", "r.json", "a.png", "-o", "."]) == 1
+    assert "would be lost" in capsys.readouterr().err
+    assert pixels("a.png") == [[0, 200, 200, 200, 0]]
+
+
+def test_ops(capsys):
+    assert main(["ops"]) == 0
+    assert "white_tophat" in capsys.readouterr().out
+    assert main(["ops", "--json"]) == 0
+    erosion = next(op for op in json.loads(capsys.readouterr().out) if op["id"] == "erosion")
+    assert "erode" in erosion["aliases"]
+    assert erosion["params"][0]["name"] == "element"
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_installs_and_runs_outside_the_checkout(route, tmp_path):
+    def call(*command):
+        subprocess.run([str(part) for part in command], check=True)
+
+    source = tmp_path / "source"
+    shutil.copytree(ROOT / "pysrc", source / "pysrc")
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore", "build.py"):
+        shutil.copy(ROOT / name, source)
+    if route == "wheel":
+        call(sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", "wheels", source)
+        (target,) = Path("wheels").glob("*.whl")
+    else:
+        call("git", "init", "-q", source)
+        call("git", "-C", source, "add", ".")
+        call(
+            "git",
+            "-C",
+            source,
+            "-c",
+            "user.name=test",
+            "-c",
+            "user.email=test@example.invalid",
+            "commit",
+            "-qm",
+            ".",
+        )
+        target = f"git+{source.as_uri()}"
+
+    call(sys.executable, "-m", "venv", "--without-pip", "fresh")
+    places = sysconfig.get_paths(
+        "venv", {"base": str(tmp_path / "fresh"), "platbase": str(tmp_path / "fresh")}
+    )
+    call(sys.executable, "-m", "pip", "--python", "fresh", "install", "-q", "--no-deps", target)
+    # numpy and Pillow are borrowed; a folder named in a .pth file does not bring its own .pth files along.
+    Path(places["purelib"], "borrowed.pth").write_text(str(Path(np.__file__).parents[1]))
+    shutil.rmtree(source / "pysrc")
+    call(Path(places["scripts"], "morpholab"), "run", "r.json", "a.png", "-o", "out.png")
+    assert pixels("out.png") == [[0, 0, 200, 0, 0]]
