@@ -88,7 +88,7 @@ def test_frames():
     first, second = (PIL.Image.new("L", (1, 1), level) for level in (5, 9))
     data = saved(first, "TIFF", save_all=True, append_images=[second])
     assert ml.read(data, frame=1).tolist() == [[9]]
-    with pytest.raises(ml.MorpholabError, match="no frame 2. Use 0 to 1"):
+    with pytest.raises(ml.MorpholabError, match=r"no frame 2\. Use 0 to 1"):
         ml.read(data, frame=2)
 
 

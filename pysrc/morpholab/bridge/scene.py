@@ -1,5 +1,6 @@
 """Everything that the workbench shows for one recipe: each step's state, and the chosen step in full."""
 
+from base64 import b64encode
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -40,7 +41,7 @@ def summarise(output: Output, objects: Polarity) -> dict[str, Any]:
             "dtype": image.dtype.name,
             "kind": kind_of(image),
             "scale": display.scale_of(image),
-            "thumbnail": display.thumbnail(image, objects),
+            "thumbnail": "data:image/png;base64," + b64encode(display.thumbnail(image, objects)).decode(),
         }
         _summaries.put(key, summary, len(summary["thumbnail"]))
     return summary
@@ -56,7 +57,7 @@ class Scene:
         self.error: MorpholabError | None = None
         self.shown: Turn | None = None
         self.steps = [{"id": step.id, "elements": _elements(step)} for step in recipe.steps]
-        self._reaches = False
+        self._is_reached = False
         try:
             for state, turn in zip(self.steps, turns(recipe, pictures, cache), strict=True):
                 self._record(state, turn)
@@ -65,8 +66,8 @@ class Scene:
 
     def _record(self, state: dict[str, Any], turn: Turn) -> None:
         is_wanted = self.wanted.step is not None and turn.step.id == self.wanted.step
-        if not self._reaches and (is_wanted or turn.step.enabled):
-            self.shown, self._reaches = turn, is_wanted
+        if not self._is_reached and (is_wanted or turn.step.enabled):
+            self.shown, self._is_reached = turn, is_wanted
         state["inputScale"] = self._summary(turn.inputs[0])["scale"]
         if turn.step.enabled:
             state |= {"summary": self._summary(turn.output), "notes": turn.output.notes}

@@ -8,7 +8,7 @@ import numpy as np
 from morpholab.core.images import Array, Polarity, finite_range
 from morpholab.io.display import BLUE, ORANGE, Drawing, Scale, draw, ramp, scale_of
 
-_GROUND_AND_OBJECT = {"light": [(0, 0, 0), (92, 92, 92)], "dark": [(255, 255, 255), (200, 200, 200)]}
+_GROUND_AND_OBJECT = {"light": [(0, 0, 0), (225, 225, 225)], "dark": [(255, 255, 255), (45, 45, 45)]}
 _TINTED = np.vstack(
     [ramp((0, 0, 0), (255, 255, 255), length=128), ramp((115, 80, 0), (255, 205, 90), length=128)]
 )

@@ -1,6 +1,5 @@
 """How a picture is shown: its scale, its colours, its thumbnail. The page only copies these pixels."""
 
-import base64
 import io
 import math
 from dataclasses import dataclass
@@ -15,7 +14,6 @@ from morpholab.kernels.histogram import count_levels
 # Orange and blue from Okabe and Ito's palette stay apart under every common kind of colour blindness.
 ORANGE, BLUE = (230, 159, 0), (0, 114, 178)
 _UNDEFINED = (204, 121, 167)
-_THUMBNAIL_SIDE = 96
 
 
 @dataclass(frozen=True)
@@ -81,14 +79,18 @@ def _quantised(image: Array, scale: Scale, top: int = 255) -> Array:
     return np.asarray(np.minimum(np.fmax(scaled, 0, out=scaled), top, out=scaled), dtype=np.uint8)
 
 
-def thumbnail(image: Array, objects: Polarity = "light", side: int = _THUMBNAIL_SIDE) -> str:
-    """A small PNG of the picture, as a data address."""
+def thumbnail(image: Array, objects: Polarity = "light", side: int = 96) -> bytes:
+    """A small PNG of the picture."""
     stride = max(1, max(image.shape[:2]) // (2 * side))
     picture = PIL.Image.fromarray(draw(image[::stride, ::stride], scale_of(image), objects).rgb())
+    if (factor := side // max(picture.size)) > 1:  # or the browser would enlarge it with a blur
+        picture = picture.resize(
+            (picture.width * factor, picture.height * factor), PIL.Image.Resampling.NEAREST
+        )
     picture.thumbnail((side, side), PIL.Image.Resampling.BOX)
     stream = io.BytesIO()
     picture.save(stream, "PNG", compress_level=1)
-    return "data:image/png;base64," + base64.b64encode(stream.getvalue()).decode()
+    return stream.getvalue()
 
 
 def histogram(image: Array, scale: Scale) -> dict[str, Any]:

@@ -1,0 +1,23 @@
+#!/usr/bin/env python3
+"""Write Morpholab as a static site, which works under any path on any host."""
+
+import argparse
+from pathlib import Path
+
+from tools.environment import ROOT, enter_venv, run_script
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--out", type=Path, default=ROOT / "dist", metavar="DIR", help="default: dist")
+    out = parser.parse_args().out.resolve()
+    enter_venv("build")
+
+    from tools.site import build_site  # needs the packages that were just installed
+
+    build_site(out)
+    return 0
+
+
+if __name__ == "__main__":
+    run_script(main)

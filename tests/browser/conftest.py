@@ -1,0 +1,62 @@
+import subprocess
+import sys
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.workbench import Workbench
+from tools import chromium
+from tools.environment import ROOT
+from tools.server import serving
+
+SUB_PATH = "courses/image-lab/"
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        if not (path := chromium.find(playwright)):
+            pytest.skip(chromium.ADVICE)  # never under tests/run.py, which stops if it finds none
+        yield chromium.launch(playwright, path)
+
+
+@pytest.fixture(scope="session")
+def host(browser, tmp_path_factory):
+    """A folder that holds the built site under a sub-path."""
+    folder = tmp_path_factory.mktemp("host")
+    subprocess.run([sys.executable, ROOT / "build.py", "--out", folder / SUB_PATH], check=True)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def url(host):
+    with serving(host) as address:
+        yield address + SUB_PATH
+
+
+@pytest.fixture
+def visit(browser, url):
+    """Open the page as a new visitor. No test may see a script error or a request to another origin."""
+    opened = []
+
+    def visit(fragment="", *, at=url, wait=True, **options):
+        opened.append(Workbench(browser, at, **options))
+        return opened[-1].open(fragment, wait=wait)
+
+    yield visit
+    for bench in opened:
+        bench.close()
+
+
+@pytest.fixture
+def bench(visit):
+    return visit()
+
+
+@pytest.fixture(scope="session")
+def engine(browser, url):
+    """One page for all the tests that only call Python."""
+    shared = Workbench(browser, url).open()
+    yield shared
+    shared.close()

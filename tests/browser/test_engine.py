@@ -1,0 +1,103 @@
+"""Python in the browser gives what it gives natively."""
+
+import numpy as np
+import pytest
+import skimage.data
+from numpy.testing import assert_allclose, assert_array_equal
+from playwright.sync_api import Error
+
+import morpholab as ml
+from tests import oracles
+from tests.cases import forms_of, variations
+from tests.files import saved
+from tests.strategies import FORMS, random_picture
+from tools.page import run_python
+
+
+def one_step(op, params=None, **more):
+    return {"format": 1, "steps": [{"op": op, "params": params or {}, **more}]}
+
+
+@pytest.mark.parametrize("entry", ml.list_operations(), ids=lambda entry: entry["id"])
+def test_every_operation_gives_the_native_output(engine, entry):
+    names = ["input", "b"][: sum(slot["required"] for slot in entry["inputs"])]
+    for form in forms_of(entry):
+        image, second = (random_picture(form, (23, 37), seed) for seed in (1, 2))
+        for params in variations(entry, form):
+            recipe = one_step(entry["id"], params, inputs=names)
+            native, browser = (
+                ml.run(recipe, image, pictures={"b": second}),
+                engine.run(recipe, image, {"b": second}),
+            )
+            tolerance = 1e-12 if native.image.dtype.kind == "f" else 0
+            assert_allclose(
+                browser["image"], native.image, tolerance, err_msg=f"{form} {params}", strict=True
+            )
+            assert browser["notes"] == native.notes
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_erosion_over_many_strips_matches_the_definition(engine, form):
+    image = random_picture(form, (331, 509), seed=4)
+    for text in ("square:3", "rect:37x18", "disk:6", "101/010/001@4,0"):
+        result = engine.run(one_step("erosion", {"element": text, "border": "ignore"}), image)
+        assert_array_equal(result["image"], oracles.shifted_minimum(image, ml.element(text)), strict=True)
+
+
+def test_the_simd_primitive_equals_its_numpy_twin(engine):
+    outcomes = run_python(
+        engine.page,
+        """
+import json
+import numpy as np
+from morpholab.kernels import vector
+
+rng, outcomes = np.random.default_rng(5), []
+for dtype in ("uint8", "uint16", "int32", "float32", "float64"):
+    for extreme in ("minimum", "maximum"):
+        for count in (1, 2, 3, 4) * 5:
+            cells = (rng.random(700) * 2**32 - 2**31).astype(np.int64).astype(dtype)[int(rng.integers(16)):]
+            if cells.dtype.kind == "f":
+                cells[::29], cells[5::31] = np.nan, -np.inf
+            length = vector.LANES * int(rng.integers(1, 12))
+            sources = tuple(rng.integers(0, 200, count).tolist())
+            fold = vector.Fold(int(rng.integers(400, 450)), length, sources)
+            expected, run = cells.copy(), vector.Program([fold]).bind(extreme, cells)
+            vector._fold_with_numpy(getattr(np, extreme), expected, [fold])
+            run()
+            is_simd = run.func is not vector._fold_with_numpy
+            outcomes.append(is_simd and np.array_equal(cells, expected, equal_nan=True))
+json.dumps(outcomes)
+""",
+    )
+    assert outcomes == [True] * 200
+
+
+def test_the_interface_for_hosts(engine):
+    result = engine.run(one_step("threshold"), saved(skimage.data.coins()))
+    assert_array_equal(result["image"], skimage.data.coins() > 107)
+    assert (result["dtype"], result["type"], result["value"]) == ("bool", "Uint8Array", None)
+    assert result["notes"] == ["Otsu's threshold is 107: values above it are light."]
+    assert result["milliseconds"] >= 0
+    assert engine.run(one_step("reflect"), saved(np.uint16([[1, 65535]])))["type"] == "Uint16Array"
+    with pytest.raises(Error, match="step 1, erosion, element: The element is empty"):
+        engine.run(one_step("erosion", {"element": "00"}), saved(skimage.data.coins()))
+
+
+def test_sums_do_not_overflow_32_bits(engine):
+    image = np.full((3000, 3000), 255, np.uint8)
+    image[0, :3] = 0, 10, 250
+    notes = engine.page.evaluate(
+        "async ([recipe, file]) => (await morpholab.run(recipe, file)).notes",
+        [one_step("threshold"), list(saved(image))],
+    )
+    assert notes == ["Otsu's threshold is 10: values above it are light."]
+
+
+def test_real_pictures(engine, shared_images):
+    recipe = one_step("opening", {"element": "disk:2"})
+    for name in ("fingerprint_synthetic_1.pgm", "touching_beans.png", "handwriting_ruled.png"):
+        file = (shared_images / "task" / name).read_bytes()
+        assert_array_equal(
+            engine.run(recipe, file)["image"], ml.run(recipe, ml.read(file)).image, strict=True
+        )

@@ -1,0 +1,85 @@
+"""Links and saved work. The samples of both formats here must open in every later release."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+from playwright.sync_api import expect
+
+from morpholab import grid
+from tests.browser.workbench import link
+from tests.files import saved
+
+DATA = Path(__file__).parents[1] / "data"
+
+
+def test_a_reload_keeps_the_picture_and_the_recipe(visit):
+    bench = visit(link({"op": "reflect"}, sample="coins"))
+    bench.open_picture(saved(np.uint8([[1, 2, 3]])), "mine.png")
+    bench.add("Complement")
+    expect(bench.page).to_have_url(bench.url)
+    assert bench.result().tolist() == [[252, 253, 254]]
+    bench.page.reload()
+    bench.ready().expect_steps("Reflect", "Complement")
+    assert bench.result().tolist() == [[252, 253, 254]]
+
+    bench.open("#sample=horse").expect_steps("Threshold", "Boundary")
+    bench.page.goto("about:blank")
+    bench.open().expect_steps("Reflect", "Complement")  # looking at a link cost nothing
+
+
+def test_a_copied_link_opens_the_same_work_elsewhere(visit):
+    bench = visit(link({"op": "dilation", "params": {"element": "11@0,0"}}, grid="100/001"))
+    bench.add("Complement")
+    bench.button("Copy link").click()
+    expect(bench.notices).to_contain_text("Link copied")
+    address = bench.page.evaluate("navigator.clipboard.readText()")
+    assert_array_equal(visit(address.removeprefix(bench.url)).result(), grid("001/110"))
+
+
+def test_a_link_of_version_1(visit):
+    bench = visit((DATA / "link-version-1.txt").read_text().strip())
+    assert_array_equal(bench.result(), grid("001/100"))
+
+
+def test_saved_work_of_format_1(bench):
+    bench.page.evaluate(
+        """([work, bytes]) => new Promise((done) => {
+          indexedDB.open("morpholab").onsuccess = ({ target }) => {
+            const records = target.result.transaction("workbench", "readwrite").objectStore("workbench");
+            records.put(work, "work");
+            records.put(new Blob([Uint8Array.from(bytes)]), "file:1-2-3");
+            records.transaction.oncomplete = done;
+          };
+        })""",
+        [json.loads((DATA / "work-format-1.json").read_text()), list(saved(grid("100")))],
+    )
+    bench.page.reload()
+    assert_array_equal(bench.ready().result(), grid("101"))
+
+
+@pytest.mark.parametrize(
+    ("fragment", "cause"),
+    [
+        ("#recipe=%7B%22format", "not valid JSON"),
+        ("#sample=%3Cb%3Enone", "no sample called “<b>none”"),
+        ("#grid=01/1", "equal rows"),
+        ("#v=2&sample=cat", "newer Morpholab"),
+    ],
+)
+def test_a_bad_link_is_explained_and_the_page_goes_on(visit, fragment, cause):
+    bench = visit(fragment)
+    expect(bench.notices.get_by_role("alert")).to_contain_text(cause)
+    expect(bench.steps).to_have_count(4)
+
+
+def test_blocked_storage_is_said(visit):
+    bench = visit(wait=False)
+    bench.context.add_init_script(
+        "IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError') }"
+    )
+    bench.page.reload()
+    bench.ready().add("Reflect")
+    expect(bench.notices).to_contain_text("a reload would lose it")

@@ -1,0 +1,98 @@
+"""The first seconds: the preview, the progress bar, and loads that go wrong."""
+
+import threading
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.conftest import SUB_PATH
+from tools.page import run_python
+from tools.server import Handler, serving
+
+
+@pytest.fixture
+def faulty(host):
+    """A server that mistreats numpy's pack in the way that `faulty.fault` says."""
+
+    class Faulty(Handler):
+        fault, release = None, threading.Event()
+
+        def do_GET(self):
+            if "/numpy-" not in self.path or not self.fault:
+                return super().do_GET()
+            if self.fault == "missing":
+                return self.send_error(404)
+            data = Path(self.translate_path(self.path)).read_bytes()
+            self.send_response(200)
+            self.send_header("Content-Length", len(data))
+            self.end_headers()
+            if self.fault == "damaged":
+                return self.wfile.write(data[::-1])
+            self.wfile.write(data[:1000])
+            if self.fault == "slow" and self.release.wait(90):
+                self.wfile.write(data[1000:])
+            return None
+
+    with serving(host, Faulty) as address:
+        Faulty.url = address + SUB_PATH
+        yield Faulty
+        Faulty.release.set()
+
+
+def test_a_result_shows_while_python_loads_and_is_the_live_one(visit, faulty):
+    faulty.fault = "slow"
+    bench = visit(at=faulty.url, wait=False)
+    preview = bench.on_screen()
+    assert preview[..., :3].max() == 255
+    expect(bench.steps.locator("img")).to_have_count(4)
+    progress = bench.page.get_by_role("progressbar")
+    bench.page.wait_for_function("() => document.querySelector('progress').position > 0.6")
+    assert progress.evaluate("bar => bar.position") < 0.9  # numpy, a quarter of it, has not come
+    expect(bench.page.locator("html")).to_have_attribute("data-engine", "loading")
+
+    bench.button("Add step").click()
+    expect(bench.page.get_by_role("dialog")).to_contain_text("Shrink objects")
+    bench.page.keyboard.press("Escape")
+    faulty.release.set()
+    bench.ready()
+    for _ in range(2):  # away and back, so that the engine draws the picture afresh
+        bench.steps.last.get_by_role("switch").click()
+        bench.settled()
+    assert (bench.on_screen() == preview).all()
+
+
+@pytest.mark.parametrize(
+    ("fault", "reason"),
+    [("missing", "answered 404"), ("damaged", "arrived damaged"), ("cut", "Check the connection")],
+)
+def test_a_failed_load_says_why_and_retries(visit, faulty, fault, reason):
+    faulty.fault = fault
+    bench = visit(at=faulty.url, wait=False)
+    expect(bench.page.get_by_role("alert")).to_contain_text(reason)
+    expect(bench.page.locator("html")).to_have_attribute("data-engine", "failed")
+    faulty.fault = None
+    bench.button("Retry").click()
+    assert bench.ready().result().shape == (303, 384)
+
+
+def test_a_stalled_load_says_so(visit, faulty):
+    faulty.fault = "slow"
+    bench = visit(at=faulty.url, wait=False)
+    expect(bench.page.get_by_role("alert")).to_contain_text("has stalled", timeout=60_000)
+    expect(bench.button("Retry")).to_be_visible()
+
+
+def test_the_site_carries_its_licences_and_only_bytecode(engine, host):
+    licences = (host / SUB_PATH / "licences.txt").read_text("utf-8-sig")
+    for name in (
+        "Mozilla Public License",
+        "PYTHON SOFTWARE FOUNDATION",
+        "NumPy Developers",
+        "preact",
+        "Brooklyn",
+    ):
+        assert name in licences
+    code = "import json, numpy, morpholab; json.dumps([m.__file__ for m in (json, numpy, morpholab)])"
+    files = run_python(engine.page, code)
+    assert [Path(name).suffix for name in files] == [".pyc"] * 3

@@ -1,0 +1,131 @@
+"""Getting pictures in and results out."""
+
+import io
+
+import numpy as np
+import pytest
+import skimage.data
+from numpy.testing import assert_array_equal
+from playwright.sync_api import expect
+from scipy import ndimage
+
+import morpholab as ml
+from tests.browser.workbench import link
+from tests.files import png_claiming, saved
+
+
+def test_the_main_job(bench):
+    photo = skimage.data.chelsea()
+    bench.open_picture(saved(photo), "cat.png")
+    bench.expect_steps()
+    bench.add("Threshold")
+    bench.expect_steps("To grey", "Threshold")
+    expect(bench.notices).to_contain_text("Added a to_grey step")
+    bench.add("Opening")
+    bench.page.get_by_label("Shape").select_option("Disk")
+    bench.page.get_by_role("slider", name="Radius").fill("4.5")
+    bench.add("Boundary")
+
+    native = ml.boundary(ml.opening(ml.threshold(ml.to_grey(photo)), "disk:4.5"))
+    assert 0 < native.mean() < 0.2
+    assert_array_equal(bench.result(), native, strict=True)
+
+
+def test_a_scan_keeps_its_ink_dark_and_erosion_thins_it(bench):
+    paper = np.ones((30, 40), bool)
+    paper[10:15, 5:35] = False
+    for file in (saved(paper), saved(paper * np.uint8(255))):
+        bench.button("Remove all steps").click()
+        bench.open_picture(file, f"scan{len(file)}.png")
+        bench.add("Erosion")
+        bench.expect_steps("Threshold", "Erosion")
+        expect(bench.viewer).to_contain_text("Objects: black")
+        assert_array_equal(bench.result(), ~ndimage.binary_erosion(~paper, np.ones((3, 3))))
+    bench.open_picture(saved(skimage.data.coins()), "photo.png")
+    bench.expect_steps("Erosion")
+
+
+@pytest.mark.parametrize("way", ["drop", "paste"])
+def test_drop_and_paste(bench, way):
+    bench.page.evaluate(
+        """([way, bytes]) => {
+          const data = new DataTransfer();
+          data.items.add(new File([Uint8Array.from(bytes)], "<b>mine.png"));
+          document.body.dispatchEvent(way === "drop"
+            ? new DragEvent("drop", { dataTransfer: data, bubbles: true })
+            : new ClipboardEvent("paste", { clipboardData: data, bubbles: true }));
+        }""",
+        [way, list(saved(np.uint16([[1, 300, 65535]])))],
+    )
+    expect(bench.page.get_by_text("<b>mine.png")).to_be_visible()
+    assert bench.result().tolist() == [[1, 300, 65535]]
+
+
+def test_every_sample_opens_with_its_recipe(bench):
+    bench.button("Samples").click()
+    for index in range(bench.page.locator(".gallery li").count()):
+        card = bench.page.locator(".gallery li").nth(index)
+        title = card.locator("strong").inner_text()
+        expect(card.locator("small")).not_to_be_empty()
+        card.get_by_role("button").click()
+        expect(bench.page.locator(".picture strong")).to_have_text(title)
+        assert len(np.unique(bench.result())) > 1
+        bench.button("Samples").click()
+    assert index >= 8
+
+
+def test_painting_two_grids_and_uniting_them(visit):
+    bench = visit(link(sample="coins"))
+    bench.button("Paint").click()
+    bench.page.get_by_label("Grid rows").fill("2")
+    bench.page.get_by_label("Grid columns").fill("4")
+    cells = bench.page.get_by_role("gridcell")
+    expect(cells).to_have_count(8)
+    cells.nth(0).drag_to(cells.nth(1))
+    bench.add("Union")
+    expect(bench.steps.get_by_role("alert")).to_contain_text("no picture or earlier step called “b”")
+
+    second = bench.page.get_by_role("region", name="Second picture")
+    bench.button("Paint", second).click()
+    second.get_by_role("gridcell").first.focus()
+    for key in ("ArrowDown", "ArrowRight", "ArrowRight", "Space"):
+        bench.page.keyboard.press(key)
+    assert_array_equal(bench.result(), ml.grid("1100/0010"))
+
+    bench.upload(saved(ml.grid("0001/0001")), "b.png", label="Open file")
+    assert_array_equal(bench.result(), ml.grid("1101/0001"))
+    bench.upload(saved(ml.grid("01")), "small.png", label="Open file")
+    expect(bench.steps.get_by_role("alert")).to_contain_text("2 × 4 and 1 × 2")
+
+
+def test_bad_files_leave_the_work_alone(bench):
+    before = bench.download()
+    coins = saved(skimage.data.coins())
+    for label, data, cause in [
+        ("Open image", b"Dear diary", "is not a picture"),
+        ("Open image", coins[: len(coins) // 2], "truncated"),
+        ("Open image", png_claiming(9000, 9000), "64 megapixels"),
+        ("Open recipe", b'{"format": 1, "steps": [', "not valid JSON"),
+        (
+            "Open recipe",
+            b'{"format": 1, "steps": [{"op": "erode"}]}',
+            "Step 1: There is no operation “erode”",
+        ),
+        (
+            "Open recipe",
+            b'{"format": 1, "steps": [{"op": "erosion", "params": {"element": "0"}}]}',
+            "is empty",
+        ),
+    ]:
+        bench.upload(data, "bad", label)
+        expect(bench.notices.get_by_role("alert")).to_contain_text(cause)
+    assert bench.download() == before
+    expect(bench.button("Undo")).to_be_disabled()
+
+
+def test_a_loss_in_png_is_stated_first(visit):
+    bench = visit(link({"op": "erosion", "params": {"element": "ball:5"}}, sample="coins"))
+    bench.button("Download result").click()
+    expect(bench.page.get_by_role("dialog")).to_contain_text("rounded and clipped")
+    exact = np.load(io.BytesIO(bench.download("Save exact values (.npy)")))
+    assert_array_equal(exact, ml.erosion(skimage.data.coins(), "ball:5"))

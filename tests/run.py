@@ -1,0 +1,59 @@
+#!/usr/bin/env python3
+"""Set up and run every check: linters, type checkers, native tests and browser tests.
+
+Arguments go to pytest, and then only pytest runs.
+"""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+sys.path[0] = str(Path(__file__).resolve().parents[1])
+
+from tools.environment import (
+    ROOT,
+    WEB,
+    enter_venv,
+    install_page_packages,
+    node,
+    node_environment,
+    run_script,
+    say,
+)
+
+
+def main():
+    enter_venv("check")
+    install_page_packages()
+
+    from playwright.sync_api import sync_playwright
+
+    from tools import chromium
+
+    with sync_playwright() as playwright:
+        browser = chromium.ensure(playwright)
+    environment = node_environment(MORPHOLAB_CHROMIUM=browser, PYTHONPATH=str(ROOT / "pysrc"))
+
+    python, modules = (sys.executable, "-m"), WEB / "node_modules"
+    linters = {
+        "ruff": (ROOT, *python, "ruff", "check"),
+        "ruff format": (ROOT, *python, "ruff", "format", "--check"),
+        "mypy": (ROOT, *python, "mypy"),
+        "import order": (ROOT, Path(sys.executable).with_name("lint-imports"), "--no-cache"),
+        "ESLint": (WEB, node(), modules / "eslint/bin/eslint.js", "--max-warnings=0"),
+        "Prettier": (WEB, node(), modules / "prettier/bin/prettier.cjs", "--check", "."),
+        "tsc": (WEB, node(), modules / "typescript/bin/tsc"),
+    }
+    checks = ({} if sys.argv[1:] else linters) | {"pytest": (ROOT, *python, "pytest", *sys.argv[1:])}
+    failed = []
+    for name, (folder, *command) in checks.items():
+        say(f"\n--- {name}")
+        if subprocess.call([os.fspath(part) for part in command], cwd=folder, env=environment):
+            failed.append(name)
+    say(f"\nFailed: {', '.join(failed)}" if failed else "\nEvery check passed.")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    run_script(main)

@@ -1,0 +1,20 @@
+import argparse
+
+from tools.environment import enter_venv, run_script
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        prog="python3 -m tools.benchmark", description="Time Morpholab beside its peers."
+    )
+    parser.add_argument("--save", action="store_true", help="also rewrite the tables in docs/performance.md")
+    arguments = parser.parse_args()
+    enter_venv("check")
+
+    from tools.benchmark.report import benchmark  # needs the packages that were just installed
+
+    benchmark(save=arguments.save)
+    return 0
+
+
+run_script(main)

@@ -1,0 +1,111 @@
+"""The two things that are timed in one Chromium: the page's Python, and OpenCV.js in a tab beside it."""
+
+import base64
+import hashlib
+import io
+import tarfile
+from collections.abc import Callable
+from statistics import median
+
+import numpy as np
+from playwright.sync_api import Browser
+
+from morpholab.core.images import Array
+from tools.environment import SetupError, cache_folder, npm
+from tools.page import run_python, wait_for_engine
+
+OPENCV = "@techstark/opencv-js@5.0.0-release.1"
+OPENCV_SHA512 = "PIm+eB0MFtieXoNC2GRao0dv/02sehG+Nv2nSW5D6pQm6J/4WqvDHm0RyoqOmGYQm67jdGiaOdIeTShCY3PIUg=="
+
+ROUNDS = 7
+SECONDS = 0.1
+"""A round repeats the call for at least this long, since a browser's clock is coarse."""
+
+_PYTHON_SETUP = f"""
+import base64, io, json, time
+import numpy as np
+import morpholab as ml
+
+def milliseconds(call):
+    start, calls = time.perf_counter(), 0
+    while not calls or time.perf_counter() - start < {SECONDS}:
+        call()
+        calls += 1
+    return json.dumps(1000 * (time.perf_counter() - start) / calls)
+"""
+
+_OPENCV_SETUP = f"""async () => {{
+  window.cv = await cv;
+  window.out = new cv.Mat();
+  window.milliseconds = (call) => {{
+    const start = performance.now();
+    let calls = 0;
+    do {{ call(); calls++; }} while (performance.now() - start < {1000 * SECONDS});
+    return (performance.now() - start) / calls;
+  }};
+}}"""
+
+
+class Python:
+    def __init__(self, browser: Browser, url: str) -> None:
+        self.page = browser.new_page()
+        self.page.goto(url)
+        wait_for_engine(self.page)
+        run_python(self.page, _PYTHON_SETUP)
+
+    def define(self, name: str, array: Array) -> None:
+        np.save(stream := io.BytesIO(), array)
+        run_python(
+            self.page,
+            f"{name} = np.load(io.BytesIO(base64.b64decode({base64.b64encode(stream.getvalue())!r})))",
+        )
+
+    def timer(self, expression: str) -> Callable[[], float]:
+        return lambda: float(run_python(self.page, f"milliseconds(lambda: {expression})"))
+
+    def bytes_of(self, expression: str) -> bytes:
+        return base64.b64decode(
+            run_python(self.page, f"json.dumps(base64.b64encode(({expression}).tobytes()).decode())")
+        )
+
+
+class OpenCV:
+    """Statements write to `out`, which is allocated once; ours allocates its result in every call."""
+
+    def __init__(self, browser: Browser) -> None:
+        self.page = browser.new_page()
+        self.page.add_script_tag(content=_opencv_source())
+        self.page.evaluate(_OPENCV_SETUP)
+
+    def define(self, name: str, array: Array) -> None:
+        script = """([name, rows, columns, text]) => {
+          window[name] = new cv.Mat(rows, columns, cv.CV_8UC1);
+          window[name].data.set(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)));
+        }"""
+        self.page.evaluate(
+            script, [name, *array.shape, base64.b64encode(array.astype(np.uint8).tobytes()).decode()]
+        )
+
+    def timer(self, statement: str) -> Callable[[], float]:
+        return lambda: float(self.page.evaluate(f"milliseconds(() => {{ {statement} }})"))
+
+    def bytes_of(self, statement: str) -> bytes:
+        return bytes(self.page.evaluate(f"() => {{ {statement}; return out.data.slice() }}"))
+
+
+def race(*timers: Callable[[], float], rounds: int = ROUNDS) -> list[float]:
+    """Each timer's median. They take turns, so that a slow moment of the machine hits all alike."""
+    laps = [[timer() for timer in timers] for _ in range(1 + rounds)]
+    return [median(times) for times in zip(*laps[1:], strict=True)]  # the first lap warms up
+
+
+def _opencv_source() -> str:
+    path = cache_folder("benchmark") / f"{OPENCV[1:].replace('/', '-').replace('@', '-')}.tgz"
+    if not path.exists():
+        npm("pack", OPENCV, "--pack-destination", path.parent, failure="npm could not download OpenCV.js.")
+    if base64.b64encode(hashlib.sha512(path.read_bytes()).digest()).decode() != OPENCV_SHA512:
+        raise SetupError(f"{path} has the wrong hash. Delete it and run this again.")
+    with tarfile.open(path) as archive:
+        source = archive.extractfile("package/dist/opencv.js")
+        assert source is not None
+        return source.read().decode()

@@ -1,0 +1,57 @@
+"""Running the benchmark's tables, and printing and saving them."""
+
+import os
+import platform
+import re
+from collections.abc import Iterable
+
+import skimage.data
+from playwright.sync_api import sync_playwright
+
+import morpholab as ml
+from tools import chromium
+from tools.benchmark import erosion
+from tools.benchmark.peers import OpenCV, Python
+from tools.environment import ROOT, say
+from tools.server import serving
+from tools.site import build_site
+from tools.sources import is_current
+
+DOCUMENT = ROOT / "docs" / "performance.md"
+TABLES = {"erosion": erosion.table}
+
+
+def benchmark(*, save: bool) -> None:
+    site = ROOT / "dist"
+    if not is_current(site):
+        build_site(site)
+    with sync_playwright() as playwright, serving(site) as url:
+        browser = chromium.launch(playwright, chromium.ensure(playwright))
+        python, opencv = Python(browser, url), OpenCV(browser)
+        photo = ml.to_grey(skimage.data.retina()[194:1218, 194:1218])
+        for peer in (python, opencv):
+            peer.define("photo", photo)
+        machine = (
+            f"Chromium {browser.version}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores."
+        )
+        say(machine)
+        sections = {"machine": machine} | {
+            name: _printed(table(python, opencv)) for name, table in TABLES.items()
+        }
+    if save:
+        text = DOCUMENT.read_text("utf-8")
+        for name, section in sections.items():
+            text = re.sub(f"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", f"\n{section}\n\n", text)
+        DOCUMENT.write_text(text, "utf-8")
+
+
+def _printed(rows: Iterable[tuple[str, ...]]) -> str:
+    """Print a Markdown table as its rows come, and return it."""
+    say("")
+    lines: list[str] = []
+    for row in rows:
+        rule = [] if lines else ["|---" + "|--:" * (len(row) - 1) + "|"]
+        for line in (f"| {' | '.join(row)} |", *rule):
+            say(line)
+            lines.append(line)
+    return "\n".join(lines)

@@ -1,0 +1,121 @@
+"""The files that the page downloads to start Python.
+
+A pack is a gzipped zip without compression of its own, named by its hash and ending in .bin: the browser
+inflates it natively, no host needs a MIME type for it, and none unpacks it on the way.
+"""
+
+import gzip
+import hashlib
+import io
+import json
+import tempfile
+import zipfile
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import wasmtime
+
+from tools import runtime
+from tools.environment import ROOT, WEB, cache_folder, fingerprint, node, quietly, say, write_whole
+
+PACKAGE = ROOT / "pysrc" / "morpholab"
+LIBRARIES = ("numpy", "pillow")
+
+_SCRIPT = WEB / "scripts" / "compile.js"
+_RECIPE_OF_A_PACK = [
+    Path(__file__),
+    _SCRIPT,
+    ROOT / "tools" / "compile_archive.py",
+    runtime.CORE / "package.json",
+]
+# dtype: the vector instruction ({} is min or max), and log2 of the item size
+_LANE_TYPES = {
+    "uint8": ("i8x16.{}_u", 0),
+    "uint16": ("i16x8.{}_u", 1),
+    "int32": ("i32x4.{}_s", 2),
+    "float32": ("f32x4.{}", 2),
+    "float64": ("f64x2.{}", 3),
+}
+
+
+def publish(site: Path, folder: str, name: str, data: bytes, suffix: str = ".bin") -> dict[str, Any]:
+    """Put a file in the site under a name that changes with its content, and say where it is."""
+    digest = hashlib.sha256(data).hexdigest()
+    url = f"{folder}/{name}-{digest[:10]}{suffix}"
+    (site / folder).mkdir(parents=True, exist_ok=True)
+    (site / url).write_bytes(data)
+    return {"url": url, "size": len(data), "sha256": digest}
+
+
+def pack(files: Mapping[str, bytes]) -> bytes:
+    return gzip.compress(_zipped(files), mtime=0)
+
+
+def write_runtime(site: Path) -> dict[str, Any]:
+    """Write the packs, and return the manifest of them."""
+    sources = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".wat")]
+    libraries = {name: _library(name) for name in LIBRARIES}
+    libraries["morpholab"] = _cached("morpholab", sources, lambda: _own_package(sources))
+    return {
+        "core": publish(site, "runtime", "python", _cached("python", [], _core)),
+        "libraries": {name: publish(site, "runtime", name, data) for name, data in libraries.items()},
+    }
+
+
+def _cached(name: str, sources: list[Path], make: Callable[[], bytes]) -> bytes:
+    path = cache_folder("packs") / f"{name}-{fingerprint([*sources, *_RECIPE_OF_A_PACK])}.bin"
+    if not path.exists():
+        say(f"Compiling {name} for the browser")
+        write_whole(path, make())
+    return path.read_bytes()
+
+
+def _core() -> bytes:
+    names = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
+    files = {name: (runtime.CORE / name).read_bytes() for name in names}
+    lock = json.loads((runtime.CORE / "pyodide-lock.json").read_text("utf-8"))
+    files["pyodide-lock.json"] = json.dumps({"info": lock["info"], "packages": {}}).encode()
+    files["python_stdlib.zip"] = _compiled((runtime.CORE / "python_stdlib.zip").read_bytes())
+    return pack(files)
+
+
+def _library(name: str) -> bytes:
+    wheel = runtime.fetch(runtime.locked(name))
+    return _cached(name, [wheel], lambda: gzip.compress(_compiled(wheel.read_bytes()), mtime=0))
+
+
+def _own_package(sources: list[Path]) -> bytes:
+    files = {p.relative_to(PACKAGE.parent).as_posix(): p.read_bytes() for p in sources if p.suffix == ".py"}
+    files["morpholab/kernels/fold.wasm"] = simd_module()
+    return gzip.compress(_compiled(_zipped(files)), mtime=0)
+
+
+def simd_module() -> bytes:
+    """fold.wat for every extreme and dtype, as a shared library that `ctypes` can load."""
+    template = (PACKAGE / "kernels" / "fold.wat").read_text("utf-8")
+    functions = [
+        template.format(name=f"{extreme}_{dtype}", instruction=instruction.format(extreme[:3]), shift=shift)
+        for extreme in ("minimum", "maximum")
+        for dtype, (instruction, shift) in _LANE_TYPES.items()
+    ]
+    header = r'(@custom "dylink.0" (before first) "\01\04\00\00\00\00") (import "env" "memory" (memory 0))'
+    return bytes(wasmtime.wat2wasm("\n".join(["(module", header, *functions, ")"])))
+
+
+def _compiled(archive: bytes) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        source, target = Path(folder, "source.zip"), Path(folder, "target.zip")
+        source.write_bytes(archive)
+        quietly(
+            node(), _SCRIPT, source, target, failure="Compiling Python for the browser failed; see above."
+        )
+        return target.read_bytes()
+
+
+def _zipped(files: Mapping[str, bytes]) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, data in files.items():
+            archive.writestr(zipfile.ZipInfo(name), data)
+    return stream.getvalue()

@@ -1,0 +1,18 @@
+"""Whether a built site is up to date. Standard library only."""
+
+from pathlib import Path
+
+from tools.environment import ROOT, WEB, fingerprint
+
+STAMP = "morpholab-build.txt"
+"""A file in the site that holds the fingerprint of its sources, and marks the folder as ours to replace."""
+
+
+def source_fingerprint() -> str:
+    folders = (ROOT / "pysrc", ROOT / "tools", WEB / "src", WEB / "scripts")
+    paths = [ROOT / "LICENSE", *WEB.iterdir(), *(path for folder in folders for path in folder.rglob("*"))]
+    return fingerprint(path for path in paths if path.is_file() and path.suffix != ".pyc")
+
+
+def is_current(site: Path) -> bool:
+    return (site / STAMP).is_file() and (site / STAMP).read_text() == source_fingerprint()

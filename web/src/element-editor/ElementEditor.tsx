@@ -1,0 +1,165 @@
+/** Edits an element or a hit-or-miss template: by shape, as text, or cell by cell. */
+import { useSignal } from "@preact/signals";
+import { Crosshair, FlipHorizontal2, RotateCcw } from "lucide-preact";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { site } from "../engine/catalogue";
+import type { Cells, Size } from "../engine/protocol";
+import { formatValue, t, translate } from "../i18n";
+import { CellGrid, GridSize } from "../ui/CellGrid";
+import { Button, Field, Select } from "../ui/controls";
+import { Slider } from "../ui/Slider";
+import * as edits from "./cells";
+import "./element-editor.css";
+
+/** Past this many cells a side they are too small to hit, and the element is only drawn. */
+const MAX_PAINTED_SIDE = 25;
+const OWN = "own";
+
+interface Props {
+  label: string;
+  value: unknown;
+  isTemplate: boolean;
+  /** Python's reading of the value, which may lag behind it. */
+  cells: Cells | undefined;
+  onChange: (value: unknown) => void;
+}
+
+export function ElementEditor({ label, value, isTemplate, cells, onChange }: Props): JSX.Element {
+  const preset = edits.presetOf(value);
+  const grid = edits.fromText(value) ?? cells;
+  const shapes = Object.entries(site.shapes).filter(([, { flat }]) => flat || !isTemplate);
+  const chooseShape = (name: string): void => {
+    const chosen = edits.presetOf(name);
+    onChange(chosen ? edits.presetText(chosen) : grid ? edits.toValue(grid) : "111/111/111");
+  };
+  return (
+    <div class="element-editor" role="group" aria-label={label}>
+      <Field label={label}>
+        <div class="element-name">
+          <Select
+            label={t("element.shape")}
+            value={preset?.name ?? OWN}
+            options={[
+              ...shapes.map(([name, shape]) => [name, translate(shape.label)] as const),
+              [OWN, t("element.own")],
+            ]}
+            onChange={chooseShape}
+          />
+          <input
+            type="text"
+            dir="ltr"
+            spellcheck={false}
+            autocapitalize="off"
+            aria-label={t("element.text")}
+            placeholder={t("element.fromGrid")}
+            value={typeof value === "string" ? value : ""}
+            onInput={(event) => onChange(event.currentTarget.value)}
+          />
+        </div>
+      </Field>
+      {preset?.shape.measures.map((measure, at) => (
+        <Slider
+          key={`${preset.name}${at}`}
+          label={translate(measure.label)}
+          value={preset.numbers[at] ?? null}
+          range={[Math.max(measure.minimum, 0), measure.slider]}
+          step={measure.whole ? 1 : 0.5}
+          onChange={(number) => {
+            const numbers = preset.numbers.map((old, index) => (index === at ? (number ?? old) : old));
+            onChange(edits.presetText({ ...preset, numbers }));
+          }}
+        />
+      ))}
+      {grid && <GridEditor {...{ grid, preset, isTemplate, onChange }} />}
+    </div>
+  );
+}
+
+type GridProps = Pick<Props, "isTemplate" | "onChange"> & { grid: Cells; preset: edits.Preset | null };
+
+function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Element {
+  const movesOrigin = useSignal(false);
+  // Several cells can be painted between two renders, so each starts from the latest grid.
+  const latest = useRef(grid);
+  latest.current = grid;
+  const change = (next: Cells): void => onChange(edits.toValue((latest.current = next)));
+  const moveOrigin = (origin: Size): void => {
+    movesOrigin.value = false;
+    if (preset) onChange(edits.presetText(preset) + edits.originText({ ...grid, origin }));
+    else change({ ...grid, origin });
+  };
+  const height = (place: Size): string => formatValue(edits.cellAt(grid, place), 2).replace("*", "");
+  const isSmall = Math.max(...grid.shape) <= MAX_PAINTED_SIDE;
+  const paintHint = grid.flat
+    ? isTemplate
+      ? "element.templateHint"
+      : "element.hint"
+    : "element.heightsHint";
+  return (
+    <>
+      <div class="element-grid">
+        {isSmall ? (
+          <CellGrid
+            label={t("element.cells")}
+            rows={edits.lettersOf(grid)}
+            letters={grid.flat ? (isTemplate ? "10x" : "10") : ""}
+            origin={grid.origin}
+            movesOrigin={movesOrigin.value}
+            captionOf={grid.flat || Math.max(...grid.shape) > 13 ? undefined : height}
+            onPaint={(place, letter) => change(edits.painted(latest.current, place, letter))}
+            onOrigin={moveOrigin}
+          />
+        ) : (
+          <Picture grid={grid} />
+        )}
+        <div class="element-tools">
+          <Button
+            icon={Crosshair}
+            label={t("element.moveOrigin")}
+            pressed={movesOrigin.value}
+            disabled={!isSmall}
+            onClick={() => (movesOrigin.value = !movesOrigin.value)}
+          />
+          <Button
+            icon={FlipHorizontal2}
+            label={t("element.reflect")}
+            onClick={() => change(edits.reflected(grid))}
+          />
+          <Button icon={RotateCcw} label={t("element.rotate")} onClick={() => change(edits.rotated(grid))} />
+        </div>
+      </div>
+      <small>
+        {t(!isSmall ? "element.tooLarge" : movesOrigin.value ? "element.originHint" : paintHint, {
+          rows: grid.shape[0],
+          columns: grid.shape[1],
+        })}
+      </small>
+      {isSmall && grid.flat && !preset && (
+        <GridSize
+          size={grid.shape}
+          limit={MAX_PAINTED_SIDE}
+          onChange={(shape) => change(edits.resized(grid, shape, isTemplate ? NaN : 0))}
+        />
+      )}
+    </>
+  );
+}
+
+function Picture({ grid }: { grid: Cells }): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [rows, columns] = grid.shape;
+  useLayoutEffect(() => {
+    const context = canvas.current?.getContext("2d");
+    if (!context) return;
+    const image = new ImageData(columns, rows);
+    for (let at = 0; at < rows * columns; at++) {
+      const value = grid.cells[at] ?? NaN;
+      if (grid.flat ? value === 1 : !Number.isNaN(value)) image.data.set([26, 150, 140, 255], 4 * at);
+    }
+    context.putImageData(image, 0, 0);
+    context.fillStyle = "#e69f00";
+    context.fillRect(grid.origin[1], grid.origin[0], 1, 1);
+  }, [grid]);
+  return <canvas ref={canvas} width={columns} height={rows} role="img" aria-label={t("element.cells")} />;
+}

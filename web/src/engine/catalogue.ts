@@ -1,0 +1,81 @@
+/** What the build tells the page about the package, so that the page is usable before Python is up. */
+import site from "virtual:site";
+import type { Recipe } from "./protocol";
+
+export interface Asset {
+  url: string;
+  size: number;
+  sha256: string;
+}
+
+interface Described {
+  name: string;
+  label: string;
+  help: string;
+  advanced: boolean;
+  when: [name: string, value: string] | null;
+  required: boolean;
+  default: unknown;
+}
+
+export interface NumberParameter extends Described {
+  type: "number" | "level";
+  minimum: number | null;
+  maximum: number | null;
+  whole: boolean;
+  slider: [number, number] | null;
+  unit: string;
+}
+
+export type Parameter =
+  | NumberParameter
+  | (Described & { type: "choice"; options: Record<string, string> })
+  | (Described & { type: "flag" | "element" | "template" });
+
+export interface Operation {
+  id: string;
+  title: string;
+  family: string;
+  summary: string;
+  aliases: string[];
+  inputs: Described[];
+  params: Parameter[];
+}
+
+export interface Shape {
+  label: string;
+  separator: string;
+  flat: boolean;
+  measures: { label: string; example: number; minimum: number; slider: number; whole: boolean }[];
+}
+
+export interface Sample {
+  id: string;
+  title: string;
+  purpose: string;
+  credit: string;
+  recipe: Recipe;
+  file: Asset;
+  thumbnail: string;
+  preview: Asset;
+}
+
+export interface Site {
+  version: string;
+  families: Record<string, string>;
+  operations: Operation[];
+  shapes: Record<string, Shape>;
+  limits: { steps: number; fileBytes: number };
+  runtime: { core: Asset; libraries: Record<string, Asset> };
+  samples: [Sample, ...Sample[]];
+}
+
+export { site };
+
+export function operationOf(step: { op: string }): Operation {
+  const operation = site.operations.find(({ id }) => id === step.op);
+  if (!operation) throw new Error(`Unknown operation ${step.op}`);
+  return operation;
+}
+
+export const sampleNamed = (name: string): Sample | undefined => site.samples.find(({ id }) => id === name);

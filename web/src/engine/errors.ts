@@ -1,0 +1,21 @@
+import { say, t, translate } from "../i18n";
+import { operationOf } from "./catalogue";
+import type { Problem } from "./protocol";
+
+/** A user's mistake, as Python reported it. */
+export class Refusal extends Error {
+  constructor(readonly problem: Problem) {
+    const { step, operation, message } = problem;
+    const title = operation ? translate(operationOf({ op: operation }).title) : "";
+    const place = operation ? "error.atOperation" : "error.atStep";
+    super(step ? t(place, { step, title, message: say(message) }) : say(message));
+  }
+}
+
+/** The user pressed Stop. */
+export class Stopped extends Error {}
+
+/** The same caller has asked for something newer. */
+export class Superseded extends Error {}
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,44 @@
+/** `window.morpholab` and `<html data-engine>`: the page's interface for hosts and tests. */
+import { effect } from "@preact/signals";
+import { ask, engineState } from "./engine";
+import { Refusal } from "./errors";
+import type { RunResult } from "./protocol";
+
+type Bytes = Blob | ArrayBuffer | ArrayBufferView<ArrayBuffer> | number[];
+
+declare global {
+  interface Window {
+    morpholab: { run: typeof run };
+  }
+}
+
+const asBlob = (bytes: Bytes): Blob => new Blob([Array.isArray(bytes) ? Uint8Array.from(bytes) : bytes]);
+
+async function run(
+  recipe: object | string,
+  file: Bytes,
+  pictures: Record<string, Bytes> = {},
+): Promise<RunResult> {
+  const text = new Blob([typeof recipe === "string" ? recipe : JSON.stringify(recipe)]);
+  const files = [text, ...[file, ...Object.values(pictures)].map(asBlob)];
+  let stopWatching = (): void => undefined;
+  const failure = new Promise<never>((_, reject) => {
+    stopWatching = engineState.subscribe((state) => {
+      if (state.phase === "failed") reject(new Error(state.reason));
+    });
+  });
+  try {
+    return await Promise.race([ask("run_fresh", { names: Object.keys(pictures) }, { files }), failure]);
+  } catch (error) {
+    throw error instanceof Refusal ? new Error(error.problem.text) : error;
+  } finally {
+    stopWatching();
+  }
+}
+
+export function exposeToHosts(): void {
+  window.morpholab = { run };
+  effect(() => {
+    document.documentElement.dataset.engine = engineState.value.phase;
+  });
+}

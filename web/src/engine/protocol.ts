@@ -1,0 +1,136 @@
+/** The requests and replies of pysrc/morpholab/bridge. */
+import type { Message } from "../i18n";
+
+export type Polarity = "light" | "dark";
+
+export interface Step {
+  id: string;
+  op: string;
+  params?: Record<string, unknown>;
+  inputs?: string[];
+  enabled?: boolean;
+}
+
+export interface Recipe {
+  format: 1;
+  objects: Polarity;
+  steps: Step[];
+}
+
+/** A recipe as a file may hold it: steps need no id there. */
+export type StoredRecipe = Omit<Recipe, "steps"> & { steps: (Omit<Step, "id"> & { id?: string })[] };
+
+export type Values = ArrayLike<number | bigint>;
+export type Size = [rows: number, columns: number];
+
+export interface Problem {
+  message: Message;
+  /** The whole of it in English, as the library words it. */
+  text: string;
+  step: number | null;
+  operation: string | null;
+  parameter: string | null;
+}
+
+export interface Scale {
+  type: "binary" | "linear" | "diverging";
+  low: number;
+  high: number;
+}
+
+export interface Summary {
+  shape: [...Size, channels?: number];
+  dtype: string;
+  kind: "binary" | "grey" | "colour" | "labels";
+  scale: Scale;
+  thumbnail: string;
+}
+
+/** 8-bit pixels (palette indices, or RGB if there is no palette), and the same as tiles to draw. */
+export interface Drawing {
+  size: Size;
+  pixels: Uint8Array;
+  palette: Uint8Array | null;
+  tiles: { row: number; column: number; bitmap: ImageBitmap }[];
+}
+
+export interface Histogram {
+  low: number;
+  width: number;
+  channels: number[][];
+}
+
+export interface Layer extends Summary {
+  key: string;
+  objects: Polarity;
+  values: Values;
+  drawing: Drawing;
+  histogram: Histogram | null;
+}
+
+export interface Changes {
+  key: string;
+  type: "sets" | "values" | "overlay";
+  drawing: Drawing;
+  gained: number;
+  lost: number;
+}
+
+/** An element's grid in raster order: 1, 0 and NaN for "either"; or heights, with NaN outside. */
+export interface Cells {
+  shape: Size;
+  origin: Size;
+  cells: ArrayLike<number>;
+  flat: boolean;
+}
+
+export interface StepState {
+  id: string;
+  elements: Record<string, Cells>;
+  inputScale?: Scale;
+  summary?: Summary;
+  notes?: Message[];
+}
+
+export interface Scene {
+  pictures: Record<string, Summary>;
+  steps: StepState[];
+  error: Problem | null;
+  /** Whether a conversion step would put the error right. */
+  convertible: boolean;
+  shown: string | null;
+  layers: { before: Layer; after: Layer; changes: Changes | null };
+  adapted: { recipe: Recipe; notes: Message[] } | null;
+}
+
+export interface Wanted {
+  step: string | null;
+  baseline: "original" | "previous";
+  changes: boolean;
+  histogram: boolean;
+  stretch: boolean;
+}
+
+export interface RunResult {
+  shape: number[];
+  dtype: string;
+  data: Values;
+  value: unknown;
+  notes: string[];
+  milliseconds: number;
+}
+
+/** Each method's arguments and result. Those with a recipe also take pictures, which the engine adds. */
+export interface Methods {
+  about: [object, { python: string; numpy: string; kernels: "simd" | "numpy" }];
+  open_picture: [{ id: string }, { summary: Summary; darkObjects: boolean; notes: Message[] }];
+  read_recipe: [object, StoredRecipe];
+  view: [Wanted & { recipe: Recipe; adapt: boolean; have: string[] }, Scene];
+  export: [
+    { recipe: Recipe; step: string | null; suffix: string },
+    { file: Uint8Array<ArrayBuffer>; notes: Message[] },
+  ];
+  run_fresh: [{ names: string[] }, RunResult];
+}
+
+export type Reply = { result: unknown } | { error: Problem } | { missing: string };

@@ -1,0 +1,48 @@
+/** The engine's worker: Python, and one function that calls its bridge. */
+import { expose, transfer } from "comlink";
+import type { PyBuffer, PyCallable, PyProxy } from "pyodide/ffi";
+import { bootPython, type Runtime } from "./boot";
+import type { Reply } from "./protocol";
+import { decodeReply } from "./reply";
+
+const ENTRY = `
+from morpholab import bridge
+
+def call(method, arguments, files):
+    text, buffers = bridge.call(method, arguments, [file.to_bytes() for file in files])
+    return [text, *buffers]
+
+call`;
+
+let callBridge: PyCallable;
+
+function copyOut(array: PyBuffer): ArrayBuffer {
+  const view = array.getBuffer("u8");
+  try {
+    return (view.data as Uint8Array).slice().buffer;
+  } finally {
+    view.release();
+    array.destroy();
+  }
+}
+
+const api = {
+  async boot(runtime: Runtime, onStage: () => void): Promise<void> {
+    const python = await bootPython(runtime, onStage);
+    onStage();
+    Object.assign(globalThis, { python }); // for the benchmark, the tests and the browser's console
+    callBridge = python.runPython(ENTRY) as PyCallable;
+  },
+
+  async call(method: string, args: object, files: Blob[]): Promise<Reply> {
+    const bytes = await Promise.all(files.map((file) => file.arrayBuffer()));
+    const answer = callBridge(method, JSON.stringify(args), bytes) as PyProxy;
+    const [json, ...arrays] = answer.toJs({ depth: 1 }) as [string, ...PyBuffer[]];
+    answer.destroy();
+    const decoded = await decodeReply(json, arrays.map(copyOut));
+    return transfer(decoded.reply, decoded.transfer);
+  },
+};
+
+export type WorkerApi = typeof api;
+expose(api);

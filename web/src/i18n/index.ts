@@ -1,0 +1,44 @@
+/**
+ * Every word on the page comes through here.
+ *
+ * The page's own texts have keys. Those of the package (titles, labels, notes, errors) are looked up by
+ * their English wording, so English needs no entries for them.
+ */
+import english from "./en.json";
+
+/** A note or error from Python. */
+export interface Message {
+  template: string;
+  values: Record<string, string | Message>;
+}
+
+export type TextKey = keyof typeof english.page;
+
+const catalogue: { page: Record<TextKey, string>; package: Partial<Record<string, string>> } = english;
+const whole = new Intl.NumberFormat("en");
+
+function fill(template: string, values: Record<string, string | number>): string {
+  return template.replace(/\{(\w+)\}/g, (mark, name: string) => String(values[name] ?? mark));
+}
+
+export const t = (key: TextKey, values: Record<string, string | number> = {}): string =>
+  fill(catalogue.page[key], values);
+
+export const translate = (text: string): string => catalogue.package[text] ?? text;
+
+export function say({ template, values }: Message): string {
+  const said = Object.entries(values).map(([name, value]) => [
+    name,
+    typeof value === "string" ? value : say(value),
+  ]);
+  return fill(translate(template), Object.fromEntries(said) as Record<string, string>);
+}
+
+export const formatCount = (count: number): string => whole.format(count);
+
+/** A pixel's value; `*` is undefined, as in the textbook. */
+export function formatValue(value: number, digits = 6): string {
+  if (Number.isNaN(value)) return "*";
+  const text = Number.isInteger(value) ? String(value) : String(Number(value.toPrecision(digits)));
+  return text.replace("Infinity", "∞").replace(/^-/, "−");
+}

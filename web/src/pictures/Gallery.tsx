@@ -1,0 +1,42 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { site, type Sample } from "../engine/catalogue";
+import { t, translate } from "../i18n";
+import { Checkbox } from "../ui/controls";
+import { Dialog } from "../ui/Dialog";
+import { recipe, untouchedSample, work } from "../workbench/work";
+import { openSample, openSource } from "./open";
+import { INPUT } from "./sources";
+
+export function Gallery({ name, onClose }: { name: string; onClose: () => void }): JSX.Element {
+  const hasOwnRecipe = !untouchedSample(work.value) && recipe.value.steps.length > 0;
+  const keepsRecipe = useSignal(false);
+  const choose = (sample: Sample): void => {
+    if (name === INPUT && !keepsRecipe.value) openSample(sample);
+    else openSource({ type: "sample", id: sample.id }, name);
+    onClose();
+  };
+  return (
+    <Dialog title={t("gallery.title")} onClose={onClose} wide>
+      {name === INPUT && hasOwnRecipe && (
+        <Checkbox
+          label={t("gallery.keep")}
+          checked={keepsRecipe.value}
+          onChange={(on) => (keepsRecipe.value = on)}
+        />
+      )}
+      <ul class="gallery">
+        {site.samples.map((sample) => (
+          <li key={sample.id}>
+            <button type="button" onClick={() => choose(sample)}>
+              <img src={sample.thumbnail} alt="" />
+              <strong>{translate(sample.title)}</strong>
+              <span>{translate(sample.purpose)}</span>
+            </button>
+            <small>{translate(sample.credit)}</small>
+          </li>
+        ))}
+      </ul>
+    </Dialog>
+  );
+}

@@ -1,0 +1,56 @@
+/** Where a picture comes from. A source is plain data, so it can be stored and, a file aside, linked. */
+import { sampleNamed } from "../engine/catalogue";
+import { download, DownloadError } from "../engine/download";
+import type { PictureFile } from "../engine/engine";
+import type { Size } from "../engine/protocol";
+import { t, translate } from "../i18n";
+
+export type Source =
+  | { type: "sample"; id: string }
+  | { type: "grid"; rows: string[] }
+  | { type: "file"; id: string; name: string; blob: Blob };
+
+/** The picture that the recipe runs on, and the usual name of a second one. */
+export const INPUT = "input";
+export const SECOND = "b";
+export const MAX_GRID_SIDE = 32;
+
+export function fileOfSource(source: Source): PictureFile {
+  switch (source.type) {
+    case "file":
+      return { id: `file:${source.id}`, load: () => Promise.resolve(source.blob) };
+    case "grid":
+      return { id: `grid:${source.rows.join("/")}`, load: () => Promise.resolve(asPbm(source.rows)) };
+    case "sample":
+      return { id: `sample:${source.id}`, load: () => downloadSample(source.id) };
+  }
+}
+
+function downloadSample(name: string): Promise<Blob> {
+  const sample = sampleNamed(name);
+  return sample ? download(sample.file) : Promise.reject(new DownloadError(t("link.noSample", { name })));
+}
+
+/** In PBM, 1 is black; objects are read from white. */
+function asPbm(rows: string[]): Blob {
+  const pixels = rows.join("\n").replace(/[01]/g, (cell) => (cell === "1" ? "0 " : "1 "));
+  return new Blob([`P1\n${rows[0]?.length ?? 0} ${rows.length}\n${pixels}\n`]);
+}
+
+export async function sourceOfFile(file: File): Promise<Source> {
+  const id = crypto.getRandomValues(new Uint32Array(3)).join("-");
+  // A copy, because a File stops being readable once the one on disk changes.
+  return { type: "file", id, name: file.name, blob: new Blob([await file.arrayBuffer()]) };
+}
+
+export function nameOf(source: Source): string {
+  if (source.type === "sample") return translate(sampleNamed(source.id)?.title ?? source.id);
+  return source.type === "file" ? source.name : t("picture.grid");
+}
+
+/** The rows cut or filled with background to a new size. */
+export const resizedRows = (rows: string[], [height, width]: Size): string[] =>
+  Array.from({ length: height }, (_, row) => (rows[row] ?? "").padEnd(width, "0").slice(0, width));
+
+export const withCell = (rows: string[], [row, column]: Size, cell: string): string[] =>
+  rows.map((line, at) => (at === row ? line.slice(0, column) + cell + line.slice(column + 1) : line));

@@ -1,0 +1,66 @@
+/** The searchable list of operations. */
+import { useSignal } from "@preact/signals";
+import type { JSX, TargetedKeyboardEvent } from "preact";
+import { site, type Operation } from "../engine/catalogue";
+import { t, translate } from "../i18n";
+import { Dialog } from "../ui/Dialog";
+import { ARROWS } from "../ui/numbers";
+import { search } from "./search";
+import "./palette.css";
+
+interface Props {
+  onChoose: (operation: Operation) => void;
+  onClose: () => void;
+}
+
+function moveFocus(event: TargetedKeyboardEvent<HTMLElement>): void {
+  const down = ARROWS[event.key]?.[0];
+  if (!down) return;
+  event.preventDefault();
+  const stops = Array.from(event.currentTarget.querySelectorAll<HTMLElement>("input, button"));
+  stops[stops.indexOf(event.target as HTMLElement) + down]?.focus();
+}
+
+export function Palette({ onChoose, onClose }: Props): JSX.Element {
+  const query = useSignal("");
+  const found = search(query.value);
+  const groups: [string, Operation[]][] = query.value.trim()
+    ? [[found.length > 0 ? t("palette.found") : t("palette.nothing", { query: query.value }), found]]
+    : Object.entries(site.families).map(([id, title]) => [
+        translate(title),
+        found.filter(({ family }) => family === id),
+      ]);
+  return (
+    <Dialog title={t("palette.title")} onClose={onClose} wide>
+      <div class="palette" onKeyDown={moveFocus}>
+        <input
+          type="search"
+          autofocus
+          aria-label={t("palette.search")}
+          placeholder={t("palette.search")}
+          value={query.value}
+          onInput={(event) => (query.value = event.currentTarget.value)}
+          onKeyDown={(event) => {
+            if (event.key !== "Enter" || !found[0]) return;
+            event.preventDefault(); // or the key would also press the button that gets the focus back
+            onChoose(found[0]);
+          }}
+        />
+        {groups.map(([title, operations]) => (
+          <section key={title}>
+            <h3>{title}</h3>
+            <ul>
+              {operations.map((operation) => (
+                <li key={operation.id}>
+                  <button type="button" onClick={() => onChoose(operation)}>
+                    <strong>{translate(operation.title)}</strong> <span>{translate(operation.summary)}</span>
+                  </button>
+                </li>
+              ))}
+            </ul>
+          </section>
+        ))}
+      </div>
+    </Dialog>
+  );
+}

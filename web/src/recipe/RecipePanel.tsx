@@ -1,0 +1,72 @@
+import { batch, useSignal } from "@preact/signals";
+import { FileDown, FileUp, ListX, Plus } from "lucide-preact";
+import type { JSX } from "preact";
+import { site, type Operation } from "../engine/catalogue";
+import { t } from "../i18n";
+import { SECOND } from "../pictures/sources";
+import { Button, FileButton } from "../ui/controls";
+import { complain } from "../workbench/notices";
+import { adaptRecipe, select } from "../workbench/scene";
+import { editRecipe, recipe, work } from "../workbench/work";
+import { appended, newStep } from "./edits";
+import { openRecipe, saveRecipe } from "./files";
+import { Palette } from "./Palette";
+import { StepCard } from "./StepCard";
+import "./recipe.css";
+
+function addStep({ id }: Operation): void {
+  if (recipe.value.steps.length >= site.limits.steps) {
+    complain(t("recipe.full", { limit: site.limits.steps }));
+    return;
+  }
+  const step = newStep(recipe.value, id, SECOND in work.value.pictures);
+  batch(() => {
+    editRecipe((current) => appended(current, step));
+    select(step.id);
+    adaptRecipe();
+  });
+}
+
+export function RecipePanel(): JSX.Element {
+  const showsPalette = useSignal(false);
+  const { steps } = recipe.value;
+  const isEmpty = steps.length === 0;
+  const clear = (): void => editRecipe((current) => ({ ...current, objects: "light", steps: [] }));
+  return (
+    <section class="panel" aria-label={t("recipe.title")}>
+      <header>
+        <h2>{t("recipe.title")}</h2>
+        <FileButton
+          icon={FileUp}
+          label={t("recipe.open")}
+          accept=".json,application/json"
+          quiet
+          onFile={openRecipe}
+        />
+        <Button icon={FileDown} label={t("recipe.save")} quiet disabled={isEmpty} onClick={saveRecipe} />
+        <Button icon={ListX} label={t("recipe.clear")} quiet disabled={isEmpty} onClick={clear} />
+      </header>
+      {isEmpty ? (
+        <p class="recipe-empty">{t("recipe.empty")}</p>
+      ) : (
+        <ol class="steps">
+          {steps.map((step, index) => (
+            <StepCard key={step.id} step={step} index={index} />
+          ))}
+        </ol>
+      )}
+      <div class="add-step">
+        <Button icon={Plus} label={t("recipe.add")} showsLabel onClick={() => (showsPalette.value = true)} />
+      </div>
+      {showsPalette.value && (
+        <Palette
+          onClose={() => (showsPalette.value = false)}
+          onChoose={(operation) => {
+            showsPalette.value = false;
+            addStep(operation);
+          }}
+        />
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,100 @@
+/** One step of the list: its handle, thumbnail, switch, messages and, when chosen, its form. */
+import { CircleAlert, GripVertical, Trash2 } from "lucide-preact";
+import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { operationOf } from "../engine/catalogue";
+import type { Step } from "../engine/protocol";
+import { say, t, translate } from "../i18n";
+import { Button, Thumbnail } from "../ui/controls";
+import { adaptRecipe, scene, select, selected } from "../workbench/scene";
+import { editRecipe, recipe } from "../workbench/work";
+import { changed, removed } from "./edits";
+import { settingsOf, titleOf } from "./labels";
+import { dragOf, gripHandlers } from "./reorder";
+import { StepForm } from "./StepForm";
+
+export function StepCard({ step, index }: { step: Step; index: number }): JSX.Element {
+  const card = useRef<HTMLLIElement>(null);
+  const { steps = [], error, convertible } = scene.value ?? {};
+  const state = steps.find(({ id }) => id === step.id);
+  const problem = error?.step && steps[error.step - 1] === state ? error : null;
+  const [isOpen, isOn] = [selected.value === step.id, step.enabled !== false];
+  const title = titleOf(recipe.value, step.id);
+  const { drop, offset } = dragOf(index);
+  useEffect(() => {
+    if (isOpen) card.current?.scrollIntoView({ block: "nearest" });
+  }, [isOpen]);
+  return (
+    <li
+      ref={card}
+      class="step"
+      aria-label={title}
+      data-open={isOpen || undefined}
+      data-off={!isOn || undefined}
+      data-drop={drop}
+      data-dragged={offset !== undefined || undefined}
+      style={{ translate: offset === undefined ? "" : `0 ${offset}px` }}
+    >
+      <div class="step-head">
+        <button
+          type="button"
+          class="grip"
+          aria-label={t("step.move")}
+          title={t("step.moveHint")}
+          {...gripHandlers(index)}
+        >
+          <GripVertical aria-hidden />
+        </button>
+        <button
+          type="button"
+          class="step-name"
+          aria-expanded={isOpen}
+          onClick={() => select(isOpen ? null : step.id)}
+        >
+          <Thumbnail source={isOn ? state?.summary?.thumbnail : undefined} />
+          <span>
+            <strong>{title}</strong> <small>{isOn ? settingsOf(recipe.value, step) : t("step.isOff")}</small>
+          </span>
+        </button>
+        <input
+          type="checkbox"
+          role="switch"
+          aria-label={t("step.enabled")}
+          title={t("step.enabled")}
+          checked={isOn}
+          onChange={() =>
+            editRecipe((current) => changed(current, step.id, { enabled: isOn ? false : undefined }))
+          }
+        />
+        <Button
+          icon={Trash2}
+          label={t("step.remove")}
+          quiet
+          onClick={() => editRecipe((current) => removed(current, step.id))}
+        />
+      </div>
+      {isOpen && <StepForm {...{ step, index, state }} />}
+      {problem && (
+        <div class="step-error" role="alert">
+          <CircleAlert aria-hidden />
+          <div>
+            <p>{placed(step, problem.parameter, say(problem.message))}</p>
+            {convertible && <Button label={t("step.convert")} onClick={adaptRecipe} />}
+          </div>
+        </div>
+      )}
+      {state?.notes?.map((note) => (
+        <p key={note.template} class="step-note">
+          {say(note)}
+        </p>
+      ))}
+    </li>
+  );
+}
+
+/** A message about a number says which; those about elements and pictures do so by themselves. */
+function placed(step: Step, name: string | null, message: string): string {
+  const parameter = operationOf(step).params.find((one) => one.name === name);
+  const isNumber = parameter?.type === "number" || parameter?.type === "level";
+  return isNumber ? t("error.atParameter", { label: translate(parameter.label), message }) : message;
+}

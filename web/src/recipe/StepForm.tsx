@@ -1,0 +1,136 @@
+/** A step's form, made from its operation's entry in the catalogue. */
+import type { JSX } from "preact";
+import { ElementEditor } from "../element-editor/ElementEditor";
+import { operationOf, type NumberParameter, type Parameter } from "../engine/catalogue";
+import type { Scale, Step, StepState } from "../engine/protocol";
+import { t, translate } from "../i18n";
+import { INPUT, SECOND } from "../pictures/sources";
+import { Checkbox, Field, Segmented, Select } from "../ui/controls";
+import { Slider } from "../ui/Slider";
+import { editRecipe, recipe, work } from "../workbench/work";
+import { changed, latestBefore, withParam } from "./edits";
+import { applies, titleOf, valueOf } from "./labels";
+
+interface Props {
+  step: Step;
+  index: number;
+  state: StepState | undefined;
+}
+
+export function StepForm(props: Props): JSX.Element {
+  const { summary, params, inputs } = operationOf(props.step);
+  const controls = (advanced: boolean): JSX.Element[] =>
+    params
+      .filter((parameter) => parameter.advanced === advanced && applies(props.step, parameter))
+      .map((parameter) => <Control key={parameter.name} parameter={parameter} {...props} />);
+  return (
+    <div class="step-form">
+      <p>{translate(summary)}</p>
+      {inputs.length > 1 && <Inputs {...props} />}
+      {controls(false)}
+      {(inputs.length === 1 || params.some(({ advanced }) => advanced)) && (
+        <details>
+          <summary>{t("form.more")}</summary>
+          <div>
+            {controls(true)}
+            {inputs.length === 1 && <Inputs {...props} />}
+          </div>
+        </details>
+      )}
+    </div>
+  );
+}
+
+function Inputs({ step, index }: Props): JSX.Element {
+  const slots = operationOf(step).inputs;
+  const earlier = recipe.value.steps.slice(0, index).map(({ id }) => id);
+  const names = new Set([
+    INPUT,
+    ...earlier,
+    ...Object.keys(work.value.pictures),
+    SECOND,
+    ...(step.inputs ?? []),
+  ]);
+  const choose = (slot: number, name: string): void => {
+    const inputs = [...(step.inputs ?? [latestBefore(recipe.value, index)])];
+    inputs[slot] = name;
+    const named = inputs.filter(Boolean);
+    editRecipe((current) => changed(current, step.id, { inputs: named.length > 0 ? named : undefined }));
+  };
+  return (
+    <>
+      {slots.map((slot, at) => {
+        const label = slots.length > 1 ? translate(slot.label) : t("form.reads");
+        const value = step.inputs?.[at] ?? "";
+        const mayBeUnnamed = value === "" || !slot.required || (step.inputs?.length ?? 0) < 2;
+        const unnamed = mayBeUnnamed ? [["", t(at === 0 ? "form.previous" : "form.none")] as const] : [];
+        const options = [
+          ...unnamed,
+          ...[...names].map((name) => [name, titleOf(recipe.value, name)] as const),
+        ];
+        return (
+          <Field key={slot.name} label={label} help={translate(slot.help)}>
+            <Select {...{ label, value, options }} onChange={(name) => choose(at, name)} />
+          </Field>
+        );
+      })}
+    </>
+  );
+}
+
+function Control({ step, state, parameter }: Props & { parameter: Parameter }): JSX.Element {
+  const [label, help, value] = [
+    translate(parameter.label),
+    translate(parameter.help),
+    valueOf(step, parameter),
+  ];
+  const isDragged = parameter.type !== "choice" && parameter.type !== "flag";
+  const onChange = (next: unknown): void =>
+    editRecipe(
+      (current) => withParam(current, step, parameter.name, next),
+      isDragged ? `${step.id}.${parameter.name}` : undefined,
+    );
+  switch (parameter.type) {
+    case "element":
+    case "template": {
+      const cells = state?.elements[parameter.name];
+      return (
+        <ElementEditor isTemplate={parameter.type === "template"} {...{ label, value, cells, onChange }} />
+      );
+    }
+    case "choice": {
+      const options = Object.entries(parameter.options).map(([key, text]) => [key, translate(text)] as const);
+      const Choice = options.length === 2 ? Segmented : Select;
+      return (
+        <Field label={label} help={help}>
+          <Choice value={String(value)} {...{ label, options, onChange }} />
+        </Field>
+      );
+    }
+    case "flag":
+      return (
+        <Field label="" help={help}>
+          <Checkbox checked={value === true} {...{ label, onChange }} />
+        </Field>
+      );
+    case "number":
+    case "level":
+      return (
+        <Field label="" help={help}>
+          <Slider
+            value={typeof value === "number" ? value : null}
+            unit={translate(parameter.unit)}
+            {...{ label, onChange, ...travelOf(parameter, state?.inputScale) }}
+          />
+        </Field>
+      );
+  }
+}
+
+function travelOf(parameter: NumberParameter, scale?: Scale): { range: [number, number]; step: number } {
+  const isLevel = parameter.type === "level";
+  const own = parameter.slider ?? [parameter.minimum ?? 0, parameter.maximum ?? 100];
+  const [low, high] = isLevel ? [scale?.low ?? 0, scale?.high ?? 255] : own;
+  const step = parameter.whole ? 1 : Math.min(1, 10 ** Math.floor(Math.log10((high - low) / 100)));
+  return { range: [Math.floor(low / step) * step, high], step };
+}

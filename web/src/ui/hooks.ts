@@ -1,0 +1,31 @@
+import { useSignal, type ReadonlySignal } from "@preact/signals";
+import type { RefObject } from "preact";
+import { useEffect, useLayoutEffect } from "preact/hooks";
+
+export interface Box {
+  width: number;
+  height: number;
+}
+
+/** The handler is attached once, so it must read what changes from signals. */
+export function useWindowEvent<K extends keyof WindowEventMap>(
+  type: K,
+  handler: (event: WindowEventMap[K]) => unknown,
+): void {
+  useEffect(() => {
+    addEventListener(type, handler);
+    return () => removeEventListener(type, handler);
+  }, [type]);
+}
+
+export function useBox(target: RefObject<Element>): ReadonlySignal<Box> {
+  const box = useSignal({ width: 0, height: 0 });
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => {
+      if (entry) box.value = { width: entry.contentRect.width, height: entry.contentRect.height };
+    });
+    if (target.current) observer.observe(target.current);
+    return () => observer.disconnect();
+  }, []);
+  return box;
+}

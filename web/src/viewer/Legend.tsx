@@ -1,0 +1,60 @@
+/** What the colours mean. This is where the page says what counts as object. */
+import type { JSX } from "preact";
+import type { Changes, Drawing, Layer } from "../engine/protocol";
+import { formatCount, formatValue, t } from "../i18n";
+
+const colourOf = ({ palette }: Drawing, index: number): string =>
+  `rgb(${(palette?.subarray(3 * index, 3 * index + 3) ?? [index, index, index]).join(" ")})`;
+
+function Key({ colour, text }: { colour: string; text: string }): JSX.Element {
+  return (
+    <span class="key">
+      <i style={{ background: colour }} />
+      {text}
+    </span>
+  );
+}
+
+export function Legend({ layer: { scale, objects, drawing } }: { layer: Layer }): JSX.Element {
+  if (scale.type === "binary") {
+    return (
+      <span class="legend">
+        <Key
+          colour={`radial-gradient(circle closest-side, ${colourOf(drawing, 1)} 62%, ${colourOf(drawing, 0)} 70%)`}
+          text={t(`legend.objects.${objects}`)}
+        />
+      </span>
+    );
+  }
+  const colours = [0, 127, 254].map((index) => colourOf(drawing, index));
+  return (
+    <span class="legend">
+      <span class="key" dir="ltr">
+        {formatValue(scale.low, 4)}
+        <i class="ramp" style={{ background: `linear-gradient(to right, ${colours.join()})` }} />
+        {formatValue(scale.high, 4)}
+      </span>
+      {scale.type === "linear" && t("legend.bright")}
+    </span>
+  );
+}
+
+/** Where each kind of drawing has its gained and its lost colour in the palette. */
+const PLACES = { sets: [2, 1], values: [254, 0], overlay: [230, 0] } as const;
+
+export function ChangesLegend({
+  changes: { type, drawing, gained, lost },
+}: {
+  changes: Changes;
+}): JSX.Element {
+  const [up, down] = PLACES[type];
+  return (
+    <span class="legend">
+      <Key colour={colourOf(drawing, up)} text={t(`legend.gained.${type}`, { count: formatCount(gained) })} />
+      {type !== "overlay" && (
+        <Key colour={colourOf(drawing, down)} text={t(`legend.lost.${type}`, { count: formatCount(lost) })} />
+      )}
+      {type === "sets" && <Key colour={colourOf(drawing, 3)} text={t("legend.kept")} />}
+    </span>
+  );
+}

@@ -1,0 +1,92 @@
+/** One canvas. With a second sheet, a divider wipes between the two. */
+import { signal, useSignal } from "@preact/signals";
+import { ChevronsLeftRight } from "lucide-preact";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Size } from "../engine/protocol";
+import { t } from "../i18n";
+import { useBox } from "../ui/hooks";
+import { ARROWS, clamp } from "../ui/numbers";
+import { cameraOf, pointed, type Port } from "./camera";
+import { useGestures } from "./gestures";
+import { paintSheet, type Sheet } from "./paint";
+
+/** The pane with the result, for the zoom buttons to act on. */
+export const mainPort = signal<Port | null>(null);
+
+interface Props {
+  label: string;
+  sheet: Sheet;
+  /** Shown to the left of the divider. */
+  earlier?: Sheet;
+  isMain?: boolean;
+  onTap?: (pixel: Size) => void;
+}
+
+export function Pane({ label, sheet, earlier, isMain, onTap }: Props): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const box = useBox(canvas).value;
+  const split = useSignal(50);
+  const port = { box, size: sheet.drawing.size };
+  const [camera, pixel, share] = [cameraOf(port), pointed.value, split.value / 100];
+  const [width, height] = [
+    Math.round(box.width * devicePixelRatio),
+    Math.round(box.height * devicePixelRatio),
+  ];
+
+  useLayoutEffect(() => {
+    if (isMain) mainPort.value = port;
+  }, [box, ...port.size]);
+
+  useLayoutEffect(() => {
+    const context = canvas.current?.getContext("2d");
+    if (!context || width === 0) return;
+    context.clearRect(0, 0, width, height);
+    paintSheet(context, sheet, camera, pixel);
+    if (!earlier) return;
+    context.save();
+    context.beginPath();
+    context.rect(0, 0, Math.round(width * share), height);
+    context.clip();
+    context.clearRect(0, 0, width, height);
+    paintSheet(context, earlier, camera, pixel);
+    context.restore();
+  });
+
+  return (
+    <div class="pane" dir="ltr">
+      <canvas
+        ref={canvas}
+        width={width}
+        height={height}
+        tabIndex={0}
+        role="img"
+        aria-label={label}
+        aria-description={t("viewer.keys")}
+        {...useGestures(port, onTap)}
+      />
+      {earlier && (
+        <div
+          class="divider"
+          style={{ insetInlineStart: `${split.value}%` }}
+          role="slider"
+          tabIndex={0}
+          aria-label={t("viewer.divider")}
+          aria-valuenow={Math.round(split.value)}
+          onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
+          onPointerMove={({ currentTarget, pointerId, clientX }) => {
+            if (!currentTarget.hasPointerCapture(pointerId) || !canvas.current) return;
+            split.value = clamp(
+              (100 * (clientX - canvas.current.getBoundingClientRect().left)) / box.width,
+              0,
+              100,
+            );
+          }}
+          onKeyDown={({ key }) => (split.value = clamp(split.value + 5 * (ARROWS[key]?.[1] ?? 0), 0, 100))}
+        >
+          <ChevronsLeftRight aria-hidden />
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,146 @@
+/** The pictures with their captions, in the arrangement that the mode asks for. */
+import { ArrowDownToLine, ArrowLeftRight, Pin } from "lucide-preact";
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Layer, Scene, Size } from "../engine/protocol";
+import { t } from "../i18n";
+import { paint } from "../pictures/open";
+import { INPUT, withCell } from "../pictures/sources";
+import { latestBefore } from "../recipe/edits";
+import { titleOf } from "../recipe/labels";
+import { Button, Select } from "../ui/controls";
+import { useBox } from "../ui/hooks";
+import { downloadPicture } from "../workbench/export";
+import { pinnedToResult, selected } from "../workbench/scene";
+import { editRecipe, recipe, work } from "../workbench/work";
+import { camera, fitted, pointed } from "./camera";
+import { Histogram } from "./Histogram";
+import { ChangesLegend, Legend } from "./Legend";
+import type { Sheet } from "./paint";
+import { Pane } from "./Pane";
+import { baseline, mode } from "./settings";
+
+const CAPTION_HEIGHT = 36;
+const sheetOf = (layer: Layer): Sheet => ({ layer, drawing: layer.drawing });
+
+/** A tap on a painted original switches that cell. */
+function toggleCell([row, column]: Size): void {
+  const { input } = work.value.pictures;
+  if (input.type !== "grid" || baseline.value !== "original") return;
+  paint(INPUT, withCell(input.rows, [row, column], input.rows[row]?.[column] === "1" ? "0" : "1"));
+}
+
+export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Element {
+  const stage = useRef<HTMLDivElement>(null);
+  const { width, height } = useBox(stage).value;
+  const { before, after, changes } = layers;
+  const { size } = after.drawing;
+  useLayoutEffect(() => {
+    camera.value = pointed.value = null;
+  }, [before.shape[0], before.shape[1]]);
+
+  const zoomIn = (across: number, down: number): number =>
+    fitted({ box: { width: width / across, height: height / down - CAPTION_HEIGHT }, size }).zoom;
+  const isStacked = mode.value === "side" && zoomIn(1, 2) > 1.1 * zoomIn(2, 1);
+  const title =
+    shown && recipe.value.steps.some(({ id }) => id === shown)
+      ? titleOf(recipe.value, shown)
+      : t("viewer.result");
+  const beforeTitle = t(baseline.value === "original" ? "picture.original" : "viewer.previous");
+  const beforeCaption = (
+    <Caption>
+      <Select
+        label={t("viewer.compare")}
+        value={baseline.value}
+        options={[
+          ["original", t("picture.original")],
+          ["previous", t("viewer.previous")],
+        ]}
+        onChange={(next) => (baseline.value = next)}
+      />
+      <Legend layer={before} />
+    </Caption>
+  );
+  const afterCaption = (legend: ComponentChildren): JSX.Element => (
+    <Caption>
+      <h2>{title}</h2>
+      <ResultTools shown={shown} isBinary={after.kind === "binary"} />
+      {legend}
+    </Caption>
+  );
+
+  return (
+    <>
+      <div ref={stage} class="stage" data-mode={mode.value} data-stacked={isStacked || undefined}>
+        {mode.value === "side" && (
+          <>
+            {beforeCaption}
+            <Pane label={beforeTitle} sheet={sheetOf(before)} onTap={toggleCell} />
+            {afterCaption(<Legend layer={after} />)}
+            <Pane label={title} sheet={sheetOf(after)} isMain />
+          </>
+        )}
+        {mode.value === "slider" && (
+          <>
+            {beforeCaption}
+            {afterCaption(<Legend layer={after} />)}
+            <Pane label={title} sheet={sheetOf(after)} earlier={sheetOf(before)} isMain />
+          </>
+        )}
+        {mode.value === "changes" && (
+          <>
+            {afterCaption(
+              changes ? (
+                <ChangesLegend changes={changes} />
+              ) : (
+                <span class="legend">{t("viewer.incomparable")}</span>
+              ),
+            )}
+            <Pane label={title} sheet={{ layer: after, drawing: (changes ?? after).drawing }} isMain />
+          </>
+        )}
+      </div>
+      {before.histogram && after.histogram && (
+        <div class="histograms">
+          <Histogram
+            counts={before.histogram}
+            title={mode.value === "changes" ? t("viewer.previous") : beforeTitle}
+          />
+          <Histogram counts={after.histogram} title={title} />
+        </div>
+      )}
+    </>
+  );
+}
+
+function Caption({ children }: { children: ComponentChildren }): JSX.Element {
+  return <div class="caption">{children}</div>;
+}
+
+function ResultTools({ shown, isBinary }: { shown: string | null; isBinary: boolean }): JSX.Element {
+  const last = latestBefore(recipe.value, recipe.value.steps.length);
+  const swap = (): void =>
+    editRecipe((old) => ({ ...old, objects: old.objects === "dark" ? "light" : "dark" }));
+  return (
+    <span class="caption-tools">
+      {selected.value !== null && selected.value !== last && (
+        <Button
+          icon={Pin}
+          label={t("viewer.pin")}
+          quiet
+          pressed={pinnedToResult.value}
+          onClick={() => (pinnedToResult.value = !pinnedToResult.value)}
+        />
+      )}
+      {shown !== null && shown !== last && (
+        <Button
+          icon={ArrowDownToLine}
+          label={t("viewer.downloadStep")}
+          quiet
+          onClick={() => downloadPicture(shown)}
+        />
+      )}
+      {isBinary && <Button icon={ArrowLeftRight} label={t("viewer.swap")} quiet onClick={swap} />}
+    </span>
+  );
+}

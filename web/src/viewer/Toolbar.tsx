@@ -1,0 +1,66 @@
+import {
+  ChartColumn,
+  Columns2,
+  Contrast,
+  Diff,
+  Scan,
+  SquareSplitHorizontal,
+  ZoomIn,
+  ZoomOut,
+} from "lucide-preact";
+import type { JSX } from "preact";
+import { t } from "../i18n";
+import { Button, Segmented } from "../ui/controls";
+import { camera, cameraOf, zoomBy } from "./camera";
+import { ZOOM_STEP } from "./gestures";
+import { mainPort } from "./Pane";
+import { mode, showsHistogram, stretches } from "./settings";
+
+export function Toolbar(): JSX.Element {
+  const port = mainPort.value;
+  const percent = port ? 100 * cameraOf(port).zoom : 100;
+  return (
+    <div class="viewer-toolbar">
+      <Segmented
+        label={t("viewer.mode")}
+        value={mode.value}
+        options={[
+          ["side", t("viewer.side"), Columns2],
+          ["slider", t("viewer.slider"), SquareSplitHorizontal],
+          ["changes", t("viewer.changes"), Diff],
+        ]}
+        onChange={(next) => (mode.value = next)}
+      />
+      <div class="viewer-tools">
+        <Button
+          icon={ChartColumn}
+          label={t("viewer.histogram")}
+          quiet
+          pressed={showsHistogram.value}
+          onClick={() => (showsHistogram.value = !showsHistogram.value)}
+        />
+        <Button
+          icon={Contrast}
+          label={t("viewer.stretch")}
+          quiet
+          pressed={stretches.value}
+          onClick={() => (stretches.value = !stretches.value)}
+        />
+        <Button
+          icon={ZoomOut}
+          label={t("viewer.zoomOut")}
+          quiet
+          onClick={() => port && zoomBy(port, 1 / ZOOM_STEP)}
+        />
+        <span class="zoom">{t("viewer.percent", { percent: Math.round(percent) })}</span>
+        <Button
+          icon={ZoomIn}
+          label={t("viewer.zoomIn")}
+          quiet
+          onClick={() => port && zoomBy(port, ZOOM_STEP)}
+        />
+        <Button icon={Scan} label={t("viewer.fit")} quiet onClick={() => (camera.value = null)} />
+      </div>
+    </div>
+  );
+}

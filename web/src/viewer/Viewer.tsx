@@ -1,0 +1,54 @@
+import type { JSX } from "preact";
+import type { Layer, Size } from "../engine/protocol";
+import { formatValue, t } from "../i18n";
+import { describe } from "../pictures/describe";
+import { Button } from "../ui/controls";
+import { EngineStatus } from "../workbench/EngineStatus";
+import { halt, isOutdated, runAgain, scene } from "../workbench/scene";
+import { pointed } from "./camera";
+import { valuesAt } from "./paint";
+import { Stage } from "./Stage";
+import { Toolbar } from "./Toolbar";
+import "./viewer.css";
+
+export function Viewer(): JSX.Element {
+  const failedStep = scene.value?.error?.step;
+  return (
+    <section
+      class="viewer"
+      aria-label={t("viewer.title")}
+      aria-busy={isOutdated.value && halt.value === null}
+    >
+      <Toolbar />
+      <div class="viewer-body" data-outdated={isOutdated.value || undefined}>
+        {scene.value && <Stage scene={scene.value} />}
+        {halt.value !== null ? (
+          <div class="viewer-message" role="alert">
+            {halt.value}
+            <Button label={t("viewer.runAgain")} onClick={runAgain} />
+          </div>
+        ) : (
+          failedStep && <div class="viewer-message">{t("viewer.failedStep", { step: failedStep })}</div>
+        )}
+      </div>
+      <footer>
+        <Readout />
+        <EngineStatus />
+      </footer>
+    </section>
+  );
+}
+
+const valueText = (layer: Layer, pixel: Size): string =>
+  valuesAt(layer, pixel)
+    .map((value) => formatValue(value))
+    .join(", ") || "–";
+
+function Readout(): JSX.Element {
+  const [layers, pixel] = [scene.value?.layers, pointed.value];
+  if (!layers || !pixel) return <span class="readout">{layers && describe(layers.after)}</span>;
+  const [before, after] = [valueText(layers.before, pixel), valueText(layers.after, pixel)];
+  return (
+    <span class="readout">{t("viewer.readout", { row: pixel[0], column: pixel[1], before, after })}</span>
+  );
+}

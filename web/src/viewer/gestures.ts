@@ -1,0 +1,75 @@
+/** Zoom and pan by wheel, drag, pinch and keys. */
+import type { DOMAttributes, TargetedMouseEvent } from "preact";
+import { useRef } from "preact/hooks";
+import type { Size } from "../engine/protocol";
+import { ARROWS } from "../ui/numbers";
+import { camera, pan, pixelAt, pointed, zoomBy, type Port } from "./camera";
+
+export const ZOOM_STEP = 1.5;
+const PAN_STEP = 48;
+const TAP_DISTANCE = 5;
+const ZOOM_KEYS: Partial<Record<string, number>> = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP };
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+function pointOf(event: TargetedMouseEvent<HTMLCanvasElement>): Point {
+  const { left, top } = event.currentTarget.getBoundingClientRect();
+  return { x: event.clientX - left, y: event.clientY - top };
+}
+
+const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+export function useGestures(port: Port, onTap?: (pixel: Size) => void): DOMAttributes<HTMLCanvasElement> {
+  const touch = useRef({ down: new Map<number, Point>(), hasMoved: false }).current;
+  return {
+    onWheel(event) {
+      event.preventDefault();
+      const { x, y } = pointOf(event);
+      // A trackpad's pinch arrives as a wheel with Ctrl held, in far smaller amounts.
+      const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 32) * (event.ctrlKey ? 4 : 1);
+      zoomBy(port, Math.exp(-pixels / 400), x, y);
+    },
+    onPointerDown(event) {
+      if (event.button !== 0) return;
+      const point = pointOf(event);
+      event.currentTarget.setPointerCapture(event.pointerId);
+      touch.hasMoved = touch.down.size > 0;
+      touch.down.set(event.pointerId, point);
+      pointed.value = pixelAt(port, point.x, point.y);
+    },
+    onPointerMove(event) {
+      const [point, last] = [pointOf(event), touch.down.get(event.pointerId)];
+      if (!last) pointed.value = pixelAt(port, point.x, point.y);
+      if (!last || !(touch.hasMoved ||= distance(point, last) > TAP_DISTANCE)) return;
+      const other = [...touch.down.values()].find((one) => one !== last);
+      touch.down.set(event.pointerId, point);
+      pan(port, (point.x - last.x) / touch.down.size, (point.y - last.y) / touch.down.size);
+      if (other) {
+        const factor = distance(point, other) / Math.max(distance(last, other), 1);
+        zoomBy(port, factor, (point.x + other.x) / 2, (point.y + other.y) / 2);
+      }
+    },
+    onPointerUp(event) {
+      if (touch.down.delete(event.pointerId) && !touch.hasMoved && pointed.value) onTap?.(pointed.value);
+    },
+    onPointerCancel(event) {
+      touch.down.delete(event.pointerId);
+    },
+    onPointerLeave({ pointerType }) {
+      if (pointerType === "mouse") pointed.value = null; // a finger leaves at every lift
+    },
+    onKeyDown(event) {
+      const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]];
+      if (event.ctrlKey || event.metaKey || event.altKey) return;
+      if (arrow) pan(port, -arrow[1] * PAN_STEP, -arrow[0] * PAN_STEP);
+      else if (factor) zoomBy(port, factor);
+      else if (event.key === "0") camera.value = null;
+      else return;
+      event.preventDefault();
+      pointed.value = pixelAt(port, port.box.width / 2, port.box.height / 2);
+    },
+  };
+}

@@ -1,0 +1,9 @@
+import { signal } from "@preact/signals";
+import type { Wanted } from "../engine/protocol";
+
+export type Mode = "side" | "slider" | "changes";
+
+export const mode = signal<Mode>("side");
+export const baseline = signal<Wanted["baseline"]>("original");
+export const showsHistogram = signal(false);
+export const stretches = signal(false);

@@ -1,0 +1,24 @@
+/** Messages that belong to no step. An error stays until it is dismissed or the next task begins. */
+import { signal } from "@preact/signals";
+
+export interface Notice {
+  tone: "info" | "error";
+  text: string;
+  action?: { label: string; run: () => void };
+}
+
+const READING_MILLISECONDS = 8000;
+
+export const notices = signal<Notice[]>([]);
+
+export function dismiss(notice: Notice): void {
+  notices.value = notices.value.filter((other) => other !== notice);
+}
+
+export function notify(notice: Notice): void {
+  notices.value = [...notices.value.filter(({ text }) => text !== notice.text).slice(-2), notice];
+  if (notice.tone === "info" && !notice.action) setTimeout(() => dismiss(notice), READING_MILLISECONDS);
+}
+
+export const inform = (text: string): void => notify({ tone: "info", text });
+export const complain = (text: string): void => notify({ tone: "error", text });

@@ -1,0 +1,114 @@
+/** Keeps what is on screen in step with the work: every change asks the engine for a new scene. */
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import type { Sample } from "../engine/catalogue";
+import { download } from "../engine/download";
+import { ask, engineState, type PictureFile } from "../engine/engine";
+import { messageOf, Stopped, Superseded } from "../engine/errors";
+import { fileOf, unpack } from "../engine/pack";
+import type { Scene, Wanted } from "../engine/protocol";
+import { decodeReply } from "../engine/reply";
+import { say, t } from "../i18n";
+import { fileOfSource } from "../pictures/sources";
+import { baseline, mode, showsHistogram, stretches } from "../viewer/settings";
+import { inform } from "./notices";
+import { recipe, untouchedSample, work, type Work } from "./work";
+
+/** The step whose form is open. Its output is shown, unless the view is pinned to the final result. */
+export const selected = signal<string | null>(null);
+export const pinnedToResult = signal(false);
+
+export const scene = signal<Scene | null>(null);
+/** Why the scene is not following the work, if it is not. */
+export const halt = signal<string | null>(null);
+
+const attempts = signal(0);
+const request = computed(() => {
+  const isThere = recipe.value.steps.some(({ id }) => id === selected.value);
+  const wanted: Wanted = {
+    step: isThere && !pinnedToResult.value ? selected.value : null,
+    baseline: baseline.value,
+    changes: mode.value === "changes",
+    histogram: showsHistogram.value,
+    stretch: stretches.value,
+  };
+  return { work: work.value, wanted, attempt: attempts.value };
+});
+type Request = typeof request.value;
+
+const answered = signal<Request | null>(null);
+export const isOutdated = computed(() => answered.value !== request.value);
+
+let adapts = false;
+
+/** Let the next run add the conversion steps that the recipe lacks. */
+export function adaptRecipe(): void {
+  adapts = true;
+  runAgain();
+}
+
+export function runAgain(): void {
+  attempts.value++;
+}
+
+export function select(id: string | null): void {
+  batch(() => {
+    [selected.value, pinnedToResult.value] = [id, false];
+  });
+}
+
+export const filesOf = ({ pictures }: Work): Record<string, PictureFile> =>
+  Object.fromEntries(Object.entries(pictures).map(([name, source]) => [name, fileOfSource(source)]));
+
+export function followWork(): void {
+  effect(() => {
+    const current = request.value;
+    untracked(() => {
+      const sample = engineState.value.phase !== "ready" && untouchedSample(current.work);
+      if (sample) showPreview(sample, current).catch(console.warn); // the engine's own scene will follow
+      void refresh(current);
+    });
+  });
+}
+
+async function showPreview(sample: Sample, asked: Request): Promise<void> {
+  const { step, baseline, ...extras } = asked.wanted;
+  if (step !== null || baseline !== "original" || Object.values(extras).some(Boolean)) return;
+  const files = await unpack(await download(sample.preview));
+  const count = Object.keys(files).length - 1;
+  const buffers = Array.from({ length: count }, (_, n) => fileOf(files, String(n)).slice().buffer);
+  const { reply } = await decodeReply(new TextDecoder().decode(fileOf(files, "reply")), buffers);
+  if ("result" in reply && asked === request.value && isOutdated.value) show(reply.result as Scene, asked);
+}
+
+async function refresh(asked: Request): Promise<void> {
+  const layers = Object.values(scene.value?.layers ?? {});
+  const held = new Map(layers.flatMap((layer) => (layer ? [[layer.key, layer] as const] : [])));
+  halt.value = null;
+  try {
+    const args = { ...asked.wanted, recipe: asked.work.recipe, adapt: adapts, have: [...held.keys()] };
+    const next = await ask("view", args, { pictures: filesOf(asked.work), caller: "workbench" });
+    const whole = Object.entries(next.layers).map(([name, layer]) => [
+      name,
+      held.get(layer?.key ?? "") ?? layer,
+    ]);
+    show({ ...next, layers: Object.fromEntries(whole) as Scene["layers"] }, asked);
+    if (asked === request.value) accept(next.adapted);
+  } catch (error) {
+    if (error instanceof Superseded || asked !== request.value) return;
+    halt.value = error instanceof Stopped ? t("viewer.stopped") : messageOf(error);
+  }
+}
+
+function show(next: Scene, asked: Request): void {
+  batch(() => {
+    [scene.value, answered.value] = [next, next.adapted ? null : asked];
+  });
+}
+
+/** Added conversions are part of the change that called for them, so one undo takes back both. */
+function accept(adapted: Scene["adapted"]): void {
+  adapts = false;
+  if (!adapted) return;
+  work.value = { ...work.value, recipe: adapted.recipe };
+  inform(adapted.notes.map(say).join(" "));
+}

@@ -1,0 +1,22 @@
+import { signal } from "@preact/signals";
+import { messageOf, Stopped } from "../engine/errors";
+import { complain, notices } from "./notices";
+
+export const waitingTasks = signal(0);
+let previous = Promise.resolve();
+
+/**
+ * Run what the user asked for after everything that they asked for before, so that a download never
+ * overtakes the opening of its picture. If it fails, `failure` words the notice and the work stays.
+ */
+export function inTurn(task: () => Promise<void>, failure: (reason: string) => string): Promise<void> {
+  notices.value = [];
+  waitingTasks.value++;
+  previous = previous
+    .then(task)
+    .catch((error: unknown) => {
+      if (!(error instanceof Stopped)) complain(failure(messageOf(error)));
+    })
+    .finally(() => waitingTasks.value--);
+  return previous;
+}
