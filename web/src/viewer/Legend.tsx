@@ -34,7 +34,7 @@ export function Legend({ layer: { scale, objects, drawing } }: { layer: Layer })
         <i class="ramp" style={{ background: `linear-gradient(to right, ${colours.join()})` }} />
         {formatValue(scale.high, 4)}
       </span>
-      {scale.type === "linear" && t("legend.bright")}
+      {scale.type === "linear" && <span>{t("legend.bright")}</span>}
     </span>
   );
 }
