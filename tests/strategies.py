@@ -3,6 +3,7 @@
 import numpy as np
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
+from scipy import ndimage
 
 import morpholab as ml
 
@@ -16,6 +17,8 @@ def random_picture(form, shape, seed):
     rng = np.random.default_rng(seed)
     if form == "bool":
         return rng.random(shape) < 0.6
+    if form == "labels":
+        return rng.integers(0, 4, shape, dtype=np.int32)
     if form == "colour":
         return rng.integers(0, 256, (*shape, 3), dtype=np.uint8)
     if form.startswith("float"):
@@ -48,3 +51,21 @@ def non_flat_elements(draw):
     flat = draw(elements(side=3, stray=1))
     heights = draw(arrays(float, flat.shape, elements=st.sampled_from([-2, -0.5, 1, 3, 7])))
     return ml.Element.from_heights(np.where(flat.members, heights, np.nan), flat.origin)
+
+
+@st.composite
+def blobs(draw, side=14):
+    """Binary pictures from thin noise to thick shapes, with holes, nesting and contact with the frame."""
+    shape = draw(st.tuples(st.integers(1, side), st.integers(1, side)))
+    noise = np.random.default_rng(draw(st.integers(0, 2**16))).random(shape)
+    smooth = ndimage.gaussian_filter(noise, draw(st.sampled_from([0, 0.7, 1.5])))
+    return smooth >= np.quantile(smooth, draw(st.sampled_from([0.3, 0.1, 0.5, 0.7, 0])))
+
+
+@st.composite
+def reliefs(draw, count=1):
+    """Grey pictures of one size and dtype, with few levels (so with plateaus) or many."""
+    shape = draw(st.tuples(st.integers(3, 12), st.integers(3, 12)))
+    form, few = draw(st.sampled_from(["uint8", "uint16", "float64"])), draw(st.booleans())
+    made = [random_picture(form, shape, draw(st.integers(0, 2**16))) for _ in range(count)]
+    return [(np.floor(one / (one.max() + 1.0) * 6) + 3).astype(form) if few else one for one in made]

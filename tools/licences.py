@@ -8,8 +8,8 @@ from pathlib import Path
 
 from tools import runtime
 from tools.environment import ROOT, WEB
-from tools.packs import LIBRARIES
-from tools.samples import SAMPLES
+from tools.packs import EXTRAS, LIBRARIES
+from tools.samples.examples import SAMPLES
 
 _MODULES = WEB / "node_modules"
 _IS_LICENCE = re.compile(r"(licen[cs]e|copying)[^/]*$", re.IGNORECASE)
@@ -38,7 +38,7 @@ def _sections() -> Iterator[tuple[str, str]]:
     for name, source, spdx in _COMPILED_IN:
         entry = json.loads((_MODULES / "spdx-license-list" / "licenses" / f"{spdx}.json").read_text("utf-8"))
         yield f"{name} ({source})", entry["licenseText"]
-    for wheel in map(runtime.locked, LIBRARIES):
+    for wheel in map(runtime.locked, (*LIBRARIES, *EXTRAS)):
         with zipfile.ZipFile(runtime.fetch(wheel)) as archive:
             names = [
                 name for name in archive.namelist() if ".dist-info/" in name and _IS_LICENCE.search(name)

@@ -21,6 +21,8 @@ from tools.environment import ROOT, WEB, cache_folder, fingerprint, node, quietl
 
 PACKAGE = ROOT / "pysrc" / "morpholab"
 LIBRARIES = ("numpy", "pillow")
+EXTRAS = {"scipy": "SciPy"}
+"""The libraries that the page loads when an operation first needs them, with their titles."""
 
 _SCRIPT = WEB / "scripts" / "compile.js"
 _RECIPE_OF_A_PACK = [
@@ -60,6 +62,10 @@ def write_runtime(site: Path) -> dict[str, Any]:
     return {
         "core": publish(site, "runtime", "python", _cached("python", [], _core)),
         "libraries": {name: publish(site, "runtime", name, data) for name, data in libraries.items()},
+        "extras": {
+            name: {"title": title, **publish(site, "runtime", name, _library(name))}
+            for name, title in EXTRAS.items()
+        },
     }
 
 

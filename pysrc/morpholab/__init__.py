@@ -12,10 +12,23 @@ from morpholab.core.element import Element
 from morpholab.core.messages import MorpholabError, collect_notes
 from morpholab.core.notation import element, grid, grid_text
 from morpholab.core.registry import OPERATIONS, list_operations
+from morpholab.core.table import Table
 from morpholab.io.decode import read
 from morpholab.io.encode import write
+from morpholab.operations.arithmetic import *
+from morpholab.operations.distance import *
+from morpholab.operations.extrema import *
+from morpholab.operations.filters import *
+from morpholab.operations.measurement import *
 from morpholab.operations.morphology import *
+from morpholab.operations.neighbours import *
+from morpholab.operations.reconstruction import *
+from morpholab.operations.regions import *
+from morpholab.operations.segmentation import *
 from morpholab.operations.sets import *
+from morpholab.operations.skeletons import *
+from morpholab.operations.thinning import *
+from morpholab.operations.thinning_quality import *
 from morpholab.operations.tone import *
 from morpholab.recipes.run import Result, run
 
@@ -24,6 +37,7 @@ __all__ = [
     "Element",
     "MorpholabError",
     "Result",
+    "Table",
     "collect_notes",
     "element",
     "grid",

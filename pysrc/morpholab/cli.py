@@ -11,8 +11,10 @@ from pathlib import Path
 from morpholab.core.images import Array
 from morpholab.core.messages import MorpholabError, collect_notes, quoted
 from morpholab.core.registry import FAMILIES, list_operations
+from morpholab.core.table import value_file, value_json
 from morpholab.io.decode import read
 from morpholab.io.encode import write
+from morpholab.io.files import save
 from morpholab.recipes import model
 from morpholab.recipes.adapt import adapted
 from morpholab.recipes.run import run
@@ -40,7 +42,10 @@ def _parser() -> argparse.ArgumentParser:
     running.add_argument("recipe", type=Path, metavar="RECIPE", help="a recipe's JSON file")
     running.add_argument("inputs", type=Path, metavar="INPUT", nargs="+", help="the pictures")
     running.add_argument(
-        "-o", "--output", required=True, help="a file, whose suffix names its format, or a folder for PNGs"
+        "-o",
+        "--output",
+        required=True,
+        help="a picture file, a .csv or .json file for a measurement, or a folder",
     )
     running.add_argument(
         "--picture",
@@ -101,7 +106,12 @@ def _process(recipe: model.Recipe, source: Path, target: Path, pictures: dict[st
         image = read(source)
     _, result, added = adapted(recipe, lambda attempt: run(attempt, image, pictures=pictures))
     with collect_notes() as writing:
-        write(target, result.image, objects=recipe.objects)
+        if (suffix := target.suffix.lower()[1:]) in ("csv", "json"):
+            save(target, value_file(result.value, suffix))
+        else:
+            write(target, result.image, objects=recipe.objects)
+            if result.value is not None:
+                print(json.dumps({"input": str(source), "value": value_json(result.value)}))
     return [*reading, *added, *result.notes, *writing]
 
 

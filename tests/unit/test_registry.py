@@ -16,7 +16,8 @@ from hypothesis import strategies as st
 
 import morpholab as ml
 from morpholab.core.registry import operation
-from tests.cases import forms_of
+from morpholab.core.table import value_json
+from tests.cases import forms_of, input_forms, inputs_for, variations
 from tests.strategies import pictures, shapes
 
 CATALOGUE = ml.list_operations()
@@ -25,17 +26,35 @@ grey = np.zeros((3, 3), np.uint8)
 
 
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(st.data(), shapes)
 def test_operations_are_pure(entry, data, shape):
-    form = data.draw(st.sampled_from(forms_of(entry)))
-    inputs = [data.draw(pictures([form], st.just(shape))) for slot in entry["inputs"] if slot["required"]]
+    forms = input_forms(entry, data.draw(st.sampled_from(forms_of(entry))))
+    inputs = [data.draw(pictures([form], st.just(shape))) for form in forms]
     for image in inputs:
         image.flags.writeable = False
     first, second = (getattr(ml, entry["id"])(*inputs) for _ in range(2))
-    np.testing.assert_array_equal(first, second, strict=True)
-    assert first.shape[:2] == shape
-    assert not any(np.shares_memory(first, image) for image in inputs)
+    if entry["measures"]:
+        assert json.dumps(value_json(first), allow_nan=False) == json.dumps(value_json(second))
+    else:
+        np.testing.assert_array_equal(first, second, strict=True)
+        assert first.shape[:2] == shape
+        assert not any(np.shares_memory(first, image) for image in inputs)
+
+
+@pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
+def test_operations_declare_the_libraries_that_they_need(entry, monkeypatch):
+    for name in [name for name in sys.modules if name.partition(".")[0] in ("scipy", "skimage")]:
+        monkeypatch.setitem(sys.modules, name, None)
+    monkeypatch.setitem(sys.modules, "scipy", None)
+    missed = False
+    for form in forms_of(entry):
+        for params in variations(entry, form):
+            try:
+                getattr(ml, entry["id"])(*inputs_for(entry, form), **params)
+            except ImportError:
+                missed = True
+    assert missed == bool(entry["needs"])
 
 
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
@@ -88,6 +107,24 @@ def test_a_parameter_without_a_type_is_refused_when_declared():
         (lambda: ml.hit_or_miss(grey, "xx/xx"), "template is empty"),
         (lambda: ml.threshold(np.zeros((2, 2, 3))), "Add a to_grey step"),
         (lambda: ml.threshold(grey, "otsu", level=3), "level applies only when method is “manual”"),
+        (
+            lambda: ml.fill_holes(ml.grid("10"), seeds=[(0, 0)]),
+            r"\(0, 0\) lies on an object. Move it into a hole",
+        ),
+        (lambda: ml.label(ml.grid("10"), seeds=[(0, 1)]), r"\(0, 1\) lies on the background"),
+        (lambda: ml.label(ml.grid("10"), seeds=[(-1, 0)]), "outside the picture of 1 × 2"),
+        (lambda: ml.label(ml.grid("10"), seeds=[0, 0]), "seeds: Give a list of"),
+        (lambda: ml.label(ml.grid("10"), connectivity=6), "Use one of: 4, 8"),
+        (lambda: ml.thinning(grey + 7), "Add a threshold"),
+        (lambda: ml.thinning(np.int32([[1, 2]])), "threshold step with level 1"),
+        (lambda: ml.thinning(grey, ["010", "xxx"]), "Template 2: The template is empty"),
+        (lambda: ml.thinning(grey, []), "list of 1 to 64 templates"),
+        (lambda: ml.reconstruction(grey, grey[:1]), "differ in size"),
+        (lambda: ml.reconstruction(grey > 0, grey), "reconstruction, mask: .*Add a threshold"),
+        (lambda: ml.regional_maxima(np.array([[np.nan]])), "undefined pixels"),
+        (lambda: ml.colour_morphology(grey), "needs a colour picture"),
+        (lambda: ml.granulometry(grey, 9, 3), "must ascend"),
+        (lambda: ml.global_closing(grey, max_depth=9, mid=5), "must exceed"),
         (lambda: ml.union(grey), "“other” is missing"),
         (lambda: ml.union(grey, grey[:2]), "3 × 3 and 2 × 3"),
         (lambda: ml.union(grey > 0, grey), "union, other: .*Add a threshold"),

@@ -38,6 +38,10 @@ def by_element(function):
     return lambda image, params: function(image, element_of(params))
 
 
+def as_given(function):
+    return lambda image, params: function(image, **params)
+
+
 def otsu(image, _):
     return {"theta": image[~ml.threshold(image)].max()}
 
@@ -49,6 +53,31 @@ RUNNERS = {
     "morphological-gradient": by_element(ml.morphological_gradient),
     "boundary": by_element(ml.boundary),
     "auto-threshold": otsu,
+    "grey-smoothing": by_element(ml.morphological_smoothing),
+    "global-erosion": lambda image, params: ml.global_erosion(image, params["n"]),
+    "connected-components": lambda image, params: {
+        "labels": ml.label(image, **params),
+        "counts": ml.region_table(image, **params)["area"],
+    },
+    "connectivity-number": lambda image, params: {
+        number: ml.connectivity_number(image, number)[tuple(params["pixel"])]
+        for number in ("yokoi", "crossing")
+    },
+    **{
+        name: as_given(getattr(ml, name.replace("-", "_")))
+        for name in (
+            *(
+                "distance-map",
+                "node-points",
+                "global-opening",
+                "global-closing",
+                "levialdi-count",
+                "fill-holes",
+            ),
+            *("convex-hull", "thinning", "thickening", "pruning", "stentiford", "stentiford-presmooth"),
+            *("acute-angle-emphasis", "zhang-suen", "limited-thinning"),
+        )
+    },
     "top-hat": lambda image, params: {
         "white": ml.white_tophat(image, params["element"]),
         "black": ml.black_tophat(image, params["element"]),
@@ -76,4 +105,8 @@ def test_worked_example(example):
 
 def test_every_algorithm_is_an_id_or_an_alias():
     names = {name.replace("_", "-") for op in ml.list_operations() for name in (op["id"], *op["aliases"])}
-    assert {*RUNNERS, "set-operations", "reflect", "duality", "morphology-laws", "threshold"} <= names
+    without_examples = {
+        *("set-operations", "reflect", "duality", "morphology-laws", "threshold", "texture-segmentation"),
+        *("granulometry", "colour-morphology", "thinning-quality", "medial-axis", "voronoi-skeleton"),
+    }
+    assert {*RUNNERS, *without_examples} <= names

@@ -8,12 +8,13 @@ def main() -> int:
         prog="python3 -m tools.benchmark", description="Time Morpholab beside its peers."
     )
     parser.add_argument("--save", action="store_true", help="also rewrite the tables in docs/performance.md")
+    parser.add_argument("tables", nargs="*", help="erosion, scipy or operations; default: all")
     arguments = parser.parse_args()
     enter_venv("check")
 
     from tools.benchmark.report import benchmark  # needs the packages that were just installed
 
-    benchmark(save=arguments.save)
+    benchmark(arguments.tables, save=arguments.save)
     return 0
 
 

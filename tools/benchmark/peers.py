@@ -22,9 +22,17 @@ SECONDS = 0.1
 """A round repeats the call for at least this long, since a browser's clock is coarse."""
 
 _PYTHON_SETUP = f"""
-import base64, io, json, time
+import base64, io, json, time, tracemalloc
 import numpy as np
 import morpholab as ml
+from scipy import ndimage
+
+def peak_megabytes(call):
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return json.dumps(peak / 1e6)
 
 def milliseconds(call):
     start, calls = time.perf_counter(), 0
@@ -51,6 +59,9 @@ class Python:
         self.page = browser.new_page()
         self.page.goto(url)
         wait_for_engine(self.page)
+        # The page loads SciPy when a step first needs it.
+        recipe = {"format": 1, "steps": [{"op": "label"}]}
+        self.page.evaluate("([recipe, file]) => morpholab.run(recipe, file)", [recipe, list(b"P1 1 1 0")])
         run_python(self.page, _PYTHON_SETUP)
 
     def define(self, name: str, array: Array) -> None:
@@ -62,6 +73,12 @@ class Python:
 
     def timer(self, expression: str) -> Callable[[], float]:
         return lambda: float(run_python(self.page, f"milliseconds(lambda: {expression})"))
+
+    def peak(self, expression: str) -> float:
+        return float(run_python(self.page, f"peak_megabytes(lambda: {expression})"))
+
+    def holds(self, expression: str) -> bool:
+        return bool(run_python(self.page, f"json.dumps(bool({expression}))"))
 
     def bytes_of(self, expression: str) -> bytes:
         return base64.b64decode(

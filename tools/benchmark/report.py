@@ -5,12 +5,10 @@ import platform
 import re
 from collections.abc import Iterable
 
-import skimage.data
 from playwright.sync_api import sync_playwright
 
-import morpholab as ml
 from tools import chromium
-from tools.benchmark import erosion
+from tools.benchmark import erosion, operations, pictures, scipy_peer
 from tools.benchmark.peers import OpenCV, Python
 from tools.environment import ROOT, say
 from tools.server import serving
@@ -18,25 +16,27 @@ from tools.site import build_site
 from tools.sources import is_current
 
 DOCUMENT = ROOT / "docs" / "performance.md"
-TABLES = {"erosion": erosion.table}
+TABLES = {"erosion": erosion.table, "scipy": scipy_peer.table, "operations": operations.table}
 
 
-def benchmark(*, save: bool) -> None:
+def benchmark(names: list[str], *, save: bool) -> None:
     site = ROOT / "dist"
     if not is_current(site):
         build_site(site)
     with sync_playwright() as playwright, serving(site) as url:
         browser = chromium.launch(playwright, chromium.ensure(playwright))
         python, opencv = Python(browser, url), OpenCV(browser)
-        photo = ml.to_grey(skimage.data.retina()[194:1218, 194:1218])
-        for peer in (python, opencv):
-            peer.define("photo", photo)
+        for name, picture in pictures.all_pictures().items():
+            python.define(name, picture)
+        opencv.define("photo", pictures.photo())
         machine = (
             f"Chromium {browser.version}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores."
         )
         say(machine)
         sections = {"machine": machine} | {
-            name: _printed(table(python, opencv)) for name, table in TABLES.items()
+            name: _printed(table(python, opencv))
+            for name, table in TABLES.items()
+            if name in names or not names
         }
     if save:
         text = DOCUMENT.read_text("utf-8")

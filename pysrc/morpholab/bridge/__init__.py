@@ -5,21 +5,30 @@ arrays beside it as flat buffers.
 """
 
 import json
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any
 
 import numpy as np
 
-from morpholab.bridge.methods import METHODS, MissingPictureError
+from morpholab.bridge.methods import METHODS, MissingLibraryError, MissingPictureError
 from morpholab.core.images import Array
-from morpholab.core.messages import Message, MorpholabError
+from morpholab.core.messages import Message, MorpholabError, watch_progress
+
+_REPORT_SECONDS = 0.15
 
 
-def call(method: str, arguments: str, files: Sequence[bytes] = ()) -> tuple[str, list[Array]]:
+def call(
+    method: str, arguments: str, files: Sequence[bytes] = (), report: Callable[[str], object] = str
+) -> tuple[str, list[Array]]:
+    """`report` is given a slow operation's progress, as a message in JSON."""
     reply: dict[str, object]
     try:
-        reply = {"result": METHODS[method](*files, **json.loads(arguments))}
+        with watch_progress(_now_and_then(report)):
+            reply = {"result": METHODS[method](*files, **json.loads(arguments))}
+    except MissingLibraryError as missing:
+        reply = {"library": missing.name}
     except MissingPictureError as missing:
         reply = {"missing": missing.id}
     except MorpholabError as error:
@@ -29,6 +38,18 @@ def call(method: str, arguments: str, files: Sequence[bytes] = ()) -> tuple[str,
     buffers: dict[int, Array] = {}
     text = json.dumps(_plain(reply, buffers), allow_nan=False)
     return text, [np.ascontiguousarray(array).reshape(-1).view(np.uint8) for array in buffers.values()]
+
+
+def _now_and_then(report: Callable[[str], object]) -> Callable[[Message], None]:
+    due = time.monotonic() + _REPORT_SECONDS
+
+    def listen(message: Message) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            report(json.dumps(message.to_json()))
+            due = time.monotonic() + _REPORT_SECONDS
+
+    return listen
 
 
 def _plain(value: Any, buffers: dict[int, Array]) -> Any:

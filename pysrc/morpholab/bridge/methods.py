@@ -1,6 +1,8 @@
 """What the page can ask for."""
 
+import importlib.util
 import platform
+import sys
 import time
 from collections.abc import Callable
 from typing import Any
@@ -10,6 +12,8 @@ import numpy as np
 from morpholab.bridge.scene import Scene, Wanted, summarise
 from morpholab.core.images import KindError
 from morpholab.core.messages import collect_notes
+from morpholab.core.registry import find_operation
+from morpholab.core.table import value_file, value_json
 from morpholab.io.decode import read
 from morpholab.io.encode import encode
 from morpholab.io.polarity import has_dark_objects
@@ -19,6 +23,7 @@ from morpholab.recipes.adapt import adapted
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.run import Output, run, turns
 
+_FIRST_IMPORTS = {"scipy": ("scipy.ndimage",)}
 _pictures = Cache[Output](capacity=600_000_000)  # room for two pictures at the limit
 _results = Cache[Output](capacity=256_000_000)
 
@@ -37,6 +42,25 @@ def _opened(pictures: dict[str, str]) -> dict[str, Output]:
             raise MissingPictureError(id)
         found[name] = picture
     return found
+
+
+class MissingLibraryError(Exception):
+    """The page must download and install this library, and ask again."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+
+def _runnable(source: model.RecipeLike) -> model.Recipe:
+    recipe = model.parse(source)
+    for name in {name for step in recipe.steps if step.enabled for name in find_operation(step.op).needs}:
+        if name not in sys.modules:
+            importlib.invalidate_caches()
+            if importlib.util.find_spec(name) is None:
+                raise MissingLibraryError(name)
+            for module in _FIRST_IMPORTS[name]:  # here, so that no step's time includes them
+                importlib.import_module(module)
+    return recipe
 
 
 def about() -> dict[str, str]:
@@ -67,7 +91,7 @@ def view(*, recipe: dict[str, Any], pictures: dict[str, str], adapt: bool, **wan
             raise scene.error
         return scene
 
-    final, scene, notes = adapted(model.parse(recipe), attempt)
+    final, scene, notes = adapted(_runnable(recipe), attempt)
     return scene.to_json() | {"adapted": {"recipe": final.to_json(), "notes": notes} if notes else None}
 
 
@@ -75,7 +99,7 @@ def export(
     *, recipe: dict[str, Any], pictures: dict[str, str], step: str | None, suffix: str
 ) -> dict[str, Any]:
     """The file for one step's picture (None: the recipe's last), with notes on whatever it cannot hold."""
-    parsed, opened = model.parse(recipe), _opened(pictures)
+    parsed, opened = _runnable(recipe), _opened(pictures)
     output = opened[model.INPUT]
     for turn in turns(parsed, opened, _results):
         if turn.step.enabled or turn.step.id == step:
@@ -83,15 +107,18 @@ def export(
         if turn.step.id == step is not None:
             break
     with collect_notes() as notes:
-        data = encode(output.image, suffix, objects=parsed.objects)
+        if suffix == "csv":
+            data = value_file(output.value, suffix)
+        else:
+            data = encode(output.image, suffix, objects=parsed.objects)
     return {"file": np.frombuffer(data, dtype=np.uint8), "notes": notes}
 
 
 def run_fresh(recipe: bytes, file: bytes, *further: bytes, names: list[str]) -> dict[str, Any]:
     """`window.morpholab.run`: the library's own `run`, timed, with no cache."""
+    parsed = _runnable(recipe)
     with collect_notes() as notes:
         image, pictures = read(file), dict(zip(names, map(read, further), strict=True))
-    parsed = model.parse(recipe)
     start = time.perf_counter()
     result = run(parsed, image, pictures=pictures)
     milliseconds = 1000 * (time.perf_counter() - start)
@@ -99,7 +126,7 @@ def run_fresh(recipe: bytes, file: bytes, *further: bytes, names: list[str]) -> 
         "shape": result.image.shape,
         "dtype": result.image.dtype.name,
         "data": result.image,
-        "value": result.value,
+        "value": value_json(result.value),
         "notes": [str(note) for note in (*notes, *result.notes)],
         "milliseconds": milliseconds,
     }

@@ -12,8 +12,9 @@ from morpholab.core.images import KindError, Polarity, kind_of
 from morpholab.core.messages import MorpholabError
 from morpholab.core.notation import element
 from morpholab.core.registry import find_operation
+from morpholab.core.table import Table
 from morpholab.io import display
-from morpholab.io.changes import changes
+from morpholab.io.changes import changes, overlay
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.model import INPUT, Recipe, Step
 from morpholab.recipes.run import Output, Turn, turns
@@ -26,7 +27,7 @@ class Wanted:
     step: str | None
     """The id of the step to show; None for the recipe's result."""
     baseline: Literal["original", "previous"]
-    changes: bool
+    composite: Literal["changes", "overlay"] | None
     histogram: bool
     stretch: bool
     have: list[str]
@@ -36,12 +37,14 @@ class Wanted:
 def summarise(output: Output, objects: Polarity) -> dict[str, Any]:
     key, image = f"{output.key}:{objects}", output.image
     if (summary := _summaries.get(key)) is None:
+        scale = display.scale_of(image, is_map=output.is_map)
         summary = {
             "shape": image.shape,
             "dtype": image.dtype.name,
             "kind": kind_of(image),
-            "scale": display.scale_of(image),
-            "thumbnail": "data:image/png;base64," + b64encode(display.thumbnail(image, objects)).decode(),
+            "scale": scale,
+            "thumbnail": "data:image/png;base64,"
+            + b64encode(display.thumbnail(image, scale, objects)).decode(),
         }
         _summaries.put(key, summary, len(summary["thumbnail"]))
     return summary
@@ -71,11 +74,18 @@ class Scene:
         state["inputScale"] = self._summary(turn.inputs[0])["scale"]
         if turn.step.enabled:
             state |= {"summary": self._summary(turn.output), "notes": turn.output.notes}
+            value = turn.output.value
+            state["measured"] = {"rows": len(value)} if isinstance(value, Table) else value
 
     def to_json(self) -> dict[str, Any]:
         original = self.pictures[INPUT]
         previous, after = (self.shown.inputs[0], self.shown.output) if self.shown else (original, original)
-        before = original if self.wanted.baseline == "original" and not self.wanted.changes else previous
+        if isinstance(after.value, Table) and after.value.labels is not None:
+            after = replace(after, image=after.value.labels, key=f"{after.key}:labels", is_map=False)
+        baseline = {"changes": "previous", "overlay": "original", None: self.wanted.baseline}[
+            self.wanted.composite
+        ]
+        before = original if baseline == "original" else previous
         return {
             "pictures": {name: self._summary(picture) for name, picture in self.pictures.items()},
             "steps": self.steps,
@@ -85,7 +95,8 @@ class Scene:
             "layers": {
                 "before": self._layer(before),
                 "after": self._layer(after),
-                "changes": self._changes(previous, after) if self.wanted.changes else None,
+                "composite": self._composite(before, after) if self.wanted.composite else None,
+                "table": self._table(after),
             },
         }
 
@@ -107,7 +118,11 @@ class Scene:
         if key in wanted.have:
             return {"key": key}
         summary = self._summary(output)
-        scale = display.scale_of(image, stretch=True) if wanted.stretch else summary["scale"]
+        scale = (
+            display.scale_of(image, stretch=True, is_map=output.is_map)
+            if wanted.stretch
+            else summary["scale"]
+        )
         return summary | {
             "key": key,
             "scale": scale,
@@ -117,16 +132,33 @@ class Scene:
             "histogram": display.histogram(image, scale) if wanted.histogram else None,
         }
 
-    def _changes(self, before: Output, after: Output) -> dict[str, Any] | None:
-        objects = self._objects(after)
-        key = f"{before.key}>{after.key}:{self._objects(before)}:{objects}"
+    def _composite(self, before: Output, after: Output) -> dict[str, Any] | None:
+        under, over = self._objects(before), self._objects(after)
+        key = f"{self.wanted.composite}:{before.key}:{under}:{after.key}:{over}"
         if key in self.wanted.have:
             return {"key": key}
-        if before.image.dtype == np.bool_ and self._objects(before) != objects:
-            before = replace(before, image=~before.image)
-        if (found := changes(before.image, after.image, objects)) is None:
+        if self.wanted.composite == "overlay":
+            ground = display.draw(before.image, self._summary(before)["scale"], under)
+            found = overlay(ground, after.image, self._summary(after)["scale"])
+        else:
+            is_opposite = before.image.dtype == np.bool_ and under != over
+            found = changes(~before.image if is_opposite else before.image, after.image, over)
+        return None if found is None else vars(found) | {"key": key, "drawing": _drawing(found.drawing)}
+
+    def _table(self, output: Output) -> dict[str, Any] | None:
+        if not isinstance(table := output.value, Table):
             return None
-        return vars(found) | {"key": key, "drawing": _drawing(found.drawing)}
+        if (key := f"table:{output.key}") in self.wanted.have:
+            return {"key": key}
+        columns = [
+            {
+                "name": name,
+                "title": table.titles[name],
+                "values": values.tolist() if values.dtype.kind == "U" else values.astype(np.float64),
+            }
+            for name, values in table.columns.items()
+        ]
+        return {"key": key, "columns": columns, "curves": table.curves, "linked": table.labels is not None}
 
 
 def _drawing(drawing: display.Drawing) -> dict[str, Any]:

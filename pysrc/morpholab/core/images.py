@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from morpholab.core.limits import check_picture_size
-from morpholab.core.messages import Message, MorpholabError
+from morpholab.core.messages import Message, MorpholabError, note
 
 Array: TypeAlias = NDArray[Any]
 Kind: TypeAlias = Literal["binary", "grey", "colour", "labels"]
@@ -25,8 +25,11 @@ class KindError(MorpholabError):
 
     def __init__(self, found: Kind, wanted: Kind, parameter: str | None = None) -> None:
         self.remedy = "to_grey" if found == "colour" or wanted == "grey" else "threshold"
+        self.remedy_params = {"method": "manual", "level": 1} if found == "labels" else {}
         self.parameter = parameter
-        if (found, wanted) == ("colour", "binary"):
+        if found == "labels":
+            advice = Message("Add a threshold step with level 1 before it.")
+        elif (found, wanted) == ("colour", "binary"):
             advice = Message("Add a to_grey step and a threshold step before it.")
         else:
             advice = Message("Add a {operation} step before it.", operation=self.remedy)
@@ -107,4 +110,21 @@ def check_same_size(image: Array, other: Array) -> None:
             "The pictures differ in size: {first} and {second}. Use two of the same size.",
             first="{} × {}".format(*image.shape),
             second="{} × {}".format(*other.shape),
+        )
+
+
+def check_alike(image: Array, other: Array, names: tuple[str, str] = ("image", "other")) -> None:
+    """Two pictures can be combined if they agree in size and kind; the richer one is the one to convert."""
+    check_same_size(image, other)
+    order = {"binary": 0, "labels": 1, "grey": 1, "colour": 2}
+    first, second = kind_of(image), kind_of(other)
+    if order[first] > order[second]:
+        raise KindError(first, second, parameter=names[0])
+    if order[first] < order[second]:
+        raise KindError(second, first, parameter=names[1])
+    if white_level(image.dtype) != white_level(other.dtype):
+        note(
+            "The pictures differ in depth ({first} and {second}); their values are used as they are.",
+            first=image.dtype.name,
+            second=other.dtype.name,
         )

@@ -1,10 +1,10 @@
-"""What the package says to its user: errors and notes.
+"""What the package says to its user: errors, notes and progress.
 
 A message keeps its English template and its values apart, so that the page can look the template up in
 another language.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
@@ -90,3 +90,21 @@ def collect_notes() -> Iterator[list[Message]]:
         yield notes
     finally:
         _notes.reset(token)
+
+
+_listener: ContextVar[Callable[[Message], object] | None] = ContextVar("progress", default=None)
+
+
+def progress(template: str, /, **values: object) -> None:
+    """Say how far a slow operation has come, if anyone is listening."""
+    if (listener := _listener.get()) is not None:
+        listener(Message(template, **values))
+
+
+@contextmanager
+def watch_progress(listener: Callable[[Message], object]) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)

@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, fields
 from numbers import Real
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 
@@ -42,17 +42,24 @@ class ParameterType(ABC):
 
 @dataclass(frozen=True)
 class Picture(ParameterType):
-    """An input picture. Labels count as grey numbers."""
+    """An input picture. Labels count as grey numbers.
+
+    `start` is what a new step of several inputs reads here: the latest picture, the one before that, or the
+    original.
+    """
 
     control = "picture"
     kinds: tuple[Kind, ...] = ("binary", "grey", "colour")
+    start: Literal["latest", "earlier", "original"] | None = None
 
     def check(self, value: object) -> Array:
         image = as_picture(value)
         kind = kind_of(image)
         if kind in self.kinds or (kind == "labels" and "grey" in self.kinds):
             return image
-        if self.kinds == ("binary",) and kind != "colour" and is_zero_one(image):
+        if "binary" not in self.kinds and "grey" not in self.kinds:
+            raise MorpholabError("This needs a colour picture. Open one, or use the grey operation instead.")
+        if "grey" not in self.kinds and kind != "colour" and is_zero_one(image):
             return image.astype(np.bool_)
         raise KindError(kind, "grey" if "grey" in self.kinds else "binary")
 
@@ -106,16 +113,20 @@ class Choice(ParameterType):
     """`options` maps each value of the `Literal` to its label."""
 
     control = "choice"
-    options: Mapping[str, str]
+    options: Mapping[Any, str]
 
-    def check(self, value: object) -> str:
-        if not isinstance(value, str) or value not in self.options:
+    def check(self, value: object) -> object:
+        if not isinstance(value, str | Real) or value not in self.options:
             raise MorpholabError(
                 "{value} is not a choice here. {advice}",
                 value=quoted(value),
-                advice=suggestion(value, self.options),
+                advice=suggestion(value, map(str, self.options)),
             )
-        return value
+        return next(option for option in self.options if option == value)
+
+    def describe(self) -> dict[str, Any]:
+        options = [{"value": value, "label": label} for value, label in self.options.items()]
+        return super().describe() | {"options": options}
 
     def __hash__(self) -> int:
         return hash((self.label, *self.options))
@@ -155,9 +166,57 @@ class TemplateType(ParameterType):
         return made
 
 
+@dataclass(frozen=True)
+class TemplatesType(ParameterType):
+    """A list of templates, or their texts joined by spaces."""
+
+    control = "templates"
+
+    def check(self, value: object) -> tuple[Element, ...]:
+        items = value.split() if isinstance(value, str) else value
+        if not isinstance(items, list | tuple) or not 0 < len(items) <= 64:
+            raise MorpholabError(
+                "Give a list of 1 to 64 templates, such as {example}.", example='["000/x1x/111"]'
+            )
+        templates = []
+        for number, item in enumerate(items, start=1):
+            try:
+                templates.append(TemplateType(self.label).check(item))
+            except MorpholabError as error:
+                raise MorpholabError(
+                    "Template {number}: {reason}", number=number, reason=error.message
+                ) from None
+        return tuple(templates)
+
+
+@dataclass(frozen=True)
+class PointsType(ParameterType):
+    """Pixel positions, which the page lets the user click."""
+
+    control = "points"
+
+    def check(self, value: object) -> Array:
+        try:
+            points = np.array(value, dtype=np.float64)
+        except (TypeError, ValueError, OverflowError):
+            points = np.array(np.nan)
+        if points.size == 0:
+            points = points.reshape(0, 2)
+        if points.shape[1:] != (2,) or not (np.abs(points) < 2**31).all() or (points % 1).any():
+            raise MorpholabError(
+                "Give a list of (row, column) pairs of whole numbers, such as [[4, 7]]; not {value}.",
+                value=quoted(value),
+            )
+        return points.astype(np.int32)
+
+
 Image = Annotated[Array, Picture("Picture")]
 Binary = Annotated[Array, Picture("Picture", ("binary",))]
 GreyOrBinary = Annotated[Array, Picture("Picture", ("binary", "grey"))]
-SecondImage = Annotated[Array, Picture("Second picture")]
+Grey = Annotated[Array, Picture("Picture", ("grey",))]
+Colour = Annotated[Array, Picture("Picture", ("colour",))]
+BinaryOrLabels = Annotated[Array, Picture("Objects", ("binary", "labels"), "latest")]
+FirstImage = Annotated[Array, Picture("Picture", start="earlier")]
+SecondImage = Annotated[Array, Picture("Second picture", start="latest")]
 AnyElement = Annotated[ElementLike, ElementType("Element")]
 Template = Annotated[ElementLike, TemplateType("Template")]

@@ -12,11 +12,19 @@ from morpholab.core.parameters import Choice, ParameterType, Picture
 
 P = ParamSpec("P")
 R = TypeVar("R")
+Library = Literal["scipy"]
 
 FAMILIES = {
-    "morphology": "Morphology",
+    "morphology": "Basic morphology",
     "tone": "Grey levels and thresholds",
-    "sets": "Sets and geometry",
+    "filters": "Morphological filters",
+    "regions": "Objects and holes",
+    "measurement": "Counting and measuring",
+    "distance": "Distance",
+    "thinning": "Thinning",
+    "skeletons": "Skeletons and their clean-up",
+    "reconstruction": "Reconstruction and extrema",
+    "sets": "Sets and arithmetic",
 }
 
 
@@ -50,6 +58,8 @@ class Operation:
     title: str
     family: str
     aliases: tuple[str, ...]
+    needs: tuple[Library, ...]
+    is_map: bool
     function: Callable[..., Any]
     """The bare function, which checks nothing."""
     inputs: Mapping[str, Parameter]
@@ -108,6 +118,8 @@ class Operation:
             "family": self.family,
             "summary": self.summary,
             "aliases": list(self.aliases),
+            "needs": list(self.needs),
+            "measures": self.measures,
             "inputs": [parameter.describe() for parameter in self.inputs.values()],
             "params": [parameter.describe() for parameter in self.params.values()],
         }
@@ -117,12 +129,19 @@ OPERATIONS: dict[str, Operation] = {}
 
 
 def operation(
-    title: str, *, family: str, aliases: tuple[str, ...] = ()
+    title: str,
+    *,
+    family: str,
+    aliases: tuple[str, ...] = (),
+    needs: tuple[Library, ...] = (),
+    is_map: bool = False,
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Register a function as an operation, and check its arguments at every call.
 
     The function's name is the operation's id, and the first paragraph of its docstring is what the
-    palette shows. `aliases` are search words.
+    palette shows. `aliases` are search words. `needs` names the libraries that the function imports inside
+    itself, which the page loads first. `is_map` says that a grey result is a quantity, such as a distance,
+    to be shown on a colour scale.
     """
 
     def register(function: Callable[P, R]) -> Callable[P, R]:
@@ -133,7 +152,7 @@ def operation(
         positional = [p.name for p in signature if p.kind is not p.KEYWORD_ONLY]
         inputs = {p.name: p for p in declared if isinstance(p.type, Picture)}
         params = {p.name: p for p in declared if p.name not in inputs}
-        entry = Operation(function.__name__, title, family, aliases, function, inputs, params)
+        entry = Operation(function.__name__, title, family, aliases, needs, is_map, function, inputs, params)
         OPERATIONS[entry.id] = entry
         # The package's `import *` from the operation's module then takes the operations and nothing else.
         function.__globals__.setdefault("__all__", []).append(entry.id)
@@ -182,5 +201,11 @@ def find_operation(name: object) -> Operation:
 
 def list_operations() -> list[dict[str, Any]]:
     """Every operation as plain data, by family: its id, title, summary, aliases, inputs and parameters."""
-    order = list(FAMILIES)
-    return [entry.describe() for entry in sorted(OPERATIONS.values(), key=lambda e: order.index(e.family))]
+    families = list(FAMILIES)
+
+    def place(entry: Operation) -> tuple[object, ...]:
+        """Within a family, the module of the same name leads, and each module keeps its own order."""
+        module = entry.function.__module__.rpartition(".")[2]
+        return families.index(entry.family), module != entry.family, module
+
+    return [entry.describe() for entry in sorted(OPERATIONS.values(), key=place)]

@@ -2,13 +2,14 @@
 
 import io
 import math
+from colorsys import hls_to_rgb
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 import PIL.Image
 
-from morpholab.core.images import Array, Polarity, finite_range, round_half_up
+from morpholab.core.images import Array, Polarity, finite_range, kind_of, round_half_up
 from morpholab.kernels.histogram import count_levels
 
 # Orange and blue from Okabe and Ito's palette stay apart under every common kind of colour blindness.
@@ -20,7 +21,7 @@ _UNDEFINED = (204, 121, 167)
 class Scale:
     """The values at the two ends of the colours that show a picture."""
 
-    type: Literal["binary", "linear", "diverging"]
+    type: Literal["binary", "linear", "diverging", "map", "labels"]
     low: float
     high: float
 
@@ -33,7 +34,7 @@ class Drawing:
     palette: Array | None = None
 
     def rgb(self) -> Array:
-        return self.pixels if self.palette is None else self.palette[self.pixels]
+        return self.pixels if self.palette is None else self.palette.take(self.pixels, axis=0)
 
 
 def ramp(*colours: tuple[int, int, int], length: int = 256) -> Array:
@@ -47,11 +48,30 @@ _GREYS = ramp((0, 0, 0), (255, 255, 255))
 _SIGNED = np.vstack([ramp(BLUE, (247, 247, 247), ORANGE, length=255), np.array([_UNDEFINED], np.uint8)])
 
 
-def scale_of(image: Array, *, stretch: bool = False) -> Scale:
+# Dark to light through blue and green, like viridis, so that the order survives colour blindness. 0 is black.
+_MAP = np.vstack(
+    [
+        _GREYS[:1],
+        ramp((70, 30, 110), (50, 105, 142), (40, 175, 125), (253, 231, 37), length=254),
+        _GREYS[70:71],
+    ]
+)
+# Hues a golden angle apart, at three lightnesses: neighbouring numbers never look alike.
+_LABELS = np.array(
+    [(0, 0, 0)] + [hls_to_rgb((0.5 + 0.382 * n) % 1, (0.5, 0.68, 0.4)[n % 3], 0.75) for n in range(255)]
+)
+_LABELS = round_half_up(255 * _LABELS).astype(np.uint8)
+
+
+def scale_of(image: Array, *, stretch: bool = False, is_map: bool = False) -> Scale:
     """The scale is the depth that the values use, so that related pictures look alike."""
     if image.dtype == np.bool_:
         return Scale("binary", 0, 1)
     low, high = finite_range(image)
+    if is_map:
+        return Scale("map", low, max(high, low + 1))
+    if kind_of(image) == "labels" and low >= 0:
+        return Scale("labels", 0, high)
     if image.ndim == 2 and (low < 0 or (image.dtype.kind == "f" and np.isnan(image).any())):
         reach = max(-low, high) or 1
         return Scale("diverging", -reach, reach)
@@ -63,10 +83,16 @@ def scale_of(image: Array, *, stretch: bool = False) -> Scale:
 def draw(image: Array, scale: Scale, objects: Polarity = "light") -> Drawing:
     if scale.type == "binary":
         return Drawing(image.view(np.uint8), _GREYS[[0, 255] if objects == "light" else [255, 0]])
+    if scale.type == "labels":
+        return Drawing(np.asarray((image - 1) % 255 + 1, dtype=np.uint8) * (image > 0), _LABELS)
     if scale.type == "diverging":
         pixels = _quantised(image, scale, top=254)
         pixels[np.isnan(image)] = 255
         return Drawing(pixels, _SIGNED)
+    if scale.type == "map":
+        pixels = _quantised(image, scale, top=253) + (image != 0)
+        pixels[~np.isfinite(image)] = 255
+        return Drawing(pixels, _MAP)
     is_ready = image.dtype == np.uint8 and (scale.low, scale.high) == (0, 255)
     return Drawing(image if is_ready else _quantised(image, scale), _GREYS if image.ndim == 2 else None)
 
@@ -79,10 +105,10 @@ def _quantised(image: Array, scale: Scale, top: int = 255) -> Array:
     return np.asarray(np.minimum(np.fmax(scaled, 0, out=scaled), top, out=scaled), dtype=np.uint8)
 
 
-def thumbnail(image: Array, objects: Polarity = "light", side: int = 96) -> bytes:
+def thumbnail(image: Array, scale: Scale, objects: Polarity = "light", side: int = 96) -> bytes:
     """A small PNG of the picture."""
     stride = max(1, max(image.shape[:2]) // (2 * side))
-    picture = PIL.Image.fromarray(draw(image[::stride, ::stride], scale_of(image), objects).rgb())
+    picture = PIL.Image.fromarray(draw(image[::stride, ::stride], scale, objects).rgb())
     if (factor := side // max(picture.size)) > 1:  # or the browser would enlarge it with a blur
         picture = picture.resize(
             (picture.width * factor, picture.height * factor), PIL.Image.Resampling.NEAREST

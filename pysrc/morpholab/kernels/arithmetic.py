@@ -1,8 +1,12 @@
-"""Subtraction that never wraps."""
+"""Arithmetic that never wraps."""
+
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from morpholab.core.images import Array
+from morpholab.core.images import Array, extremes, finite_range, round_half_up, white_level
+
+RangeRule: TypeAlias = Literal["keep", "clip", "shift"]
 
 
 def subtract(image: Array, other: Array) -> Array:
@@ -22,3 +26,25 @@ def subtract(image: Array, other: Array) -> Array:
         if common.kind == "i" and result.min() >= 0 and result.max() < np.iinfo(common).max:
             result = result.astype(common)
     return result
+
+
+def ranged(values: Array, dtype: np.dtype[Any], rule: RangeRule) -> Array:
+    """Apply a range rule to float values worked out from a picture of `dtype`."""
+    if rule == "keep":
+        return values
+    if rule == "shift":
+        return values - min(finite_range(values)[0], 0)
+    clipped: Array = np.clip(values, 0, white_level(dtype))
+    return (clipped if dtype.kind == "f" else round_half_up(np.nan_to_num(clipped))).astype(dtype)
+
+
+def inverted(image: Array) -> Array:
+    """The same picture with its order of values reversed, exactly; applied twice it gives the picture back."""
+    return np.negative(image) if image.dtype.kind == "f" else np.invert(image)
+
+
+def scalar_like(value: float, image: Array) -> Array:
+    """The value in the picture's dtype if that holds it, and as float64 if not."""
+    lowest, highest = extremes(image.dtype)
+    fits = image.dtype.kind == "f" or (value % 1 == 0 and lowest <= value <= highest)
+    return np.array(value, dtype=image.dtype if fits else np.float64)

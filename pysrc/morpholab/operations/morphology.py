@@ -4,48 +4,19 @@ A is a binary picture, f a grey one, B the element, s its heights (0 if it is fl
 A colour picture is three grey ones.
 """
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 import numpy as np
 
 from morpholab.core import notation
 from morpholab.core.element import Element
-from morpholab.core.images import Array, finite_range, round_half_up, white_level
-from morpholab.core.parameters import AnyElement, Binary, Choice, Flag, Image, Number, Template
+from morpholab.core.images import Array
+from morpholab.core.parameters import AnyElement, Binary, Flag, Image, Template
 from morpholab.core.registry import operation
-from morpholab.kernels.arithmetic import subtract
-from morpholab.kernels.plane import BorderRule, Plane
+from morpholab.kernels.arithmetic import RangeRule, ranged, subtract
+from morpholab.kernels.plane import Plane
+from morpholab.operations.vocabulary import Border, Depth, OutOfRange
 
-Border = Annotated[
-    BorderRule,
-    Choice(
-        "Outside the frame",
-        {
-            "default": "Usual (binary: background; grey: left out)",
-            "background": "Background (0)",
-            "object": "Object (white)",
-            "ignore": "Left out",
-            "replicate": "Nearest pixel: aa|abc",
-            "reflect": "Reflected: ba|abc",
-            "mirror": "Mirrored: cb|abc",
-            "wrap": "Wrapped round: bc|abc",
-        },
-        advanced=True,
-    ),
-]
-Depth = Annotated[
-    int, Number("Depth", 1, 1000, whole=True, slider=(1, 12), help="How many times each pass is applied.")
-]
-RangeRule = Literal["keep", "clip", "shift"]
-OutOfRange = Annotated[
-    RangeRule,
-    Choice(
-        "Values out of range",
-        {"keep": "Keep them", "clip": "Round and clip", "shift": "Shift up to 0"},
-        help="Only an element with heights can leave the picture's range.",
-        advanced=True,
-    ),
-]
 Reflect = Annotated[
     bool,
     Flag("Reflect the element", help="Some courses slide it over the picture unreflected.", advanced=True),
@@ -230,10 +201,4 @@ def _has_heights(element: notation.ElementLike) -> bool:
 
 
 def _in_range(result: Array, image: Array, element: notation.ElementLike, rule: RangeRule) -> Array:
-    """Apply the range rule, once, to the float result of a non-flat element."""
-    if rule == "keep" or not _has_heights(element):
-        return result
-    if rule == "shift":
-        return result - min(finite_range(result)[0], 0)
-    clipped: Array = np.clip(result, 0, white_level(image.dtype))
-    return (clipped if image.dtype.kind == "f" else round_half_up(clipped)).astype(image.dtype)
+    return ranged(result, image.dtype, rule) if _has_heights(element) else result

@@ -4,16 +4,15 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, KindError, check_same_size, extremes, kind_of, white_level
+from morpholab.core.images import Array, check_alike, white_level
 from morpholab.core.limits import MAX_PIXELS
-from morpholab.core.messages import note
-from morpholab.core.parameters import Choice, Flag, Image, Level, Number, SecondImage
+from morpholab.core.parameters import Choice, FirstImage, Flag, Image, Level, Number, SecondImage
 from morpholab.core.registry import operation
-from morpholab.kernels.arithmetic import subtract
+from morpholab.kernels.arithmetic import scalar_like, subtract
 
 
 @operation("Union", family="sets", aliases=("or", "maximum", "set-operations"))
-def union(image: Image, other: SecondImage) -> Array:
+def union(image: FirstImage, other: SecondImage) -> Array:
     """Keep the pixels that are in either picture; for grey, the brighter value.
 
     A ∪ B.
@@ -26,7 +25,7 @@ def union(image: Image, other: SecondImage) -> Array:
 
 
 @operation("Intersection", family="sets", aliases=("and", "minimum", "set-operations"))
-def intersection(image: Image, other: SecondImage) -> Array:
+def intersection(image: FirstImage, other: SecondImage) -> Array:
     """Keep the pixels that are in both pictures; for grey, the darker value.
 
     A ∩ B.
@@ -40,7 +39,7 @@ def intersection(image: Image, other: SecondImage) -> Array:
 
 @operation("Difference", family="sets", aliases=("subtract", "minus", "and not", "set-operations"))
 def difference(
-    image: Image,
+    image: FirstImage,
     other: SecondImage,
     *,
     clip: Annotated[bool, Flag("Clip at 0", help="Otherwise a grey difference can be negative.")] = False,
@@ -74,11 +73,7 @@ def complement(
     """
     if image.dtype == np.bool_:
         return ~image
-    if white is None:
-        white = white_level(image.dtype)
-    lowest, highest = extremes(image.dtype)
-    fits = image.dtype.kind == "f" or (white % 1 == 0 and lowest <= white <= highest)
-    return subtract(np.array(white, dtype=image.dtype if fits else np.float64), image)
+    return subtract(scalar_like(white_level(image.dtype) if white is None else white, image), image)
 
 
 def _shift(label: str) -> Number:
@@ -127,20 +122,3 @@ def reflect(
     011
     """
     return np.flip(image, {"both": (0, 1), "horizontal": (1,), "vertical": (0,)}[flip]).copy()
-
-
-def check_alike(image: Array, other: Array) -> None:
-    """Two pictures can be combined if they agree in size and kind; the richer one is the one to convert."""
-    check_same_size(image, other)
-    order = {"binary": 0, "labels": 1, "grey": 1, "colour": 2}
-    first, second = kind_of(image), kind_of(other)
-    if order[first] > order[second]:
-        raise KindError(first, second, parameter="image")
-    if order[first] < order[second]:
-        raise KindError(second, first, parameter="other")
-    if white_level(image.dtype) != white_level(other.dtype):
-        note(
-            "The pictures differ in depth ({first} and {second}); their values are used as they are.",
-            first=image.dtype.name,
-            second=other.dtype.name,
-        )

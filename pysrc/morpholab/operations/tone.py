@@ -1,5 +1,6 @@
 """Operations on each pixel's value alone."""
 
+import math
 from typing import Annotated, Literal
 
 import numpy as np
@@ -81,8 +82,10 @@ def threshold(
     1100
     """
     if method == "manual":
-        # As a numpy float64, so that a float32 picture is compared with the level itself, not a rounded one.
-        cut = np.float64(sum(finite_range(image)) / 2 if level is None else level)
+        if level is None:
+            level = sum(finite_range(image)) / 2
+        # Integers are compared as integers, which is faster; float32 as float64, lest the level be rounded.
+        cut = math.ceil(level) if image.dtype.kind in "ui" else np.float64(level)
         return image >= cut if objects == "light" else image < cut
 
     levels, counts = count_levels(image)

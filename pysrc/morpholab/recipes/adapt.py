@@ -39,7 +39,7 @@ def _with_conversion(recipe: Recipe, error: KindError) -> Recipe:
     step = recipe.steps[index]
     taken = {name for one in recipe.steps for name in (one.id, *(one.inputs or ()))}
     name = next(name for n in count(1) if (name := f"{error.remedy}{n}") not in taken)
-    params = {"objects": recipe.objects} if error.remedy == "threshold" else {}
+    params = error.remedy_params or ({"objects": recipe.objects} if error.remedy == "threshold" else {})
     conversion = Step(error.remedy, params, name)
     if step.inputs:
         slot = list(find_operation(step.op).inputs).index(error.parameter or "")

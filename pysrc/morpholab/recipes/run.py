@@ -34,6 +34,7 @@ class Output:
     """Equal keys mean equal contents; empty where nothing is cached."""
     value: Any = None
     notes: tuple[Message, ...] = ()
+    is_map: bool = False
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ def _apply(step: Step, inputs: tuple[Output, ...], cache: Cache[Output] | None) 
     key = hashlib.sha256(identity.encode()).hexdigest()[:24]
     if (output := cache.get(key)) is None:
         output = replace(_compute(step, inputs), key=key)
-        cache.put(key, output, output.image.nbytes)
+        cache.put(key, output, output.image.nbytes + getattr(output.value, "nbytes", 0))
     return output
 
 
@@ -122,5 +123,5 @@ def _compute(step: Step, inputs: tuple[Output, ...]) -> Output:
     with collect_notes() as notes:
         made = operation.apply(pictures, step.params)
     if operation.measures:
-        return Output(inputs[0].image, value=made, notes=tuple(notes))
-    return Output(made, notes=tuple(notes))
+        return replace(inputs[0], value=made, notes=tuple(notes))
+    return Output(made, notes=tuple(notes), is_map=operation.is_map)

@@ -1,19 +1,21 @@
 /** Edits an element or a hit-or-miss template: by shape, as text, or cell by cell. */
 import { useSignal } from "@preact/signals";
-import { Crosshair, FlipHorizontal2, RotateCcw } from "lucide-preact";
+import { Crosshair, FlipHorizontal2, Mountain, RotateCcw } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { site } from "../engine/catalogue";
 import type { Cells, Size } from "../engine/protocol";
-import { formatValue, t, translate } from "../i18n";
+import { t, translate } from "../i18n";
 import { CellGrid, GridSize } from "../ui/CellGrid";
 import { Button, Field, Select } from "../ui/controls";
 import { Slider } from "../ui/Slider";
 import * as edits from "./cells";
+import { HeightsGrid } from "./HeightsGrid";
 import "./element-editor.css";
 
 /** Past this many cells a side they are too small to hit, and the element is only drawn. */
 const MAX_PAINTED_SIDE = 25;
+const MAX_TYPED_SIDE = 11;
 const OWN = "own";
 
 interface Props {
@@ -27,7 +29,7 @@ interface Props {
 
 export function ElementEditor({ label, value, isTemplate, cells, onChange }: Props): JSX.Element {
   const preset = edits.presetOf(value);
-  const grid = edits.fromText(value) ?? cells;
+  const grid = edits.fromValue(value) ?? cells;
   const shapes = Object.entries(site.shapes).filter(([, { flat }]) => flat || !isTemplate);
   const chooseShape = (name: string): void => {
     const chosen = edits.presetOf(name);
@@ -89,8 +91,8 @@ function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Elem
     if (preset) onChange(edits.presetText(preset) + edits.originText({ ...grid, origin }));
     else change({ ...grid, origin });
   };
-  const height = (place: Size): string => formatValue(edits.cellAt(grid, place), 2).replace("*", "");
-  const isSmall = Math.max(...grid.shape) <= MAX_PAINTED_SIDE;
+  const isTyped = !grid.flat && Math.max(...grid.shape) <= MAX_TYPED_SIDE;
+  const isSmall = grid.flat ? Math.max(...grid.shape) <= MAX_PAINTED_SIDE : isTyped;
   const paintHint = grid.flat
     ? isTemplate
       ? "element.templateHint"
@@ -99,15 +101,16 @@ function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Elem
   return (
     <>
       <div class="element-grid">
-        {isSmall ? (
+        {isTyped && !movesOrigin.value ? (
+          <HeightsGrid grid={grid} onHeight={(place, height) => change(edits.painted(grid, place, height))} />
+        ) : isSmall ? (
           <CellGrid
             label={t("element.cells")}
             rows={edits.lettersOf(grid)}
             letters={grid.flat ? (isTemplate ? "10x" : "10") : ""}
             origin={grid.origin}
             movesOrigin={movesOrigin.value}
-            captionOf={grid.flat || Math.max(...grid.shape) > 13 ? undefined : height}
-            onPaint={(place, letter) => change(edits.painted(latest.current, place, letter))}
+            onPaint={(place, letter) => change(edits.painted(latest.current, place, Number(letter)))}
             onOrigin={moveOrigin}
           />
         ) : (
@@ -127,6 +130,15 @@ function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Elem
             onClick={() => change(edits.reflected(grid))}
           />
           <Button icon={RotateCcw} label={t("element.rotate")} onClick={() => change(edits.rotated(grid))} />
+          {!isTemplate && (
+            <Button
+              icon={Mountain}
+              label={t("element.heights")}
+              pressed={!grid.flat}
+              disabled={Math.max(...grid.shape) > MAX_TYPED_SIDE}
+              onClick={() => change(edits.withHeights(grid, grid.flat))}
+            />
+          )}
         </div>
       </div>
       <small>
@@ -135,11 +147,11 @@ function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Elem
           columns: grid.shape[1],
         })}
       </small>
-      {isSmall && grid.flat && !preset && (
+      {isSmall && !preset && (
         <GridSize
           size={grid.shape}
-          limit={MAX_PAINTED_SIDE}
-          onChange={(shape) => change(edits.resized(grid, shape, isTemplate ? NaN : 0))}
+          limit={grid.flat ? MAX_PAINTED_SIDE : MAX_TYPED_SIDE}
+          onChange={(shape) => change(edits.resized(grid, shape, isTemplate || !grid.flat ? NaN : 0))}
         />
       )}
     </>

@@ -26,6 +26,9 @@ const centreOf = ([rows, columns]: Size): Size => [Math.floor(rows / 2), Math.fl
 export const cellAt = ({ cells, shape }: Cells, [row, column]: Size): number =>
   cells[row * shape[1] + column] ?? NaN;
 
+const isInside = ([rows, columns]: Size, r: number, c: number): boolean =>
+  r >= 0 && r < rows && c >= 0 && c < columns;
+
 function build(
   like: Cells,
   shape: Size,
@@ -64,9 +67,29 @@ export function toValue(grid: Cells): unknown {
 }
 
 /** The editor's own output, read back without waiting for Python; null for any other notation. */
-export function fromText(value: unknown): Cells | null {
-  const [, body, row, column] =
-    /^([01x/]+)(?:@(\d+),(\d+))?$/.exec(typeof value === "string" ? value : "") ?? [];
+export function fromValue(value: unknown): Cells | null {
+  if (typeof value === "string") return fromText(value);
+  const { heights, origin } = (value ?? {}) as { heights?: (number | null)[][]; origin?: Size };
+  if (!Array.isArray(heights) || !heights.every(Array.isArray)) return null;
+  const shape: Size = [heights.length, heights[0]?.length ?? 0];
+  const grid = {
+    flat: false,
+    shape,
+    origin: origin ?? centreOf(shape),
+    cells: heights.flat().map((h) => h ?? NaN),
+  };
+  return isInside(shape, grid.origin[0], grid.origin[1]) ? grid : null;
+}
+
+/** Members get height 0, or lose their heights. */
+export const withHeights = (grid: Cells, on: boolean): Cells =>
+  build({ ...grid, flat: !on }, grid.shape, grid.origin, (r, c) => {
+    const value = cellAt(grid, [r, c]);
+    return on ? (value === 1 ? 0 : NaN) : Number(!Number.isNaN(value));
+  });
+
+function fromText(value: string): Cells | null {
+  const [, body, row, column] = /^([01x/]+)(?:@(\d+),(\d+))?$/.exec(value) ?? [];
   const rows = body?.split("/") ?? [];
   const shape: Size = [rows.length, rows[0]?.length ?? 0];
   const origin: Size = row === undefined ? centreOf(shape) : [Number(row), Number(column)];
@@ -75,10 +98,8 @@ export function fromText(value: unknown): Cells | null {
   return { flat: true, shape, origin, cells: Array.from(rows.join(""), Number) };
 }
 
-export const painted = (grid: Cells, [row, column]: Size, letter: string): Cells =>
-  build(grid, grid.shape, grid.origin, (r, c) =>
-    r === row && c === column ? Number(letter) : cellAt(grid, [r, c]),
-  );
+export const painted = (grid: Cells, [row, column]: Size, value: number): Cells =>
+  build(grid, grid.shape, grid.origin, (r, c) => (r === row && c === column ? value : cellAt(grid, [r, c])));
 
 /** A quarter turn anticlockwise about the origin. */
 export function rotated(grid: Cells): Cells {
@@ -94,10 +115,14 @@ export const reflected = (grid: Cells): Cells => rotated(rotated(grid));
 export function resized(grid: Cells, shape: Size, blank: number): Cells {
   const [before, after] = [centreOf(grid.shape), centreOf(shape)];
   const [down, right] = [after[0] - before[0], after[1] - before[1]];
-  const isInside = ([rows, columns]: Size, r: number, c: number): boolean =>
-    r >= 0 && r < rows && c >= 0 && c < columns;
   const origin: Size = [grid.origin[0] + down, grid.origin[1] + right];
   return build(grid, shape, isInside(shape, ...origin) ? origin : after, (r, c) =>
     isInside(grid.shape, r - down, c - right) ? cellAt(grid, [r - down, c - right]) : blank,
   );
+}
+
+/** A 3 × 3 grid turned 45° clockwise, as each thinning template is from the one before; others turn 90°. */
+export function nextInTurn(grid: Cells): Cells {
+  if (String(grid.shape) !== "3,3") return rotated(reflected(grid));
+  return { ...grid, cells: [3, 0, 1, 6, 4, 2, 7, 8, 5].map((from) => grid.cells[from] ?? NaN) };
 }

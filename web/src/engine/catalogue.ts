@@ -1,6 +1,6 @@
 /** What the build tells the page about the package, so that the page is usable before Python is up. */
 import site from "virtual:site";
-import type { Recipe } from "./protocol";
+import type { Recipe, Wanted } from "./protocol";
 
 export interface Asset {
   url: string;
@@ -29,8 +29,8 @@ export interface NumberParameter extends Described {
 
 export type Parameter =
   | NumberParameter
-  | (Described & { type: "choice"; options: Record<string, string> })
-  | (Described & { type: "flag" | "element" | "template" });
+  | (Described & { type: "choice"; options: { value: string | number; label: string }[] })
+  | (Described & { type: "flag" | "element" | "template" | "templates" | "points" });
 
 export interface Operation {
   id: string;
@@ -38,7 +38,7 @@ export interface Operation {
   family: string;
   summary: string;
   aliases: string[];
-  inputs: Described[];
+  inputs: (Described & { start: "latest" | "earlier" | "original" | null })[];
   params: Parameter[];
 }
 
@@ -52,7 +52,10 @@ export interface Shape {
 export interface Sample {
   id: string;
   title: string;
+  group: string;
   purpose: string;
+  /** The view that shows its result best; null for side by side. */
+  composite: Wanted["composite"];
   credit: string;
   recipe: Recipe;
   file: Asset;
@@ -66,7 +69,11 @@ export interface Site {
   operations: Operation[];
   shapes: Record<string, Shape>;
   limits: { steps: number; fileBytes: number };
-  runtime: { core: Asset; libraries: Record<string, Asset> };
+  runtime: {
+    core: Asset;
+    libraries: Record<string, Asset>;
+    extras: Record<string, Asset & { title: string }>;
+  };
   samples: [Sample, ...Sample[]];
 }
 

@@ -1,11 +1,10 @@
 /** The page's one Python engine: it loads the runtime, queues requests, and restarts after Stop or a crash. */
 import { signal } from "@preact/signals";
-import { t } from "../i18n";
-import type { Runtime } from "./boot";
-import { site, type Asset } from "./catalogue";
-import { download, DownloadError } from "./download";
+import { say, t } from "../i18n";
+import { DownloadError } from "./download";
 import { messageOf, Refusal, Stopped, Superseded } from "./errors";
 import type { Methods } from "./protocol";
+import { extraLibrary, fetchRuntime } from "./runtime";
 import { BOOT_STAGES, Session } from "./session";
 
 export type EngineState =
@@ -31,6 +30,8 @@ interface Job extends Options {
   args: object;
   resolve: (result: unknown) => void;
   reject: (error: unknown) => void;
+  /** While a library downloads for it, other requests go first. */
+  isParked?: boolean;
 }
 
 /** How long an outdated computation may hold up its successor; a restart costs about half of this. */
@@ -38,8 +39,9 @@ const PATIENCE_MILLISECONDS = 4000;
 
 export const engineState = signal<EngineState>({ phase: "loading", stage: "download", done: 0, total: 1 });
 export const engineBusy = signal(false);
+/** What the running request says of its progress. */
+export const engineProgress = signal<string | null>(null);
 
-const downloaded = new Map<Asset, Blob>();
 let session: Session | null = null;
 let queue: Job[] = [];
 let running: Job | null = null;
@@ -50,10 +52,12 @@ export async function startEngine(): Promise<void> {
     engineState.value = { phase: "loading", stage: "start", done, total: BOOT_STAGES };
   };
   try {
-    const runtime = await fetchRuntime();
+    const runtime = await fetchRuntime((done, total) => {
+      engineState.value = { phase: "loading", stage: "download", done, total };
+    });
     showStage(0);
     session = new Session();
-    await session.boot(runtime, showStage);
+    await session.boot(runtime, showStage, (message) => (engineProgress.value = say(message)));
     engineState.value = { phase: "ready" };
     void drain();
   } catch (error) {
@@ -91,67 +95,67 @@ export function ask<M extends keyof Methods>(
   });
 }
 
-async function fetchRuntime(): Promise<Runtime> {
-  const assets = [site.runtime.core, ...Object.values(site.runtime.libraries)];
-  const received = new Map(assets.map((asset) => [asset, downloaded.get(asset)?.size ?? 0]));
-  const total = assets.reduce((sum, { size }) => sum + size, 0);
-  let isCurrent = true;
-  const showProgress = (): void => {
-    const done = [...received.values()].reduce((sum, bytes) => sum + bytes, 0);
-    if (isCurrent) engineState.value = { phase: "loading", stage: "download", done, total };
-  };
-  const fetchOnce = async (asset: Asset): Promise<Blob> => {
-    const onProgress = (bytes: number): void => {
-      received.set(asset, bytes);
-      showProgress();
-    };
-    const file = downloaded.get(asset) ?? (await download(asset, onProgress));
-    downloaded.set(asset, file);
-    return file;
-  };
-  showProgress();
-  try {
-    const [core, ...libraries] = (await Promise.all(assets.map(fetchOnce))) as [Blob, ...Blob[]];
-    return { core, libraries, maxTouchPoints: navigator.maxTouchPoints };
-  } finally {
-    isCurrent = false; // after one file fails, the others' progress must not hide that
-  }
-}
-
 async function drain(): Promise<void> {
-  while (!running && session && engineState.peek().phase === "ready" && queue[0]) {
-    const [job, ...rest] = queue;
-    [running, queue, engineBusy.value] = [job, rest, true];
-    try {
-      job.resolve(await perform(job, session));
-    } catch (error) {
-      job.reject(explained(error, session));
-    }
-    running = null;
+  while (!running && session && engineState.peek().phase === "ready") {
+    const job = queue.find(({ isParked }) => !isParked);
+    if (!job) break;
+    [running, queue, engineBusy.value] = [job, queue.filter((other) => other !== job), true];
+    await perform(job, session).catch((error: unknown) => job.reject(explained(error)));
+    [running, engineProgress.value] = [null, null];
     if (session.ended) void startEngine();
   }
   engineBusy.value = running !== null;
 }
 
+function park(job: Job, download: Promise<void>): void {
+  const isSuperseded = job.caller !== undefined && queue.some(({ caller }) => caller === job.caller);
+  if (isSuperseded) job.reject(new Superseded());
+  else queue.push(Object.assign(job, { isParked: true }));
+  download.then(
+    () => {
+      job.isParked = false;
+      void drain();
+    },
+    (error: unknown) => {
+      queue = queue.filter((other) => other !== job);
+      job.reject(error);
+    },
+  );
+}
+
 /** Anything but a known way of failing may have left Python broken, so it ends the session. */
-function explained(error: unknown, failed: Session): Error {
+function explained(error: unknown): Error {
   const isKnown = [Refusal, Stopped, Superseded, DownloadError].some((kind) => error instanceof kind);
   if (isKnown) return error as Error;
   console.error(error);
   const reason = messageOf(error).trim().split("\n").pop() ?? "";
   const crash = new Error(t("engine.crashed", { reason }));
-  failed.end(crash);
+  session?.end(crash);
   return crash;
 }
 
-async function perform({ method, args, files = [], pictures }: Job, worker: Session): Promise<unknown> {
+async function perform(job: Job, worker: Session): Promise<void> {
+  const { method, args, files = [], pictures } = job;
   const entries = Object.entries(pictures ?? {});
   const ids = pictures && { pictures: Object.fromEntries(entries.map(([name, { id }]) => [name, id])) };
   const unsent = new Map(entries.map(([, picture]) => [picture.id, picture]));
   for (;;) {
     const reply = await worker.call(method, { ...args, ...ids }, files);
-    if ("result" in reply) return reply.result;
+    if ("result" in reply) {
+      job.resolve(reply.result);
+      return;
+    }
     if ("error" in reply) throw new Refusal(reply.error);
+    if ("library" in reply) {
+      const { title, pack, fetch } = extraLibrary(reply.library);
+      if (!pack) {
+        park(job, fetch());
+        return;
+      }
+      engineProgress.value = t("engine.installing", { title });
+      await worker.install(pack);
+      continue;
+    }
     const picture = unsent.get(reply.missing);
     if (!picture) throw new Error(t("engine.picturesTooLarge"));
     unsent.delete(picture.id);

@@ -33,7 +33,7 @@ export interface Problem {
 }
 
 export interface Scale {
-  type: "binary" | "linear" | "diverging";
+  type: "binary" | "linear" | "diverging" | "map" | "labels";
   low: number;
   high: number;
 }
@@ -68,7 +68,17 @@ export interface Layer extends Summary {
   histogram: Histogram | null;
 }
 
-export interface Changes {
+export interface Table {
+  key: string;
+  columns: { name: string; title: string; values: Float64Array | string[] }[];
+  /** The columns to draw against the first. */
+  curves: string[];
+  /** Whether the rows are the objects of the label picture shown. */
+  linked: boolean;
+}
+
+/** Two pictures in one drawing. */
+export interface Composite {
   key: string;
   type: "sets" | "values" | "overlay";
   drawing: Drawing;
@@ -90,6 +100,7 @@ export interface StepState {
   inputScale?: Scale;
   summary?: Summary;
   notes?: Message[];
+  measured?: number | { rows: number } | null;
 }
 
 export interface Scene {
@@ -99,14 +110,14 @@ export interface Scene {
   /** Whether a conversion step would put the error right. */
   convertible: boolean;
   shown: string | null;
-  layers: { before: Layer; after: Layer; changes: Changes | null };
+  layers: { before: Layer; after: Layer; composite: Composite | null; table: Table | null };
   adapted: { recipe: Recipe; notes: Message[] } | null;
 }
 
 export interface Wanted {
   step: string | null;
   baseline: "original" | "previous";
-  changes: boolean;
+  composite: "changes" | "overlay" | null;
   histogram: boolean;
   stretch: boolean;
 }
@@ -133,4 +144,4 @@ export interface Methods {
   run_fresh: [{ names: string[] }, RunResult];
 }
 
-export type Reply = { result: unknown } | { error: Problem } | { missing: string };
+export type Reply = { result: unknown } | { error: Problem } | { missing: string } | { library: string };

@@ -1,7 +1,7 @@
 /** One life of the worker. */
 import { proxy, wrap, type Remote } from "comlink";
 import source from "virtual:worker";
-import { t } from "../i18n";
+import { t, type Message } from "../i18n";
 import type { Runtime } from "./boot";
 import type { Reply } from "./protocol";
 import type { WorkerApi } from "./worker";
@@ -26,7 +26,11 @@ export class Session {
     return this.ending !== null;
   }
 
-  async boot(runtime: Runtime, onStage: (done: number) => void): Promise<void> {
+  async boot(
+    runtime: Runtime,
+    onStage: (done: number) => void,
+    onProgress: (message: Message) => void,
+  ): Promise<void> {
     const watch = (): number =>
       setTimeout(() => this.end(new Error(t("engine.timeout"))), STAGE_MILLISECONDS);
     let [done, watchdog] = [0, watch()];
@@ -36,10 +40,15 @@ export class Session {
       onStage(++done);
     };
     try {
-      await this.whileAlive(this.api.boot(runtime, proxy(advance)));
+      const report = (json: string): void => onProgress(JSON.parse(json) as Message);
+      await this.whileAlive(this.api.boot(runtime, proxy(advance), proxy(report)));
     } finally {
       clearTimeout(watchdog);
     }
+  }
+
+  install(pack: Blob): Promise<void> {
+    return this.whileAlive(this.api.install(pack));
   }
 
   call(method: string, args: object, files: Blob[]): Promise<Reply> {

@@ -1,20 +1,24 @@
 /** The engine's worker: Python, and one function that calls its bridge. */
 import { expose, transfer } from "comlink";
+import type { PyodideAPI } from "pyodide";
 import type { PyBuffer, PyCallable, PyProxy } from "pyodide/ffi";
-import { bootPython, type Runtime } from "./boot";
+import { bootPython, install, type Runtime } from "./boot";
+import { unpack } from "./pack";
 import type { Reply } from "./protocol";
 import { decodeReply } from "./reply";
 
 const ENTRY = `
 from morpholab import bridge
 
-def call(method, arguments, files):
-    text, buffers = bridge.call(method, arguments, [file.to_bytes() for file in files])
+def call(method, arguments, files, report):
+    text, buffers = bridge.call(method, arguments, [file.to_bytes() for file in files], report)
     return [text, *buffers]
 
 call`;
 
+let python: PyodideAPI;
 let callBridge: PyCallable;
+let report: (message: string) => void;
 
 function copyOut(array: PyBuffer): ArrayBuffer {
   const view = array.getBuffer("u8");
@@ -27,16 +31,21 @@ function copyOut(array: PyBuffer): ArrayBuffer {
 }
 
 const api = {
-  async boot(runtime: Runtime, onStage: () => void): Promise<void> {
-    const python = await bootPython(runtime, onStage);
+  async boot(runtime: Runtime, onStage: () => void, onProgress: typeof report): Promise<void> {
+    report = (message) => onProgress(message);
+    python = await bootPython(runtime, onStage);
     onStage();
     Object.assign(globalThis, { python }); // for the benchmark, the tests and the browser's console
     callBridge = python.runPython(ENTRY) as PyCallable;
   },
 
+  async install(pack: Blob): Promise<void> {
+    install(python, await unpack(pack));
+  },
+
   async call(method: string, args: object, files: Blob[]): Promise<Reply> {
     const bytes = await Promise.all(files.map((file) => file.arrayBuffer()));
-    const answer = callBridge(method, JSON.stringify(args), bytes) as PyProxy;
+    const answer = callBridge(method, JSON.stringify(args), bytes, report) as PyProxy;
     const [json, ...arrays] = answer.toJs({ depth: 1 }) as [string, ...PyBuffer[]];
     answer.destroy();
     const decoded = await decodeReply(json, arrays.map(copyOut));

@@ -1,5 +1,5 @@
 import { useSignal } from "@preact/signals";
-import type { JSX } from "preact";
+import { Fragment, type JSX } from "preact";
 import { site, type Sample } from "../engine/catalogue";
 import { t, translate } from "../i18n";
 import { Checkbox } from "../ui/controls";
@@ -25,18 +25,25 @@ export function Gallery({ name, onClose }: { name: string; onClose: () => void }
           onChange={(on) => (keepsRecipe.value = on)}
         />
       )}
-      <ul class="gallery">
-        {site.samples.map((sample) => (
-          <li key={sample.id}>
-            <button type="button" onClick={() => choose(sample)}>
-              <img src={sample.thumbnail} alt="" />
-              <strong>{translate(sample.title)}</strong>
-              <span>{translate(sample.purpose)}</span>
-            </button>
-            <small>{translate(sample.credit)}</small>
-          </li>
-        ))}
-      </ul>
+      {[...new Set(site.samples.map(({ group }) => group))].map((group) => (
+        <Fragment key={group}>
+          <h3>{translate(group)}</h3>
+          <ul class="gallery">
+            {site.samples
+              .filter((sample) => sample.group === group)
+              .map((sample) => (
+                <li key={sample.id}>
+                  <button type="button" onClick={() => choose(sample)}>
+                    <img src={sample.thumbnail} alt="" loading="lazy" />
+                    <strong>{translate(sample.title)}</strong>
+                    <span>{translate(sample.purpose)}</span>
+                  </button>
+                  <small>{translate(sample.credit)}</small>
+                </li>
+              ))}
+          </ul>
+        </Fragment>
+      ))}
     </Dialog>
   );
 }

@@ -5,6 +5,6 @@ import { t } from "../i18n";
 export function describe({ shape, kind, dtype, scale }: Summary): string {
   const bits = /\d+/.exec(dtype)?.[0] ?? "";
   const depth = t(dtype.startsWith("float") ? "depth.float" : "depth.bits", { bits });
-  const what = t(scale.type === "diverging" ? "kind.signed" : `kind.${kind}`, { depth });
+  const what = t(`kind.${scale.type === "diverging" || scale.type === "map" ? scale.type : kind}`, { depth });
   return t("picture.summary", { rows: shape[0], columns: shape[1], what });
 }

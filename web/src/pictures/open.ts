@@ -5,6 +5,7 @@ import { ask } from "../engine/engine";
 import type { Recipe } from "../engine/protocol";
 import { say, t } from "../i18n";
 import { withInkStep, withoutInkStep, withParam } from "../recipe/edits";
+import { mode } from "../viewer/settings";
 import { inform, notify } from "../workbench/notices";
 import { adaptRecipe, select } from "../workbench/scene";
 import { inTurn } from "../workbench/tasks";
@@ -34,6 +35,7 @@ export function openSource(source: Source, name = INPUT): void {
 export function openSample(sample: Sample): void {
   batch(() => {
     commit(workOfSample(sample));
+    mode.value = sample.composite ?? "side";
     select(null);
   });
 }

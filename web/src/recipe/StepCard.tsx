@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { operationOf } from "../engine/catalogue";
 import type { Step } from "../engine/protocol";
-import { say, t, translate } from "../i18n";
+import { formatCount, formatValue, say, t, translate } from "../i18n";
 import { Button, Thumbnail } from "../ui/controls";
 import { adaptRecipe, scene, select, selected } from "../workbench/scene";
 import { editRecipe, recipe } from "../workbench/work";
@@ -82,6 +82,13 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
             {convertible && <Button label={t("step.convert")} onClick={adaptRecipe} />}
           </div>
         </div>
+      )}
+      {state?.measured != null && (
+        <p class="step-note">
+          {typeof state.measured === "number"
+            ? t("results.number", { value: formatValue(state.measured) })
+            : t("results.rows", { count: formatCount(state.measured.rows) })}
+        </p>
       )}
       {state?.notes?.map((note) => (
         <p key={note.template} class="step-note">

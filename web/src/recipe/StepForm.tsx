@@ -1,6 +1,7 @@
 /** A step's form, made from its operation's entry in the catalogue. */
 import type { JSX } from "preact";
 import { ElementEditor } from "../element-editor/ElementEditor";
+import { TemplatesEditor } from "../element-editor/TemplatesEditor";
 import { operationOf, type NumberParameter, type Parameter } from "../engine/catalogue";
 import type { Scale, Step, StepState } from "../engine/protocol";
 import { t, translate } from "../i18n";
@@ -10,6 +11,8 @@ import { Slider } from "../ui/Slider";
 import { editRecipe, recipe, work } from "../workbench/work";
 import { changed, latestBefore, withParam } from "./edits";
 import { applies, titleOf, valueOf } from "./labels";
+import { pointsOf } from "./points";
+import { PointsField } from "./PointsField";
 
 interface Props {
   step: Step;
@@ -93,17 +96,35 @@ function Control({ step, state, parameter }: Props & { parameter: Parameter }): 
   switch (parameter.type) {
     case "element":
     case "template": {
-      const cells = state?.elements[parameter.name];
+      const [cells, isTemplate] = [state?.elements[parameter.name], parameter.type === "template"];
       return (
-        <ElementEditor isTemplate={parameter.type === "template"} {...{ label, value, cells, onChange }} />
+        <>
+          {parameter.default === null && (
+            <Checkbox
+              label={label}
+              checked={value !== null}
+              onChange={(on) => onChange(on ? "square:3" : null)}
+            />
+          )}
+          {value !== null && <ElementEditor {...{ label, value, isTemplate, cells, onChange }} />}
+        </>
       );
     }
+    case "templates":
+      return <TemplatesEditor {...{ label, value, onChange }} />;
+    case "points":
+      return <PointsField points={pointsOf(value)} {...{ label, help, onChange }} />;
     case "choice": {
-      const options = Object.entries(parameter.options).map(([key, text]) => [key, translate(text)] as const);
-      const Choice = options.length === 2 ? Segmented : Select;
+      const options = parameter.options.map(
+        (option) => [String(option.value), translate(option.label)] as const,
+      );
+      const choose = (text: string): void =>
+        onChange(parameter.options.find((one) => String(one.value) === text)?.value);
+      const Choice =
+        options.length === 2 && options.every(([, text]) => text.length <= 18) ? Segmented : Select;
       return (
         <Field label={label} help={help}>
-          <Choice value={String(value)} {...{ label, options, onChange }} />
+          <Choice value={String(value)} onChange={choose} {...{ label, options }} />
         </Field>
       );
     }

@@ -28,16 +28,19 @@ export function furtherPictures({ steps }: Recipe): string[] {
   return [...new Set(steps.flatMap(({ inputs = [] }) => inputs))].filter((name) => !own.has(name));
 }
 
-/** A step that takes two pictures starts with the second picture, or else with the last two results. */
+/** A step of several inputs starts with those that its operation suggests. */
 export function newStep(recipe: Recipe, op: string, hasSecond: boolean): Step {
   const step = { id: freshId(recipe.steps, op), op };
-  if (operationOf(step).inputs.filter(({ required }) => required).length < 2) return step;
+  const starts = operationOf(step).inputs.flatMap(({ start }) => start ?? []);
+  if (starts.length < 2) return step;
   const latest = latestBefore(recipe, recipe.steps.length);
   const index = recipe.steps.findIndex(({ id }) => id === latest);
-  return {
-    ...step,
-    inputs: hasSecond || index < 0 ? [latest, SECOND] : [latestBefore(recipe, index), latest],
-  };
+  // Where two results are wanted, a second picture counts as the later one.
+  const usesSecond = starts.includes("earlier") && (hasSecond || index < 0);
+  const names = usesSecond
+    ? { original: INPUT, earlier: latest, latest: SECOND }
+    : { original: INPUT, earlier: latestBefore(recipe, index), latest };
+  return { ...step, inputs: starts.map((start) => names[start]) };
 }
 
 export const appended = (recipe: Recipe, step: Step): Recipe => withSteps(recipe, [...recipe.steps, step]);

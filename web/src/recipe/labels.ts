@@ -42,7 +42,10 @@ export function settingsOf(recipe: Recipe, step: Step): string {
 
 function settingText(parameter: Parameter, value: unknown): string {
   const label = translate(parameter.label);
-  if (parameter.type === "choice") return translate(parameter.options[String(value)] ?? "");
+  if (parameter.type === "choice")
+    return translate(parameter.options.find((option) => option.value === value)?.label ?? "");
+  if (Array.isArray(value) && parameter.type !== "element" && parameter.type !== "template")
+    return t("form.count", { label, count: value.length });
   if (parameter.type === "flag") return value ? label : t("form.isOff", { label });
   if (typeof value === "number") return t("form.setting", { label, value });
   return typeof value === "string" ? value.slice(0, 40) : t("element.own");

@@ -18,12 +18,11 @@ interface Props {
   /** Whether a click moves the origin instead of painting. The O key always does. */
   movesOrigin?: boolean;
   onOrigin?: (place: Size) => void;
-  captionOf?: (place: Size) => string;
 }
 
 const STATES = { "0": "cell.off", "1": "cell.on", x: "cell.either" } as const;
 
-export function CellGrid({ label, rows, letters, origin, captionOf, ...edit }: Props): JSX.Element {
+export function CellGrid({ label, rows, letters, origin, ...edit }: Props): JSX.Element {
   const grid = useRef<HTMLDivElement>(null);
   const brush = useRef<string | null>(null);
   const cursor = useSignal<Size>([0, 0]);
@@ -89,8 +88,7 @@ export function CellGrid({ label, rows, letters, origin, captionOf, ...edit }: P
         <div key={row} role="row">
           {Array.from(line, (letter, column) => {
             const place: Size = [row, column];
-            const caption = captionOf?.(place);
-            const state = caption || t(STATES[letter as keyof typeof STATES]);
+            const state = t(STATES[letter as keyof typeof STATES]);
             return (
               <div
                 key={column}
@@ -101,7 +99,7 @@ export function CellGrid({ label, rows, letters, origin, captionOf, ...edit }: P
                 aria-label={t(same(place, origin) ? "cell.originAt" : "cell.at", { row, column, state })}
                 onFocus={() => (cursor.value = place)}
               >
-                {caption ?? (letter === "x" && "×")}
+                {letter === "x" && "×"}
               </div>
             );
           })}

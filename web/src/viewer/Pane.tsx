@@ -3,13 +3,13 @@ import { signal, useSignal } from "@preact/signals";
 import { ChevronsLeftRight } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Size } from "../engine/protocol";
 import { t } from "../i18n";
 import { useBox } from "../ui/hooks";
 import { ARROWS, clamp } from "../ui/numbers";
 import { cameraOf, pointed, type Port } from "./camera";
 import { useGestures } from "./gestures";
-import { paintSheet, type Sheet } from "./paint";
+import { paintMarks, paintSheet, type Sheet } from "./paint";
+import { marks, tap } from "./taps";
 
 /** The pane with the result, for the zoom buttons to act on. */
 export const mainPort = signal<Port | null>(null);
@@ -20,13 +20,14 @@ interface Props {
   /** Shown to the left of the divider. */
   earlier?: Sheet;
   isMain?: boolean;
-  onTap?: (pixel: Size) => void;
+  isOriginal?: boolean;
 }
 
-export function Pane({ label, sheet, earlier, isMain, onTap }: Props): JSX.Element {
+export function Pane({ label, sheet, earlier, isMain, isOriginal = false }: Props): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const box = useBox(canvas).value;
   const split = useSignal(50);
+  const shownMarks = marks.value;
   const port = { box, size: sheet.drawing.size };
   const [camera, pixel, share] = [cameraOf(port), pointed.value, split.value / 100];
   const [width, height] = [
@@ -43,14 +44,16 @@ export function Pane({ label, sheet, earlier, isMain, onTap }: Props): JSX.Eleme
     if (!context || width === 0) return;
     context.clearRect(0, 0, width, height);
     paintSheet(context, sheet, camera, pixel);
-    if (!earlier) return;
-    context.save();
-    context.beginPath();
-    context.rect(0, 0, Math.round(width * share), height);
-    context.clip();
-    context.clearRect(0, 0, width, height);
-    paintSheet(context, earlier, camera, pixel);
-    context.restore();
+    if (earlier) {
+      context.save();
+      context.beginPath();
+      context.rect(0, 0, Math.round(width * share), height);
+      context.clip();
+      context.clearRect(0, 0, width, height);
+      paintSheet(context, earlier, camera, pixel);
+      context.restore();
+    }
+    paintMarks(context, shownMarks, camera, port.size);
   });
 
   return (
@@ -63,7 +66,7 @@ export function Pane({ label, sheet, earlier, isMain, onTap }: Props): JSX.Eleme
         role="img"
         aria-label={label}
         aria-description={t("viewer.keys")}
-        {...useGestures(port, onTap)}
+        {...useGestures(port, (place) => tap(place, camera.zoom, isOriginal))}
       />
       {earlier && (
         <div

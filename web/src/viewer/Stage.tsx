@@ -2,20 +2,18 @@
 import { ArrowDownToLine, ArrowLeftRight, Pin } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Layer, Scene, Size } from "../engine/protocol";
+import type { Layer, Scene } from "../engine/protocol";
 import { t } from "../i18n";
-import { paint } from "../pictures/open";
-import { INPUT, withCell } from "../pictures/sources";
 import { latestBefore } from "../recipe/edits";
 import { titleOf } from "../recipe/labels";
 import { Button, Select } from "../ui/controls";
 import { useBox } from "../ui/hooks";
-import { downloadPicture } from "../workbench/export";
+import { downloadResult } from "../workbench/export";
 import { pinnedToResult, selected } from "../workbench/scene";
-import { editRecipe, recipe, work } from "../workbench/work";
+import { editRecipe, recipe } from "../workbench/work";
 import { camera, fitted, pointed } from "./camera";
 import { Histogram } from "./Histogram";
-import { ChangesLegend, Legend } from "./Legend";
+import { CompositeLegend, Legend } from "./Legend";
 import type { Sheet } from "./paint";
 import { Pane } from "./Pane";
 import { baseline, mode } from "./settings";
@@ -23,17 +21,10 @@ import { baseline, mode } from "./settings";
 const CAPTION_HEIGHT = 36;
 const sheetOf = (layer: Layer): Sheet => ({ layer, drawing: layer.drawing });
 
-/** A tap on a painted original switches that cell. */
-function toggleCell([row, column]: Size): void {
-  const { input } = work.value.pictures;
-  if (input.type !== "grid" || baseline.value !== "original") return;
-  paint(INPUT, withCell(input.rows, [row, column], input.rows[row]?.[column] === "1" ? "0" : "1"));
-}
-
 export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Element {
   const stage = useRef<HTMLDivElement>(null);
   const { width, height } = useBox(stage).value;
-  const { before, after, changes } = layers;
+  const { before, after, composite } = layers;
   const { size } = after.drawing;
   useLayoutEffect(() => {
     camera.value = pointed.value = null;
@@ -46,7 +37,8 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
     shown && recipe.value.steps.some(({ id }) => id === shown)
       ? titleOf(recipe.value, shown)
       : t("viewer.result");
-  const beforeTitle = t(baseline.value === "original" ? "picture.original" : "viewer.previous");
+  const isOriginal = mode.value === "overlay" || (mode.value !== "changes" && baseline.value === "original");
+  const beforeTitle = t(isOriginal ? "picture.original" : "viewer.previous");
   const beforeCaption = (
     <Caption>
       <Select
@@ -75,7 +67,7 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
         {mode.value === "side" && (
           <>
             {beforeCaption}
-            <Pane label={beforeTitle} sheet={sheetOf(before)} onTap={toggleCell} />
+            <Pane label={beforeTitle} sheet={sheetOf(before)} isOriginal={isOriginal} />
             {afterCaption(<Legend layer={after} />)}
             <Pane label={title} sheet={sheetOf(after)} isMain />
           </>
@@ -87,25 +79,16 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
             <Pane label={title} sheet={sheetOf(after)} earlier={sheetOf(before)} isMain />
           </>
         )}
-        {mode.value === "changes" && (
+        {(mode.value === "changes" || mode.value === "overlay") && (
           <>
-            {afterCaption(
-              changes ? (
-                <ChangesLegend changes={changes} />
-              ) : (
-                <span class="legend">{t("viewer.incomparable")}</span>
-              ),
-            )}
-            <Pane label={title} sheet={{ layer: after, drawing: (changes ?? after).drawing }} isMain />
+            {afterCaption(<CompositeLegend composite={composite} layer={after} />)}
+            <Pane label={title} sheet={{ layer: after, drawing: (composite ?? after).drawing }} isMain />
           </>
         )}
       </div>
       {before.histogram && after.histogram && (
         <div class="histograms">
-          <Histogram
-            counts={before.histogram}
-            title={mode.value === "changes" ? t("viewer.previous") : beforeTitle}
-          />
+          <Histogram counts={before.histogram} title={beforeTitle} />
           <Histogram counts={after.histogram} title={title} />
         </div>
       )}
@@ -137,7 +120,7 @@ function ResultTools({ shown, isBinary }: { shown: string | null; isBinary: bool
           icon={ArrowDownToLine}
           label={t("viewer.downloadStep")}
           quiet
-          onClick={() => downloadPicture(shown)}
+          onClick={() => downloadResult(shown)}
         />
       )}
       {isBinary && <Button icon={ArrowLeftRight} label={t("viewer.swap")} quiet onClick={swap} />}

@@ -3,6 +3,7 @@ import {
   Columns2,
   Contrast,
   Diff,
+  Layers2,
   Scan,
   SquareSplitHorizontal,
   ZoomIn,
@@ -28,6 +29,7 @@ export function Toolbar(): JSX.Element {
           ["side", t("viewer.side"), Columns2],
           ["slider", t("viewer.slider"), SquareSplitHorizontal],
           ["changes", t("viewer.changes"), Diff],
+          ["overlay", t("viewer.overlay"), Layers2],
         ]}
         onChange={(next) => (mode.value = next)}
       />

@@ -2,7 +2,9 @@ import type { JSX } from "preact";
 import type { Layer, Size } from "../engine/protocol";
 import { formatValue, t } from "../i18n";
 import { describe } from "../pictures/describe";
+import { Results } from "../results/Results";
 import { Button } from "../ui/controls";
+import { isUpright } from "../ui/layout";
 import { EngineStatus } from "../workbench/EngineStatus";
 import { halt, isOutdated, runAgain, scene } from "../workbench/scene";
 import { pointed } from "./camera";
@@ -22,6 +24,7 @@ export function Viewer(): JSX.Element {
       <Toolbar />
       <div class="viewer-body" data-outdated={isOutdated.value || undefined}>
         {scene.value && <Stage scene={scene.value} />}
+        {!isUpright.value && <Results />}
         {halt.value !== null ? (
           <div class="viewer-message" role="alert">
             {halt.value}

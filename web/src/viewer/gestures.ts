@@ -3,7 +3,7 @@ import type { DOMAttributes, TargetedMouseEvent } from "preact";
 import { useRef } from "preact/hooks";
 import type { Size } from "../engine/protocol";
 import { ARROWS } from "../ui/numbers";
-import { camera, pan, pixelAt, pointed, zoomBy, type Port } from "./camera";
+import { camera, cameraOf, pan, pixelAt, pointed, zoomBy, type Port } from "./camera";
 
 export const ZOOM_STEP = 1.5;
 const PAN_STEP = 48;
@@ -22,7 +22,7 @@ function pointOf(event: TargetedMouseEvent<HTMLCanvasElement>): Point {
 
 const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
-export function useGestures(port: Port, onTap?: (pixel: Size) => void): DOMAttributes<HTMLCanvasElement> {
+export function useGestures(port: Port, onTap: (pixel: Size) => void): DOMAttributes<HTMLCanvasElement> {
   const touch = useRef({ down: new Map<number, Point>(), hasMoved: false }).current;
   return {
     onWheel(event) {
@@ -53,7 +53,7 @@ export function useGestures(port: Port, onTap?: (pixel: Size) => void): DOMAttri
       }
     },
     onPointerUp(event) {
-      if (touch.down.delete(event.pointerId) && !touch.hasMoved && pointed.value) onTap?.(pointed.value);
+      if (touch.down.delete(event.pointerId) && !touch.hasMoved && pointed.value) onTap(pointed.value);
     },
     onPointerCancel(event) {
       touch.down.delete(event.pointerId);
@@ -63,13 +63,15 @@ export function useGestures(port: Port, onTap?: (pixel: Size) => void): DOMAttri
     },
     onKeyDown(event) {
       const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]];
+      const stride = event.shiftKey ? cameraOf(port).zoom : PAN_STEP;
       if (event.ctrlKey || event.metaKey || event.altKey) return;
-      if (arrow) pan(port, -arrow[1] * PAN_STEP, -arrow[0] * PAN_STEP);
+      if (arrow) pan(port, -arrow[1] * stride, -arrow[0] * stride);
       else if (factor) zoomBy(port, factor);
       else if (event.key === "0") camera.value = null;
-      else return;
+      else if (event.key !== "Enter") return;
       event.preventDefault();
       pointed.value = pixelAt(port, port.box.width / 2, port.box.height / 2);
+      if (event.key === "Enter" && pointed.value) onTap(pointed.value);
     },
   };
 }

@@ -121,3 +121,41 @@ function isLight({ pixels, palette }: Drawing, at: number): boolean {
   const [red = 0, green = 0, blue = 0] = (palette ?? pixels).subarray(start, start + 3);
   return 0.3 * red + 0.59 * green + 0.11 * blue > 120;
 }
+
+/** Seeds, and the box of the chosen object as its first and last row and column. */
+export interface Marks {
+  points: Size[];
+  box: { rows: Size; columns: Size } | null;
+}
+
+export function paintMarks(
+  context: CanvasRenderingContext2D,
+  { points, box }: Marks,
+  camera: Camera,
+  size: Size,
+): void {
+  const frame = new Frame(context.canvas, camera, size);
+  const radius = Math.max(6 * devicePixelRatio, 0.4 * frame.scale);
+  const shape = new Path2D();
+  for (const [row, column] of points) {
+    const [x, y] = [frame.x(column + 0.5), frame.y(row + 0.5)];
+    shape.moveTo(x + radius, y);
+    shape.arc(x, y, radius, 0, 2 * Math.PI);
+  }
+  if (box) {
+    const [x, y, width, height] = frame.rectangle(
+      [box.rows[0], box.rows[1] + 1],
+      [box.columns[0], box.columns[1] + 1],
+    );
+    const gap = 3 * devicePixelRatio;
+    shape.rect(x - gap, y - gap, width + 2 * gap, height + 2 * gap);
+  }
+  // Light on dark, to show on any picture.
+  for (const [colour, width] of [
+    ["#000", 5],
+    ["#ffd23f", 2.5],
+  ] as const) {
+    Object.assign(context, { strokeStyle: colour, lineWidth: width * devicePixelRatio });
+    context.stroke(shape);
+  }
+}

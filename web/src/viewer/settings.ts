@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { Wanted } from "../engine/protocol";
 
-export type Mode = "side" | "slider" | "changes";
+export type Mode = "side" | "slider" | "changes" | "overlay";
 
 export const mode = signal<Mode>("side");
 export const baseline = signal<Wanted["baseline"]>("original");

@@ -5,8 +5,10 @@ import { t } from "../i18n";
 import { DropZone } from "../pictures/DropZone";
 import { PicturePanel } from "../pictures/PicturePanel";
 import { RecipePanel } from "../recipe/RecipePanel";
+import { Results } from "../results/Results";
 import { Button } from "../ui/controls";
 import { useWindowEvent } from "../ui/hooks";
+import { isUpright } from "../ui/layout";
 import { Viewer } from "../viewer/Viewer";
 import { EngineFailure } from "./EngineStatus";
 import { Header } from "./Header";
@@ -35,6 +37,7 @@ export function App(): JSX.Element {
       <Header />
       <main class="workbench">
         <div class="sidebar">
+          {isUpright.value && <Results />}
           <PicturePanel />
           {hasStarted.value && <RecipePanel />}
         </div>

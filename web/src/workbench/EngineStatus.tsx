@@ -3,7 +3,8 @@ import { useSignal } from "@preact/signals";
 import { Square } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { engineBusy, engineState, startEngine, stopEngine } from "../engine/engine";
+import { engineBusy, engineProgress, engineState, startEngine, stopEngine } from "../engine/engine";
+import { libraryDownload } from "../engine/runtime";
 import { t } from "../i18n";
 import { Button } from "../ui/controls";
 
@@ -23,19 +24,23 @@ export function EngineStatus(): JSX.Element {
   if (state.phase === "loading") {
     const text =
       state.stage === "download"
-        ? t("engine.downloading", { done: megabytes(state.done), total: megabytes(state.total) })
+        ? t("engine.downloading", {
+            title: "Python",
+            done: megabytes(state.done),
+            total: megabytes(state.total),
+          })
         : t("engine.starting", { done: state.done + 1, total: state.total });
-    return (
-      <span class="engine-status">
-        {text}
-        <progress value={state.done} max={state.total} aria-label={t("engine.progress")} />
-      </span>
-    );
+    return <Progress text={text} label={t("engine.progress", { title: "Python" })} {...state} />;
+  }
+  if (libraryDownload.value) {
+    const { title, done, total } = libraryDownload.value;
+    const text = t("engine.downloading", { title, done: megabytes(done), total: megabytes(total) });
+    return <Progress label={t("engine.progress", { title })} {...{ text, done, total }} />;
   }
   if (isBusy && isSlow.value) {
     return (
       <span class="engine-status">
-        {t("engine.working")}
+        <span>{engineProgress.value ?? t("engine.working")}</span>
         <Button icon={Square} label={t("engine.stop")} showsLabel onClick={stopEngine} />
       </span>
     );
@@ -43,6 +48,15 @@ export function EngineStatus(): JSX.Element {
   return (
     <span class="engine-status" data-phase={state.phase}>
       {t(`engine.${state.phase}`)}
+    </span>
+  );
+}
+
+function Progress(props: { text: string; label: string; done: number; total: number }): JSX.Element {
+  return (
+    <span class="engine-status">
+      <span>{props.text}</span>
+      <progress value={props.done} max={props.total} aria-label={props.label} />
     </span>
   );
 }

@@ -5,7 +5,7 @@ import { t } from "../i18n";
 import { Button } from "../ui/controls";
 import logo from "../ui/logo.svg";
 import { About, LinkToCopy, LossWarning } from "./dialogs";
-import { downloadPicture } from "./export";
+import { downloadResult } from "./export";
 import { linkTo } from "./link";
 import { complain, inform } from "./notices";
 import { scene } from "./scene";
@@ -52,7 +52,7 @@ export function Header(): JSX.Element {
         label={t("export.download")}
         showsLabel
         primary
-        onClick={() => downloadPicture(null)}
+        onClick={() => downloadResult(null)}
       />
       {showsAbout.value && <About onClose={() => (showsAbout.value = false)} />}
       {uncopied.value && <LinkToCopy link={uncopied.value} onClose={() => (uncopied.value = null)} />}

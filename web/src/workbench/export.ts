@@ -7,7 +7,7 @@ import { filesOf } from "./scene";
 import { inTurn } from "./tasks";
 import { work } from "./work";
 
-const TYPES = { png: "image/png", npy: "application/octet-stream" };
+const TYPES = { png: "image/png", npy: "application/octet-stream", csv: "text/csv" };
 
 /** A download that is held back until the user has read what PNG would lose. */
 export const lossyDownload = signal<{
@@ -17,7 +17,7 @@ export const lossyDownload = signal<{
 } | null>(null);
 
 /** `step` is a step's id, or null for the recipe's result. */
-export function downloadPicture(step: string | null, suffix: keyof typeof TYPES = "png"): void {
+export function downloadResult(step: string | null, suffix: keyof typeof TYPES = "png"): void {
   void inTurn(
     async () => {
       const { recipe, pictures } = work.value;
@@ -39,7 +39,7 @@ export function downloadPicture(step: string | null, suffix: keyof typeof TYPES 
         lossyDownload.value = {
           losses: notes.map(say),
           saveAnyway,
-          saveExact: () => downloadPicture(step, "npy"),
+          saveExact: () => downloadResult(step, "npy"),
         };
     },
     (reason) => t("export.failed", { reason }),

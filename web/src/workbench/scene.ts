@@ -2,7 +2,7 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import type { Sample } from "../engine/catalogue";
 import { download } from "../engine/download";
-import { ask, engineState, type PictureFile } from "../engine/engine";
+import { ask, type PictureFile } from "../engine/engine";
 import { messageOf, Stopped, Superseded } from "../engine/errors";
 import { fileOf, unpack } from "../engine/pack";
 import type { Scene, Wanted } from "../engine/protocol";
@@ -27,7 +27,7 @@ const request = computed(() => {
   const wanted: Wanted = {
     step: isThere && !pinnedToResult.value ? selected.value : null,
     baseline: baseline.value,
-    changes: mode.value === "changes",
+    composite: mode.value === "changes" || mode.value === "overlay" ? mode.value : null,
     histogram: showsHistogram.value,
     stretch: stretches.value,
   };
@@ -63,7 +63,8 @@ export function followWork(): void {
   effect(() => {
     const current = request.value;
     untracked(() => {
-      const sample = engineState.value.phase !== "ready" && untouchedSample(current.work);
+      // A newly chosen sample may have to wait for Python or a library, so its preview races the engine.
+      const sample = current.work !== answered.value?.work && untouchedSample(current.work);
       if (sample) showPreview(sample, current).catch(console.warn); // the engine's own scene will follow
       void refresh(current);
     });
@@ -71,7 +72,8 @@ export function followWork(): void {
 }
 
 async function showPreview(sample: Sample, asked: Request): Promise<void> {
-  const { step, baseline, ...extras } = asked.wanted;
+  const { step, baseline, composite, ...extras } = asked.wanted;
+  if (composite !== sample.composite) return;
   if (step !== null || baseline !== "original" || Object.values(extras).some(Boolean)) return;
   const files = await unpack(await download(sample.preview));
   const count = Object.keys(files).length - 1;

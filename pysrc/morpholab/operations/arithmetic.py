@@ -1,0 +1,104 @@
+"""Arithmetic between pictures, and masking."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array, check_same_size
+from morpholab.core.parameters import Choice, Colour, Level, Number, Picture
+from morpholab.core.registry import operation
+from morpholab.kernels.arithmetic import ranged, scalar_like
+from morpholab.operations.vocabulary import OutOfRange
+
+Operator = Literal["add", "subtract", "multiply", "divide", "absolute_difference", "mean"]
+
+
+@operation(
+    "Arithmetic", family="sets", aliases=("add", "subtract", "multiply", "divide", "average", "calculator")
+)
+def arithmetic(
+    image: Annotated[Array, Picture("Picture", start="latest")],
+    other: Annotated[Array | None, Picture("Second picture")] = None,
+    *,
+    operator: Annotated[
+        Operator,
+        Choice(
+            "Operator",
+            {
+                "add": "f + g",
+                "subtract": "f − g",
+                "multiply": "f · g",
+                "divide": "f / g",
+                "absolute_difference": "|f − g|",
+                "mean": "(f + g) / 2",
+            },
+        ),
+    ] = "add",
+    constant: Annotated[
+        float, Number("Constant", slider=(0, 255), help="It is g if there is no second picture.")
+    ] = 0,
+    out_of_range: OutOfRange = "keep",
+) -> Array:
+    """Add, subtract, multiply, divide or average two pictures, or a picture and a number.
+
+    The result is float, so nothing wraps. Binary pixels count as 0 and 1, a grey picture acts on each channel of
+    a colour one, and division by zero is undefined (NaN).
+
+    >>> arithmetic(np.uint8([[200]]), np.uint8([[100]])).tolist()
+    [[300.0]]
+    """
+    f, g = image.astype(np.float64), np.asarray(constant if other is None else other, dtype=np.float64)
+    if other is not None:
+        check_same_size(image, other)
+        if f.ndim != g.ndim:
+            f, g = np.atleast_3d(f, g)
+    with np.errstate(all="ignore"):
+        match operator:
+            case "add":
+                values = f + g
+            case "subtract":
+                values = f - g
+            case "multiply":
+                values = f * g
+            case "divide":
+                values = np.where(g == 0, np.nan, f / g)
+            case "absolute_difference":
+                values = np.abs(f - g)
+            case "mean":
+                values = (f + g) / 2
+    return ranged(values, image.dtype if other is None else np.result_type(image, other), out_of_range)
+
+
+@operation("Apply mask", family="sets", aliases=("masking", "cut out"))
+def apply_mask(
+    image: Annotated[Array, Picture("Picture", start="original")],
+    mask: Annotated[Array, Picture("Mask", ("binary",), "latest")],
+    fill: Annotated[float, Level("Elsewhere")] = 0,
+) -> Array:
+    """Keep the picture where the mask has objects, and fill the rest with one value.
+
+    >>> apply_mask(np.uint8([[7, 8]]), grid("01")).tolist()
+    [[0, 8]]
+    """
+    check_same_size(image, mask)
+    return np.where(mask if image.ndim == 2 else mask[..., None], image, scalar_like(fill, image))
+
+
+def _weight(label: str) -> Number:
+    return Number(label, slider=(-2, 2))
+
+
+@operation("Mix channels", family="tone", aliases=("colour index", "excess green", "weights"))
+def mix_channels(
+    image: Colour,
+    red: Annotated[float, _weight("Red")] = 0.5,
+    green: Annotated[float, _weight("Green")] = -1,
+    blue: Annotated[float, _weight("Blue")] = 0.5,
+) -> Array:
+    """Make a signed grey picture from any weighted sum of red, green and blue, to bring one colour out.
+
+    >>> mix_channels(np.uint8([[[10, 50, 30]]])).tolist()
+    [[-30.0]]
+    """
+    r, g, b = (image[..., k] * np.float64(weight) for k, weight in enumerate((red, green, blue)))
+    return np.asarray(r + g + b)

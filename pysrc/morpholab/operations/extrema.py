@@ -1,0 +1,121 @@
+"""Peaks and pits, and filters by the area of a bright or dark shape."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array
+from morpholab.core.limits import MAX_PIXELS
+from morpholab.core.parameters import Choice, Grey, GreyOrBinary, Image, Number
+from morpholab.core.registry import operation
+from morpholab.kernels import levels
+from morpholab.kernels.arithmetic import inverted, subtract
+from morpholab.operations.vocabulary import Connectivity
+
+Height = Annotated[
+    float, Number("Height", 0, slider=(0, 100), help="How far it must stand out, in grey levels.")
+]
+Show = Annotated[
+    Literal["places", "levelled", "residue"],
+    Choice(
+        "Result",
+        {
+            "places": "Where they are",
+            "levelled": "The picture, levelled by that much",
+            "residue": "What was levelled",
+        },
+    ),
+]
+Area = Annotated[int, Number("Least area", 1, MAX_PIXELS, whole=True, slider=(1, 1000), unit="px")]
+
+
+@operation(
+    "Regional maxima", family="reconstruction", aliases=("peaks", "local maxima", "extrema"), needs=("scipy",)
+)
+def regional_maxima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> Array:
+    """Find the plateaus that have no higher neighbour.
+
+    >>> print(grid_text(regional_maxima(np.uint8([[1, 3, 3, 2, 2, 5]]))))
+    011001
+    """
+    return levels.regional_maxima(image, connectivity)
+
+
+@operation(
+    "Regional minima", family="reconstruction", aliases=("pits", "local minima", "extrema"), needs=("scipy",)
+)
+def regional_minima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> Array:
+    """Find the plateaus that have no lower neighbour.
+
+    >>> print(grid_text(regional_minima(np.uint8([[1, 3, 3, 2, 2, 5]]))))
+    100110
+    """
+    return levels.regional_maxima(inverted(image), connectivity)
+
+
+@operation("H-maxima", family="reconstruction", aliases=("h-extrema", "h-dome", "peaks"), needs=("scipy",))
+def h_maxima(
+    image: Grey, height: Height = 10, *, result: Show = "places", connectivity: Connectivity = 8
+) -> Array:
+    """Find the peaks that rise at least a given height above the way to any higher one.
+
+    With R the reconstruction of f − h under f, those are the maxima where f − R = h. R is the levelled
+    picture, and f − R its residue, the domes.
+
+    >>> print(grid_text(h_maxima(np.uint8([[0, 9, 5, 6, 0, 4, 0]]), 3)))
+    0100010
+    """
+    return _h_extrema(image, height, result, connectivity, sign=1)
+
+
+@operation("H-minima", family="reconstruction", aliases=("h-extrema", "h-basin", "pits"), needs=("scipy",))
+def h_minima(
+    image: Grey, height: Height = 10, *, result: Show = "places", connectivity: Connectivity = 8
+) -> Array:
+    """Find the pits that lie at least a given depth below the way to any deeper one.
+
+    The dual of `h_maxima`.
+
+    >>> h_minima(np.uint8([[9, 0, 5, 4, 9]]), 3, result="levelled").tolist()
+    [[9, 3, 5, 5, 9]]
+    """
+    return _h_extrema(image, height, result, connectivity, sign=-1)
+
+
+def _h_extrema(image: Array, height: float, result: Show, connectivity: Connectivity, sign: int) -> Array:
+    relief = np.multiply(image, sign, dtype=np.float64)
+    lowered = relief - height
+    levelled = levels.reconstruct(np.maximum(lowered, relief.min()), relief, connectivity)
+    if result == "places":
+        return np.asarray(levelled == lowered) if height else levels.regional_maxima(relief, connectivity)
+    levelled = sign * levelled + 0.0  # the sum turns −0 into 0
+    if image.dtype.kind != "f" and height % 1 == 0:
+        levelled = levelled.astype(image.dtype)
+    return levelled if result == "levelled" else subtract(*(image, levelled)[::sign])
+
+
+@operation(
+    "Area opening",
+    family="regions",
+    aliases=("remove small objects", "bwareaopen", "despeckle"),
+    needs=("scipy",),
+)
+def area_opening(image: Image, area: Area = 64, *, connectivity: Connectivity = 8) -> Array:
+    """Remove the objects, or bright spots, with fewer pixels than a given area, whatever their shape.
+
+    >>> print(grid_text(area_opening(grid("1101110"), 3)))
+    0001110
+    """
+    return levels.open_by_area(image, area, connectivity)
+
+
+@operation("Area closing", family="regions", aliases=("remove small holes",), needs=("scipy",))
+def area_closing(image: Image, area: Area = 64, *, connectivity: Connectivity = 4) -> Array:
+    """Fill the holes, or dark spots, with fewer pixels than a given area, whatever their shape.
+
+    The dual of `area_opening`: background at the frame counts by its area inside the frame.
+
+    >>> print(grid_text(area_closing(grid("1001000"), 3)))
+    1111000
+    """
+    return inverted(levels.open_by_area(inverted(image), area, connectivity))

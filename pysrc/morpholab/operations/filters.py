@@ -1,0 +1,177 @@
+"""Smoothing, sharpening and selecting, built from erosions and dilations."""
+
+from collections.abc import Callable
+from functools import reduce
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array
+from morpholab.core.notation import ElementLike
+from morpholab.core.parameters import AnyElement, Choice, Colour, ElementType, Image, Number
+from morpholab.core.registry import operation
+from morpholab.operations.morphology import (
+    black_tophat,
+    closing,
+    dilation,
+    erosion,
+    morphological_gradient,
+    opening,
+    white_tophat,
+)
+from morpholab.operations.vocabulary import Border
+
+LineLength = Annotated[int, Number("Length", 1, 1001, whole=True, slider=(1, 101), unit="px")]
+Directions = Annotated[int, Number("Directions", 1, 180, whole=True, slider=(1, 36))]
+
+
+@operation("Smoothing", family="filters", aliases=("grey-smoothing", "open-close", "denoise"))
+def morphological_smoothing(
+    image: Image, element: AnyElement = "square:3", *, border: Border = "default"
+) -> Array:
+    """Remove small bright details, then small dark ones: an opening and a closing.
+
+    >>> morphological_smoothing(np.uint8([[5, 9, 5, 5, 5, 0, 5, 5]]), "111").tolist()
+    [[5, 5, 5, 5, 5, 5, 5, 5]]
+    """
+    return closing(opening(image, element, border=border), element, border=border)
+
+
+@operation("Alternating sequential filter", family="filters", aliases=("asf", "denoise"))
+def alternating_filter(
+    image: Image,
+    radius: Annotated[int, Number("Last radius", 1, 500, whole=True, slider=(1, 20), unit="px")] = 3,
+    *,
+    shape: Annotated[
+        Literal["disk", "square", "diamond", "octagon"],
+        Choice("Shape", {"disk": "Disk", "square": "Square", "diamond": "Diamond", "octagon": "Octagon"}),
+    ] = "disk",
+    first: Annotated[
+        Literal["opening", "closing"], Choice("First", {"opening": "Opening", "closing": "Closing"})
+    ] = "opening",
+) -> Array:
+    """Open and close with ever larger elements, so that fine noise goes before it can merge into blots.
+
+    >>> print(grid_text(alternating_filter(grid("111011101/111011100/111011100"), 1, shape="square")))
+    111111100
+    111111100
+    111111100
+    """
+    for reach in range(1, radius + 1):
+        element = f"{shape}:{2 * reach + 1 if shape == 'square' else reach}"
+        for apply in (opening, closing) if first == "opening" else (closing, opening):
+            image = apply(image, element)
+    return image
+
+
+@operation("Toggle contrast", family="filters", aliases=("sharpen", "kramer-bruckner"))
+def toggle_contrast(image: Image, element: AnyElement = "square:3") -> Array:
+    """Sharpen edges: each pixel becomes its dilation or its erosion, whichever is nearer.
+
+    On a tie it stays as it is.
+
+    >>> toggle_contrast(np.uint8([[0, 2, 5, 8, 9]]), "111").tolist()
+    [[0, 0, 5, 9, 9]]
+    """
+    high, low = dilation(image, element), erosion(image, element)
+    bend = _bend(image, high, low)
+    return np.where(bend < 0, high, np.where(bend > 0, low, image))
+
+
+@operation("Morphological Laplacian", family="filters", aliases=("laplace", "edges"))
+def morphological_laplacian(
+    image: Image, element: AnyElement = "square:3", *, border: Border = "default"
+) -> Array:
+    """Show edges as a change of sign: positive on their dark side, negative on their bright side.
+
+    (f ⊕ B) + (f ⊖ B) − 2f.
+
+    >>> morphological_laplacian(np.uint8([[1, 1, 5, 5]]), "111").tolist()
+    [[0.0, 4.0, -4.0, 0.0]]
+    """
+    return _bend(image, dilation(image, element, border=border), erosion(image, element, border=border))
+
+
+def _bend(image: Array, high: Array, low: Array) -> Array:
+    with np.errstate(invalid="ignore"):  # ∞ − ∞, where the element left the frame altogether
+        bend: Array = np.add(high, low, dtype=np.float64)
+        bend -= np.multiply(image, 2, dtype=np.float64)
+    return bend
+
+
+@operation("Directional opening", family="filters", aliases=("lines", "vessels", "fibres", "scratches"))
+def directional_opening(image: Image, length: LineLength = 15, directions: Directions = 12) -> Array:
+    """Keep bright lines, however thin, and remove bright spots: the maximum of openings by lines.
+
+    >>> print(grid_text(directional_opening(grid("10011/01000/00100"), 3, 4)))
+    10000
+    01000
+    00100
+    """
+    return reduce(np.maximum, (opening(image, line) for line in _lines(length, directions)))
+
+
+@operation("Directional closing", family="filters", aliases=("lines", "vessels", "cracks"))
+def directional_closing(image: Image, length: LineLength = 15, directions: Directions = 12) -> Array:
+    """Keep dark lines, however thin, and fill dark spots: the minimum of closings by lines.
+
+    >>> directional_closing(np.uint8([[9, 9, 9], [9, 0, 9], [9, 9, 9]]), 3, 4)[1].tolist()
+    [9, 9, 9]
+    """
+    return reduce(np.minimum, (closing(image, line) for line in _lines(length, directions)))
+
+
+def _lines(length: int, directions: int) -> list[str]:
+    return [f"line:{length}:{180 * turn / directions:f}" for turn in range(directions)]
+
+
+ChannelOperation = Literal[
+    "none",
+    "erosion",
+    "dilation",
+    "opening",
+    "closing",
+    "morphological_gradient",
+    "white_tophat",
+    "black_tophat",
+]
+_PER_CHANNEL: dict[str, tuple[str, Callable[[Array, ElementLike], Array]]] = {
+    "none": ("Unchanged", lambda channel, _: channel),
+    "erosion": ("Erosion", erosion),
+    "dilation": ("Dilation", dilation),
+    "opening": ("Opening", opening),
+    "closing": ("Closing", closing),
+    "morphological_gradient": ("Morphological gradient", morphological_gradient),
+    "white_tophat": ("White top-hat", white_tophat),
+    "black_tophat": ("Black top-hat", black_tophat),
+}
+_LABELS = {name: label for name, (label, _) in _PER_CHANNEL.items()}
+
+
+@operation("Colour morphology", family="filters", aliases=("color", "per channel", "rgb"))
+def colour_morphology(
+    image: Colour,
+    *,
+    red: Annotated[ChannelOperation, Choice("Red", _LABELS)] = "closing",
+    green: Annotated[ChannelOperation, Choice("Green", _LABELS)] = "opening",
+    blue: Annotated[ChannelOperation, Choice("Blue", _LABELS)] = "closing",
+    element: AnyElement = "disk:4",
+    red_element: Annotated[ElementLike | None, ElementType("Red's own element", advanced=True)] = None,
+    green_element: Annotated[ElementLike | None, ElementType("Green's own element", advanced=True)] = None,
+    blue_element: Annotated[ElementLike | None, ElementType("Blue's own element", advanced=True)] = None,
+) -> Array:
+    """Give red, green and blue each its own operation, and its own element if you wish.
+
+    Colours can arise that the picture did not have.
+
+    >>> pixels = np.uint8([[[9, 9, 9], [0, 0, 0]]])
+    >>> colour_morphology(pixels, red="dilation", green="erosion", blue="none").tolist()
+    [[[9, 0, 9], [9, 0, 0]]]
+    """
+    plans = ((red, red_element), (green, green_element), (blue, blue_element))
+    return np.dstack(
+        [
+            _PER_CHANNEL[name][1](image[..., k], element if own is None else own)
+            for k, (name, own) in enumerate(plans)
+        ]
+    )

@@ -1,0 +1,197 @@
+"""Numbers and tables from a picture."""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated
+
+import numpy as np
+
+from morpholab.core.images import Array, check_same_size
+from morpholab.core.messages import MorpholabError, progress
+from morpholab.core.parameters import Binary, BinaryOrLabels, GreyOrBinary, Level, Number, Picture
+from morpholab.core.registry import operation
+from morpholab.core.table import Table
+from morpholab.kernels import components
+from morpholab.kernels.bits import packed
+from morpholab.kernels.neighbourhood import RING
+from morpholab.operations.morphology import opening
+from morpholab.operations.tone import threshold
+from morpholab.operations.vocabulary import Connectivity, disk, radius
+
+_MAX_RADII = 1000
+
+
+@operation(
+    "Region table",
+    family="measurement",
+    aliases=("regionprops", "measure", "area", "count", "particles"),
+    needs=("scipy",),
+)
+def region_table(
+    image: BinaryOrLabels,
+    values: Annotated[Array | None, Picture("Mean value from", start="original")] = None,
+    *,
+    connectivity: Connectivity = 8,
+) -> Table:
+    """List the objects with their area, centroid, box, perimeter, circularity, orientation and mean value.
+
+    The box's bottom and right are its last row and column. The perimeter is Crofton's, from crossings in four
+    directions, and includes that of holes; circularity is 4π · area / perimeter². The orientation is that of
+    the long axis, in degrees anticlockwise from the horizontal, from above −90 to 90.
+
+    >>> region_table(grid("1101/1101"))["area"].tolist()
+    [4, 2]
+    """
+    labels = components.label(image, connectivity)[0] if image.dtype == np.bool_ else image.copy()
+    rows, columns = np.nonzero(labels)
+    own = labels[rows, columns]
+    names, index = _numbered(own)
+
+    def total(weights: Array | None) -> Array:
+        return np.bincount(index, weights, minlength=len(names))
+
+    def extreme(which: np.ufunc, places: Array, start: int) -> Array:
+        which.at(found := np.full(len(names), start, dtype=places.dtype), index, places)
+        return found
+
+    area = total(None)
+    row, column = total(rows) / area, total(columns) / area
+    up, right = row.take(index) - rows, columns - column.take(index)
+    # Rounded, so that a symmetric shape's moments are exactly equal or zero.
+    mixed, spread = (np.round(total(moment) / area, 9) + 0.0 for moment in (2 * up * right, right**2 - up**2))
+
+    padded = np.pad(labels, 1)
+    places = (rows + 1) * padded.shape[1] + columns + 1
+    exits = [padded.take(places + (r * padded.shape[1] + c)) != own for r, c in RING[:4]]
+    sides, corners = (exits[k].view(np.uint8) + exits[k + 2] for k in (0, 1))
+    perimeter = math.pi / 4 * (total(sides) + total(corners) / math.sqrt(2))
+
+    means = []
+    if values is not None:
+        check_same_size(image, values)
+        under = np.atleast_3d(values)[rows, columns].T
+        headings = _MEAN if values.ndim == 2 else _CHANNEL_MEANS
+        means = [(*heading, total(one) / area) for heading, one in zip(headings, under, strict=True)]
+    return Table.of(
+        ("label", "Object", names),
+        ("area", "Area", area),
+        ("row", "Centroid row", row),
+        ("column", "Centroid column", column),
+        ("top", "Top", extreme(np.minimum, rows, labels.size)),
+        ("left", "Left", extreme(np.minimum, columns, labels.size)),
+        ("bottom", "Bottom", extreme(np.maximum, rows, 0)),
+        ("right", "Right", extreme(np.maximum, columns, 0)),
+        ("perimeter", "Perimeter", perimeter),
+        ("circularity", "Circularity", 4 * math.pi * area / perimeter**2),
+        ("orientation", "Orientation (°)", np.degrees(np.arctan2(mixed, spread)) / 2),
+        *means,
+        labels=labels,
+    )
+
+
+_MEAN = [("mean", "Mean value")]
+_CHANNEL_MEANS = [("mean_red", "Mean red"), ("mean_green", "Mean green"), ("mean_blue", "Mean blue")]
+
+
+def _numbered(labels: Array) -> tuple[Array, Array]:
+    """The labels that occur, and each entry's position among them; without a sort where they are dense."""
+    if labels.min(initial=0) < 0 or labels.max(initial=0) > len(labels):
+        names, index = np.unique(labels, return_inverse=True)
+        return names, index
+    occurs = np.bincount(labels) > 0
+    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1).take(labels)
+
+
+@operation("Count objects", family="measurement", aliases=("number of components",), needs=("scipy",))
+def count_objects(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> int:
+    """Count the objects of a binary picture, or the labels in use.
+
+    >>> count_objects(grid("10/01"), connectivity=4)
+    2
+    """
+    if image.dtype == np.bool_:
+        return components.label(image, connectivity)[1]
+    return len(_numbered(image[image != 0])[0])
+
+
+@operation("Levialdi count", family="measurement", aliases=("shrinking", "count"))
+def levialdi_count(image: Binary) -> int:
+    """Count the objects by shrinking each to a single pixel and counting those as they vanish.
+
+    Each round counts the isolated pixels, and replaces A by the union of its erosions by four pairs of cells.
+    S. Levialdi, "On shrinking binary picture patterns", 1972.
+
+    >>> levialdi_count(grid("1101/0100"))
+    2
+    """
+    return sum(isolated.bit_count() for _, isolated in levialdi_states(*packed(image)))
+
+
+def levialdi_states(a: int, row: int) -> Iterator[tuple[int, int]]:
+    """Each round's picture and its isolated pixels. Shifting a packed picture right reads the next pixel."""
+    while a:
+        east, south = a >> 1, a >> row
+        beside = east | a << 1
+        band = a | beside
+        yield a, a ^ (a & (beside | band >> row | band << row))
+        a = a & (east | south | south >> 1) | east & south
+
+
+@operation("Euler number", family="measurement", aliases=("holes", "topology", "genus"))
+def euler_number(image: Binary, *, connectivity: Connectivity = 8) -> int:
+    """Count the objects minus their holes.
+
+    >>> euler_number(grid("11101/10100/11100"))
+    1
+    """
+    return components.euler(image, connectivity)
+
+
+@operation(
+    "Granulometry",
+    family="measurement",
+    aliases=("size distribution", "pattern spectrum", "sieve"),
+    needs=("scipy",),
+)
+def granulometry(
+    image: GreyOrBinary,
+    smallest: Annotated[float, radius("First radius")] = 5,
+    largest: Annotated[float, radius("Last radius")] = 14,
+    step: Annotated[float, Number("Step", 0.1, 500, slider=(0.5, 5), unit="px")] = 0.5,
+    *,
+    level: Annotated[
+        float | None, Level("Level", help="Regions above it are counted. Empty: Otsu's threshold.")
+    ] = None,
+) -> Table:
+    """Sieve the bright objects by size: open with ever larger disks, and record what is left.
+
+    Each row has the grey sum and the number of regions after that opening of the original, and what each has
+    lost since the row before. A drop in the regions counts the objects of that size.
+
+    >>> granulometry(grid("11101/11100/11100"), 0, 2, 1)["regions"].tolist()
+    [2, 1, 0]
+    """
+    count = math.floor((largest - smallest) / step + 1e-9) + 1
+    if not 0 < count <= _MAX_RADII:
+        raise MorpholabError(
+            "The radii must ascend, in at most {limit} steps. Change the last radius or the step.",
+            limit=_MAX_RADII,
+        )
+    if level is None:
+        dark = image[~threshold(image)]
+        level = 0 if image.dtype == np.bool_ else float(np.fmax.reduce(dark))
+    radii = np.round(smallest + step * np.arange(count), 9)
+    sums, regions = np.empty(count), np.empty(count, dtype=np.int64)
+    for row, size in enumerate(radii):
+        progress("Opening with radius {radius}", radius=f"{size:g}")
+        opened = opening(image, disk(size))
+        sums[row] = opened.sum(dtype=np.float64)
+        regions[row] = components.label(threshold(opened, level=math.nextafter(level, math.inf)), 8)[1]
+    return Table.of(
+        ("radius", "Radius", radii),
+        ("sum", "Grey sum", sums),
+        ("sum_lost", "Grey sum lost", np.append(0, sums[:-1] - sums[1:])),
+        ("regions", "Regions", regions),
+        ("regions_lost", "Regions lost", np.append(0, regions[:-1] - regions[1:])),
+        curves=("sum", "sum_lost", "regions"),
+    )

@@ -1,0 +1,129 @@
+"""Single rules on a binary pixel and its eight neighbours."""
+
+from typing import Annotated, Literal
+
+from morpholab.core.images import Array
+from morpholab.core.parameters import Binary, Choice
+from morpholab.core.registry import operation
+from morpholab.kernels.neighbourhood import Window, look_up, table_of, where
+from morpholab.kernels.peeling import Pass, Peeling
+from morpholab.operations.vocabulary import Cycles
+
+
+def _yokoi(p: Window) -> int:
+    return p.centre * p.connectivity
+
+
+def _crossing(p: Window) -> int:
+    return p.centre * p.crossings
+
+
+@operation("Connectivity number", family="thinning", aliases=("yokoi", "crossing number"), is_map=True)
+def connectivity_number(
+    image: Binary,
+    number: Annotated[
+        Literal["yokoi", "crossing"], Choice("Number", {"yokoi": "Yokoi's", "crossing": "Crossing"})
+    ] = "yokoi",
+) -> Array:
+    """Map how many parts each object pixel holds together: 0 inside or alone, 1 if it can go, up to 4.
+
+    The crossing number counts the changes from background to object round the pixel. It is not always the
+    same: for the centre of 010/011/000 it is 2, and Yokoi's is 1.
+
+    >>> connectivity_number(grid("111")).tolist()
+    [[1, 2, 1]]
+    """
+    return look_up(image, _yokoi if number == "yokoi" else _crossing)
+
+
+def _is_end(p: Window) -> bool:
+    return p.centre == 1 and len(p.links) == 1
+
+
+def _is_branch(p: Window) -> bool:
+    return p.centre == 1 and len(p.links) >= 3
+
+
+@operation("End points", family="skeletons", aliases=("line ends", "minutiae"))
+def end_points(image: Binary) -> Array:
+    """Find where the lines of a skeleton end.
+
+    An end has one link. A corner neighbour is no link if a side neighbour leads to it, so that a staircase is a
+    plain line.
+
+    >>> print(grid_text(end_points(grid("110/011"))))
+    100
+    001
+    """
+    return where(image, _is_end)
+
+
+@operation("Branch points", family="skeletons", aliases=("junctions", "bifurcations", "minutiae"))
+def branch_points(image: Binary) -> Array:
+    """Find where three or more lines of a skeleton meet.
+
+    Links count as for `end_points`. Thin the picture first: the inside of a thick object is all branches.
+
+    >>> print(grid_text(branch_points(grid("111/010"))))
+    010
+    000
+    """
+    return where(image, _is_branch)
+
+
+def _has_majority(p: Window) -> bool:
+    return p.centre + p.neighbours >= 5
+
+
+@operation("Majority", family="filters", aliases=("bwmorph", "vote", "binary median"))
+def majority(image: Binary) -> Array:
+    """Make each pixel what most of its 3 × 3 window is.
+
+    >>> print(grid_text(majority(grid("111/101/111"))))
+    010
+    111
+    010
+    """
+    return where(image, _has_majority)
+
+
+def _is_object_or_joins(p: Window) -> bool:
+    return p.centre == 1 or p.connectivity >= 2
+
+
+@operation("Bridge", family="skeletons", aliases=("bridge", "bwmorph", "join"))
+def bridge_gaps(image: Binary) -> Array:
+    """Set each background pixel that would join two of its neighbours which do not touch.
+
+    >>> print(grid_text(bridge_gaps(grid("101001"))))
+    111001
+    """
+    return where(image, _is_object_or_joins)
+
+
+def _has_company(p: Window) -> bool:
+    return p.centre == 1 and p.neighbours > 0
+
+
+@operation("Clean", family="skeletons", aliases=("bwmorph", "isolated pixels"))
+def clean(image: Binary) -> Array:
+    """Remove the isolated pixels.
+
+    >>> print(grid_text(clean(grid("1011"))))
+    0011
+    """
+    return where(image, _has_company)
+
+
+def _has_one_neighbour(p: Window) -> bool:
+    return p.neighbours == 1
+
+
+@operation("Spur", family="skeletons", aliases=("bwmorph", "trim ends"))
+def spur(image: Binary, *, cycles: Cycles = 1) -> Array:
+    """Remove the pixels that have exactly one neighbour, which shortens every line at its free ends.
+
+    >>> print(grid_text(spur(grid("11111"))))
+    01110
+    """
+    return Peeling(image, [Pass(table_of(_has_one_neighbour))]).result(cycles)

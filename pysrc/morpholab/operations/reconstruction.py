@@ -1,0 +1,118 @@
+"""Growing a marker under a mask, and the filters that thereby keep or drop whole shapes."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array, check_alike
+from morpholab.core.notation import ElementLike
+from morpholab.core.parameters import AnyElement, Choice, Image, Picture
+from morpholab.core.registry import operation
+from morpholab.kernels import levels
+from morpholab.kernels.arithmetic import inverted
+from morpholab.operations.morphology import dilation, erosion
+from morpholab.operations.vocabulary import Connectivity, Depth, last
+
+Marker = Annotated[Array, Picture("Marker", start="latest")]
+Mask = Annotated[Array, Picture("Mask", start="earlier")]
+Method = Literal["dilation", "erosion"]
+
+
+def geodesic_states(
+    marker: Array, mask: Array, element: ElementLike, method: Method = "dilation"
+) -> Iterator[Array]:
+    """X₀ = marker, and Xₖ = (Xₖ₋₁ ⊕ B) ∩ mask, or its dual, for as long as that changes anything."""
+    grow, limit = (dilation, np.minimum) if method == "dilation" else (erosion, np.maximum)
+    state = marker.copy()
+    while True:
+        yield state
+        previous, state = state, limit(grow(state, element, border="ignore"), mask)
+        if np.array_equal(state, previous):
+            return
+
+
+@operation("Geodesic dilation", family="reconstruction", aliases=("conditional dilation",))
+def geodesic_dilation(
+    marker: Marker, mask: Mask, element: AnyElement = "square:3", *, depth: Depth = 1
+) -> Array:
+    """Dilate a marker, but never beyond a mask.
+
+    (marker ⊕ B) ∩ mask, `depth` times.
+
+    >>> print(grid_text(geodesic_dilation(grid("10000"), grid("11011"), depth=4)))
+    11000
+    """
+    check_alike(marker, mask, ("marker", "mask"))
+    return last(islice(geodesic_states(marker, mask, element), depth + 1))
+
+
+@operation("Geodesic erosion", family="reconstruction", aliases=("conditional erosion",))
+def geodesic_erosion(
+    marker: Marker, mask: Mask, element: AnyElement = "square:3", *, depth: Depth = 1
+) -> Array:
+    """Erode a marker, but never below a mask.
+
+    (marker ⊖ B) ∪ mask, `depth` times. Nothing is eroded from beyond the frame.
+
+    >>> print(grid_text(geodesic_erosion(grid("01111"), grid("00100"), depth=4)))
+    00111
+    """
+    check_alike(marker, mask, ("marker", "mask"))
+    return last(islice(geodesic_states(marker, mask, element, "erosion"), depth + 1))
+
+
+@operation(
+    "Reconstruction", family="reconstruction", aliases=("propagation", "imreconstruct"), needs=("scipy",)
+)
+def reconstruction(
+    marker: Marker,
+    mask: Mask,
+    method: Annotated[Method, Choice("By", {"dilation": "Dilation", "erosion": "Erosion"})] = "dilation",
+    *,
+    connectivity: Connectivity = 8,
+) -> Array:
+    """Grow a marker inside a mask until it stops: the parts of the mask that the marker touches.
+
+    This is the end of geodesic dilation (or erosion). What of the marker lies beyond the mask is cut off first.
+
+    >>> reconstruction(np.uint8([[0, 4, 0, 0]]), np.uint8([[9, 9, 2, 9]])).tolist()
+    [[4, 4, 2, 2]]
+    """
+    check_alike(marker, mask, ("marker", "mask"))
+    if method == "dilation":
+        return levels.reconstruct(marker, mask, connectivity)
+    common = np.result_type(marker, mask)
+    return inverted(
+        levels.reconstruct(inverted(marker.astype(common)), inverted(mask.astype(common)), connectivity)
+    )
+
+
+@operation("Opening by reconstruction", family="reconstruction", needs=("scipy",))
+def opening_by_reconstruction(
+    image: Image, element: AnyElement = "disk:3", *, connectivity: Connectivity = 8
+) -> Array:
+    """Remove the bright shapes that the element fits nowhere in, and leave the others exactly as they are.
+
+    The erosion, reconstructed under the picture.
+
+    >>> print(grid_text(opening_by_reconstruction(grid("11101/11001"), "square:2")))
+    11100
+    11000
+    """
+    return reconstruction(erosion(image, element), image, connectivity=connectivity)
+
+
+@operation("Closing by reconstruction", family="reconstruction", needs=("scipy",))
+def closing_by_reconstruction(
+    image: Image, element: AnyElement = "disk:3", *, connectivity: Connectivity = 8
+) -> Array:
+    """Fill the dark shapes that the element fits nowhere in, and leave the others exactly as they are.
+
+    The dilation, reconstructed by erosion above the picture.
+
+    >>> print(grid_text(closing_by_reconstruction(grid("10100001"), "111")))
+    11100001
+    """
+    return reconstruction(dilation(image, element), image, "erosion", connectivity=connectivity)

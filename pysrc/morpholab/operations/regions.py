@@ -1,0 +1,178 @@
+"""Whole objects and holes of a binary picture."""
+
+from collections.abc import Iterator
+from itertools import islice, pairwise
+from typing import Annotated
+
+import numpy as np
+
+from morpholab.core.images import Array
+from morpholab.core.messages import MorpholabError, note
+from morpholab.core.parameters import Binary, BinaryOrLabels, Flag, Image, PointsType
+from morpholab.core.registry import operation
+from morpholab.kernels import components
+from morpholab.kernels.components import NEIGHBOURHOODS, containing, frame_of
+from morpholab.operations.morphology import hit_or_miss
+from morpholab.operations.reconstruction import geodesic_states
+from morpholab.operations.vocabulary import Connectivity, Cycles, Points, Seeds, last, seed_pixels
+
+HULL_TEMPLATES = ("1xx/10x/1xx", "111/x0x/xxx", "xx1/x01/xx1", "xxx/x0x/111")
+
+
+@operation(
+    "Label objects",
+    family="regions",
+    aliases=("connected-components", "component extraction", "bwlabel"),
+    needs=("scipy",),
+)
+def label(
+    image: Binary, *, seeds: Seeds = None, connectivity: Connectivity = 8, cycles: Cycles = None
+) -> Array:
+    """Number the objects, or only those that hold a seed.
+
+    From a seed, X ← (X ⊕ B) ∩ A until nothing changes. Without seeds, each object's first pixel in raster
+    order is its seed. Numbers run from 1 in the order of the seeds; `region_table` counts their pixels.
+
+    >>> label(grid("1101/0001")).tolist()
+    [[1, 1, 0, 2], [0, 0, 0, 2]]
+    """
+    starts = seed_pixels(seeds, image)
+    _refuse(
+        starts,
+        ~image[starts],
+        "The seed at ({row}, {column}) lies on the background. Move it onto an object.",
+    )
+    labels, found = components.label(image, connectivity)
+    if len(starts[0]):
+        chosen = list(dict.fromkeys(labels[starts].tolist()))
+        numbers = np.zeros(found + 1, dtype=np.int32)
+        numbers[chosen] = np.arange(1, len(chosen) + 1)
+        labels, found = numbers.take(labels), len(chosen)
+    if cycles is not None:
+        labels *= _grown(starts if len(starts[0]) else _first_pixels(labels), image, connectivity, cycles)
+    note("Objects: {count}.", count=found)
+    return labels
+
+
+@operation(
+    "Fill holes", family="regions", aliases=("region filling", "flood fill", "imfill"), needs=("scipy",)
+)
+def fill_holes(
+    image: Binary, *, seeds: Seeds = None, connectivity: Connectivity = 4, cycles: Cycles = None
+) -> Array:
+    """Fill every hole, or only the background that holds a seed.
+
+    From the seeds, X ← (X ⊕ B) ∩ Aᶜ until nothing changes; the result is X ∪ A. B is the cross: with 8
+    neighbours the filling leaks through diagonal walls. A hole is background that does not reach the frame.
+
+    >>> print(grid_text(fill_holes(grid("11100/10100/11100"))))
+    11100
+    11100
+    11100
+    """
+    starts, background = seed_pixels(seeds, image), ~image
+    _refuse(starts, image[starts], "The seed at ({row}, {column}) lies on an object. Move it into a hole.")
+    if len(starts[0]):
+        filled = containing(background, starts, connectivity)
+        if filled[frame_of(image)].any():
+            note("A seed lies in no hole, so the outside was flooded.")
+    else:
+        filled = background & ~containing(background, frame_of(image), connectivity)
+    if cycles is not None:
+        starts = starts if len(starts[0]) else _first_pixels(components.label(filled, connectivity)[0])
+        filled = _grown(starts, background, connectivity, cycles)
+    return np.asarray(image | filled)
+
+
+def _refuse(starts: tuple[Array, Array], is_wrong: Array, complaint: str) -> None:
+    for row, column in np.transpose(starts)[is_wrong][:1]:
+        raise MorpholabError(complaint, row=row, column=column)
+
+
+def _first_pixels(labels: Array) -> tuple[Array, Array]:
+    numbers, first = np.unique(labels, return_index=True)
+    return np.divmod(first[numbers > 0], labels.shape[1])
+
+
+def _grown(starts: tuple[Array, Array], mask: Array, connectivity: Connectivity, cycles: int) -> Array:
+    marker = np.zeros_like(mask)
+    marker[starts] = True
+    return last(islice(geodesic_states(marker, mask, NEIGHBOURHOODS[connectivity]), cycles + 1))
+
+
+@operation("Clear border", family="regions", aliases=("remove objects at the frame",), needs=("scipy",))
+def clear_border(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> Array:
+    """Remove the objects that touch the frame.
+
+    >>> print(grid_text(clear_border(grid("1000/1010/0000"))))
+    0000
+    0010
+    0000
+    """
+    if image.dtype == np.bool_:
+        return np.asarray(image & ~containing(image, frame_of(image), connectivity))
+    return np.asarray(image * ~np.isin(image, image[frame_of(image)]))
+
+
+@operation("Convex hull", family="regions")
+def convex_hull(
+    image: Binary,
+    *,
+    limit: Annotated[bool, Flag("Keep within the bounding box")] = True,
+    cycles: Cycles = None,
+) -> Array:
+    """Fill the bays of the objects by four templates; this approximates the geometric hull.
+
+    For each template t by itself, X ← X ∪ (X ⊛ t) from X = A until nothing changes. The result is the union
+    of the four.
+
+    >>> print(grid_text(convex_hull(grid("111/100/100"))))
+    111
+    110
+    100
+    """
+    hull = np.zeros_like(image)
+    for turns, template in enumerate(HULL_TEMPLATES):
+        if cycles is None:
+            hull |= np.rot90(_swept_down(np.rot90(image, turns - 1)), 1 - turns)
+        else:
+            hull |= last(islice(hull_states(image, template), cycles + 1))
+    if limit:
+        hull &= _span(image)[:, None] & _span(image.T)
+    return hull
+
+
+def hull_states(image: Array, template: str) -> Iterator[Array]:
+    while True:
+        yield image
+        if not (added := hit_or_miss(image, template)).any():
+            return
+        image = image | added
+
+
+def _swept_down(image: Array) -> Array:
+    """The last state for the template 111/x0x/xxx, in one sweep: a row depends only on the row above."""
+    swept = np.array(image, order="C")
+    for above, row in pairwise(swept):
+        row[1:-1] |= above[:-2] & above[1:-1] & above[2:]
+    return swept
+
+
+def _span(image: Array) -> Array:
+    """True from the first row with an object to the last."""
+    present = np.asarray(image.any(axis=1))
+    return np.asarray(np.logical_or.accumulate(present) & np.logical_or.accumulate(present[::-1])[::-1])
+
+
+@operation("Mark points", family="regions", aliases=("marker", "seeds", "click"))
+def mark_points(image: Image, points: Annotated[Points, PointsType("Points")] = ()) -> Array:
+    """Make a marker of the pixels that you click, for reconstruction, watershed or geodesic distance.
+
+    The picture gives only the size.
+
+    >>> print(grid_text(mark_points(grid("000"), [(0, 1)])))
+    010
+    """
+    marker = np.zeros(image.shape[:2], dtype=np.bool_)
+    marker[seed_pixels(points, image)] = True
+    return marker

@@ -1,0 +1,114 @@
+"""Cutting a picture into regions."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array, check_same_size, finite_range
+from morpholab.core.messages import note
+from morpholab.core.parameters import Binary, Choice, Grey, Level, Number, Picture
+from morpholab.core.registry import operation
+from morpholab.kernels import components, levels, paths
+from morpholab.kernels.distance import to_background
+from morpholab.operations.morphology import boundary, closing, opening
+from morpholab.operations.vocabulary import Connectivity, disk, radius
+
+_STEPS_PER_PIXEL = 8
+"""Distances are cut into steps this fine, since the search through levels costs a round for each bit."""
+
+
+@operation(
+    "Watershed", family="regions", aliases=("marker watershed", "flooding", "segmentation"), needs=("scipy",)
+)
+def watershed(
+    image: Annotated[Array, Picture("Relief", ("grey",), "earlier")],
+    markers: Annotated[Array, Picture("Markers", ("binary", "labels"), "latest")],
+    mask: Annotated[Array | None, Picture("Stay inside", ("binary",))] = None,
+    *,
+    connectivity: Connectivity = 8,
+) -> Array:
+    """Flood a relief from markers; each pixel goes to the marker whose water reaches it first.
+
+    Each object of a binary marker picture is one marker. A plateau is shared by distance. F. Meyer and
+    S. Beucher, "Morphological segmentation", 1990.
+
+    >>> watershed(np.uint8([[0, 1, 5, 2, 1, 0]]), grid("100001")).tolist()
+    [[1, 1, 1, 2, 2, 2]]
+    """
+    inside = np.ones(image.shape, dtype=np.bool_) if mask is None else mask
+    for other in (markers, inside):
+        check_same_size(image, other)
+    if markers.dtype == np.bool_:
+        markers, _ = components.label(markers, connectivity)
+    marked = (markers != 0) & inside
+    if not marked.any():
+        note("There are no markers, so nothing was flooded. Mark points, or find regional minima.")
+    # Turned upside down, the level at which the water arrives is a reconstruction. 0 is left for "never".
+    _, (ranks,) = levels.ranked(image)
+    top = int(ranks.max()) + 1
+    depth = (top - ranks.astype(np.min_scalar_type(top) if top < 2**16 else np.int32)) * inside
+    arrival = levels.reconstruct(depth * marked, depth, connectivity)
+    return paths.drain(top - arrival, markers, arrival > 0, connectivity)
+
+
+@operation(
+    "Split touching objects",
+    family="regions",
+    aliases=("watershed", "separate", "beans", "cells"),
+    needs=("scipy",),
+)
+def split_touching(
+    image: Binary,
+    neck: Annotated[
+        float,
+        Number(
+            "Neck",
+            0,
+            1000,
+            slider=(0, 10),
+            unit="px",
+            help="How much narrower a join must be. Less splits more.",
+        ),
+    ] = 1,
+) -> Array:
+    """Label rounded objects that touch or overlap, cutting them apart at their narrowest.
+
+    A watershed of the Euclidean distance map, from the peaks that rise more than `neck` above the way to a
+    higher one.
+
+    >>> split_touching(grid("1110111/1111111/1110111"), 0.5)[0].tolist()
+    [1, 1, 1, 0, 2, 2, 2]
+    """
+    distances = (_STEPS_PER_PIXEL * to_background(image, "euclidean") + 0.5).astype(np.uint16)
+    lowering = round(_STEPS_PER_PIXEL * neck)
+    # No object sinks below 1, so that even the thinnest keeps a peak.
+    lowered = (np.maximum(distances, lowering + 1) - lowering) * image
+    hills = levels.reconstruct(lowered, distances, 8)
+    peaks, count = components.label(levels.regional_maxima(hills, 8) & image, 8)
+    note("Objects: {count}.", count=count)
+    return paths.drain(hills.max() - hills, peaks, image, 8)
+
+
+@operation("Texture segmentation", family="regions", aliases=("blobs",))
+def texture_segmentation(
+    image: Grey,
+    small: Annotated[float, radius("Closing radius", "Slightly larger than the small blobs.")] = 7,
+    gaps: Annotated[float, radius("Opening radius", "Wider than the gaps between the large blobs.")] = 14,
+    *,
+    level: Annotated[float | None, Level("Level", help="Empty: midway.", advanced=True)] = None,
+    result: Annotated[
+        Literal["region", "boundary"], Choice("Result", {"region": "Region", "boundary": "Its boundary"})
+    ] = "region",
+) -> Array:
+    """Tell an area of large dark blobs from one of small dark blobs, on a light ground.
+
+    A closing wipes out the small blobs; an opening then merges the large ones. The region is what lies below
+    the level. Its boundary leaves out the frame.
+
+    >>> row = np.uint8([[9, 0, 9, 9, 9, 9, 9, 0, 0, 0, 9, 0, 0, 0]])
+    >>> print(grid_text(texture_segmentation(row, 1, 1)))
+    00000001111111
+    """
+    merged = opening(closing(image, disk(small)), disk(gaps))
+    region = merged < np.float64(sum(finite_range(merged)) / 2 if level is None else level)
+    return region if result == "region" else boundary(region, border="ignore")

@@ -1,0 +1,276 @@
+"""Peeling objects down to lines. A rule says whether a pass deletes the centre of a 3 × 3 window."""
+
+from collections.abc import Sequence
+from itertools import count
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.element import Element
+from morpholab.core.images import Array, check_same_size
+from morpholab.core.messages import note
+from morpholab.core.notation import ElementLike, element
+from morpholab.core.parameters import Binary, Choice, Flag, Number, Picture, TemplatesType
+from morpholab.core.registry import operation
+from morpholab.kernels.components import containing, euler
+from morpholab.kernels.neighbourhood import Rule, Window, table_of, table_of_template, where
+from morpholab.kernels.peeling import Pass, Peeling, RasterPass
+from morpholab.operations.morphology import hit_or_miss
+from morpholab.operations.vocabulary import Cycles
+
+Templates = Annotated[Sequence[ElementLike], TemplatesType("Templates, in order")]
+
+# Gonzalez and Woods's sequence: each is the one before, turned 45° clockwise.
+THINNING_TEMPLATES = (
+    *("000/x1x/111", "x00/110/11x", "1x0/110/1x0", "11x/110/x00"),
+    *("111/x1x/000", "x11/011/00x", "0x1/011/0x1", "00x/011/x11"),
+)
+THICKENING_TEMPLATES = tuple(text.translate(str.maketrans("01", "10")) for text in THINNING_TEMPLATES)
+
+
+@operation("Thinning by templates", family="thinning", aliases=("thin", "skeletonise", "skeletonize"))
+def thinning(image: Binary, templates: Templates = THINNING_TEMPLATES, *, cycles: Cycles = None) -> Array:
+    """Delete what each template matches, in turn, until nothing changes.
+
+    One pass is A − (A ⊛ t). The default templates keep every object and hole.
+
+    >>> print(grid_text(thinning(grid("111/111/111"))))
+    101
+    111
+    100
+    """
+    return thinned(image, [element(template) for template in templates], cycles)
+
+
+@operation("Thickening", family="thinning", aliases=("thicken",), needs=("scipy",))
+def thickening(image: Binary, templates: Templates = THICKENING_TEMPLATES, *, cycles: Cycles = 1) -> Array:
+    """Add what each template matches, in turn; the default templates never join two objects.
+
+    One pass is A ∪ (A ⊛ t): a thinning of the background. Stray objects with no pixel of A are dropped last.
+
+    >>> print(grid_text(thickening(grid("00000/01110/01110/01110/00000"))))
+    01110
+    11111
+    11111
+    11111
+    01110
+    """
+    exchanged = [Element(1 - made.cells, made.origin) for made in map(element, templates)]
+    return containing(~thinned(~image, exchanged, cycles, outside=True), image, 8)
+
+
+def thinned(image: Array, templates: list[Element], cycles: int | None, *, outside: bool = False) -> Array:
+    if all(max(template.reach) <= 1 for template in templates):
+        return Peeling(image, [Pass(table_of_template(one)) for one in templates], outside=outside).result(
+            cycles
+        )
+    image = image.copy()
+    for _ in count() if cycles is None else range(cycles):
+        before = np.count_nonzero(image)
+        for template in templates:
+            image &= ~hit_or_miss(image, template, border="object" if outside else "background")
+        if np.count_nonzero(image) == before:
+            break
+    return image
+
+
+def _passes(*rules: Rule) -> list[Pass]:
+    return [Pass(table_of(rule)) for rule in rules]
+
+
+def _zhang_suen_first(p: Window) -> bool:
+    return 2 <= p.neighbours <= 6 and p.crossings == 1 and p.n * p.e * p.s == 0 and p.e * p.s * p.w == 0
+
+
+def _zhang_suen_second(p: Window) -> bool:
+    return 2 <= p.neighbours <= 6 and p.crossings == 1 and p.n * p.e * p.w == 0 and p.n * p.s * p.w == 0
+
+
+@operation("Zhang–Suen thinning", family="thinning", aliases=("skeletonise", "skeletonize"))
+def zhang_suen(image: Binary, *, cycles: Cycles = None) -> Array:
+    """Thin in two parallel passes a cycle, as published; a lone 2 × 2 block disappears.
+
+    A pixel with 2 to 6 neighbours and crossing number 1 goes if N·E·S = E·S·W = 0 (pass 1), or if
+    N·E·W = N·S·W = 0 (pass 2). T. Y. Zhang and C. Y. Suen, 1984.
+
+    >>> print(grid_text(zhang_suen(grid("11111/11111/11111"))))
+    00000
+    01100
+    00000
+    """
+    return _owning_up(image, Peeling(image, _passes(_zhang_suen_first, _zhang_suen_second)).result(cycles))
+
+
+def _lu_wang_first(p: Window) -> bool:
+    return p.neighbours >= 3 and _zhang_suen_first(p)
+
+
+def _lu_wang_second(p: Window) -> bool:
+    return p.neighbours >= 3 and _zhang_suen_second(p)
+
+
+@operation("Lü–Wang thinning", family="thinning")
+def lu_wang(image: Binary, *, cycles: Cycles = None) -> Array:
+    """Thin as Zhang–Suen does, but spare pixels with two neighbours, so that diagonal strokes survive.
+
+    H. E. Lü and P. S. P. Wang, 1986.
+
+    >>> print(grid_text(lu_wang(grid("110/011"))))
+    110
+    011
+    """
+    return _owning_up(image, Peeling(image, _passes(_lu_wang_first, _lu_wang_second)).result(cycles))
+
+
+def _owning_up(image: Array, thin: Array) -> Array:
+    """These rules split nothing and keep every hole, so the Euler number falls by the objects erased."""
+    if erased := euler(image, 8) - euler(thin, 8):
+        note(
+            "Objects erased altogether: {count}. This method, as published, deletes a 2 × 2 block; Guo–Hall and "
+            "sequential thinning keep every object.",
+            count=erased,
+        )
+    return thin
+
+
+def _guo_hall_allows(p: Window) -> bool:
+    pairs = (sum(p.at(k) | p.at(k + 1) for k in range(start, 8, 2)) for start in (0, 1))
+    return p.connectivity == 1 and 2 <= min(pairs) <= 3
+
+
+def _guo_hall_first(p: Window) -> bool:
+    return _guo_hall_allows(p) and not (p.e and (p.ne or p.n or not p.se))
+
+
+def _guo_hall_second(p: Window) -> bool:
+    return _guo_hall_allows(p) and not (p.w and (p.sw or p.s or not p.nw))
+
+
+@operation("Guo–Hall thinning", family="thinning", aliases=("bwmorph thin", "skeletonise", "skeletonize"))
+def guo_hall(image: Binary, *, cycles: Cycles = None) -> Array:
+    """Thin in two parallel passes a cycle, keeping every object and hole.
+
+    The first algorithm of Z. Guo and R. W. Hall, 1989.
+
+    >>> print(grid_text(guo_hall(grid("11/11"))))
+    00
+    10
+    """
+    return Peeling(image, _passes(_guo_hall_first, _guo_hall_second)).result(cycles)
+
+
+def _is_simple_and_no_end(p: Window) -> bool:
+    return p.connectivity == 1 and p.neighbours >= 2
+
+
+@operation("Sequential thinning", family="thinning", aliases=("topology-preserving", "raster order"))
+def sequential_thinning(image: Binary, *, cycles: Cycles = None) -> Array:
+    """Thin one pixel at a time in raster order, keeping every object, hole and line end.
+
+    For north, south, east and west in turn, the pixels with background on that side are listed. Each goes
+    if, when its turn comes, it has two neighbours or more and connectivity number 1.
+
+    >>> print(grid_text(sequential_thinning(grid("11/11"))))
+    00
+    11
+    """
+    passes = [RasterPass(table_of(_is_simple_and_no_end), side) for side in (2, 6, 0, 4)]
+    return Peeling(image, passes).result(cycles)
+
+
+def _stentiford_passes() -> list[Pass]:
+    templates = ("x0x/x1x/x1x", "xxx/011/xxx", "x1x/x1x/x0x", "xxx/110/xxx")
+    return [Pass(table_of_template(element(text)) & table_of(_is_simple_and_no_end)) for text in templates]
+
+
+@operation("Stentiford thinning", family="thinning")
+def stentiford(
+    image: Binary,
+    *,
+    presmooth: Annotated[bool, Flag("Smooth first")] = False,
+    emphasis: Annotated[bool, Flag("Emphasise acute angles first")] = False,
+    cycles: Cycles = None,
+) -> Array:
+    """Thin from the top, left, bottom and right in turn, keeping line ends and connections.
+
+    Each of four templates deletes its matches that have two neighbours or more and connectivity number 1.
+    F. W. M. Stentiford and R. G. Mortimer, 1983.
+
+    >>> print(grid_text(stentiford(grid("1111/1111"))))
+    0000
+    1111
+    """
+    if presmooth:
+        image = stentiford_presmooth(image)
+    if emphasis:
+        image = acute_angle_emphasis(image)
+    return Peeling(image, _stentiford_passes()).result(cycles)
+
+
+def _is_bump(p: Window) -> bool:
+    return p.neighbours <= 2 and p.connectivity < 2
+
+
+@operation("Stentiford pre-smoothing", family="thinning")
+def stentiford_presmooth(image: Binary) -> Array:
+    """Delete the bumps that thinning would turn into spurs; line ends are trimmed too.
+
+    One pass deletes the pixels with at most two neighbours and connectivity number below 2.
+
+    >>> print(grid_text(stentiford_presmooth(grid("001/110/110"))))
+    000
+    110
+    110
+    """
+    return np.asarray(image & ~where(image, _is_bump))
+
+
+_NOTCHES = ("11011/11011", "10011/11011", "11001/11011", "10011/10011", "11001/11001")
+
+
+@operation("Acute-angle emphasis", family="thinning", aliases=("necking",))
+def acute_angle_emphasis(image: Binary) -> Array:
+    """Deepen narrow notches, so that thinning does not draw out the junction behind them.
+
+    A pass of order k deletes the centre where one of the first k notch templates matches, pointing down or up.
+    The orders are 5, 3 and 1, for as long as a pass deletes something.
+
+    >>> print(grid_text(acute_angle_emphasis(grid("11011/11011/11111/11111/11111"))[2:3]))
+    11011
+    """
+    for order in (5, 3, 1):
+        found = np.zeros_like(image)
+        for notch in _NOTCHES[:order]:
+            rows = f"{notch}/11111/11111/x111x".split("/")
+            found |= hit_or_miss(image, "/".join(rows)) | hit_or_miss(image, "/".join(reversed(rows)))
+        image = image & ~found
+        if not found.any():
+            break
+    return image
+
+
+@operation("Limited thinning", family="thinning", aliases=("layers", "peel"))
+def limited_thinning(
+    image: Binary,
+    mask: Annotated[Array | None, Picture("Only inside", ("binary",))] = None,
+    *,
+    layers: Annotated[int, Number("Layers", 0, 10**6, whole=True, slider=(0, 30))] = 1,
+    method: Annotated[
+        Literal["stentiford", "zhang-suen"],
+        Choice("Method", {"stentiford": "Stentiford", "zhang-suen": "Zhang–Suen"}),
+    ] = "stentiford",
+) -> Array:
+    """Peel a given number of layers off every side, without breaking any stroke.
+
+    With a mask, only its pixels may go, so that regions can be thinned to different depths.
+
+    >>> print(grid_text(limited_thinning(grid("11111/11111/11111/11111"))[1:3]))
+    01110
+    01110
+    """
+    if mask is not None:
+        check_same_size(image, mask)
+    passes = (
+        _stentiford_passes() if method == "stentiford" else _passes(_zhang_suen_first, _zhang_suen_second)
+    )
+    return _owning_up(image, Peeling(image, passes, within=mask).result(layers))

@@ -1,0 +1,86 @@
+"""The parameters that several families share, and how an operation reads them."""
+
+from collections import deque
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array
+from morpholab.core.messages import MorpholabError
+from morpholab.core.parameters import Choice, Number, PointsType
+from morpholab.kernels import components, distance
+from morpholab.kernels.arithmetic import RangeRule
+from morpholab.kernels.plane import BorderRule
+
+Border = Annotated[
+    BorderRule,
+    Choice(
+        "Outside the frame",
+        {
+            "default": "Usual (binary: background; grey: left out)",
+            "background": "Background (0)",
+            "object": "Object (white)",
+            "ignore": "Left out",
+            "replicate": "Nearest pixel: aa|abc",
+            "reflect": "Reflected: ba|abc",
+            "mirror": "Mirrored: cb|abc",
+            "wrap": "Wrapped round: bc|abc",
+        },
+        advanced=True,
+    ),
+]
+Depth = Annotated[
+    int, Number("Depth", 1, 1000, whole=True, slider=(1, 12), help="How many times each pass is applied.")
+]
+OutOfRange = Annotated[
+    RangeRule,
+    Choice(
+        "Values out of range",
+        {"keep": "Keep them", "clip": "Round and clip", "shift": "Shift up to 0"},
+        help="A flat element never leaves the picture's range; heights and arithmetic can.",
+        advanced=True,
+    ),
+]
+Connectivity = Annotated[
+    components.Connectivity, Choice("Neighbours", {4: "4: sides only", 8: "8: corners too"})
+]
+_GRID_METRICS = {"chessboard": "Chessboard (square)", "city-block": "City-block (cross)"}
+GridMetric = Annotated[Literal["chessboard", "city-block"], Choice("Metric", _GRID_METRICS)]
+Metric = Annotated[distance.Metric, Choice("Metric", _GRID_METRICS | {"euclidean": "Euclidean"})]
+Cycles = Annotated[
+    int | None,
+    Number(
+        "Stop after", 0, 10**6, whole=True, slider=(0, 30), unit="cycles", help="Empty: when nothing changes."
+    ),
+]
+Points = Sequence[Sequence[int]] | Array
+Seeds = Annotated[Points | None, PointsType("Seeds", help="Without seeds, all are found automatically.")]
+
+
+def seed_pixels(seeds: Points | None, image: Array) -> tuple[Array, Array]:
+    """The seeds' rows and columns, as an index into the picture."""
+    points = np.asarray(() if seeds is None else seeds, dtype=np.int32).reshape(-1, 2)
+    for row, column in points[((points < 0) | (points >= image.shape[:2])).any(axis=1)][:1]:
+        raise MorpholabError(
+            "The seed at ({row}, {column}) is outside the picture of {rows} × {columns}. Move or remove it.",
+            row=row,
+            column=column,
+            rows=image.shape[0],
+            columns=image.shape[1],
+        )
+    return points[:, 0], points[:, 1]
+
+
+def last(states: Iterable[Array]) -> Array:
+    """The state that an iteration ends in."""
+    return deque(states, maxlen=1)[0]
+
+
+def radius(label: str, help: str = "") -> Number:
+    return Number(label, 0, 500, slider=(0, 50), unit="px", help=help)
+
+
+def disk(radius: float) -> str:
+    """As text, whose elements are cached."""
+    return f"disk:{radius:f}"

@@ -1,0 +1,51 @@
+"""The operations that SciPy has too, beside SciPy in the same Pyodide."""
+
+from collections.abc import Iterator
+
+from tools.benchmark.peers import OpenCV, Python, race
+
+_EIGHT = "np.ones((3, 3), bool)"
+_BALL = "ml.element('ball:5')"
+# SciPy has no background beyond the frame in its distance maps, so it is given a margin, as its users must.
+CASES = [
+    ("ml.label(text)", f"ndimage.label(text, {_EIGHT})[0]"),
+    ("ml.label(spiral)", f"ndimage.label(spiral, {_EIGHT})[0]"),
+    ("ml.fill_holes(text)", "ndimage.binary_fill_holes(text)"),
+    ("ml.reconstruction(coins_marker, coins)", f"ndimage.binary_propagation(coins_marker, {_EIGHT}, coins)"),
+    (
+        "ml.reconstruction(spiral_marker, spiral)",
+        f"ndimage.binary_propagation(spiral_marker, {_EIGHT}, spiral)",
+    ),
+    ("ml.distance_map(coins)", "ndimage.distance_transform_cdt(np.pad(coins, 1))[1:-1, 1:-1]"),
+    (
+        "ml.distance_map(coins, 'city-block')",
+        "ndimage.distance_transform_cdt(np.pad(coins, 1), 'taxicab')[1:-1, 1:-1]",
+    ),
+    ("ml.distance_map(coins, 'euclidean')", "ndimage.distance_transform_edt(np.pad(coins, 1))[1:-1, 1:-1]"),
+    ("ml.opening(text)", f"ndimage.binary_opening(text, {_EIGHT})"),
+    (
+        "ml.hit_or_miss(coins, '1x1/111/111')",
+        "ndimage.binary_hit_or_miss(coins, [[1, 0, 1], [1] * 3, [1] * 3], [[0]])",
+    ),
+    ("ml.morphological_gradient(photo)", "ndimage.morphological_gradient(photo, 3)"),
+    ("ml.morphological_laplacian(photo)", "ndimage.morphological_laplace(photo, 3, output=float)"),
+    ("ml.white_tophat(photo, 'square:15')", "ndimage.white_tophat(photo, 15)"),
+    (
+        "ml.erosion(photo, 'ball:5', border='reflect')",
+        f"ndimage.grey_erosion(photo, None, {_BALL}.members, np.nan_to_num({_BALL}.heights), float)",
+    ),
+]
+
+
+def table(python: Python, _: OpenCV) -> Iterator[tuple[str, ...]]:
+    yield "Call", "Morpholab, ms", "SciPy, ms", "Share of SciPy's time"
+    for ours, theirs in CASES:
+        if not python.holds(f"np.allclose({ours}, {theirs}, rtol=0, atol=1e-9)"):
+            raise AssertionError(f"{ours} differs from SciPy's result")
+        our_time, their_time = race(python.timer(ours), python.timer(theirs))
+        yield (
+            f"`{ours.removeprefix('ml.')}`",
+            f"{our_time:.1f}",
+            f"{their_time:.1f}",
+            f"{our_time / their_time:.2f}",
+        )

@@ -1,0 +1,55 @@
+"""The gallery. Each sample's first scene is worked out here, with the real package."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+from morpholab import bridge
+from morpholab.io.display import scale_of, thumbnail
+from morpholab.io.encode import encode
+from tools.packs import pack, publish
+from tools.samples.examples import SAMPLES, Sample
+
+
+def write_samples(site: Path) -> list[dict[str, Any]]:
+    return [_write(site, sample) for sample in SAMPLES]
+
+
+def _write(site: Path, sample: Sample) -> dict[str, Any]:
+    image, key = sample.make(), f"sample:{sample.id}"
+    recipe = sample.recipe
+    file = encode(image)
+    bridge.call("open_picture", json.dumps({"id": key}), [file])
+    # What the page asks for when it opens: the engine's own reply stands in until the engine is up.
+    wanted = {
+        "step": None,
+        "baseline": "original",
+        "composite": sample.composite,
+        "histogram": False,
+        "stretch": False,
+    }
+    request: dict[str, object] = {
+        "recipe": recipe,
+        "pictures": {"input": key},
+        "adapt": False,
+        "have": [],
+        **wanted,
+    }
+    reply, buffers = bridge.call("view", json.dumps(request))
+    if error := json.loads(reply)["result"]["error"]:
+        raise ValueError(f"the recipe of the sample {sample.id} fails: {error['text']}")
+    preview = pack({"reply": reply.encode(), **{str(n): data.tobytes() for n, data in enumerate(buffers)}})
+    return {
+        "id": sample.id,
+        "title": sample.title,
+        "group": sample.group,
+        "composite": sample.composite,
+        "purpose": sample.purpose,
+        "credit": sample.credit,
+        "recipe": recipe,
+        "file": publish(site, "samples", sample.id, file, ".png"),
+        "thumbnail": publish(
+            site, "samples", f"{sample.id}-small", thumbnail(image, scale_of(image), side=240), ".png"
+        )["url"],
+        "preview": publish(site, "samples", sample.id, preview),
+    }

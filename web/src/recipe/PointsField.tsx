@@ -1,0 +1,45 @@
+import { Plus, X } from "lucide-preact";
+import type { JSX } from "preact";
+import type { Size } from "../engine/protocol";
+import { t } from "../i18n";
+import { Button, Field } from "../ui/controls";
+import { NumberBox } from "../ui/Slider";
+
+interface Props {
+  label: string;
+  help: string;
+  points: Size[];
+  onChange: (points: Size[] | null) => void;
+}
+
+export function PointsField({ label, help, points, onChange }: Props): JSX.Element {
+  const replace = (index: number, ...by: Size[]): void => {
+    const next = points.flatMap((point, at) => (at === index ? by : [point]));
+    onChange(next.length > 0 ? next : null);
+  };
+  return (
+    <Field label={label} help={`${t("points.hint")} ${help}`}>
+      {points.map(([row, column], index) => {
+        const number = index + 1;
+        return (
+          <div key={index} class="point">
+            <NumberBox
+              label={t("points.row", { number })}
+              value={row}
+              step={1}
+              onChange={(to) => replace(index, [to ?? row, column])}
+            />
+            <NumberBox
+              label={t("points.column", { number })}
+              value={column}
+              step={1}
+              onChange={(to) => replace(index, [row, to ?? column])}
+            />
+            <Button icon={X} label={t("points.remove", { number })} quiet onClick={() => replace(index)} />
+          </div>
+        );
+      })}
+      <Button icon={Plus} label={t("points.add")} showsLabel onClick={() => onChange([...points, [0, 0]])} />
+    </Field>
+  );
+}

@@ -1,0 +1,63 @@
+/** The measurement of the step that is shown: a number, or a table with its curves. */
+import { Sheet } from "lucide-preact";
+import type { JSX } from "preact";
+import { formatCount, formatValue, t, translate } from "../i18n";
+import { titleOf } from "../recipe/labels";
+import { Button } from "../ui/controls";
+import { downloadResult } from "../workbench/export";
+import { scene } from "../workbench/scene";
+import { recipe } from "../workbench/work";
+import { Chart } from "./Chart";
+import { numbersOf } from "./choice";
+import { DataTable } from "./DataTable";
+import "./results.css";
+
+export function Results(): JSX.Element | null {
+  const { shown, steps = [], layers } = scene.value ?? {};
+  const measured = steps.find(({ id }) => id === shown)?.measured ?? null;
+  const table = layers?.table;
+  if (!shown || measured === null) return null;
+  const [across] = table?.columns ?? [];
+  const curves = table?.columns.filter(({ name }) => table.curves.includes(name)) ?? [];
+  return (
+    <section class="results" aria-label={t("results.title")}>
+      <header>
+        {typeof measured === "number" ? (
+          <>
+            <strong>{titleOf(recipe.value, shown)}</strong>
+            <output>{formatValue(measured)}</output>
+          </>
+        ) : (
+          <>
+            <strong>
+              {table?.linked
+                ? t("results.objects", { count: formatCount(measured.rows) })
+                : titleOf(recipe.value, shown)}
+            </strong>
+            <small>{table?.linked && t("results.linkHint")}</small>
+            <Button
+              icon={Sheet}
+              label={t("results.csv")}
+              showsLabel
+              onClick={() => downloadResult(shown, "csv")}
+            />
+          </>
+        )}
+      </header>
+      {table && across && (
+        <div class="results-body" data-curves={curves.length > 0 || undefined}>
+          {curves.map(({ name, title }) => (
+            <Chart
+              key={name}
+              title={translate(title)}
+              across={translate(across.title)}
+              xs={numbersOf(table, across.name)}
+              ys={numbersOf(table, name)}
+            />
+          ))}
+          <DataTable table={table} />
+        </div>
+      )}
+    </section>
+  );
+}
