@@ -7,8 +7,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 from playwright.sync_api import Error
 
 import morpholab as ml
+from morpholab.core.table import value_json
 from tests import oracles
-from tests.cases import forms_of, variations
+from tests.cases import forms_of, inputs_for, variations
 from tests.files import saved
 from tests.strategies import FORMS, random_picture
 from tools.page import run_python
@@ -20,20 +21,26 @@ def one_step(op, params=None, **more):
 
 @pytest.mark.parametrize("entry", ml.list_operations(), ids=lambda entry: entry["id"])
 def test_every_operation_gives_the_native_output(engine, entry):
-    names = ["input", "b"][: sum(slot["required"] for slot in entry["inputs"])]
     for form in forms_of(entry):
-        image, second = (random_picture(form, (23, 37), seed) for seed in (1, 2))
+        image, *others = inputs_for(entry, form)
+        pictures = dict(zip("bc", others, strict=False))
         for params in variations(entry, form):
-            recipe = one_step(entry["id"], params, inputs=names)
-            native, browser = (
-                ml.run(recipe, image, pictures={"b": second}),
-                engine.run(recipe, image, {"b": second}),
-            )
+            recipe = one_step(entry["id"], params, inputs=["input", *pictures])
+            native, browser = ml.run(recipe, image, pictures=pictures), engine.run(recipe, image, pictures)
             tolerance = 1e-12 if native.image.dtype.kind == "f" else 0
             assert_allclose(
                 browser["image"], native.image, tolerance, err_msg=f"{form} {params}", strict=True
             )
             assert browser["notes"] == native.notes
+            assert browser["value"] == nearly(value_json(native.value))
+
+
+def nearly(value):
+    if isinstance(value, dict):
+        return {key: nearly(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [nearly(item) for item in value]
+    return pytest.approx(value, 1e-12, 1e-9) if isinstance(value, float) else value
 
 
 @pytest.mark.parametrize("form", FORMS)

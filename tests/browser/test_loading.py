@@ -13,13 +13,13 @@ from tools.server import Handler, serving
 
 @pytest.fixture
 def faulty(host):
-    """A server that mistreats numpy's pack in the way that `faulty.fault` says."""
+    """A server that mistreats one library's pack in the way that `faulty.fault` says."""
 
     class Faulty(Handler):
-        fault, release = None, threading.Event()
+        library, fault, release = "numpy", None, threading.Event()
 
         def do_GET(self):
-            if "/numpy-" not in self.path or not self.fault:
+            if f"/{self.library}-" not in self.path or not self.fault:
                 return super().do_GET()
             if self.fault == "missing":
                 return self.send_error(404)
@@ -81,6 +81,23 @@ def test_a_stalled_load_says_so(visit, faulty):
     bench = visit(at=faulty.url, wait=False)
     expect(bench.page.get_by_role("alert")).to_contain_text("has stalled", timeout=60_000)
     expect(bench.button("Retry")).to_be_visible()
+
+
+def test_scipy_loads_on_first_need_without_holding_up_other_work(visit, faulty):
+    faulty.library, faulty.fault = "scipy", "missing"
+    bench = visit(at=faulty.url)
+    expect(bench.page.get_by_role("alert")).to_have_count(0)
+    bench.add("Label objects")
+    expect(bench.viewer.get_by_role("alert")).to_contain_text("answered 404")
+
+    faulty.fault = "slow"
+    bench.button("Run again").click()
+    expect(bench.page.get_by_role("progressbar", name="Loading SciPy")).to_be_visible()
+    bench.button("Undo").click()
+    assert bench.result().dtype == bool
+    bench.button("Redo").click()
+    faulty.release.set()
+    assert bench.result().max() == 24
 
 
 def test_the_site_carries_its_licences_and_only_bytecode(engine, host):

@@ -12,6 +12,7 @@ from scipy import ndimage
 import morpholab as ml
 from tests.browser.workbench import link
 from tests.files import png_claiming, saved
+from tools.samples.examples import SAMPLES
 
 
 def test_the_main_job(bench):
@@ -71,7 +72,7 @@ def test_every_sample_opens_with_its_recipe(bench):
         expect(bench.page.locator(".picture strong")).to_have_text(title)
         assert len(np.unique(bench.result())) > 1
         bench.button("Samples").click()
-    assert index >= 8
+    assert index == len(SAMPLES) - 1
 
 
 def test_painting_two_grids_and_uniting_them(visit):

@@ -67,6 +67,22 @@ def test_an_input_is_never_overwritten(capsys):
     assert pixels("a.png") == [[0, 200, 200, 200, 0]]
 
 
+def test_measurements_are_printed_or_saved(capsys):
+    write_recipe({"op": "count_objects"})
+    assert main(["run", "r.json", "a.png", "-o", "out.png"]) == 0
+    assert json.loads(capsys.readouterr().out) == {"input": "a.png", "value": 1}
+    write_recipe({"op": "region_table"})
+    assert (
+        main(["run", "r.json", "a.png", "-o", "out.csv"])
+        == main(["run", "r.json", "a.png", "-o", "out.json"])
+        == 0
+    )
+    assert Path("out.csv").read_text().splitlines()[1].startswith("1,3,0.0,2.0,")
+    assert json.loads(Path("out.json").read_text())[0]["area"] == 3
+    write_recipe()
+    assert main(["run", "r.json", "a.png", "-o", "none.csv"]) == 1
+
+
 def test_ops(capsys):
     assert main(["ops"]) == 0
     assert "white_tophat" in capsys.readouterr().out

@@ -28,7 +28,7 @@ CASES = [
         "ndimage.binary_hit_or_miss(coins, [[1, 0, 1], [1] * 3, [1] * 3], [[0]])",
     ),
     ("ml.morphological_gradient(photo)", "ndimage.morphological_gradient(photo, 3)"),
-    ("ml.morphological_laplacian(photo)", "ndimage.morphological_laplace(photo, 3, output=float)"),
+    ("ml.morphological_laplacian(photo)", "ndimage.morphological_laplace(photo.astype(float), 3)"),
     ("ml.white_tophat(photo, 'square:15')", "ndimage.white_tophat(photo, 15)"),
     (
         "ml.erosion(photo, 'ball:5', border='reflect')",

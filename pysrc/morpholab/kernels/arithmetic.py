@@ -39,7 +39,7 @@ def ranged(values: Array, dtype: np.dtype[Any], rule: RangeRule) -> Array:
 
 
 def inverted(image: Array) -> Array:
-    """The same picture with its order of values reversed, exactly; applied twice it gives the picture back."""
+    """The picture with the order of its values reversed, exactly; twice gives the picture back."""
     return np.negative(image) if image.dtype.kind == "f" else np.invert(image)
 
 

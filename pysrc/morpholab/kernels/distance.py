@@ -20,9 +20,8 @@ def to_background(mask: Array, metric: Metric) -> Array:
     padded = np.pad(mask, 1)
     if metric == "euclidean":
         return np.sqrt(nearest(~padded)[1][1:-1, 1:-1], dtype=np.float64)
-    if metric == "city-block":
-        return _spread(np.where(padded, np.int32(2**30), np.int32(0)))[1:-1, 1:-1].astype(np.uint16)
-    return np.asarray(ndimage.distance_transform_cdt(padded, "chessboard")[1:-1, 1:-1], dtype=np.uint16)
+    distances = ndimage.distance_transform_cdt(padded, "taxicab" if metric == "city-block" else metric)
+    return np.asarray(distances[1:-1, 1:-1], dtype=np.uint16)
 
 
 def nearest(sites: Array) -> tuple[Array, Array]:
@@ -38,18 +37,17 @@ def nearest(sites: Array) -> tuple[Array, Array]:
     return np.ascontiguousarray(index.T), np.ascontiguousarray(squared.T)
 
 
-def _spread(values: Array) -> Array:
-    """min of values[q] + the city-block distance to q, by a running minimum each way along each axis."""
-    for axis, size in enumerate(values.shape):
+def paint_diamonds(radii: Array) -> Array:
+    """The pixels whose city-block distance from some q is less than radii[q].
+
+    What is left of a radius spreads as a running maximum, each way along each axis.
+    """
+    left = radii.astype(np.int32)
+    for axis, size in enumerate(left.shape):
         place = np.arange(size, dtype=np.int32).reshape((-1, 1) if axis == 0 else (1, -1))
         for _ in range(2):
-            values = np.flip(np.minimum.accumulate(values - place, axis=axis) + place, axis)
-    return values
-
-
-def paint_diamonds(radii: Array) -> Array:
-    """The pixels whose city-block distance from some q is less than radii[q]."""
-    return _spread(-radii.astype(np.int32)) < 0
+            left = np.flip(np.maximum.accumulate(left + place, axis=axis) - place, axis)
+    return left > 0
 
 
 def paint_squares(radii: Array) -> Array:

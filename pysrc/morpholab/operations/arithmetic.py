@@ -41,8 +41,8 @@ def arithmetic(
 ) -> Array:
     """Add, subtract, multiply, divide or average two pictures, or a picture and a number.
 
-    The result is float, so nothing wraps. Binary pixels count as 0 and 1, a grey picture acts on each channel of
-    a colour one, and division by zero is undefined (NaN).
+    The result is float, so nothing wraps. Binary pixels count as 0 and 1, a grey picture acts on each channel
+    of a colour one, and division by zero is undefined (NaN).
 
     >>> arithmetic(np.uint8([[200]]), np.uint8([[100]])).tolist()
     [[300.0]]

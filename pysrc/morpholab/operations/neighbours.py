@@ -48,8 +48,8 @@ def _is_branch(p: Window) -> bool:
 def end_points(image: Binary) -> Array:
     """Find where the lines of a skeleton end.
 
-    An end has one link. A corner neighbour is no link if a side neighbour leads to it, so that a staircase is a
-    plain line.
+    An end has one link. A corner neighbour is no link if a side neighbour leads to it, so that a staircase is
+    a plain line.
 
     >>> print(grid_text(end_points(grid("110/011"))))
     100

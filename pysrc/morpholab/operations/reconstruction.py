@@ -75,7 +75,8 @@ def reconstruction(
 ) -> Array:
     """Grow a marker inside a mask until it stops: the parts of the mask that the marker touches.
 
-    This is the end of geodesic dilation (or erosion). What of the marker lies beyond the mask is cut off first.
+    This is the end of geodesic dilation (or erosion). What of the marker lies beyond the mask is cut off
+    first.
 
     >>> reconstruction(np.uint8([[0, 4, 0, 0]]), np.uint8([[9, 9, 2, 9]])).tolist()
     [[4, 4, 2, 2]]

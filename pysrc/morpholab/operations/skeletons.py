@@ -65,9 +65,9 @@ def voronoi_skeleton(
 ) -> Array:
     """Keep the borders between the Voronoi cells of edge pixels that lie far apart along the contour.
 
-    The potential Ψ of a border is the shorter arc between its sites, infinite if they lie on different contours.
-    Of two side neighbours with Ψ above the threshold, the one farther from the edge is marked, or else the
-    earlier. After R. L. Ogniewicz and M. Ilg, 1992.
+    The potential Ψ of a border is the shorter arc between its sites, infinite if they lie on different
+    contours. Of two side neighbours with Ψ above the threshold, the one farther from the edge is marked, or
+    else the earlier. After R. L. Ogniewicz and M. Ilg, 1992.
 
     >>> print(grid_text(voronoi_skeleton(grid("1111111/1111111/1111111"), 5)))
     0000000
@@ -121,8 +121,8 @@ def _arcs(image: Array, starts: Array, ends: Array) -> Array:
 def lantuejoul_skeleton(image: Binary, metric: GridMetric = "chessboard") -> Array:
     """Keep what an opening would remove after each number of erosions; the picture can be rebuilt from it.
 
-    Sₖ = (A ⊖ kB) − (A ⊖ kB) ∘ B, with B the 3 × 3 square or cross. A pixel of Sₖ gets the value k + 1. These are
-    the local maxima of the distance map.
+    Sₖ = (A ⊖ kB) − (A ⊖ kB) ∘ B, with B the 3 × 3 square or cross. A pixel of Sₖ gets the value k + 1. These
+    are the local maxima of the distance map.
 
     >>> lantuejoul_skeleton(grid("1110/1111/1110")).tolist()
     [[0, 0, 0, 0], [0, 2, 0, 1], [0, 0, 0, 0]]
@@ -149,8 +149,8 @@ def inverse_skeleton(image: GreyOrBinary, metric: GridMetric = "chessboard") -> 
 def pruning(image: Binary, length: Length = 3) -> Array:
     """Remove short spurs: trim every end, then grow the surviving ends back.
 
-    Thin `length` times by the end templates; find the ends that are left; dilate those `length` times inside the
-    original, and unite. A spur near a surviving end can partly grow back, and a short stroke can vanish.
+    Thin `length` times by the end templates; find the ends that are left; dilate those `length` times inside
+    the original, and unite. A spur near a surviving end can partly grow back, and a short stroke can vanish.
 
     >>> print(grid_text(pruning(grid("000000100000/111111111111"), 2)))
     000000000000
@@ -169,7 +169,8 @@ def _link_bits(p: Window) -> int:
 def prune_branches(image: Binary, length: Length = 10) -> Array:
     """Remove the side branches of at most a given length, and leave all longer ones whole.
 
-    A side branch runs from an end point up to a branch point, which stays; its length is its number of pixels.
+    A side branch runs from an end point up to a branch point, which stays; its length is its number of
+    pixels.
 
     >>> print(grid_text(prune_branches(grid("0001000/1111111"), 2)))
     0000000

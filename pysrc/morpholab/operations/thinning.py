@@ -126,8 +126,8 @@ def _owning_up(image: Array, thin: Array) -> Array:
     """These rules split nothing and keep every hole, so the Euler number falls by the objects erased."""
     if erased := euler(image, 8) - euler(thin, 8):
         note(
-            "Objects erased altogether: {count}. This method, as published, deletes a 2 × 2 block; Guo–Hall and "
-            "sequential thinning keep every object.",
+            "Objects erased altogether: {count}. This method, as published, deletes a 2 × 2 block; "
+            "Guo–Hall and sequential thinning keep every object.",
             count=erased,
         )
     return thin
@@ -232,8 +232,8 @@ _NOTCHES = ("11011/11011", "10011/11011", "11001/11011", "10011/10011", "11001/1
 def acute_angle_emphasis(image: Binary) -> Array:
     """Deepen narrow notches, so that thinning does not draw out the junction behind them.
 
-    A pass of order k deletes the centre where one of the first k notch templates matches, pointing down or up.
-    The orders are 5, 3 and 1, for as long as a pass deletes something.
+    A pass of order k deletes the centre where one of the first k notch templates matches, pointing down or
+    up. The orders are 5, 3 and 1, for as long as a pass deletes something.
 
     >>> print(grid_text(acute_angle_emphasis(grid("11011/11011/11111/11111/11111"))[2:3]))
     11011

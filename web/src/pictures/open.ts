@@ -64,10 +64,10 @@ async function open(source: Source, name: string): Promise<void> {
   });
 }
 
-/** A sample's recipe is tuned to its picture and goes with it; the user's own stays. */
+/** The recipe that the page opened on goes with its picture; one that the user chose or built stays. */
 function recipeFor(darkObjects: boolean): Recipe {
   const empty: Recipe = { format: 1, objects: "light", steps: [] };
-  const recipe = untouchedSample(work.value) ? empty : withoutInkStep(work.value.recipe);
+  const recipe = untouchedSample(work.value) === site.samples[0] ? empty : withoutInkStep(work.value.recipe);
   if (!darkObjects) return recipe;
   const own = recipe.steps.find(({ op, enabled }) => op === "threshold" && enabled !== false);
   if (!own) {

@@ -34,7 +34,8 @@ export function settingsOf(recipe: Recipe, step: Step): string {
   const settings = operationOf(step).params.flatMap((parameter, index) => {
     const value = valueOf(step, parameter);
     const isUsual =
-      value === parameter.default && (index > 0 || parameter.advanced || parameter.type === "flag");
+      value === parameter.default &&
+      (index > 0 || step.inputs !== undefined || parameter.advanced || parameter.type === "flag");
     return value === null || isUsual ? [] : [settingText(parameter, value)];
   });
   return [...(step.inputs ?? []).map((name) => titleOf(recipe, name)), ...settings].join(" · ");
