@@ -50,6 +50,8 @@ def _other_values(param, form):
             return [(param["default"] or 1) + 1]
         case "element":
             return ["disk:4.5", "110/011@0,3"] + ([] if form == "bool" else ["ball:2"])
+        case "matrix":
+            return [text for _, text in param["presets"]] + ["1 0 2/0 3 1/4 1 0"]
         case "points":
             return [[list(SEED)]]
         case "templates":

@@ -5,6 +5,7 @@ the catalogue, from which the page builds its form.
 """
 
 import math
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, fields
@@ -15,6 +16,7 @@ import numpy as np
 
 from morpholab.core.element import Element
 from morpholab.core.images import Array, Kind, KindError, as_picture, is_zero_one, kind_of
+from morpholab.core.limits import check_element_size
 from morpholab.core.messages import MorpholabError, quoted, suggestion
 from morpholab.core.notation import ElementLike, element
 
@@ -187,6 +189,41 @@ class TemplatesType(ParameterType):
                     "Template {number}: {reason}", number=number, reason=error.message
                 ) from None
         return tuple(templates)
+
+
+@dataclass(frozen=True)
+class MatrixType(ParameterType):
+    """A grid of numbers, such as a convolution mask: rows of numbers, or text like `1 2 1/2 4 2`.
+
+    `presets` pairs a label with a text, for the page to offer.
+    """
+
+    control = "matrix"
+    presets: tuple[tuple[str, str], ...] = ()
+
+    def check(self, value: object) -> Array:
+        rows: Any = value
+        if isinstance(value, str):
+            rows = [row.replace("−", "-").split() for row in re.split(r"[/;\n]", value.strip())]
+        try:
+            lengths = [len(row) for row in rows]
+            for number, length in enumerate(lengths, start=1):
+                if length != lengths[0]:
+                    raise MorpholabError(
+                        "Row {row} has {found} numbers, but row 1 has {wanted}. Make them equal.",
+                        row=number,
+                        found=length,
+                        wanted=lengths[0],
+                    )
+            matrix = np.array(rows, dtype=np.float64)
+        except (TypeError, ValueError, OverflowError):
+            matrix = np.empty(0)
+        if matrix.ndim != 2 or matrix.size == 0 or not (np.abs(matrix) < 1e100).all():
+            raise MorpholabError(
+                "Give rows of numbers, such as 1 2 1/2 4 2; not {value}.", value=quoted(value)
+            )
+        check_element_size(*matrix.shape)
+        return matrix
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,12 @@ FAMILIES = {
     "skeletons": "Skeletons and their clean-up",
     "reconstruction": "Reconstruction and extrema",
     "sets": "Sets and arithmetic",
+    "edges": "Convolution and edges",
+    "noise": "Noise and its removal",
+    "geometry": "Geometry and its repair",
+    "contours": "Contours",
+    "shapes": "Shapes",
+    "hough": "Lines, circles and skew",
 }
 
 
