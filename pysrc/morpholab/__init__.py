@@ -8,6 +8,7 @@ Every operation is a function here that takes and returns numpy arrays:
 1100
 """
 
+from morpholab.core.curves import Curve, Curves
 from morpholab.core.element import Element
 from morpholab.core.messages import MorpholabError, collect_notes
 from morpholab.core.notation import element, grid, grid_text
@@ -16,9 +17,14 @@ from morpholab.core.table import Table
 from morpholab.io.decode import read
 from morpholab.io.encode import write
 from morpholab.operations.arithmetic import *
+from morpholab.operations.canonical import *
+from morpholab.operations.contours import *
 from morpholab.operations.distance import *
 from morpholab.operations.extrema import *
 from morpholab.operations.filters import *
+from morpholab.operations.geometry import *
+from morpholab.operations.hough import *
+from morpholab.operations.mapping import *
 from morpholab.operations.measurement import *
 from morpholab.operations.morphology import *
 from morpholab.operations.neighbours import *
@@ -26,7 +32,10 @@ from morpholab.operations.reconstruction import *
 from morpholab.operations.regions import *
 from morpholab.operations.segmentation import *
 from morpholab.operations.sets import *
+from morpholab.operations.shapes import *
+from morpholab.operations.simplification import *
 from morpholab.operations.skeletons import *
+from morpholab.operations.skew import *
 from morpholab.operations.thinning import *
 from morpholab.operations.thinning_quality import *
 from morpholab.operations.tone import *
@@ -34,6 +43,8 @@ from morpholab.recipes.run import Result, run
 
 __version__ = "0.1.0"
 __all__ = [
+    "Curve",
+    "Curves",
     "Element",
     "MorpholabError",
     "Result",

@@ -11,7 +11,8 @@ from pathlib import Path
 from morpholab.core.images import Array
 from morpholab.core.messages import MorpholabError, collect_notes, quoted
 from morpholab.core.registry import FAMILIES, list_operations
-from morpholab.core.table import value_file, value_json
+from morpholab.core.table import value_json
+from morpholab.io import measurements
 from morpholab.io.decode import read
 from morpholab.io.encode import write
 from morpholab.io.files import save
@@ -45,7 +46,7 @@ def _parser() -> argparse.ArgumentParser:
         "-o",
         "--output",
         required=True,
-        help="a picture file, a .csv or .json file for a measurement, or a folder",
+        help="a picture file, a .csv, .json or .svg file for a measurement, or a folder",
     )
     running.add_argument(
         "--picture",
@@ -106,8 +107,8 @@ def _process(recipe: model.Recipe, source: Path, target: Path, pictures: dict[st
         image = read(source)
     _, result, added = adapted(recipe, lambda attempt: run(attempt, image, pictures=pictures))
     with collect_notes() as writing:
-        if (suffix := target.suffix.lower()[1:]) in ("csv", "json"):
-            save(target, value_file(result.value, suffix))
+        if (suffix := target.suffix.lower()[1:]) in measurements.SUFFIXES:
+            save(target, measurements.encode_value(result.value, suffix, result.image.shape))
         else:
             write(target, result.image, objects=recipe.objects)
             if result.value is not None:

@@ -7,6 +7,7 @@ import numpy as np
 import skimage.data
 from numpy.testing import assert_array_equal
 from playwright.sync_api import expect
+from scipy import ndimage
 
 import morpholab as ml
 from morpholab import grid
@@ -110,7 +111,8 @@ def test_overlay_and_the_colour_scale(visit):
     ]
 
     bench.open(link({"op": "distance_map"}, sample="horse"))
-    expect(bench.viewer.locator("[data-scale=map] .key")).to_have_text("074")
+    farthest = ndimage.distance_transform_cdt(np.pad(skimage.data.horse(), 1)).max()
+    expect(bench.viewer.locator("[data-scale=map] .key")).to_have_text(f"0{farthest}")
     assert np.ptp(bench.on_screen()[..., :3], axis=2).max() > 150  # in colour
 
 

@@ -63,16 +63,14 @@ def test_drop_and_paste(bench, way):
 
 
 def test_every_sample_opens_with_its_recipe(bench):
-    bench.button("Samples").click()
-    for index in range(bench.page.locator(".gallery li").count()):
-        card = bench.page.locator(".gallery li").nth(index)
-        title = card.locator("strong").inner_text()
-        expect(card.locator("small")).not_to_be_empty()
-        card.get_by_role("button").click()
-        expect(bench.page.locator(".picture strong")).to_have_text(title)
-        assert len(np.unique(bench.result())) > 1
+    for sample in SAMPLES:
         bench.button("Samples").click()
-    assert index == len(SAMPLES) - 1
+        card = bench.page.locator(".gallery li").filter(has=bench.page.get_by_text(sample.title, exact=True))
+        expect(card).to_contain_text(sample.credit)
+        card.get_by_role("button").click()
+        expect(bench.page.locator(".picture strong")).to_have_text(sample.title)
+        expect(bench.steps.locator("img")).to_have_count(len(sample.steps))
+        assert np.ptp(bench.on_screen()[..., :3]) > 100
 
 
 def test_painting_two_grids_and_uniting_them(visit):

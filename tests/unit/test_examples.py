@@ -122,3 +122,39 @@ def test_real_staff_lines_and_beans(shared_images):
     assert (
         np.bincount(labels.ravel())[1:].max() < 1200
     )  # a bean has about 700 pixels, so no two are left as one
+
+
+def test_the_noisy_photo_is_cleaned():
+    clean = skimage.data.camera().astype(float)
+    before, after = (np.mean((one - clean) ** 2) for one in (drawings.noisy_photo(), done("denoising").image))
+    assert after < before / 30
+
+
+def test_the_pages_become_readable_and_level():
+    ink = drawings.page() < 150
+    assert overlap(done("uneven-light").image, ink) > 0.75
+    assert overlap(ml.threshold(drawings.shaded_page(), objects="dark"), ink) < 0.3
+    assert overlap(done("deskewing").image < 150, ink) > 0.7
+
+
+def test_the_enlargement_has_no_holes_left():
+    mended = done("enlargement").image
+    assert (mended.dtype, mended.shape) == (np.uint8, (240, 240))
+    assert np.abs(mended - ndimage.zoom(drawings.small_photo().astype(float), 1.5, order=1)).mean() < 4
+
+
+def test_the_drawing_is_vectorised_and_the_shapes_are_named():
+    polygons, horse = done("vectorising").value, ~skimage.data.horse()
+    assert sum(len(polygon.points) for polygon in polygons) < 120
+    assert overlap(ml.rasterise(polygons, horse), horse) > 0.96
+    named = [curve.measures["shape"] for curve in done("shape-recognition").value]
+    assert named == ["triangle", "parallelogram", "ellipse", "ellipse", "triangle", "parallelogram"]
+
+
+def test_the_lines_and_circles_are_found():
+    assert len(done("hough-lines").value) == 3
+    coins = skimage.measure.label(done("coins").image)
+    found = [
+        coins[circle.measures["row"], circle.measures["column"]] for circle in done("hough-circles").value
+    ]
+    assert sorted(found) == list(range(1, 25))

@@ -26,6 +26,7 @@ def _write(site: Path, sample: Sample) -> dict[str, Any]:
         "baseline": "original",
         "composite": sample.composite,
         "histogram": False,
+        "levels": None,
         "stretch": False,
     }
     request: dict[str, object] = {

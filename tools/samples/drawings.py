@@ -271,3 +271,50 @@ def cells() -> Array:
         (258, 165, 20),
     ]
     return _discs((300, 400), discs)
+
+
+def page(degrees: float = 0) -> Array:
+    """A page of text, turned anticlockwise."""
+    text = "erosion keeps what fits and dilation stamps the element on every pixel so opening removes specks"
+    rng = np.random.default_rng(5)
+    lines = [" ".join(rng.choice(text.split(), 12))[:50] for _ in range(15)]
+    paper = PIL.Image.new("L", (640, 560), 245)
+    PIL.ImageDraw.Draw(paper).text((70, 70), "\n".join(lines), 25, PIL.ImageFont.load_default(21), spacing=8)
+    return np.array(paper.rotate(degrees, PIL.Image.Resampling.BICUBIC, fillcolor=245))
+
+
+def tilted_page() -> Array:
+    return page(-6)
+
+
+def shaded_page() -> Array:
+    row, column = np.indices((560, 640))
+    return _photographed(page() * (0.25 + 0.75 * np.exp(-((np.hypot(row - 80, column - 560) / 420) ** 2))), 2)
+
+
+def noisy_photo() -> Array:
+    photo, chance = skimage.data.camera(), np.random.default_rng(3).random((512, 512))
+    return np.asarray(np.select([chance < 0.1, chance > 0.9], [0, 255], photo), dtype=np.uint8)
+
+
+def small_photo() -> Array:
+    return np.array(skimage.data.camera()[70:230, 170:330])
+
+
+def geometric_shapes() -> Array:
+    """From top to bottom: triangle, parallelogram, ellipse, ellipse, triangle, parallelogram."""
+    with _drawing_on(ink := _blank(300, 400)) as pen:
+        pen.polygon([(30, 120), (60, 20), (135, 95)], fill=1)
+        pen.polygon([(160, 110), (185, 30), (265, 40), (240, 120)], fill=1)
+        pen.ellipse((290, 45, 385, 110), fill=1)
+        pen.circle((75, 210), 50, fill=1)
+        pen.polygon([(150, 275), (255, 170), (260, 255)], fill=1)
+        pen.polygon([(325, 180), (380, 215), (345, 280), (290, 245)], fill=1)
+    return ink
+
+
+def straight_lines() -> Array:
+    with _drawing_on(ink := _blank(300, 400)) as pen:
+        for ends in ((20, 40, 380, 110), (60, 280, 330, 15), (250, 10, 290, 290)):
+            pen.line(ends, fill=1)
+    return np.asarray(ink & (_noise(ink.shape, 3) > -0.8) | (_noise(ink.shape, seed=2) > 2.6))

@@ -26,7 +26,8 @@ class Sample:
 
     @property
     def recipe(self) -> dict[str, Any]:
-        return {"format": 1, "objects": "dark" if INK in self.steps else "light", "steps": self.steps}
+        is_dark = any(step["params"].get("objects") == "dark" for step in self.steps)
+        return {"format": 1, "objects": "dark" if is_dark else "light", "steps": self.steps}
 
 
 def step(op: str, *inputs: str, id: str = "", **params: object) -> Step:
@@ -243,8 +244,82 @@ INSPECTIONS = [
     ),
 ]
 
+CAMERA = "After Lav Varshney (CC0)"
+COURSE = [
+    Sample(
+        "denoising",
+        "Noisy photo",
+        "Clean away salt and pepper",
+        drawings.noisy_photo,
+        [step("adaptive_median")],
+        CAMERA,
+    ),
+    Sample(
+        "uneven-light",
+        "Page in shadow",
+        "Read it by a local threshold",
+        drawings.shaded_page,
+        [step("threshold", method="sauvola", objects="dark")],
+    ),
+    Sample(
+        "deskewing",
+        "Tilted scan",
+        "Find the skew and level the lines",
+        drawings.tilted_page,
+        [step("deskew")],
+    ),
+    Sample(
+        "edges",
+        "Edges",
+        "Trace thin edges by Canny's method",
+        skimage.data.camera,
+        [step("canny")],
+        "Lav Varshney (CC0)",
+    ),
+    Sample(
+        "enlargement",
+        "Enlargement",
+        "Fill the holes that forward mapping leaves",
+        drawings.small_photo,
+        [step("forward_map", id="holes"), step("forward_map", "input", fill="segment", sampling="bilinear")],
+        CAMERA,
+    ),
+    Sample(
+        "vectorising",
+        "Drawing to SVG",
+        "Turn a silhouette into a polygon",
+        skimage.data.horse,
+        [INK, step("vectorise", tolerance=2)],
+        HORSE,
+    ),
+    Sample(
+        "shape-recognition",
+        "Which shape?",
+        "Tell triangles, parallelograms and ellipses apart",
+        drawings.geometric_shapes,
+        [step("trace_contours", through="midpoint"), step("recognise_shapes")],
+    ),
+    Sample(
+        "hough-lines",
+        "Lines in noise",
+        "Find them by their votes",
+        drawings.straight_lines,
+        [step("hough_lines")],
+    ),
+    Sample(
+        "hough-circles",
+        "Circles",
+        "Find the coins by their rims",
+        skimage.data.coins,
+        [*COIN_MASK, step("hough_circles", smallest=15, largest=35, cutoff=0.25)],
+        COINS,
+        "overlay",
+    ),
+]
+
 SAMPLES = [
     *FIRST_STEPS,
     *(replace(sample, group="Clean and repair") for sample in REPAIRS),
     *(replace(sample, group="Count and inspect") for sample in INSPECTIONS),
+    *(replace(sample, group="Noise, edges, geometry and shapes") for sample in COURSE),
 ]

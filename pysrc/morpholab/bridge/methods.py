@@ -9,11 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from morpholab.bridge import votes
 from morpholab.bridge.scene import Scene, Wanted, summarise
-from morpholab.core.images import KindError
+from morpholab.core.accumulator import Detections
+from morpholab.core.images import MissingStepError
 from morpholab.core.messages import collect_notes
 from morpholab.core.registry import find_operation
-from morpholab.core.table import value_file, value_json
+from morpholab.core.table import value_json
+from morpholab.io import measurements
 from morpholab.io.decode import read
 from morpholab.io.encode import encode
 from morpholab.io.polarity import has_dark_objects
@@ -87,7 +90,7 @@ def view(*, recipe: dict[str, Any], pictures: dict[str, str], adapt: bool, **wan
 
     def attempt(recipe: model.Recipe) -> Scene:
         scene = Scene(recipe, opened, Wanted(**wanted), _results)
-        if adapt and isinstance(scene.error, KindError):
+        if adapt and isinstance(scene.error, MissingStepError):
             raise scene.error
         return scene
 
@@ -95,20 +98,34 @@ def view(*, recipe: dict[str, Any], pictures: dict[str, str], adapt: bool, **wan
     return scene.to_json() | {"adapted": {"recipe": final.to_json(), "notes": notes} if notes else None}
 
 
-def export(
-    *, recipe: dict[str, Any], pictures: dict[str, str], step: str | None, suffix: str
-) -> dict[str, Any]:
-    """The file for one step's picture (None: the recipe's last), with notes on whatever it cannot hold."""
-    parsed, opened = _runnable(recipe), _opened(pictures)
+def _output_of(parsed: model.Recipe, pictures: dict[str, str], step: str | None) -> Output:
+    opened = _opened(pictures)
     output = opened[model.INPUT]
     for turn in turns(parsed, opened, _results):
         if turn.step.enabled or turn.step.id == step:
             output = turn.output
         if turn.step.id == step is not None:
             break
+    return output
+
+
+def probe(
+    *, recipe: dict[str, Any], pictures: dict[str, str], step: str, **place: Any
+) -> dict[str, Any] | None:
+    """What a cell of a Hough step's accumulator stands for, or where a pixel votes."""
+    found = _output_of(_runnable(recipe), pictures, step).value
+    return votes.probe(found.accumulator, **place) if isinstance(found, Detections) else None
+
+
+def export(
+    *, recipe: dict[str, Any], pictures: dict[str, str], step: str | None, suffix: str
+) -> dict[str, Any]:
+    """The file for one step's picture (None: the recipe's last), with notes on whatever it cannot hold."""
+    parsed = _runnable(recipe)
+    output = _output_of(parsed, pictures, step)
     with collect_notes() as notes:
-        if suffix == "csv":
-            data = value_file(output.value, suffix)
+        if suffix in measurements.SUFFIXES:
+            data = measurements.encode_value(output.value, suffix, output.image.shape)
         else:
             data = encode(output.image, suffix, objects=parsed.objects)
     return {"file": np.frombuffer(data, dtype=np.uint8), "notes": notes}
@@ -133,5 +150,5 @@ def run_fresh(recipe: bytes, file: bytes, *further: bytes, names: list[str]) -> 
 
 
 METHODS: dict[str, Callable[..., object]] = {
-    method.__name__: method for method in (about, open_picture, read_recipe, view, export, run_fresh)
+    method.__name__: method for method in (about, open_picture, read_recipe, view, probe, export, run_fresh)
 }

@@ -7,8 +7,11 @@ from typing import Any, Literal
 
 import numpy as np
 
+from morpholab.bridge import votes
+from morpholab.core.accumulator import Detections
+from morpholab.core.curves import Curves
 from morpholab.core.element import Element
-from morpholab.core.images import KindError, Polarity, kind_of
+from morpholab.core.images import MissingStepError, Polarity, kind_of
 from morpholab.core.messages import MorpholabError
 from morpholab.core.notation import element
 from morpholab.core.registry import find_operation
@@ -30,6 +33,8 @@ class Wanted:
     composite: Literal["changes", "overlay"] | None
     histogram: bool
     stretch: bool
+    levels: str | None
+    """The id of a step whose form shows the histogram of its input."""
     have: list[str]
     """The keys of layers that the page holds already; only the key is sent for these."""
 
@@ -72,14 +77,18 @@ class Scene:
         if not self._is_reached and (is_wanted or turn.step.enabled):
             self.shown, self._is_reached = turn, is_wanted
         state["inputScale"] = self._summary(turn.inputs[0])["scale"]
+        if turn.step.id == self.wanted.levels is not None:
+            state["inputHistogram"] = display.histogram(turn.inputs[0].image, state["inputScale"])
         if turn.step.enabled:
             state |= {"summary": self._summary(turn.output), "notes": turn.output.notes}
             value = turn.output.value
-            state["measured"] = {"rows": len(value)} if isinstance(value, Table) else value
+            state["measured"] = {"rows": len(value)} if isinstance(value, Table | Curves) else value
 
     def to_json(self) -> dict[str, Any]:
         original = self.pictures[INPUT]
         previous, after = (self.shown.inputs[0], self.shown.output) if self.shown else (original, original)
+        if self.wanted.step is not None and not self._is_reached:
+            previous = after  # what the failing step reads, on which its points are placed
         if isinstance(after.value, Table) and after.value.labels is not None:
             after = replace(after, image=after.value.labels, key=f"{after.key}:labels", is_map=False)
         baseline = {"changes": "previous", "overlay": "original", None: self.wanted.baseline}[
@@ -90,13 +99,15 @@ class Scene:
             "pictures": {name: self._summary(picture) for name, picture in self.pictures.items()},
             "steps": self.steps,
             "error": self.error,
-            "convertible": isinstance(self.error, KindError),
+            "convertible": isinstance(self.error, MissingStepError),
             "shown": self.shown.step.id if self.shown else None,
             "layers": {
                 "before": self._layer(before),
                 "after": self._layer(after),
                 "composite": self._composite(before, after) if self.wanted.composite else None,
                 "table": self._table(after),
+                "curves": self._curves(after),
+                "votes": self._votes(after),
             },
         }
 
@@ -139,17 +150,24 @@ class Scene:
             return {"key": key}
         if self.wanted.composite == "overlay":
             ground = display.draw(before.image, self._summary(before)["scale"], under)
-            found = overlay(ground, after.image, self._summary(after)["scale"])
+            # Where there are curves, they are the result; the page draws them.
+            result = after.image if after.curves is None else np.zeros(after.image.shape[:2], dtype=np.bool_)
+            found = overlay(
+                ground,
+                result,
+                self._summary(after)["scale"] if after.curves is None else display.scale_of(result),
+            )
         else:
             is_opposite = before.image.dtype == np.bool_ and under != over
             found = changes(~before.image if is_opposite else before.image, after.image, over)
         return None if found is None else vars(found) | {"key": key, "drawing": _drawing(found.drawing)}
 
     def _table(self, output: Output) -> dict[str, Any] | None:
-        if not isinstance(table := output.value, Table):
+        if not isinstance(output.value, Table | Curves):
             return None
         if (key := f"table:{output.key}") in self.wanted.have:
             return {"key": key}
+        table = output.value.table() if isinstance(output.value, Curves) else output.value
         columns = [
             {
                 "name": name,
@@ -158,7 +176,28 @@ class Scene:
             }
             for name, values in table.columns.items()
         ]
-        return {"key": key, "columns": columns, "curves": table.curves, "linked": table.labels is not None}
+        rows = "objects" if table.labels is not None else "curves" if "curve" in table.columns else None
+        return {
+            "key": key,
+            "columns": columns,
+            "curves": table.curves,
+            "rows": rows,
+            "isVector": isinstance(output.value, Curves),
+        }
+
+    def _curves(self, output: Output) -> dict[str, Any] | None:
+        if output.curves is None:
+            return None
+        key = f"curves:{output.key}"
+        return {"key": key} | ({} if key in self.wanted.have else votes.outlines(output.curves))
+
+    def _votes(self, output: Output) -> dict[str, Any] | None:
+        if not isinstance(output.value, Detections):
+            return None
+        if (key := f"votes:{output.key}") in self.wanted.have:
+            return {"key": key}
+        drawing, facts = votes.drawn(output.value.accumulator)
+        return {"key": key, "drawing": _drawing(drawing), **facts}
 
 
 def _drawing(drawing: display.Drawing) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Pictures are numpy arrays; their dtype and shape decide their kind."""
 
+from collections.abc import Mapping
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -20,9 +21,14 @@ KIND_NAMES: dict[Kind, Message] = {
 }
 
 
-class KindError(MorpholabError):
-    """A picture of the wrong kind, which the operation named by `remedy` would put right."""
+class MissingStepError(MorpholabError):
+    """An input of the wrong kind, which a step of the operation `remedy` would put right."""
 
+    remedy: str
+    remedy_params: Mapping[str, object] = {}
+
+
+class KindError(MissingStepError):
     def __init__(self, found: Kind, wanted: Kind, parameter: str | None = None) -> None:
         self.remedy = "to_grey" if found == "colour" or wanted == "grey" else "threshold"
         self.remedy_params = {"method": "manual", "level": 1} if found == "labels" else {}

@@ -14,6 +14,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 
+from morpholab.core.curves import CurvesLike, as_curves
 from morpholab.core.element import Element
 from morpholab.core.images import Array, Kind, KindError, as_picture, is_zero_one, kind_of
 from morpholab.core.limits import check_element_size
@@ -67,6 +68,18 @@ class Picture(ParameterType):
 
 
 @dataclass(frozen=True)
+class CurvesType(Picture):
+    """An input of curves. In a recipe, those that the step named (or the latest one) carries."""
+
+    control = "curves"
+    kinds: tuple[Kind, ...] = ()
+
+    def check(self, value: Any) -> Any:
+        as_curves(value)
+        return value
+
+
+@dataclass(frozen=True)
 class Number(ParameterType):
     """`slider` is the useful part of the range, if the limits are much wider."""
 
@@ -79,7 +92,7 @@ class Number(ParameterType):
     unit: str = ""
 
     def check(self, value: object) -> float:
-        if isinstance(value, bool) or not isinstance(value, Real) or not -1e300 < float_of(value) < 1e300:
+        if isinstance(value, bool) or not isinstance(value, Real) or not -1e300 < _float_of(value) < 1e300:
             raise MorpholabError("This needs a number, not {value}.", value=quoted(value))
         number = float(value)
         if self.whole and not number.is_integer():
@@ -95,7 +108,7 @@ class Number(ParameterType):
         return int(number) if self.whole else number
 
 
-def float_of(number: Real) -> float:
+def _float_of(number: Real) -> float:
     """`float`, for integers of any length too."""
     try:
         return float(number)
@@ -228,9 +241,12 @@ class MatrixType(ParameterType):
 
 @dataclass(frozen=True)
 class PointsType(ParameterType):
-    """Pixel positions, which the page lets the user click."""
+    """Positions, which the page lets the user click: `on` one side only, if the step moves its pixels."""
 
     control = "points"
+    _: KW_ONLY
+    whole: bool = True
+    on: Literal["input", "output"] | None = None
 
     def check(self, value: object) -> Array:
         try:
@@ -239,12 +255,16 @@ class PointsType(ParameterType):
             points = np.array(np.nan)
         if points.size == 0:
             points = points.reshape(0, 2)
-        if points.shape[1:] != (2,) or not (np.abs(points) < 2**31).all() or (points % 1).any():
+        if (
+            points.shape[1:] != (2,)
+            or not (np.abs(points) < 1e9).all()
+            or (self.whole and (points % 1).any())
+        ):
             raise MorpholabError(
-                "Give a list of (row, column) pairs of whole numbers, such as [[4, 7]]; not {value}.",
+                "Give a list of (row, column) pairs, such as [[4, 7]]; not {value}.",
                 value=quoted(value),
             )
-        return points.astype(np.int32)
+        return points.astype(np.int32) if self.whole else points
 
 
 Image = Annotated[Array, Picture("Picture")]
@@ -255,5 +275,6 @@ Colour = Annotated[Array, Picture("Picture", ("colour",))]
 BinaryOrLabels = Annotated[Array, Picture("Objects", ("binary", "labels"), "latest")]
 FirstImage = Annotated[Array, Picture("Picture", start="earlier")]
 SecondImage = Annotated[Array, Picture("Second picture", start="latest")]
+AnyCurves = Annotated[CurvesLike, CurvesType("Curves")]
 AnyElement = Annotated[ElementLike, ElementType("Element")]
 Template = Annotated[ElementLike, TemplateType("Template")]

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypeVar, get_args, get_origin
 
+import numpy as np
+
 from morpholab.core.images import Array
 from morpholab.core.messages import MorpholabError, quoted, suggestion
 from morpholab.core.parameters import Choice, ParameterType, Picture
@@ -93,7 +95,7 @@ class Operation:
                 )
         values = {name: p.check(given.get(name, p.default)) for name, p in self.params.items()}
         for name, parameter in self.params.items():
-            if parameter.type.when and values[name] != parameter.default:
+            if parameter.type.when and np.any(values[name] != parameter.default):
                 other, needed = parameter.type.when
                 if other in given and values[other] != needed:
                     raise MorpholabError(

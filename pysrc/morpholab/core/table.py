@@ -2,16 +2,12 @@
 
 import csv
 import io
-import json
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from morpholab.core.images import Array
-from morpholab.core.messages import MorpholabError
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,15 +59,3 @@ def _defined(value: object) -> object:
 def value_json(value: Any) -> Any:
     """The JSON form of any measurement."""
     return value.to_json() if hasattr(value, "to_json") else value
-
-
-def value_file(value: Any, suffix: str) -> bytes:
-    """A measurement as the bytes of a "csv" or "json" file."""
-    if value is None:
-        raise MorpholabError("The recipe ends in a picture, not a measurement. Save it as .png instead.")
-    if suffix == "json":
-        return (json.dumps(value_json(value), indent=2) + "\n").encode()
-    table = value if isinstance(value, Table) else Table.of(("value", "Value", np.array([value])))
-    text = table.to_csv()
-    # Without a byte-order mark a spreadsheet reads UTF-8 as its own code page.
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")

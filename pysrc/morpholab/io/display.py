@@ -72,7 +72,7 @@ def scale_of(image: Array, *, stretch: bool = False, is_map: bool = False) -> Sc
         return Scale("map", low, max(high, low + 1))
     if kind_of(image) == "labels" and low >= 0:
         return Scale("labels", 0, high)
-    if image.ndim == 2 and (low < 0 or (image.dtype.kind == "f" and np.isnan(image).any())):
+    if image.ndim == 2 and low < 0:
         reach = max(-low, high) or 1
         return Scale("diverging", -reach, reach)
     if (stretch and low < high) or low < 0 or high > 65535:
@@ -93,6 +93,9 @@ def draw(image: Array, scale: Scale, objects: Polarity = "light") -> Drawing:
         pixels = _quantised(image, scale, top=253) + (image != 0)
         pixels[~np.isfinite(image)] = 255
         return Drawing(pixels, _MAP)
+    if image.dtype.kind == "f" and (undefined := np.isnan(image)).any():
+        undefined, pixels = np.atleast_3d(undefined, _quantised(image, scale))
+        return Drawing(np.where(undefined, np.array(_UNDEFINED, dtype=np.uint8), pixels))
     is_ready = image.dtype == np.uint8 and (scale.low, scale.high) == (0, 255)
     return Drawing(image if is_ready else _quantised(image, scale), _GREYS if image.ndim == 2 else None)
 

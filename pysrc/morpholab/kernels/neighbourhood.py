@@ -88,3 +88,8 @@ def look_up(image: Array, rule: Rule) -> Array:
 def where(image: Array, rule: Rule) -> Array:
     """The pixels at which the rule holds."""
     return (table_of(rule) > 0).take(patterns(image))
+
+
+def link_bits(p: Window) -> int:
+    """A rule: bit k is set where an object pixel has a link in direction k."""
+    return p.centre * sum(1 << direction for direction in p.links)

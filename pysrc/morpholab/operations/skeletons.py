@@ -12,7 +12,7 @@ from morpholab.core.registry import operation
 from morpholab.kernels.components import highest_near, touched
 from morpholab.kernels.cracks import cracks_of
 from morpholab.kernels.distance import nearest, paint_diamonds, paint_squares, to_background
-from morpholab.kernels.neighbourhood import RING, Window, look_up
+from morpholab.kernels.neighbourhood import RING, link_bits, look_up
 from morpholab.operations.distance import ridge
 from morpholab.operations.morphology import boundary, hit_or_miss
 from morpholab.operations.reconstruction import geodesic_states
@@ -161,10 +161,6 @@ def pruning(image: Binary, length: Length = 3) -> Array:
     return np.asarray(trimmed | last(islice(geodesic_states(ends, image, "square:3"), length + 1)))
 
 
-def _link_bits(p: Window) -> int:
-    return p.centre * sum(1 << direction for direction in p.links)
-
-
 @operation("Prune branches", family="skeletons", aliases=("branch length", "spurs"), needs=("scipy",))
 def prune_branches(image: Binary, length: Length = 10) -> Array:
     """Remove the side branches of at most a given length, and leave all longer ones whole.
@@ -180,7 +176,7 @@ def prune_branches(image: Binary, length: Length = 10) -> Array:
     from scipy.sparse.csgraph import connected_components
 
     pixels = np.flatnonzero(image)
-    links = look_up(image, _link_bits).take(pixels)
+    links = look_up(image, link_bits).take(pixels)
     degree = np.bitwise_count(links)
     node = np.cumsum(image, dtype=np.int32) - 1
     starts = [

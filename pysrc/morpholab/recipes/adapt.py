@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import count
 from typing import TypeVar
 
-from morpholab.core.images import KindError
+from morpholab.core.images import MissingStepError
 from morpholab.core.messages import Message
 from morpholab.core.registry import find_operation
 from morpholab.recipes.model import Recipe, Step
@@ -22,7 +22,7 @@ def adapted(recipe: Recipe, attempt: Callable[[Recipe], T]) -> tuple[Recipe, T, 
     while True:
         try:
             return recipe, attempt(recipe), notes
-        except KindError as error:
+        except MissingStepError as error:
             recipe = _with_conversion(recipe, error)
             notes.append(
                 Message(
@@ -33,7 +33,7 @@ def adapted(recipe: Recipe, attempt: Callable[[Recipe], T]) -> tuple[Recipe, T, 
             )
 
 
-def _with_conversion(recipe: Recipe, error: KindError) -> Recipe:
+def _with_conversion(recipe: Recipe, error: MissingStepError) -> Recipe:
     assert error.step is not None
     index = error.step - 1
     step = recipe.steps[index]

@@ -6,9 +6,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from morpholab.core.images import Array, as_picture
+from morpholab.core.curves import Curves
+from morpholab.core.images import Array, MissingStepError, as_picture
 from morpholab.core.messages import Message, MorpholabError, collect_notes, quoted
-from morpholab.core.registry import find_operation
+from morpholab.core.parameters import CurvesType
+from morpholab.core.registry import Parameter, find_operation
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.model import INPUT, Recipe, RecipeLike, Step, blaming, check, check_inputs, parse
 
@@ -35,6 +37,8 @@ class Output:
     value: Any = None
     notes: tuple[Message, ...] = ()
     is_map: bool = False
+    curves: Curves | None = None
+    """The latest curves, which a measuring step hands on too."""
 
 
 @dataclass(frozen=True)
@@ -119,9 +123,22 @@ def _apply(step: Step, inputs: tuple[Output, ...], cache: Cache[Output] | None) 
 
 def _compute(step: Step, inputs: tuple[Output, ...]) -> Output:
     operation = find_operation(step.op)
-    pictures = {name: one.image for name, one in zip(operation.inputs, inputs, strict=False)}
+    given = {
+        slot.name: _taken(slot, one) for slot, one in zip(operation.inputs.values(), inputs, strict=False)
+    }
     with collect_notes() as notes:
-        made = operation.apply(pictures, step.params)
+        made = operation.apply(given, step.params)
     if operation.measures:
-        return replace(inputs[0], value=made, notes=tuple(notes))
+        curves = made if isinstance(made, Curves) else inputs[0].curves
+        return replace(inputs[0], value=made, curves=curves, notes=tuple(notes))
     return Output(made, notes=tuple(notes), is_map=operation.is_map)
+
+
+def _taken(slot: Parameter, given: Output) -> Array | Curves:
+    if not isinstance(slot.type, CurvesType):
+        return given.image
+    if given.curves is None:
+        error = MissingStepError("This needs curves, but got a picture. Add a trace_contours step before it.")
+        error.remedy, error.parameter = "trace_contours", slot.name
+        raise error
+    return given.curves

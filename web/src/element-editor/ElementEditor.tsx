@@ -10,7 +10,7 @@ import { CellGrid, GridSize } from "../ui/CellGrid";
 import { Button, Field, Select } from "../ui/controls";
 import { Slider } from "../ui/Slider";
 import * as edits from "./cells";
-import { HeightsGrid } from "./HeightsGrid";
+import { NumberGrid } from "./NumberGrid";
 import "./element-editor.css";
 
 /** Past this many cells a side they are too small to hit, and the element is only drawn. */
@@ -102,7 +102,11 @@ function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Elem
     <>
       <div class="element-grid">
         {isTyped && !movesOrigin.value ? (
-          <HeightsGrid grid={grid} onHeight={(place, height) => change(edits.painted(grid, place, height))} />
+          <NumberGrid
+            grid={grid}
+            labelOf={(place) => t("element.heightAt", place)}
+            onNumber={(place, height) => change(edits.painted(grid, place, height))}
+          />
         ) : isSmall ? (
           <CellGrid
             label={t("element.cells")}

@@ -30,7 +30,9 @@ export interface NumberParameter extends Described {
 export type Parameter =
   | NumberParameter
   | (Described & { type: "choice"; options: { value: string | number; label: string }[] })
-  | (Described & { type: "flag" | "element" | "template" | "templates" | "points" });
+  | (Described & { type: "flag" | "element" | "template" | "templates" })
+  | (Described & { type: "points"; on: "input" | "output" | null })
+  | (Described & { type: "matrix"; presets: [label: string, text: string][] });
 
 export interface Operation {
   id: string;
@@ -86,3 +88,6 @@ export function operationOf(step: { op: string }): Operation {
 }
 
 export const sampleNamed = (name: string): Sample | undefined => site.samples.find(({ id }) => id === name);
+
+/** A level that is the manual choice beside automatic ones is a threshold, and is dragged on the histogram. */
+export const isOnHistogram = ({ type, when }: Parameter): boolean => type === "level" && when !== null;

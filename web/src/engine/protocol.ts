@@ -73,8 +73,40 @@ export interface Table {
   columns: { name: string; title: string; values: Float64Array | string[] }[];
   /** The columns to draw against the first. */
   curves: string[];
-  /** Whether the rows are the objects of the label picture shown. */
-  linked: boolean;
+  /** What in the picture a row stands for, by its column "label" or "curve". */
+  rows: "objects" | "curves" | null;
+  /** Whether the step's value is the curves themselves, which can be saved as SVG. */
+  isVector: boolean;
+}
+
+/** Curves end to end, as row, column, row, column... */
+export interface Outlines {
+  points: Float64Array;
+  sizes: number[];
+  closed: boolean[];
+}
+
+/** A Hough accumulator. The drawing may be smaller than `size`, in which peaks and probes are given. */
+export interface Votes {
+  key: string;
+  drawing: Drawing;
+  size: Size;
+  axes: [Axis, Axis];
+  cutoff: number;
+  top: number;
+  peaks: Size[];
+}
+
+interface Axis {
+  title: string;
+  first: number;
+  last: number;
+}
+
+export interface Probe {
+  picture: Outlines;
+  votes: Outlines;
+  measures: Record<string, number>;
 }
 
 /** Two pictures in one drawing. */
@@ -98,6 +130,7 @@ export interface StepState {
   id: string;
   elements: Record<string, Cells>;
   inputScale?: Scale;
+  inputHistogram?: Histogram;
   summary?: Summary;
   notes?: Message[];
   measured?: number | { rows: number } | null;
@@ -110,7 +143,14 @@ export interface Scene {
   /** Whether a conversion step would put the error right. */
   convertible: boolean;
   shown: string | null;
-  layers: { before: Layer; after: Layer; composite: Composite | null; table: Table | null };
+  layers: {
+    before: Layer;
+    after: Layer;
+    composite: Composite | null;
+    table: Table | null;
+    curves: (Outlines & { key: string }) | null;
+    votes: Votes | null;
+  };
   adapted: { recipe: Recipe; notes: Message[] } | null;
 }
 
@@ -120,6 +160,7 @@ export interface Wanted {
   composite: "changes" | "overlay" | null;
   histogram: boolean;
   stretch: boolean;
+  levels: string | null;
 }
 
 export interface RunResult {
@@ -141,6 +182,7 @@ export interface Methods {
     { recipe: Recipe; step: string | null; suffix: string },
     { file: Uint8Array<ArrayBuffer>; notes: Message[] },
   ];
+  probe: [{ recipe: Recipe; step: string; cell: Size | null; pixel: Size | null }, Probe | null];
   run_fresh: [{ names: string[] }, RunResult];
 }
 

@@ -1,24 +1,31 @@
 import { Plus, X } from "lucide-preact";
 import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
 import type { Size } from "../engine/protocol";
 import { t } from "../i18n";
 import { Button, Field } from "../ui/controls";
 import { NumberBox } from "../ui/Slider";
+import { baseline, mode } from "../viewer/settings";
+import type { Side } from "./points";
 
 interface Props {
   label: string;
   help: string;
+  on: Side | null;
   points: Size[];
   onChange: (points: Size[] | null) => void;
 }
 
-export function PointsField({ label, help, points, onChange }: Props): JSX.Element {
+export function PointsField({ label, help, on, points, onChange }: Props): JSX.Element {
+  useEffect(() => {
+    if (on) [mode.value, baseline.value] = ["side", "previous"]; // both sides of the step must be in sight
+  }, []);
   const replace = (index: number, ...by: Size[]): void => {
     const next = points.flatMap((point, at) => (at === index ? by : [point]));
     onChange(next.length > 0 ? next : null);
   };
   return (
-    <Field label={label} help={`${t("points.hint")} ${help}`}>
+    <Field label={label} help={`${t(`points.hint.${on ?? "any"}`)} ${help}`}>
       {points.map(([row, column], index) => {
         const number = index + 1;
         return (

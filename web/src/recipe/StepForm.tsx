@@ -1,13 +1,15 @@
 /** A step's form, made from its operation's entry in the catalogue. */
 import type { JSX } from "preact";
 import { ElementEditor } from "../element-editor/ElementEditor";
+import { MatrixEditor } from "../element-editor/MatrixEditor";
 import { TemplatesEditor } from "../element-editor/TemplatesEditor";
-import { operationOf, type NumberParameter, type Parameter } from "../engine/catalogue";
+import { isOnHistogram, operationOf, type NumberParameter, type Parameter } from "../engine/catalogue";
 import type { Scale, Step, StepState } from "../engine/protocol";
 import { t, translate } from "../i18n";
 import { INPUT, SECOND } from "../pictures/sources";
 import { Checkbox, Field, Segmented, Select } from "../ui/controls";
 import { Slider } from "../ui/Slider";
+import { Histogram } from "../viewer/Histogram";
 import { editRecipe, recipe, work } from "../workbench/work";
 import { changed, latestBefore, withParam } from "./edits";
 import { applies, titleOf, valueOf } from "./labels";
@@ -22,6 +24,8 @@ interface Props {
 
 export function StepForm(props: Props): JSX.Element {
   const { summary, params, inputs } = operationOf(props.step);
+  const level = params.find(isOnHistogram);
+  const chosen = level && valueOf(props.step, level);
   const controls = (advanced: boolean): JSX.Element[] =>
     params
       .filter((parameter) => parameter.advanced === advanced && applies(props.step, parameter))
@@ -30,6 +34,19 @@ export function StepForm(props: Props): JSX.Element {
     <div class="step-form">
       <p>{translate(summary)}</p>
       {inputs.length > 1 && <Inputs {...props} />}
+      {level && props.state?.inputHistogram && (
+        <Histogram
+          counts={props.state.inputHistogram}
+          title={t("viewer.previous")}
+          level={typeof chosen === "number" ? chosen : null}
+          onLevel={(value) =>
+            editRecipe(
+              (current) => withParam(current, props.step, level.name, value),
+              `${props.step.id}.${level.name}`,
+            )
+          }
+        />
+      )}
       {controls(false)}
       {(inputs.length === 1 || params.some(({ advanced }) => advanced)) && (
         <details>
@@ -112,8 +129,10 @@ function Control({ step, state, parameter }: Props & { parameter: Parameter }): 
     }
     case "templates":
       return <TemplatesEditor {...{ label, value, onChange }} />;
+    case "matrix":
+      return <MatrixEditor presets={parameter.presets} {...{ label, help, value, onChange }} />;
     case "points":
-      return <PointsField points={pointsOf(value)} {...{ label, help, onChange }} />;
+      return <PointsField on={parameter.on} points={pointsOf(value)} {...{ label, help, onChange }} />;
     case "choice": {
       const options = parameter.options.map(
         (option) => [String(option.value), translate(option.label)] as const,

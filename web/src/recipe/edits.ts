@@ -54,6 +54,12 @@ export const changed = (recipe: Recipe, id: string, change: Partial<Step>): Reci
 /** `null` goes back to the default. Parameters that no longer apply are dropped. */
 export function withParam(recipe: Recipe, step: Step, name: string, value: unknown): Recipe {
   const { params: declared } = operationOf(step);
+  const condition = value === null ? null : declared.find((one) => one.name === name)?.when;
+  if (condition && step.params?.[condition[0]] !== condition[1]) {
+    // A parameter that applies under one choice only makes that choice.
+    const chosen = withParam(recipe, step, ...condition);
+    return withParam(chosen, chosen.steps.find(({ id }) => id === step.id) ?? step, name, value);
+  }
   const values = { ...step.params, [name]: value };
   const kept = declared.flatMap(({ name: own, when }) => {
     const applies = when?.[0] !== name || when[1] === value;

@@ -45,7 +45,7 @@ function settingText(parameter: Parameter, value: unknown): string {
   const label = translate(parameter.label);
   if (parameter.type === "choice")
     return translate(parameter.options.find((option) => option.value === value)?.label ?? "");
-  if (Array.isArray(value) && parameter.type !== "element" && parameter.type !== "template")
+  if (Array.isArray(value) && (parameter.type === "points" || parameter.type === "templates"))
     return t("form.count", { label, count: value.length });
   if (parameter.type === "flag") return value ? label : t("form.isOff", { label });
   if (typeof value === "number") return t("form.setting", { label, value });

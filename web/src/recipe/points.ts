@@ -5,14 +5,22 @@ import type { Size } from "../engine/protocol";
 import { selected } from "../workbench/scene";
 import { editRecipe, recipe } from "../workbench/work";
 import { withParam } from "./edits";
+import { applies } from "./labels";
 
 export const pointsOf = (value: unknown): Size[] => (Array.isArray(value) ? (value as Size[]) : []);
 
-export const openPoints = computed(() => {
+/** Which side of the step a pane shows. */
+export type Side = "input" | "output";
+
+const fields = computed(() => {
   const step = recipe.value.steps.find(({ id }) => id === selected.value);
-  const parameter = step && operationOf(step).params.find(({ type }) => type === "points");
-  if (!parameter) return null;
-  const change = (points: Size[]): void =>
-    editRecipe((current) => withParam(current, step, parameter.name, points.length > 0 ? points : null));
-  return { points: pointsOf(step.params?.[parameter.name]), change };
+  return (step ? operationOf(step).params : []).flatMap((parameter) => {
+    if (!step || parameter.type !== "points" || !applies(step, parameter)) return [];
+    const change = (points: Size[]): void =>
+      editRecipe((current) => withParam(current, step, parameter.name, points.length > 0 ? points : null));
+    return [{ on: parameter.on, points: pointsOf(step.params?.[parameter.name]), change }];
+  });
 });
+
+export const openPoints = (side: Side): (typeof fields.value)[number] | undefined =>
+  fields.value.find(({ on }) => on === null || on === side);

@@ -24,11 +24,14 @@ function sorted(values: Values, sign: number): number[] {
 function textOf(value: number | string | undefined): string {
   if (typeof value !== "number") return translate(value ?? "");
   return Number.isFinite(value) && !Number.isInteger(value)
-    ? value.toFixed(2).replace("-", "−")
+    ? Math.abs(value) < 0.1
+      ? formatValue(Number(value.toFixed(6)), 2)
+      : value.toFixed(2).replace("-", "−")
     : formatValue(value);
 }
 
-export function DataTable({ table: { columns, linked } }: { table: Table }): JSX.Element {
+export function DataTable({ table: { columns, rows } }: { table: Table }): JSX.Element {
+  const linked = rows !== null;
   const scroller = useRef<HTMLDivElement>(null);
   const sorting = useSignal<{ name: string; sign: number } | null>(null);
   const scrolled = useSignal(0);

@@ -1,5 +1,5 @@
 /** The measurement of the step that is shown: a number, or a table with its curves. */
-import { Sheet } from "lucide-preact";
+import { PenTool, Sheet } from "lucide-preact";
 import type { JSX } from "preact";
 import { formatCount, formatValue, t, translate } from "../i18n";
 import { titleOf } from "../recipe/labels";
@@ -7,6 +7,7 @@ import { Button } from "../ui/controls";
 import { downloadResult } from "../workbench/export";
 import { scene } from "../workbench/scene";
 import { recipe } from "../workbench/work";
+import { Accumulator } from "./Accumulator";
 import { Chart } from "./Chart";
 import { numbersOf } from "./choice";
 import { DataTable } from "./DataTable";
@@ -30,11 +31,19 @@ export function Results(): JSX.Element | null {
         ) : (
           <>
             <strong>
-              {table?.linked
+              {table?.rows === "objects"
                 ? t("results.objects", { count: formatCount(measured.rows) })
                 : titleOf(recipe.value, shown)}
             </strong>
-            <small>{table?.linked && t("results.linkHint")}</small>
+            <small>{layers?.votes ? t("votes.hint") : table?.rows && t("results.linkHint")}</small>
+            {table?.isVector && (
+              <Button
+                icon={PenTool}
+                label={t("results.svg")}
+                showsLabel
+                onClick={() => downloadResult(shown, "svg")}
+              />
+            )}
             <Button
               icon={Sheet}
               label={t("results.csv")}
@@ -55,6 +64,7 @@ export function Results(): JSX.Element | null {
               ys={numbersOf(table, name)}
             />
           ))}
+          {layers.votes && <Accumulator votes={layers.votes} />}
           <DataTable table={table} />
         </div>
       )}

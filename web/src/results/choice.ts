@@ -1,6 +1,8 @@
 /** The one object that is chosen, in the table and in the picture alike. */
 import { computed, signal } from "@preact/signals";
 import type { Size, Table } from "../engine/protocol";
+import { trace } from "../viewer/outlines";
+import { valuesAt } from "../viewer/paint";
 import { scene } from "../workbench/scene";
 
 const table = computed(() => scene.value?.layers.table ?? null);
@@ -18,13 +20,31 @@ export function chooseRow(row: number): void {
   choice.value = table.value && row >= 0 ? { table: table.value, row } : null;
 }
 
-export function chooseObject(label: number): void {
-  chooseRow(table.value ? numbersOf(table.value, "label").indexOf(label) : -1);
+/** The object under a pixel, or the smallest curve whose box holds it. */
+export function chooseAt(pixel: Size): void {
+  const layers = scene.value?.layers;
+  if (!layers?.table) return;
+  if (layers.table.rows === "objects") {
+    chooseRow(numbersOf(layers.table, "label").indexOf(valuesAt(layers.after, pixel)[0] ?? 0));
+    return;
+  }
+  const holds = ([first, last]: Size, at: number): boolean => at >= first - 2 && at <= last + 2;
+  const areas = (layers.curves ? trace(layers.curves).boxes : []).map(({ rows, columns }) =>
+    holds(rows, pixel[0]) && holds(columns, pixel[1])
+      ? (rows[1] - rows[0] + 1) * (columns[1] - columns[0] + 1)
+      : Infinity,
+  );
+  const least = areas.reduce((a, b) => Math.min(a, b), Number.MAX_VALUE);
+  chooseRow(numbersOf(layers.table, "curve").indexOf(areas.indexOf(least) + 1 || -1));
 }
 
 export const chosenBox = computed(() => {
-  const [shown, row] = [table.value, chosenRow.value];
-  if (!shown?.linked || row === null) return null;
-  const span = (...names: string[]): Size => names.map((name) => numbersOf(shown, name)[row] ?? 0) as Size;
-  return { rows: span("top", "bottom"), columns: span("left", "right") };
+  const [shown, row, curves] = [table.value, chosenRow.value, scene.value?.layers.curves];
+  if (!shown || row === null) return null;
+  const valueOf = (name: string): number => numbersOf(shown, name)[row] ?? 0;
+  if (shown.rows === "curves") return (curves && trace(curves).boxes[valueOf("curve") - 1]) ?? null;
+  return {
+    rows: [valueOf("top"), valueOf("bottom")] as Size,
+    columns: [valueOf("left"), valueOf("right")] as Size,
+  };
 });

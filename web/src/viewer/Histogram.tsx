@@ -1,16 +1,23 @@
 import { useSignal } from "@preact/signals";
-import type { JSX } from "preact";
+import type { JSX, TargetedPointerEvent } from "preact";
 import type { Histogram as Counts } from "../engine/protocol";
 import { formatCount, formatValue, t } from "../i18n";
 import { clamp } from "../ui/numbers";
 
+interface Props {
+  counts: Counts;
+  title: string;
+  /** With these, a threshold is marked on it and can be dragged. */
+  level?: number | null;
+  onLevel?: (level: number) => void;
+}
+
 export function Histogram({
   counts: { low, width, channels },
   title,
-}: {
-  counts: Counts;
-  title: string;
-}): JSX.Element {
+  level = null,
+  onLevel,
+}: Props): JSX.Element {
   const hovered = useSignal<number | null>(null);
   const bins = channels[0]?.length ?? 1;
   // One towering bin, usually the background, is cut off so that the rest can be read.
@@ -20,10 +27,16 @@ export function Histogram({
   const outline = (counts: number[]): string =>
     counts.map((count, at) => `M${at + gap} 1V${1 - Math.min(count / top, 1)}H${at + 1 - gap}V1z`).join("");
   const startOf = (bin: number): string => formatValue(low + bin * width, 4);
+  const follow = ({ clientX, currentTarget, pointerId }: TargetedPointerEvent<SVGSVGElement>): void => {
+    const box = currentTarget.getBoundingClientRect();
+    hovered.value = clamp(Math.floor(((clientX - box.left) / box.width) * bins), 0, bins - 1);
+    if (currentTarget.hasPointerCapture(pointerId))
+      onLevel?.(Number((low + hovered.value * width).toPrecision(5)));
+  };
   const bin = hovered.value;
   const caption =
     bin === null
-      ? t("histogram.of", { title })
+      ? t(onLevel ? "histogram.drag" : "histogram.of", { title })
       : t(width === 1 ? "histogram.level" : "histogram.bin", {
           from: startOf(bin),
           to: startOf(bin + 1),
@@ -36,15 +49,18 @@ export function Histogram({
         preserveAspectRatio="none"
         role="img"
         aria-label={t("histogram.of", { title })}
-        onPointerMove={({ clientX, currentTarget }) => {
-          const box = currentTarget.getBoundingClientRect();
-          hovered.value = clamp(Math.floor(((clientX - box.left) / box.width) * bins), 0, bins - 1);
+        data-draggable={onLevel && true}
+        onPointerDown={(event) => {
+          if (onLevel) event.currentTarget.setPointerCapture(event.pointerId);
+          follow(event);
         }}
+        onPointerMove={follow}
         onPointerLeave={() => (hovered.value = null)}
       >
         {channels.map((counts, at) => (
           <path key={at} d={outline(counts)} data-channel={channels.length > 1 ? at : undefined} />
         ))}
+        {level !== null && <path class="level" d={`M${(level - low) / width} 0v1`} />}
       </svg>
       <figcaption>
         <span>{startOf(0)}</span>

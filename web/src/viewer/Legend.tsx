@@ -2,6 +2,7 @@
 import type { JSX } from "preact";
 import type { Composite, Drawing, Layer } from "../engine/protocol";
 import { formatCount, formatValue, t } from "../i18n";
+import { CURVE_COLOUR } from "./paint";
 
 const colourOf = ({ palette }: Drawing, index: number): string =>
   `rgb(${(palette?.subarray(3 * index, 3 * index + 3) ?? [index, index, index]).join(" ")})`;
@@ -15,7 +16,7 @@ function Key({ colour, text }: { colour: string; text: string }): JSX.Element {
   );
 }
 
-export function Legend({ layer: { scale, objects, drawing } }: { layer: Layer }): JSX.Element {
+export function Legend({ layer: { scale, kind, objects, drawing } }: { layer: Layer }): JSX.Element {
   if (scale.type === "binary") {
     return (
       <span class="legend">
@@ -43,6 +44,9 @@ export function Legend({ layer: { scale, objects, drawing } }: { layer: Layer })
         {formatValue(scale.high, 4)}
       </span>
       {scale.type === "map" && <span>{t("legend.map")}</span>}
+      {scale.type === "linear" && kind === "grey" && drawing.palette === null && (
+        <Key colour="#cc79a7" text={t("legend.undefined")} />
+      )}
       {scale.type === "linear" && <span>{t("legend.bright")}</span>}
     </span>
   );
@@ -74,6 +78,14 @@ export function CompositeLegend({
       <Key colour={colourOf(drawing, up)} text={t(`legend.gained.${type}`, { count: formatCount(gained) })} />
       <Key colour={colourOf(drawing, down)} text={t(`legend.lost.${type}`, { count: formatCount(lost) })} />
       {type === "sets" && <Key colour={colourOf(drawing, 3)} text={t("legend.kept")} />}
+    </span>
+  );
+}
+
+export function CurvesLegend({ count }: { count: number }): JSX.Element {
+  return (
+    <span class="legend">
+      <Key colour={CURVE_COLOUR} text={t("legend.curves", { count: formatCount(count) })} />
     </span>
   );
 }

@@ -3,13 +3,14 @@ import { signal, useSignal } from "@preact/signals";
 import { ChevronsLeftRight } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Size } from "../engine/protocol";
 import { t } from "../i18n";
 import { useBox } from "../ui/hooks";
 import { ARROWS, clamp } from "../ui/numbers";
 import { cameraOf, pointed, type Port } from "./camera";
 import { useGestures } from "./gestures";
 import { paintMarks, paintSheet, type Sheet } from "./paint";
-import { marks, tap } from "./taps";
+import { marksOn, tap } from "./taps";
 
 /** The pane with the result, for the zoom buttons to act on. */
 export const mainPort = signal<Port | null>(null);
@@ -17,18 +18,21 @@ export const mainPort = signal<Port | null>(null);
 interface Props {
   label: string;
   sheet: Sheet;
+  /** What is fitted to the pane: enough for both pictures, which share one zoom and origin. */
+  extent: Size;
   /** Shown to the left of the divider. */
   earlier?: Sheet;
   isMain?: boolean;
   isOriginal?: boolean;
 }
 
-export function Pane({ label, sheet, earlier, isMain, isOriginal = false }: Props): JSX.Element {
+export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false }: Props): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const box = useBox(canvas).value;
   const split = useSignal(50);
-  const shownMarks = marks.value;
-  const port = { box, size: sheet.drawing.size };
+  const side = isMain ? "output" : "input";
+  const shownMarks = marksOn(side);
+  const port = { box, size: extent };
   const [camera, pixel, share] = [cameraOf(port), pointed.value, split.value / 100];
   const [width, height] = [
     Math.round(box.width * devicePixelRatio),
@@ -66,7 +70,7 @@ export function Pane({ label, sheet, earlier, isMain, isOriginal = false }: Prop
         role="img"
         aria-label={label}
         aria-description={t("viewer.keys")}
-        {...useGestures(port, (place) => tap(place, camera.zoom, isOriginal))}
+        {...useGestures(port, (place) => tap(place, camera.zoom, side, isOriginal))}
       />
       {earlier && (
         <div

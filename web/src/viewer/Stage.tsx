@@ -2,7 +2,7 @@
 import { ArrowDownToLine, ArrowLeftRight, Pin } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Layer, Scene } from "../engine/protocol";
+import type { Layer, Scene, Size } from "../engine/protocol";
 import { t } from "../i18n";
 import { latestBefore } from "../recipe/edits";
 import { titleOf } from "../recipe/labels";
@@ -13,7 +13,7 @@ import { pinnedToResult, selected } from "../workbench/scene";
 import { editRecipe, recipe } from "../workbench/work";
 import { camera, fitted, pointed } from "./camera";
 import { Histogram } from "./Histogram";
-import { CompositeLegend, Legend } from "./Legend";
+import { CompositeLegend, CurvesLegend, Legend } from "./Legend";
 import type { Sheet } from "./paint";
 import { Pane } from "./Pane";
 import { baseline, mode } from "./settings";
@@ -25,7 +25,7 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
   const stage = useRef<HTMLDivElement>(null);
   const { width, height } = useBox(stage).value;
   const { before, after, composite } = layers;
-  const { size } = after.drawing;
+  const size: Size = [Math.max(before.shape[0], after.shape[0]), Math.max(before.shape[1], after.shape[1])];
   useLayoutEffect(() => {
     camera.value = pointed.value = null;
   }, [before.shape[0], before.shape[1]]);
@@ -57,7 +57,7 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
     <Caption>
       <h2>{title}</h2>
       <ResultTools shown={shown} isBinary={after.kind === "binary"} />
-      {legend}
+      {layers.curves ? <CurvesLegend count={layers.curves.sizes.length} /> : legend}
     </Caption>
   );
 
@@ -67,22 +67,27 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
         {mode.value === "side" && (
           <>
             {beforeCaption}
-            <Pane label={beforeTitle} sheet={sheetOf(before)} isOriginal={isOriginal} />
+            <Pane extent={size} label={beforeTitle} sheet={sheetOf(before)} isOriginal={isOriginal} />
             {afterCaption(<Legend layer={after} />)}
-            <Pane label={title} sheet={sheetOf(after)} isMain />
+            <Pane extent={size} label={title} sheet={sheetOf(after)} isMain />
           </>
         )}
         {mode.value === "slider" && (
           <>
             {beforeCaption}
             {afterCaption(<Legend layer={after} />)}
-            <Pane label={title} sheet={sheetOf(after)} earlier={sheetOf(before)} isMain />
+            <Pane extent={size} label={title} sheet={sheetOf(after)} earlier={sheetOf(before)} isMain />
           </>
         )}
         {(mode.value === "changes" || mode.value === "overlay") && (
           <>
             {afterCaption(<CompositeLegend composite={composite} layer={after} />)}
-            <Pane label={title} sheet={{ layer: after, drawing: (composite ?? after).drawing }} isMain />
+            <Pane
+              extent={size}
+              label={title}
+              sheet={{ layer: after, drawing: (composite ?? after).drawing }}
+              isMain
+            />
           </>
         )}
       </div>

@@ -1,8 +1,9 @@
 /** Draws the visible part of a picture, with grid lines and values once its pixels are large enough. */
-import type { Drawing, Layer, Size } from "../engine/protocol";
+import type { Drawing, Layer, Outlines, Size } from "../engine/protocol";
 import { formatValue } from "../i18n";
 import { clamp } from "../ui/numbers";
 import type { Camera } from "./camera";
+import { paintOutlines } from "./outlines";
 
 const GRID_ZOOM = 9;
 const VALUES_ZOOM = 22;
@@ -122,19 +123,27 @@ function isLight({ pixels, palette }: Drawing, at: number): boolean {
   return 0.3 * red + 0.59 * green + 0.11 * blue > 120;
 }
 
-/** Seeds, and the box of the chosen object as its first and last row and column. */
+export const CURVE_COLOUR = "#ff5fa2";
+export const MARK_COLOUR = "#ffd23f";
+
+/** What is drawn over a picture: curves, seeds, and the first and last row and column of the chosen object. */
 export interface Marks {
+  curves: Outlines | null;
+  probed: Outlines | null;
   points: Size[];
   box: { rows: Size; columns: Size } | null;
 }
 
 export function paintMarks(
   context: CanvasRenderingContext2D,
-  { points, box }: Marks,
+  { curves, probed, points, box }: Marks,
   camera: Camera,
   size: Size,
 ): void {
   const frame = new Frame(context.canvas, camera, size);
+  const matrix = new DOMMatrix([frame.scale, 0, 0, frame.scale, frame.x(0.5), frame.y(0.5)]);
+  if (curves) paintOutlines(context, curves, matrix, CURVE_COLOUR);
+  if (probed) paintOutlines(context, probed, matrix, MARK_COLOUR);
   const radius = Math.max(6 * devicePixelRatio, 0.4 * frame.scale);
   const shape = new Path2D();
   for (const [row, column] of points) {
@@ -153,9 +162,20 @@ export function paintMarks(
   // Light on dark, to show on any picture.
   for (const [colour, width] of [
     ["#000", 5],
-    ["#ffd23f", 2.5],
+    [MARK_COLOUR, 2.5],
   ] as const) {
     Object.assign(context, { strokeStyle: colour, lineWidth: width * devicePixelRatio });
     context.stroke(shape);
   }
+  Object.assign(context, {
+    font: `700 ${12 * devicePixelRatio}px system-ui`,
+    textAlign: "left",
+    strokeStyle: "#000",
+    fillStyle: MARK_COLOUR,
+  });
+  points.forEach(([row, column], index) => {
+    const place = [frame.x(column + 0.5) + radius + 3, frame.y(row + 0.5) - radius] as const;
+    context.strokeText(String(index + 1), ...place);
+    context.fillText(String(index + 1), ...place);
+  });
 }

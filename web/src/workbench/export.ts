@@ -7,7 +7,7 @@ import { filesOf } from "./scene";
 import { inTurn } from "./tasks";
 import { work } from "./work";
 
-const TYPES = { png: "image/png", npy: "application/octet-stream", csv: "text/csv" };
+const TYPES = { png: "image/png", npy: "application/octet-stream", csv: "text/csv", svg: "image/svg+xml" };
 
 /** A download that is held back until the user has read what PNG would lose. */
 export const lossyDownload = signal<{

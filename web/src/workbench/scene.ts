@@ -1,6 +1,6 @@
 /** Keeps what is on screen in step with the work: every change asks the engine for a new scene. */
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import type { Sample } from "../engine/catalogue";
+import { isOnHistogram, operationOf, type Sample } from "../engine/catalogue";
 import { download } from "../engine/download";
 import { ask, type PictureFile } from "../engine/engine";
 import { messageOf, Stopped, Superseded } from "../engine/errors";
@@ -23,13 +23,14 @@ export const halt = signal<string | null>(null);
 
 const attempts = signal(0);
 const request = computed(() => {
-  const isThere = recipe.value.steps.some(({ id }) => id === selected.value);
+  const open = recipe.value.steps.find(({ id }) => id === selected.value);
   const wanted: Wanted = {
-    step: isThere && !pinnedToResult.value ? selected.value : null,
+    step: open && !pinnedToResult.value ? selected.value : null,
     baseline: baseline.value,
     composite: mode.value === "changes" || mode.value === "overlay" ? mode.value : null,
     histogram: showsHistogram.value,
     stretch: stretches.value,
+    levels: open && operationOf(open).params.some(isOnHistogram) ? open.id : null,
   };
   return { work: work.value, wanted, attempt: attempts.value };
 });

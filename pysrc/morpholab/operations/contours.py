@@ -1,0 +1,215 @@
+"""From pixels to curves and back."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.curves import Curve, Curves, CurvesLike, as_curves, each_usable, table_of
+from morpholab.core.images import Array, Polarity, round_half_up
+from morpholab.core.messages import Message
+from morpholab.core.parameters import (
+    AnyCurves,
+    Binary,
+    Choice,
+    CurvesType,
+    Flag,
+    GreyOrBinary,
+    Image,
+    Level,
+    Picture,
+    PointsType,
+)
+from morpholab.core.registry import operation
+from morpholab.core.table import Table
+from morpholab.kernels.cracks import cracks_of
+from morpholab.kernels.neighbourhood import RING
+from morpholab.kernels.polygons import as_complex
+from morpholab.kernels.polylines import EPSILON, draw_segments, fill_even_odd, to_segment
+from morpholab.operations.morphology import boundary
+from morpholab.operations.tone import threshold
+from morpholab.operations.vocabulary import Points
+
+_SIDES = (Message("outer"), Message("inner"))
+
+
+@operation(
+    "Trace contours",
+    family="contours",
+    aliases=("contour-tracing", "dual-contour", "border following", "outline"),
+)
+def trace_contours(
+    image: Binary,
+    which: Annotated[
+        Literal["all", "outer", "inner"],
+        Choice("Contours", {"all": "Outer and inner", "outer": "Outer only", "inner": "Round holes only"}),
+    ] = "all",
+    *,
+    through: Annotated[
+        Literal["object", "background", "midpoint", "dual"],
+        Choice(
+            "Through",
+            {
+                "object": "Object pixels",
+                "background": "The background pixel paired with each",
+                "midpoint": "The midpoint of each pair",
+                "dual": "The dual contour",
+            },
+        ),
+    ] = "object",
+) -> Curves:
+    """Follow the border of every object (clockwise) and of every hole (anticlockwise).
+
+    An outer contour starts at its object's first pixel in raster order, and an inner one to the left of its
+    hole's first pixel. The dual contour runs on the other side of the border, and is 4√2 longer round an
+    object and that much shorter inside a hole.
+
+    >>> (contour,) = trace_contours(grid("11/01"))
+    >>> contour.points.tolist(), contour.chain_code
+    ([[0, 0], [0, 1], [1, 1]], [0, 6, 3])
+    """
+    cracks = cracks_of(image)
+    firsts, contour, sizes = np.unique(cracks.first, return_inverse=True, return_counts=True)
+    is_inner = cracks.direction[firsts] == 6
+    west = np.searchsorted(
+        8 * cracks.pixel.astype(np.int64) + cracks.direction, 8 * cracks.pixel[firsts].astype(np.int64) + 4
+    )
+    starts, left = np.where(is_inner, cracks.successor[firsts], west), cracks.to_end(np.ones_like(contour))
+    begins = np.cumsum(sizes) - sizes
+    order = np.empty_like(contour)
+    order[begins[contour] + (left[starts][contour] - left) % sizes[contour]] = np.arange(len(order))
+
+    inside = np.stack(np.divmod(cracks.pixel[order], image.shape[1]), axis=1)
+    outside = inside + np.array(RING)[cracks.direction[order]]
+    points = {"object": inside, "midpoint": (inside + outside) / 2}.get(through, outside)
+    # Several cracks in a row can share a pixel. It is listed at the first, and not again at the end.
+    moves = cracks.step[order] != (np.sqrt(2) if through == "dual" else 0)
+    moves_made = np.cumsum(moves) - moves
+    last_move = np.repeat((moves_made + moves)[begins + sizes - 1], sizes)
+    is_listed = np.roll(moves, 1) & (moves_made < last_move)
+    is_listed[begins] = True
+    loops = np.split(points[is_listed], np.cumsum(is_listed)[begins[1:]] - 1)
+    return Curves(
+        Curve(loop, closed=True, measures={"side": _SIDES[inner]})
+        for loop, inner in zip(loops, is_inner.tolist(), strict=False)
+        if which in ("all", _SIDES[inner])
+    )
+
+
+@operation("Draw a curve", family="contours", aliases=("polyline", "polygon", "points", "click"))
+def draw_curve(
+    image: Image,
+    points: Annotated[Points, PointsType("Points", whole=False)] = (),
+    *,
+    closed: Annotated[bool, Flag("Closed")] = False,
+) -> Curves:
+    """Make a curve of points that you click or type, to simplify, measure or fit.
+
+    >>> draw_curve(grid("0"), [(0, 0), (3, 4)])[0].length
+    5.0
+    """
+    return as_curves(points, closed=closed) if len(points) else Curves()
+
+
+@operation("Chain codes", family="contours", aliases=("chain-code", "freeman", "length"))
+def chain_codes(curves: AnyCurves) -> Table:
+    """List each contour's steps by direction, 0 being east and on anticlockwise, with its length.
+
+    Even codes count 1 and odd ones √2.
+
+    >>> chain_codes(trace_contours(grid("11/11")))["code"].tolist()
+    ['0 6 4 2']
+    """
+
+    def coded(curve: Curve) -> dict[str, float | str]:
+        code = curve.chain_code
+        odd = sum(direction % 2 for direction in code)
+        steps = {"even_steps": len(code) - odd, "odd_steps": odd, "length": curve.length}
+        start = {"start_row": curve.points[0, 0], "start_column": curve.points[0, 1]}
+        return {**start, **steps, "code": " ".join(map(str, code))}
+
+    rows = each_usable(curves, coded)
+    return table_of(rows, list(rows.values()))
+
+
+@operation("Point in contour", family="contours", aliases=("inside", "ray casting", "point in polygon"))
+def point_in_contour(
+    curves: AnyCurves, points: Annotated[Points, PointsType("Points", whole=False)] = ()
+) -> Table:
+    """Tell whether points lie inside, on or outside closed curves.
+
+    A point is inside if a ray from it to the right crosses the curve an odd number of times. There is a row
+    for each curve that a point is inside or on; a point outside them all gets one row, with curve 0.
+
+    >>> point_in_contour([(0, 0), (0, 4), (4, 0)], [(1, 1), (2, 2), (3, 3)])["position"].tolist()
+    ['inside', 'on', 'outside']
+    """
+    rings = [as_complex(curve.points) for curve in as_curves(curves, closed=True)]
+    found = []
+    for index, point in enumerate(as_complex(np.reshape(points, (-1, 2))), start=1):
+        places = [
+            (index, number, where) for number, ring in enumerate(rings, 1) if (where := _place(point, ring))
+        ]
+        found += places or [(index, 0, Message("outside"))]
+    point, curve, position = ([row[k] for row in found] for k in range(3))
+    return Table.of(
+        ("point", "Point", np.array(point)),
+        ("curve", "Curve", np.array(curve)),
+        ("position", "Position", np.array(position, dtype=str)),
+    )
+
+
+def _place(point: complex, ring: Array) -> Message | None:
+    a, b = ring - point, np.roll(ring, -1) - point
+    if to_segment(np.zeros(1), a, b).min() <= EPSILON:
+        return Message("on")
+    spans = (a.imag > 0) != (b.imag > 0)
+    is_to_the_right = ((a.conj() * b).imag > 0) == (b.imag > a.imag)
+    return Message("inside") if np.count_nonzero(spans & is_to_the_right) % 2 else None
+
+
+@operation("Indirect edges", family="contours", aliases=("edge pixels", "region borders"))
+def indirect_edges(
+    image: GreyOrBinary,
+    *,
+    level: Annotated[float | None, Level("Level", help="Empty: Otsu's threshold.")] = None,
+    objects: Annotated[Polarity, Choice("Objects are", {"light": "Light", "dark": "Dark"})] = "light",
+) -> Array:
+    """Find edges by splitting the picture first: the object pixels with background on one of their sides.
+
+    >>> print(grid_text(indirect_edges(np.uint8([[0, 9, 9, 9]] * 3))))
+    0111
+    0101
+    0111
+    """
+    is_split = image.dtype == np.bool_ and level is None
+    mask = image ^ (objects == "dark") if is_split else threshold(image, level=level, objects=objects)
+    return boundary(mask, "cross:3")
+
+
+@operation("Rasterise", family="contours", aliases=("raster-vector", "rasterize", "bresenham", "draw"))
+def rasterise(
+    curves: Annotated[CurvesLike, CurvesType("Curves", start="latest")],
+    image: Annotated[Array, Picture("Size from", start="latest")],
+    *,
+    fill: Annotated[bool, Flag("Fill closed curves")] = True,
+) -> Array:
+    """Turn curves back into pixels, by Bresenham's lines and an even-odd fill.
+
+    Points are rounded to the nearest pixel first.
+
+    >>> print(grid_text(rasterise([(0, 0), (1, 3)], grid("0000/0000"))))
+    1100
+    0011
+    """
+    canvas, given = np.zeros(image.shape[:2], dtype=np.bool_), as_curves(curves)
+    if not given:
+        return canvas
+    sizes, is_closed = np.array([len(one.points) for one in given]), np.array([one.closed for one in given])
+    starts = round_half_up(np.concatenate([one.points for one in given])).astype(np.int64)
+    lasts, following = np.cumsum(sizes) - 1, np.arange(1, len(starts) + 1)
+    following[lasts] = np.where(is_closed, lasts - sizes + 1, lasts)
+    draw_segments(canvas, starts, starts[following])
+    if fill:
+        bounds = np.repeat(is_closed, sizes)
+        canvas |= fill_even_odd(canvas.shape, starts[bounds], starts[following][bounds])
+    return canvas

@@ -1,0 +1,193 @@
+"""Cutting, scaling, turning and straightening a picture, each output pixel looking up its source."""
+
+from typing import Annotated
+
+import numpy as np
+
+from morpholab.core.images import Array, kind_of, round_half_up
+from morpholab.core.limits import MAX_PIXELS
+from morpholab.core.messages import MorpholabError, note
+from morpholab.core.parameters import Choice, Flag, Image, Level, Number, PointsType
+from morpholab.core.registry import operation
+from morpholab.core.table import Table
+from morpholab.kernels import warping
+from morpholab.kernels.warping import turning, warp
+from morpholab.operations.vocabulary import Points, seed_pixels
+
+Sampling = Annotated[
+    warping.Sampling,
+    Choice(
+        "Sampling",
+        {"nearest": "Nearest pixel", "bilinear": "Bilinear", "bicubic": "Cubic spline"},
+        help="Binary and label pictures always take the nearest pixel.",
+    ),
+]
+Fill = Annotated[float, Level("Outside value", advanced=True)]
+Observed = Annotated[Points, PointsType("Points as they are", whole=False, on="input")]
+Wanted = Annotated[
+    Points,
+    PointsType(
+        "Where they belong",
+        whole=False,
+        on="output",
+        help="With none, 3 or 4 points clicked clockwise from the top left become an upright rectangle.",
+    ),
+]
+
+
+def size(label: str, help: str) -> Number:
+    return Number(label, 1, MAX_PIXELS, whole=True, slider=(1, 2000), unit="px", help=help, advanced=True)
+
+
+@operation("Crop", family="geometry", aliases=("cut", "region of interest"))
+def crop(image: Image, corners: Annotated[Points, PointsType("Corners", on="input")] = ()) -> Array:
+    """Keep the box that two opposite corners span, both included.
+
+    >>> crop(np.uint8([[1, 2, 3], [4, 5, 6]]), [(0, 1), (1, 2)]).tolist()
+    [[2, 3], [5, 6]]
+    """
+    rows, columns = seed_pixels(corners, image)
+    if len(rows) < 2:
+        note("Nothing is cut off until there are two corners.")
+        return image.copy()
+    return image[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1].copy()
+
+
+@operation("Resize", family="geometry", aliases=("scale", "zoom", "enlarge", "shrink"), needs=("scipy",))
+def resize(
+    image: Image,
+    scale: Annotated[float, Number("Scale", 1e-4, 1e4, slider=(0.1, 4))] = 0.5,
+    *,
+    sampling: Sampling = "bilinear",
+    rows: Annotated[int | None, size("Rows", "Instead of the scale.")] = None,
+    columns: Annotated[int | None, size("Columns", "Given alone, either keeps the proportions.")] = None,
+    antialias: Annotated[bool, Flag("Blur before shrinking", advanced=True)] = True,
+) -> Array:
+    """Scale the picture, its outer edges going to the outer edges of the result.
+
+    >>> resize(np.uint8([[0, 100]]), 2)[0].tolist()
+    [0, 25, 75, 100]
+    """
+    from scipy import ndimage
+
+    height, width = image.shape[:2]
+    scale = rows / height if rows else columns / width if columns else scale
+    shape = rows or max(int(height * scale + 0.5), 1), columns or max(int(width * scale + 0.5), 1)
+    steps = np.array([height / shape[0], width / shape[1]])
+    inverse = np.column_stack([np.diag(steps), (steps - 1) / 2])
+    if not (antialias and sampling != "nearest" and steps.max() > 1 and kind_of(image) in ("grey", "colour")):
+        return warp(image, inverse, shape, sampling, None)
+    sigmas = [*np.maximum((steps - 1) / 2, 0), 0][: image.ndim]
+    small = warp(
+        ndimage.gaussian_filter(image.astype(np.float64), sigmas, mode="nearest"),
+        inverse,
+        shape,
+        sampling,
+        None,
+    )
+    if image.dtype.kind != "f":
+        small = round_half_up(np.clip(small, image.min(), image.max()) + 1e-9)
+    return small.astype(image.dtype)
+
+
+@operation("Rotate", family="geometry", aliases=("turn",), needs=("scipy",))
+def rotate(
+    image: Image,
+    angle: Annotated[float, Number("Angle", -360, 360, slider=(-180, 180), unit="°")] = 15,
+    *,
+    expand: Annotated[bool, Flag("Grow the frame to hold it all")] = True,
+    sampling: Sampling = "bilinear",
+    fill: Fill = 0,
+) -> Array:
+    """Turn the picture anticlockwise about its centre.
+
+    >>> rotate(np.uint8([[1, 2, 3]]), 90).tolist()
+    [[3], [2], [1]]
+    """
+    old = np.array(image.shape[:2])
+    new = np.ceil(np.abs(turning(angle)) @ old - 1e-9) if expand else old
+    back = turning(-angle)
+    inverse = np.column_stack([back, (old - 1) / 2 - back @ (new - 1) / 2])
+    return warp(image, inverse, (int(new[0]), int(new[1])), sampling, fill)
+
+
+@operation(
+    "Affine correction",
+    family="geometry",
+    aliases=("control points", "registration", "rectify"),
+    needs=("scipy",),
+)
+def affine_correction(
+    image: Image,
+    observed: Observed = (),
+    wanted: Wanted = (),
+    *,
+    sampling: Sampling = "bilinear",
+    fill: Fill = 0,
+) -> Array:
+    """Straighten a distorted picture by the affine map that best takes control points to their places.
+
+    The map f minimises Σ ‖f(Pᵢ) − Pᵢ′‖², and each output pixel is read at f⁻¹ of its position.
+
+    >>> affine_correction(np.uint8([[1, 2, 3]]), [(0, 1), (0, 2), (1, 1)], [(0, 0), (0, 1), (1, 0)]).tolist()
+    [[2, 3, 0]]
+    """
+    matrix, _, misses = _fitted(observed, wanted)
+    note(
+        "Residuals in pixels: {residuals}.",
+        residuals=", ".join(f"{miss:.2f}" for miss in np.hypot(*misses.T)),
+    )
+    inverse = np.round(np.linalg.inv(np.vstack([matrix, (0, 0, 1)]))[:2], 11)
+    return warp(image, inverse, (image.shape[0], image.shape[1]), sampling, fill)
+
+
+@operation("Control point residuals", family="geometry", aliases=("affine-correction", "least squares"))
+def affine_residuals(image: Image, observed: Observed = (), wanted: Wanted = ()) -> Table:
+    """Tabulate how far the best affine map misses each control point, and state its coefficients.
+
+    >>> points = [(0, 0), (0, 4), (4, 4), (4, 0)]
+    >>> affine_residuals(grid("0"), points, [(0, 0), (0, 4), (4, 4), (8, 0)])["residual"].tolist()
+    [1.0, 1.0, 1.0, 1.0]
+    """
+    matrix, places, misses = _fitted(observed, wanted)
+    (b2, a2, c2), (b1, a1, c1) = ([f"{value + 0.0:.6g}" for value in row] for row in np.round(matrix, 9))
+    note(
+        "x′ = {a1}·x + {b1}·y + {c1} and y′ = {a2}·x + {b2}·y + {c2}.",
+        a1=a1,
+        b1=b1,
+        c1=c1,
+        a2=a2,
+        b2=b2,
+        c2=c2,
+    )
+    return Table.of(
+        ("point", "Point", np.arange(1, len(places) + 1)),
+        ("row", "Goes to row", places[:, 0]),
+        ("column", "Goes to column", places[:, 1]),
+        ("residual", "Residual", np.hypot(*misses.T)),
+    )
+
+
+def _fitted(observed: Points, wanted: Points) -> tuple[Array, Array, Array]:
+    """The 2 × 3 matrix on (row, column, 1), where it sends the points, and by how much it misses."""
+    here, there = (np.asarray(points, dtype=np.float64).reshape(-1, 2) for points in (observed, wanted))
+    if len(here) < 3:
+        raise MorpholabError(
+            "This needs at least 3 control points, and has {count}. Add more.", count=len(here)
+        )
+    if len(there) == 0 and len(here) <= 4:
+        width, height = np.hypot(*np.diff(here[:3], axis=0).T)
+        corners = np.array([(0, 0), (0, width), (height, width), (height, 0)])[: len(here)]
+        there = corners + (here - corners).mean(axis=0)
+    if len(there) != len(here):
+        raise MorpholabError(
+            "There are {here} control points and {there} places for them. Give each point one place.",
+            here=len(here),
+            there=len(there),
+        )
+    design = np.column_stack([here, np.ones(len(here))])
+    matrix = np.linalg.lstsq(design, there)[0].T
+    if np.linalg.matrix_rank(here - here.mean(axis=0), 1e-9) < 2 or abs(np.linalg.det(matrix[:, :2])) < 1e-9:
+        raise MorpholabError("The control points, or their places, are collinear. Move one off the line.")
+    places = np.round(design @ matrix.T, 9)
+    return matrix, places, places - there

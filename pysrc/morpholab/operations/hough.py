@@ -1,0 +1,225 @@
+"""Finding lines and circles by letting every pixel vote. x is the column and y the row."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.accumulator import Accumulator, Axis, Detections
+from morpholab.core.curves import Curve
+from morpholab.core.images import Array
+from morpholab.core.messages import Message, MorpholabError, note
+from morpholab.core.parameters import Binary, Choice, Number
+from morpholab.core.registry import operation
+from morpholab.kernels.polygons import regular
+from morpholab.kernels.voting import linear_votes, ring_votes
+from morpholab.operations.morphology import boundary
+from morpholab.operations.shapes import ROUND, polygon
+
+Voters = Annotated[
+    Literal["edge", "all"],
+    Choice(
+        "Voters",
+        {"edge": "Edge pixels", "all": "All object pixels"},
+        help="For thin lines they are the same.",
+        advanced=True,
+    ),
+]
+Most = Annotated[int, Number("At most", 1, 1000, whole=True, slider=(1, 100))]
+
+
+def _voters(image: Array, voters: Voters) -> Array:
+    if not image.any():
+        raise MorpholabError("The picture has no object pixels to vote. Check its threshold or edge step.")
+    return image if voters == "all" else boundary(image, "cross:3")
+
+
+def normals(degrees: Array) -> Array:
+    return np.round(np.stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))], axis=1), 14)
+
+
+@operation("Hough lines", family="hough", aliases=("hough-polar", "straight lines", "accumulator"))
+def hough_lines(
+    image: Binary,
+    cutoff: Annotated[
+        int | None, Number("Least votes", 1, whole=True, slider=(1, 500), help="Empty: half of the most.")
+    ] = None,
+    *,
+    most: Most = 20,
+    angle_step: Annotated[
+        float, Number("Angle step", 0.01, 90, slider=(0.1, 5), unit="°", advanced=True)
+    ] = 1,
+    distance_step: Annotated[
+        float, Number("Distance step", 0.1, 100, slider=(0.5, 5), unit="px", advanced=True)
+    ] = 1,
+    angle_gap: Annotated[float, Number("Angle between lines", 0, 90, unit="°", advanced=True)] = 10,
+    distance_gap: Annotated[
+        float, Number("Distance between lines", 0, slider=(0, 50), unit="px", advanced=True)
+    ] = 9,
+    voters: Voters = "edge",
+) -> Detections:
+    """Find straight lines of any direction: each pixel votes for every x·cos φ + y·sin φ = r through it.
+
+    φ runs from 0 to below 180° and r is signed. Cells are taken by votes, then lowest φ, then r; those within
+    both gaps of one already taken, also across 180°, are the same line. R. O. Duda and P. E. Hart, 1972.
+
+    >>> dict(hough_lines(grid("/".join(["0010"] * 99)))[0].measures)
+    {'phi': 0.0, 'r': 2.0, 'votes': 99}
+    """
+    y, x = np.array(np.nonzero(_voters(image, voters)), dtype=np.float64)
+    phis = angle_step * np.arange(math.ceil(180 / angle_step - 1e-9), dtype=np.float64)
+    weights = normals(phis)
+    votes, least = linear_votes(x, y, weights / distance_step)
+    rs = distance_step * (least + np.arange(votes.shape[1], dtype=np.float64))
+
+    def rivals(row: int, column: int) -> Array:
+        turn = np.abs(phis - phis[row])[:, None]
+        same_side, other_side = (np.abs(rs - sign * rs[column]) <= distance_gap for sign in (1, -1))
+        return np.asarray((turn <= angle_gap) & same_side | (180 - turn <= angle_gap) & other_side)
+
+    def line(row: int, column: int) -> Curve:
+        measures = {"phi": float(phis[row]), "r": float(rs[column]), "votes": int(votes[row, column])}
+        return Curve(_across(image, complex(*weights[row]), rs[column]), measures=measures)
+
+    cutoff = cutoff or (int(votes.max()) + 1) // 2
+    axes = Axis("φ (°)", 0, angle_step), Axis("r", rs[0], distance_step)
+    peaks = _peaks(votes, cutoff, most, rivals)
+    return _found(Accumulator(votes, *axes, cutoff, peaks, line, _path(weights / distance_step, least)))
+
+
+@operation("Hough slope and intercept", family="hough", aliases=("hough-slope-intercept", "accumulator"))
+def hough_slope_intercept(
+    image: Binary,
+    share: Annotated[float, Number("Least share of the votes", 0, 1)] = 0.5,
+    *,
+    steepest: Annotated[float, Number("Steepest slope", 0, 1000, slider=(0, 20))] = 10,
+    slope_step: Annotated[float, Number("Slope step", 0.001, 1000, slider=(0.01, 2))] = 1,
+    voters: Voters = "edge",
+) -> Detections:
+    """Test whether the points lie on one line y = ax + b: each votes for b = y − ax at every slope a.
+
+    The top cell is a line if it has the given share of the points. Ties go to the smallest |a|, then a, then
+    b. Vertical lines need `hough_lines`.
+
+    >>> dict(hough_slope_intercept(grid("100/010/001"))[0].measures)
+    {'a': 1.0, 'b': 0, 'votes': 3, 'share': 1.0}
+    """
+    y, x = np.array(np.nonzero(_voters(image, voters)), dtype=np.float64)
+    count = math.floor(steepest / slope_step + 1e-9)
+    slopes = np.round(slope_step * np.arange(-count, count + 1, dtype=np.float64), 9)
+    weights = np.stack([-slopes, np.ones_like(slopes)], axis=1)
+    votes, least = linear_votes(x, y, weights)
+
+    def line(row: int, column: int) -> Curve:
+        a, b, got, normal = (
+            float(slopes[row]),
+            least + column,
+            int(votes[row, column]),
+            complex(*weights[row]),
+        )
+        measures = {"a": a, "b": b, "votes": got, "share": got / len(x)}
+        return Curve(_across(image, normal / abs(normal), b / abs(normal)), measures=measures)
+
+    tops = [(row, column) for row, column in np.argwhere(votes == votes.max()).tolist()]
+    top = min(tops, key=lambda cell: (abs(cell[0] - count), cell))
+    cutoff = math.ceil(share * len(x) - 1e-9)
+    peaks = [top] if votes[top] >= cutoff else []
+    axes = Axis("a", slopes[0], slope_step), Axis("b", least)
+    return _found(Accumulator(votes, *axes, cutoff, peaks, line, _path(weights, least)))
+
+
+@operation("Hough circles", family="hough", aliases=("discs", "coins", "accumulator"))
+def hough_circles(
+    image: Binary,
+    smallest: Annotated[int, Number("Smallest radius", 1, 500, whole=True, slider=(1, 100), unit="px")] = 10,
+    largest: Annotated[int, Number("Largest radius", 1, 500, whole=True, slider=(1, 100), unit="px")] = 30,
+    cutoff: Annotated[float, Number("Least share of the circle", 0.01, 1)] = 0.4,
+    *,
+    most: Most = 50,
+    voters: Voters = "edge",
+) -> Detections:
+    """Find circles: each pixel votes for every centre and radius that would put it on one.
+
+    A cell's score is the share of its digital circle that votes, at the radius where that is highest. Centres
+    within a circle already taken are passed over.
+
+    >>> dict(hough_circles(grid("111/101/111"), 1, 2, 0.9)[0].measures)
+    {'row': 1, 'column': 1, 'radius': 1, 'share': 1.0}
+    """
+    if largest < smallest:
+        raise MorpholabError("The largest radius is below the smallest. Exchange them.")
+    scores, radii = np.zeros(image.shape, dtype=np.float32), np.full(image.shape, smallest, dtype=np.uint16)
+    tried = range(smallest, largest + 1)
+    for radius, (votes, size) in zip(tried, ring_votes(_voters(image, voters), tried), strict=True):
+        shares = votes / np.float32(size)
+        np.copyto(radii, radius, where=shares > scores)
+        np.maximum(scores, shares, out=scores)
+
+    def rivals(row: int, column: int) -> tuple[Array, ...]:
+        reach = int(radii[row, column])
+        top, left = max(row - reach, 0), max(column - reach, 0)
+        r, c = np.mgrid[
+            top : min(row + reach + 1, len(scores)), left : min(column + reach + 1, image.shape[1])
+        ]
+        inside = (r - row) ** 2 + (c - column) ** 2 <= reach**2
+        return r[inside], c[inside]
+
+    def ring(row: int, column: int, radius: int) -> Curve:
+        return polygon(complex(column, row) + regular(ROUND, radius))
+
+    def circle(row: int, column: int) -> Curve:
+        radius, share = int(radii[row, column]), round(float(scores[row, column]), 6)
+        return replace(
+            ring(row, column, radius),
+            measures={"row": row, "column": column, "radius": radius, "share": share},
+        )
+
+    def centres(row: int, column: int) -> list[Curve]:
+        return [ring(row, column, smallest), ring(row, column, largest)]
+
+    axes = Axis(Message("Centre row"), 0), Axis(Message("Centre column"), 0)
+    return _found(Accumulator(scores, *axes, cutoff, _peaks(scores, cutoff, most, rivals), circle, centres))
+
+
+def _peaks(
+    votes: Array, cutoff: float, most: int, rivals: Callable[[int, int], Array | tuple[Array, ...]]
+) -> list[tuple[int, int]]:
+    """The cells at or above the cut-off, the highest first, each of which strikes out its rivals."""
+    cells = np.flatnonzero(votes >= cutoff)
+    cells = cells[np.argsort(-votes.take(cells), kind="stable")]
+    struck, peaks = np.zeros(votes.shape, dtype=np.bool_), list[tuple[int, int]]()
+    while len(cells) and len(peaks) < most:
+        peaks.append(divmod(int(cells[0]), votes.shape[1]))
+        struck[rivals(*peaks[-1])] = True
+        cells = cells[~struck.take(cells)]
+    return peaks
+
+
+def _found(accumulator: Accumulator) -> Detections:
+    if not accumulator.peaks:
+        highest, cutoff = f"{accumulator.votes.max():g}", f"{accumulator.cutoff:g}"
+        note(
+            "Nothing was found: the top cell has {highest}, and the cut-off is {cutoff}.",
+            highest=highest,
+            cutoff=cutoff,
+        )
+    return Detections((accumulator.curve_of(*peak) for peak in accumulator.peaks), accumulator)
+
+
+def _path(weights: Array, least: int) -> Callable[[int, int], list[Curve]]:
+    return lambda row, column: [
+        Curve(np.column_stack([np.arange(len(weights)), weights @ (column, row) - least]))
+    ]
+
+
+def _across(image: Array, normal: complex, distance: float) -> Array:
+    """Where a line enters and leaves the frame; both are one point if it misses it."""
+    foot = np.array([normal.imag, normal.real]) * distance
+    direction, start, end = np.array([normal.real, -normal.imag]), -np.inf, np.inf
+    for place, step, side in zip(foot, direction, image.shape, strict=True):
+        if step:
+            near, far = sorted(((-0.5 - place) / step, (side - 0.5 - place) / step))
+            start, end = max(start, near), min(end, far)
+    return np.asarray(foot + np.outer([start, max(start, end)], direction))

@@ -1,0 +1,239 @@
+"""Sending each source pixel to its place, and mending the holes that this leaves."""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.curves import Curve, Curves
+from morpholab.core.images import Array, round_half_up
+from morpholab.core.limits import check_picture_size
+from morpholab.core.messages import MorpholabError, note
+from morpholab.core.parameters import Binary, Choice, Image, MatrixType, Number, PointsType
+from morpholab.core.registry import operation
+from morpholab.kernels import holes
+from morpholab.kernels.components import containing
+from morpholab.kernels.neighbourhood import RING
+from morpholab.operations.geometry import size
+from morpholab.operations.vocabulary import Points, seed_pixels
+
+_MAPS = (
+    ("Enlarge by 1.5", "1.5 0/0 1.5"),
+    ("Enlarge by 3", "3 0/0 3"),
+    ("Turn by 30°", "0.866 -0.5/0.5 0.866"),
+    ("Shear and stretch", "1.3 0/0.4 1.2"),
+)
+HoleSeeds = Annotated[
+    Points, PointsType("Seeds", help="Objects count as mapped pixels, and background as holes.")
+]
+
+
+@operation(
+    "Forward mapping",
+    family="geometry",
+    aliases=("segment-fill", "triangle-fill", "holes", "enlarge"),
+    needs=("scipy",),
+)
+def forward_map(
+    image: Image,
+    matrix: Annotated[
+        str | Array | Points,
+        MatrixType("Map", _MAPS, help="It multiplies (row, column). A third column shifts."),
+    ] = "1.5 0/0 1.5",
+    *,
+    fill: Annotated[
+        Literal["none", "segment", "triangle"],
+        Choice(
+            "Holes",
+            {"none": "Show them", "segment": "Fill along line segments", "triangle": "Fill from triangles"},
+        ),
+    ] = "none",
+    sampling: Annotated[
+        Literal["nearest", "bilinear"],
+        Choice("Fill from", {"nearest": "Nearest pixel", "bilinear": "Bilinear"}),
+    ] = "nearest",
+    result: Annotated[
+        Literal["picture", "mapped", "holes"],
+        Choice(
+            "Result", {"picture": "The picture", "mapped": "Where it has values", "holes": "The holes left"}
+        ),
+    ] = "picture",
+    rows: Annotated[int | None, size("Rows", "Empty: just enough.")] = None,
+    columns: Annotated[int | None, size("Columns", "Empty: just enough.")] = None,
+) -> Array:
+    """Send each pixel to its mapped place, and show or fill the holes that nothing reaches.
+
+    Of pixels that collide, the one nearest the target's centre wins. A fill interpolates a hole's source
+    position from mapped pixels round it, and reads the picture there. Holes left are undefined (NaN), which
+    makes the result float. A 2 × 2 map is shifted to start at row and column 0.
+
+    >>> forward_map(np.uint8([[10, 20]]), "1 0/0 3").tolist()
+    [[10.0, nan, nan, 20.0]]
+    """
+    full = _whole_map(np.asarray(matrix), image)
+    sources = _sent(image, full, rows, columns)
+    if fill == "segment":
+        sources = holes.by_segments(sources)
+    elif fill == "triangle":
+        reach = 2 + math.ceil(4 * np.hypot(*full[:, :2]).max())
+        sources = holes.by_triangles(sources, _near_the_picture(image, full, sources.shape), reach)
+    is_hole = np.isnan(sources)
+    note("Holes left: {count}.", count=np.count_nonzero(is_hole))
+    if result != "picture":
+        return np.asarray(is_hole if result == "holes" else ~is_hole)
+    values = _read_at(image, sources[~is_hole], sampling if fill != "none" else "nearest")
+    out = np.empty((*sources.shape, *image.shape[2:]), dtype=np.float64 if is_hole.any() else image.dtype)
+    out[~is_hole] = values
+    if is_hole.any():
+        out[is_hole] = np.nan
+    return out
+
+
+def _corners(image: Array) -> Array:
+    return np.array([(r, c) for r in (0, image.shape[0] - 1) for c in (0, image.shape[1] - 1)])
+
+
+def _whole_map(matrix: Array, image: Array) -> Array:
+    if matrix.shape not in ((2, 2), (2, 3)) or abs(np.linalg.det(matrix[:, :2])) < 1e-9:
+        raise MorpholabError(
+            "The map is 2 rows of 2 or 3 numbers that do not flatten the picture, as in 2 0/0 2."
+        )
+    if matrix.shape == (2, 3):
+        return matrix
+    return np.column_stack([matrix, -round_half_up((_corners(image) @ matrix.T).min(axis=0) + 1e-9)])
+
+
+def _sent(image: Array, full: Array, rows: int | None, columns: int | None) -> Array:
+    """For each target pixel, the source pixel that lands on it, as row + i · column; NaN for a hole."""
+    ends = round_half_up((_corners(image) @ full[:, :2].T + full[:, 2]).max(axis=0) + 1e-9)
+    shape = rows or max(int(ends[0]) + 1, 1), columns or max(int(ends[1]) + 1, 1)
+    check_picture_size(*shape, 1)
+    r, c = np.ogrid[: image.shape[0], : image.shape[1]]
+    exact = [(a * r + b * c + shift).ravel() for a, b, shift in full]
+    down, right = (round_half_up(one + 1e-9) for one in exact)
+    source = np.flatnonzero((down >= 0) & (down < shape[0]) & (right >= 0) & (right < shape[1]))
+    target = (down * shape[1] + right).take(source).astype(np.intp)
+    miss = np.round((exact[0] - down) ** 2 + (exact[1] - right) ** 2, 9).take(source)
+    # The least of these keys is the nearest pixel, and of those the first.
+    keys = (miss * 1e9 + 0.5).astype(np.int64) << 32 | source
+    np.minimum.at(best := np.full(math.prod(shape), 2**62, dtype=np.int64), target, keys)
+    row, column = np.divmod((best & 0xFFFFFFFF).astype(np.int32), image.shape[1])
+    return np.where(best < 2**62, row + 1j * column, np.nan).reshape(shape)
+
+
+def _near_the_picture(image: Array, full: Array, shape: tuple[int, ...]) -> Array:
+    """The targets that a triangle of mapped pixels could hold."""
+    back = np.linalg.inv(np.vstack([full, (0, 0, 1)]))[:2]
+    r, c = np.ogrid[: shape[0], : shape[1]]
+    inside = [
+        np.abs(a * r + b * c + shift - (side - 1) / 2) <= (side - 1) / 2 + abs(a) + abs(b)
+        for (a, b, shift), side in zip(back, image.shape, strict=False)
+    ]
+    return np.asarray(inside[0] & inside[1])
+
+
+def _read_at(image: Array, places: Array, sampling: str) -> Array:
+    from scipy import ndimage
+
+    rows, columns = np.round([places.real, places.imag], 9)
+    if sampling == "nearest" or image.dtype in (np.bool_, np.int32):
+        return np.asarray(image[(rows + 0.5).astype(np.intp), (columns + 0.5).astype(np.intp)])
+    channels = np.moveaxis(np.atleast_3d(image), 2, 0).astype(np.float64)
+    values = np.stack(
+        [ndimage.map_coordinates(one, [rows, columns], order=1, mode="nearest") for one in channels], 1
+    )
+    values = values.reshape(len(places), *image.shape[2:])
+    return values if image.dtype.kind == "f" else round_half_up(values + 1e-9)
+
+
+@operation("Scanline fill", family="geometry", aliases=("hole region", "flood fill"), needs=("scipy",))
+def scanline_fill(
+    image: Binary,
+    seeds: HoleSeeds = (),
+    *,
+    runs: Annotated[
+        int | None,
+        Number("Stop after", 0, 10**6, whole=True, slider=(0, 100), unit="runs", help="Empty: all."),
+    ] = None,
+) -> Array:
+    """Collect the hole round a seed, one horizontal run at a time; a mapped seed gives nothing.
+
+    A stack holds runs. Each that is taken is marked, and the unmarked runs above and below it are added.
+
+    >>> print(grid_text(scanline_fill(grid("1001/1010"), [(0, 1)])))
+    0110
+    0100
+    """
+    starts = seed_pixels(seeds, image)
+    if runs is None:
+        return containing(~image, starts, 4)
+    region = np.zeros_like(image)
+    for row, left, right in islice(scanline_states(image, starts), runs):
+        region[row, left:right] = True
+    return region
+
+
+def scanline_states(mapped: Array, starts: tuple[Array, Array]) -> Iterator[tuple[int, int, int]]:
+    """Each run as its row, first column and end, in the order of marking."""
+    closed = np.pad(mapped, 1, constant_values=True)
+    stack = (np.transpose(starts) + 1).tolist()
+    while stack:
+        row, column = stack.pop()
+        if closed[row, column]:
+            continue
+        left, right = (
+            column + 1 - int(closed[row, column::-1].argmax()),
+            column + int(closed[row, column:].argmax()),
+        )
+        closed[row, left:right] = True
+        yield row - 1, left - 1, right - 1
+        for beside in (row - 1, row + 1):
+            free = np.append(~closed[beside, left:right], False)
+            stack += [[beside, left + end] for end in np.flatnonzero(free[:-1] & ~free[1:]).tolist()]
+
+
+@operation("Hole contour", family="geometry", aliases=("border of a hole",))
+def hole_contour(image: Binary, seeds: HoleSeeds = ()) -> Curves:
+    """Follow the mapped pixels round the hole that a seed lies in.
+
+    It starts at the first mapped pixel east of the seed, and ends when a pair of a mapped pixel and the hole
+    beside it comes round again. Beyond the frame is hole.
+
+    >>> hole_contour(grid("111/101/111"), [(1, 1)])[0].points.tolist()
+    [[1, 2], [0, 1], [1, 0], [2, 1]]
+    """
+    mapped, curves = np.pad(image, 1), Curves()
+    for row, column in np.transpose(seed_pixels(seeds, image)).tolist():
+        if image[row, column]:
+            raise MorpholabError(
+                "The seed at ({row}, {column}) lies on an object. Move it into a hole.",
+                row=row,
+                column=column,
+            )
+        if image[row, column:].any():
+            start = row + 1, column + int(image[row, column:].argmax()) + 1
+            curves.append(
+                Curve(np.array([pixel for pixel, _ in _pairs_round(mapped, start)]) - 1, closed=True)
+            )
+        else:
+            note("No mapped pixel lies east of ({row}, {column}).", row=row, column=column)
+    return curves
+
+
+def _pairs_round(mapped: Array, pixel: tuple[int, int]) -> dict[tuple[tuple[int, int], int], None]:
+    """Each mapped pixel with the direction of its hole, in order."""
+    pairs: dict[tuple[tuple[int, int], int], None] = {}
+    hole = 4
+    while (pixel, hole) not in pairs:
+        pairs[pixel, hole] = None
+        for turn in range(1, 8):
+            (down, right), (hole_down, hole_right) = RING[hole - turn], RING[(hole - turn + 1) % 8]
+            if mapped[pixel[0] + down, pixel[1] + right]:
+                pixel, hole = (
+                    (pixel[0] + down, pixel[1] + right),
+                    RING.index((hole_down - down, hole_right - right)),
+                )
+                break
+    return pairs

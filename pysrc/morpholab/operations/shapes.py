@@ -1,0 +1,276 @@
+"""Measuring polygons, and fitting simple shapes to them. x is the column and y the row.
+
+Each fit's `error` has its own unit, so the errors of different fits cannot rank them; `recognise_shapes` can.
+"""
+
+import cmath
+import math
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.curves import Curve, Curves, Measures, each_usable, table_of
+from morpholab.core.images import Array
+from morpholab.core.messages import MorpholabError
+from morpholab.core.parameters import AnyCurves, Choice, Number, PointsType
+from morpholab.core.registry import operation
+from morpholab.core.table import Table
+from morpholab.kernels.polygons import (
+    area,
+    as_complex,
+    as_points,
+    box_along,
+    centroid,
+    moments,
+    oriented,
+    regular,
+    resampled,
+    smallest_box,
+)
+from morpholab.kernels.polylines import EPSILON, to_segment
+from morpholab.operations.vocabulary import Points
+
+ROUND = 120
+"""The sides of a polygon that stands for a circle, and the points that two outlines are compared at."""
+
+
+def polygon(vertices: Array, **measures: float | str) -> Curve:
+    return Curve(
+        as_points(vertices),
+        closed=True,
+        measures={k: v if isinstance(v, str) else float(v) for k, v in measures.items()},
+    )
+
+
+def _screen_degrees(direction: complex) -> float:
+    """Of an axis, anticlockwise on screen, from above −90 to 90."""
+    return 90 - (90 + round(math.degrees(cmath.phase(direction)), 9)) % 180
+
+
+@operation("Curve likeness", family="shapes", aliases=("straightness", "enclosing rectangle"))
+def curve_likeness(curves: AnyCurves) -> Table:
+    """Measure how like a straight line each curve is, in four ways.
+
+    The length and width of its smallest enclosing rectangle, and width over length; its greatest distance
+    from the chord between its ends; and how often it crosses that chord.
+
+    >>> curve_likeness([(0, 0), (1, 2), (-1, 4), (0, 6)])["crossings"].tolist()
+    [1]
+    """
+
+    def measured(curve: Curve) -> Measures:
+        line = as_complex(curve.points)
+        width, length = sorted(np.abs(np.diff(smallest_box(line)[:3])).tolist())
+        if length < EPSILON:
+            raise MorpholabError("A single point has no shape. Give two points or more.")
+        chord = line[-1] - line[0]
+        turned = (line - line[0]) * chord.conjugate()
+        off = turned[np.abs(turned.imag) > EPSILON]
+        a, b = (ends[off[:-1].imag * off[1:].imag < 0] for ends in (off[:-1], off[1:]))
+        along = (a.conj() * b).imag / (b - a).imag
+        crossings = int(np.count_nonzero((along >= 0) & (along <= abs(chord) ** 2)))
+        distance = float(to_segment(line, line[:1], line[-1:]).max())
+        return {
+            "length": length,
+            "width": width,
+            "ratio": width / length,
+            "chord_distance": distance,
+            "crossings": crossings,
+        }
+
+    rows = each_usable(curves, measured)
+    return table_of(rows, list(rows.values()))
+
+
+@operation("Polygon moments", family="shapes", aliases=("area", "centroid", "inertia"))
+def polygon_moments(curves: AnyCurves) -> Table:
+    """List each polygon's area, centroid and moments, taken over its inside.
+
+    m_pq = ∬ xᵖ yᵠ, not divided by the area; mu_pq is the same about the centroid.
+
+    >>> polygon_moments([(0, 0), (0, 4), (2, 4), (2, 0)])["area"].round(9).tolist()
+    [8.0]
+    """
+
+    def measured(curve: Curve) -> Measures:
+        vertices = oriented(curve.points)
+        centre = centroid(vertices)
+        m, mu = moments(vertices), moments(vertices - centre)
+        raw = {f"m{p}{q}": m[p, q] for p, q in ((1, 0), (0, 1), (2, 0), (1, 1), (0, 2), (3, 1), (1, 3))}
+        central = {f"mu{p}{q}": mu[p, q] for p, q in ((2, 0), (1, 1), (0, 2))}
+        return {"area": area(vertices), "row": centre.imag, "column": centre.real, **central, **raw}
+
+    rows = each_usable(curves, measured)
+    return table_of(rows, list(rows.values()))
+
+
+def _least_squares(design: Array, target: Array, refusal: str) -> tuple[list[float], float]:
+    """The coefficients, and the mean squared residual."""
+    solution, _, rank, _ = np.linalg.lstsq(design, target, rcond=1e-10)
+    if rank < design.shape[1]:
+        raise MorpholabError(refusal)
+    return solution.tolist(), float(np.mean((design @ solution - target) ** 2))
+
+
+@operation("Fit circle", family="shapes", aliases=("least squares",))
+def fit_circle(curves: AnyCurves) -> Curves:
+    """Fit a circle to each curve's points by least squares.
+
+    The error is the least mean of (x² + y² + ax + by + c)².
+
+    >>> round(fit_circle([(0, 5), (5, 0), (3, 4)])[0].measures["radius"], 9)
+    5.0
+    """
+
+    def fitted(curve: Curve) -> Curve:
+        z = as_complex(curve.points)
+        x, y = (z - z.mean()).real, (z - z.mean()).imag
+        refusal = "A circle needs at least 3 points that are not collinear. Add more."
+        (a, b, c), error = _least_squares(
+            np.stack([x, y, np.ones_like(x)], axis=1), -(x * x + y * y), refusal
+        )
+        centre, radius = z.mean() - complex(a, b) / 2, math.sqrt((a * a + b * b) / 4 - c)
+        return polygon(
+            centre + regular(ROUND, radius), row=centre.imag, column=centre.real, radius=radius, error=error
+        )
+
+    return Curves(each_usable(curves, fitted).values())
+
+
+@operation("Fit ellipse", family="shapes", aliases=("least squares", "conic"))
+def fit_ellipse(curves: AnyCurves) -> Curves:
+    """Fit an ellipse to each curve's points by least squares.
+
+    The error is the least mean of (x² + ay² + bxy + cx + dy + e)².
+
+    >>> round(fit_ellipse([(0, 10), (5, 0), (3, 8), (-4, 6), (0, -10)])[0].measures["minor"], 9)
+    5.0
+    """
+
+    def fitted(curve: Curve) -> Curve:
+        z = as_complex(curve.points)
+        x, y = (z - z.mean()).real, (z - z.mean()).imag
+        refusal = "An ellipse needs at least 5 points, no 4 of them collinear. Add more."
+        (a, b, c, d, e), error = _least_squares(
+            np.stack([y * y, x * y, x, y, np.ones_like(x)], 1), -x * x, refusal
+        )
+        determinant = 4 * a - b * b
+        middle = complex(b * d - 2 * a * c, b * c - 2 * d) / determinant if determinant > EPSILON else 0j
+        level = -e - (c * middle.real + d * middle.imag) / 2
+        if determinant <= EPSILON or level <= 0:
+            raise MorpholabError("The conic that fits best is no ellipse. Give points that go further round.")
+        skew = complex(round(a - 1, 12), round(-b, 12) + 0.0)
+        major, minor = (math.sqrt(2 * level / (1 + a + sign * abs(skew))) for sign in (-1, 1))
+        axis, centre, circle = cmath.exp(0.5j * cmath.phase(skew)), z.mean() + middle, regular(ROUND)
+        outline = centre + axis * (major * circle.real + 1j * minor * circle.imag)
+        sizes = {"major": major, "minor": minor, "angle": _screen_degrees(axis)}
+        return polygon(outline, row=centre.imag, column=centre.real, **sizes, error=error)
+
+    return Curves(each_usable(curves, fitted).values())
+
+
+@operation("Fit rectangle", family="shapes", aliases=("bounding box", "principal axes"))
+def fit_rectangle(curves: AnyCurves) -> Curves:
+    """Fit each polygon with its bounding box along its principal axes.
+
+    The error is the difference of the areas. Where there are no principal axes, as in a square, the box of
+    least area is taken.
+
+    >>> fit_rectangle([(0, 0), (0, 4), (2, 4), (2, 0)])[0].measures["width"]
+    2.0
+    """
+
+    def fitted(curve: Curve) -> Curve:
+        vertices = oriented(curve.points)
+        mu = moments(vertices - centroid(vertices))
+        skew = complex(
+            *np.round(np.array([mu[2, 0] - mu[0, 2], 2 * mu[1, 1]]) / (mu[2, 0] + mu[0, 2]), 12) + 0.0
+        )
+        # A digitised square is never exactly isotropic, and its axes are then mere noise.
+        box = (
+            smallest_box(vertices)
+            if abs(skew) < 0.02
+            else box_along(vertices, cmath.exp(0.5j * cmath.phase(skew)))
+        )
+        short, long = sorted(np.diff(box[:3]).tolist(), key=lambda side: round(abs(side), 9))
+        sizes = {"long_side": abs(long), "width": abs(short), "angle": _screen_degrees(long)}
+        return polygon(box, **sizes, error=abs(abs(long * short) - area(vertices)))
+
+    return Curves(each_usable(curves, fitted).values())
+
+
+@operation("Fit regular polygon", family="shapes", aliases=("triangle", "square", "hexagon"))
+def fit_regular_polygon(
+    curves: AnyCurves, sides: Annotated[int, Number("Sides", 3, 1000, whole=True, slider=(3, 12))] = 4
+) -> Curves:
+    """Fit each polygon with a regular one about its centroid.
+
+    It passes through the vertex that best matches the area, and the error is the difference of the areas.
+
+    >>> round(fit_regular_polygon([(0, 2), (2, 0), (0, -2), (-2, 0)])[0].measures["error"], 9)
+    0.0
+    """
+
+    def fitted(curve: Curve) -> Curve:
+        vertices = oriented(curve.points)
+        centre = centroid(vertices)
+        arms = as_complex(curve.points) - centre
+        errors = np.abs(sides / 2 * np.abs(arms) ** 2 * math.sin(2 * math.pi / sides) - area(vertices))
+        best = np.argmax(errors <= errors.min() + 1e-7)
+        where = {"row": centre.imag, "column": centre.real, "radius": abs(arms[best])}
+        return polygon(centre + regular(sides, arms[best]), **where, error=errors[best])
+
+    return Curves(each_usable(curves, fitted).values())
+
+
+@operation("Fit template", family="shapes", aliases=("similarity", "procrustes"))
+def fit_template(
+    curves: AnyCurves,
+    template: Annotated[
+        Literal["triangle", "square", "hexagon", "own"],
+        Choice(
+            "Template", {"triangle": "Triangle", "square": "Square", "hexagon": "Hexagon", "own": "Your own"}
+        ),
+    ] = "square",
+    *,
+    vertices: Annotated[
+        Points | None, PointsType("Its vertices", whole=False, when=("template", "own"))
+    ] = None,
+) -> Curves:
+    """Lay a template over each polygon, scaled to its area, and turned and moved to fit best.
+
+    The error is the mean squared distance between matching vertices; divided by the area it compares across
+    sizes. If the numbers of vertices differ, both outlines are resampled evenly.
+
+    >>> round(fit_template([(0, 2), (2, 0), (0, -2), (-2, 0)])[0].measures["error"], 9)
+    0.0
+    """
+    if template == "own" and (vertices is None or len(vertices) < 3):
+        raise MorpholabError("A template needs at least 3 vertices. Add more.")
+    sides = {"triangle": 3, "square": 4, "hexagon": 6}
+    model = oriented(np.asarray(vertices)) if template == "own" else regular(sides[template])
+
+    def fitted(curve: Curve) -> Curve:
+        outline = oriented(curve.points)
+        laid, error = laid_over(model, outline)
+        return polygon(laid, error=error, relative_error=error / area(outline))
+
+    return Curves(each_usable(curves, fitted).values())
+
+
+def laid_over(model: Array, outline: Array) -> tuple[Array, float]:
+    """The model under its best similarity of equal area, and the mean squared distance left."""
+    u, w = (
+        (model, outline)
+        if len(model) == len(outline)
+        else (resampled(model, ROUND), resampled(outline, ROUND))
+    )
+    scale = math.sqrt(area(outline) / area(model))
+    centred_u, centred_w = scale * (u - u.mean()), w - w.mean()
+    # S = Σ conj(Uⱼ) · Wⱼ₊d for every shift d at once; the best shift has the largest |S|.
+    sums = np.fft.ifft(np.fft.fft(centred_u).conj() * np.fft.fft(centred_w))
+    best = sums[np.argmax(np.abs(sums) >= np.abs(sums).max() * (1 - 1e-9))]
+    error = (np.abs(centred_w) ** 2).sum() + (np.abs(centred_u) ** 2).sum() - 2 * abs(best)
+    return w.mean() + scale * (model - u.mean()) * cmath.exp(1j * cmath.phase(best)), max(
+        float(error), 0
+    ) / len(u)

@@ -1,0 +1,80 @@
+"""Finding and undoing the tilt of a page of text."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array
+from morpholab.core.messages import MorpholabError, collect_notes, note
+from morpholab.core.parameters import Choice, Image, Number
+from morpholab.core.registry import operation
+from morpholab.kernels.voting import linear_votes
+from morpholab.operations.geometry import rotate
+from morpholab.operations.hough import normals
+from morpholab.operations.measurement import region_table
+from morpholab.operations.tone import threshold, to_grey
+
+Ink = Annotated[
+    Literal["rarer", "light", "dark"],
+    Choice("The text is", {"rarer": "Whichever is rarer", "light": "Light", "dark": "Dark"}),
+]
+Step = Annotated[float, Number("Precision", 0.01, 5, slider=(0.05, 1), unit="°", advanced=True)]
+
+_LEAST_COMPANY = 1.5
+"""How many more others share a letter's cell in the best direction than in a usual one, if it is text."""
+
+
+@operation("Skew angle", family="hough", aliases=("skew-detection", "tilt", "text lines"), needs=("scipy",))
+def skew_angle(image: Image, *, objects: Ink = "rarer", step: Step = 0.1) -> float:
+    """Measure the tilt of lines of text in degrees, positive if they descend to the right.
+
+    The midpoints of the letters' bottom edges vote in a Hough transform. The skew is the direction, within
+    45° of level, whose votes have the largest sum of squares. Letters are the objects of ½ to 3 times the
+    median height, specks aside.
+
+    >>> skew_angle(np.tile(grid("10000/10000/10000/00000"), (1, 30)))
+    0.0
+    """
+    ink = _ink(image, objects)
+    boxes = region_table(ink)
+    heights = boxes["bottom"] - boxes["top"] + 1
+    usual = np.median(heights[heights > 2]) if (heights > 2).any() else np.inf
+    letters = (heights >= usual / 2) & (heights <= 3 * usual)
+    if letters.any():
+        count = int(45 / step + 1e-9)
+        skews = np.round(step * np.array(sorted(range(-count, count + 1), key=abs), dtype=np.float64), 9)
+        x, y = (boxes["left"] + boxes["right"])[letters] / 2, boxes["bottom"][letters].astype(np.float64)
+        scores = (linear_votes(x, y, normals(90 + skews))[0].astype(np.float64) ** 2).sum(axis=1)
+        if scores.max() - np.median(scores) >= _LEAST_COMPANY * len(x):
+            return float(skews[scores.argmax()])
+    raise MorpholabError(
+        "No lines of text were found. Add a threshold step that picks out the letters, or rotate by hand."
+    )
+
+
+@operation("Deskew", family="hough", aliases=("straighten", "level", "scan"), needs=("scipy",))
+def deskew(image: Image, *, objects: Ink = "rarer", step: Step = 0.1) -> Array:
+    """Turn a page so that its lines of text are level.
+
+    The size is kept, and the corners that come in take the paper's value.
+
+    >>> page = np.tile(grid("10000/10000/10000/00000"), (1, 30))
+    >>> bool((deskew(page) == page).all())
+    True
+    """
+    angle = skew_angle(image, objects=objects, step=step)
+    note("Turned by {angle}° anticlockwise.", angle=f"{angle:g}")
+    paper = ~_ink(image, objects)
+
+    def level(channel: Array) -> Array:
+        values = np.sort(channel[paper][::16])
+        return rotate(channel, angle, expand=False, fill=float(values[len(values) // 2]))
+
+    return level(image) if image.ndim == 2 else np.dstack([level(image[..., k]) for k in range(3)])
+
+
+def _ink(image: Array, objects: Ink) -> Array:
+    with collect_notes():  # the threshold is not the user's own step
+        light = image if image.dtype == np.bool_ else threshold(to_grey(image))
+    is_dark = objects == "dark" or (objects == "rarer" and np.count_nonzero(light) > light.size / 2)
+    return ~light if is_dark else light

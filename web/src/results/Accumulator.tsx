@@ -1,0 +1,77 @@
+/** The votes of a Hough transform, linked both ways to the picture. */
+import { useSignalEffect } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import type { Size, Votes } from "../engine/protocol";
+import { formatValue, t, translate } from "../i18n";
+import { useBox } from "../ui/hooks";
+import { pointed } from "../viewer/camera";
+import { paintOutlines } from "../viewer/outlines";
+import { CURVE_COLOUR, MARK_COLOUR } from "../viewer/paint";
+import { chosenRow } from "./choice";
+import { probe, probeAt } from "./probe";
+
+export function Accumulator({ votes }: { votes: Votes }): JSX.Element {
+  const { drawing, size, axes, peaks } = votes;
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const box = useBox(canvas).value;
+  const [width, height] = [
+    Math.round(box.width * devicePixelRatio),
+    Math.round(box.height * devicePixelRatio),
+  ];
+  const [probed, chosen] = [probe.value, peaks[chosenRow.value ?? -1]];
+
+  useSignalEffect(() => probeAt(null, pointed.value));
+  useEffect(() => {
+    probeAt(chosen ?? null, null);
+    return () => probeAt(null, null);
+  }, [chosen]);
+
+  useLayoutEffect(() => {
+    const [context, bitmap] = [canvas.current?.getContext("2d"), drawing.tiles[0]?.bitmap];
+    if (!context || !bitmap) return;
+    context.imageSmoothingEnabled = bitmap.width > width || bitmap.height > height;
+    context.drawImage(bitmap, 0, 0, width, height);
+    const [across, down] = [width / size[1], height / size[0]];
+    Object.assign(context, { strokeStyle: CURVE_COLOUR, lineWidth: 1.5 * devicePixelRatio });
+    for (const [row, column] of peaks) {
+      context.beginPath();
+      context.arc((column + 0.5) * across, (row + 0.5) * down, 6 * devicePixelRatio, 0, 2 * Math.PI);
+      context.stroke();
+    }
+    const matrix = new DOMMatrix([across, 0, 0, down, across / 2, down / 2]);
+    if (probed) paintOutlines(context, probed.votes, matrix, MARK_COLOUR);
+  });
+
+  const [rows, columns] = axes.map(({ title, first, last }) =>
+    t("votes.axis", { title: translate(title), first: formatValue(first, 4), last: formatValue(last, 4) }),
+  ) as [string, string];
+  const measures = Object.entries(probed?.measures ?? {}).map(
+    ([name, value]) => `${name} = ${formatValue(value, 4)}`,
+  );
+  return (
+    <figure class="accumulator">
+      <canvas
+        ref={canvas}
+        width={width}
+        height={height}
+        role="img"
+        aria-label={t("votes.title")}
+        onPointerMove={({ offsetX, offsetY }) =>
+          probeAt(
+            [(offsetY / box.height) * size[0], (offsetX / box.width) * size[1]].map(Math.floor) as Size,
+            null,
+          )
+        }
+        onPointerLeave={() => probeAt(chosen ?? null, null)}
+      />
+      <figcaption>
+        <span>{t("votes.axes", { rows, columns })}</span>
+        <span>
+          {measures.join(", ") ||
+            t("votes.cutoff", { cutoff: formatValue(votes.cutoff, 3), top: formatValue(votes.top, 3) })}
+        </span>
+      </figcaption>
+    </figure>
+  );
+}
