@@ -47,7 +47,8 @@ def _other_values(param, form):
         case "level":
             return [0.5 if form in ("bool", "float32", "float64") else 100]
         case "number":
-            return [(param["default"] or 1) + 1]
+            more, limit = (param["default"] or 1) + 1, param["maximum"]
+            return [more if limit is None or more <= limit else (limit + param["minimum"]) // 2 or limit / 2]
         case "element":
             return ["disk:4.5", "110/011@0,3"] + ([] if form == "bool" else ["ball:2"])
         case "matrix":

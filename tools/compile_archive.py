@@ -13,7 +13,9 @@ def compile_archive(source: str, target: str) -> None:
     warnings.simplefilter("ignore", SyntaxWarning)
     with zipfile.ZipFile(source) as original, zipfile.ZipFile(target, "w") as compiled:
         for name in sorted(original.namelist()):
-            if name.endswith(("/", *_UNUSED)):
+            # scikit-image reads these type stubs when it runs, to learn what each package holds.
+            is_index = name.startswith("skimage/") and name.endswith("/__init__.pyi")
+            if name.endswith(("/", *_UNUSED)) and not is_index:
                 continue
             data = original.read(name)
             if name.endswith(".py"):

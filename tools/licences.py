@@ -6,9 +6,8 @@ import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from tools import runtime
 from tools.environment import ROOT, WEB
-from tools.packs import EXTRAS, LIBRARIES
+from tools.packs import EXTRAS, LIBRARIES, wheels_of
 from tools.samples.examples import SAMPLES
 
 _MODULES = WEB / "node_modules"
@@ -38,12 +37,13 @@ def _sections() -> Iterator[tuple[str, str]]:
     for name, source, spdx in _COMPILED_IN:
         entry = json.loads((_MODULES / "spdx-license-list" / "licenses" / f"{spdx}.json").read_text("utf-8"))
         yield f"{name} ({source})", entry["licenseText"]
-    for wheel in map(runtime.locked, (*LIBRARIES, *EXTRAS)):
-        with zipfile.ZipFile(runtime.fetch(wheel)) as archive:
+    for wheel in (wheel for library in (*LIBRARIES, *EXTRAS) for wheel in wheels_of(library)):
+        with zipfile.ZipFile(wheel) as archive:
             names = [
                 name for name in archive.namelist() if ".dist-info/" in name and _IS_LICENCE.search(name)
             ]
-            yield f"{wheel.name} {wheel.version}", "\n\n".join(archive.read(name).decode() for name in names)
+            title = " ".join(wheel.name.split("-")[:2])
+            yield title, "\n\n".join(archive.read(name).decode() for name in names)
     for place, entry in json.loads((WEB / "package-lock.json").read_text("utf-8"))["packages"].items():
         if place and not entry.get("dev"):
             text = next(path for path in sorted((WEB / place).iterdir()) if _IS_LICENCE.match(path.name))

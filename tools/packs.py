@@ -16,12 +16,12 @@ from typing import Any
 
 import wasmtime
 
-from tools import runtime
+from tools import runtime, scikit_image
 from tools.environment import ROOT, WEB, cache_folder, fingerprint, node, quietly, say, write_whole
 
 PACKAGE = ROOT / "pysrc" / "morpholab"
 LIBRARIES = ("numpy", "pillow")
-EXTRAS = {"scipy": "SciPy"}
+EXTRAS = {"scipy": "SciPy", "skimage": "scikit-image"}
 """The libraries that the page loads when an operation first needs them, with their titles."""
 
 _SCRIPT = WEB / "scripts" / "compile.js"
@@ -29,6 +29,7 @@ _RECIPE_OF_A_PACK = [
     Path(__file__),
     _SCRIPT,
     ROOT / "tools" / "compile_archive.py",
+    Path(scikit_image.__file__),
     runtime.CORE / "package.json",
 ]
 # dtype: the vector instruction ({} is min or max), and log2 of the item size
@@ -86,9 +87,19 @@ def _core() -> bytes:
     return pack(files)
 
 
+def wheels_of(name: str) -> list[Path]:
+    """The wheels that a library's pack is made from."""
+    return scikit_image.wheels() if name == "skimage" else [runtime.fetch(runtime.locked(name))]
+
+
 def _library(name: str) -> bytes:
-    wheel = runtime.fetch(runtime.locked(name))
-    return _cached(name, [wheel], lambda: gzip.compress(_compiled(wheel.read_bytes()), mtime=0))
+    wheels = wheels_of(name)
+
+    def make() -> bytes:
+        archive = _zipped(scikit_image.files(wheels)) if name == "skimage" else wheels[0].read_bytes()
+        return gzip.compress(_compiled(archive), mtime=0)
+
+    return _cached(name, wheels, make)
 
 
 def _own_package(sources: list[Path]) -> bytes:
@@ -98,13 +109,15 @@ def _own_package(sources: list[Path]) -> bytes:
 
 
 def simd_module() -> bytes:
-    """fold.wat for every extreme and dtype, as a shared library that `ctypes` can load."""
+    """fold.wat for every dtype, and weigh.wat, as a shared library that `ctypes` can load."""
     template = (PACKAGE / "kernels" / "fold.wat").read_text("utf-8")
     functions = [
-        template.format(name=f"{extreme}_{dtype}", instruction=instruction.format(extreme[:3]), shift=shift)
-        for extreme in ("minimum", "maximum")
-        for dtype, (instruction, shift) in _LANE_TYPES.items()
+        template.format(
+            name=f"fold_{dtype}", minimum=code.format("min"), maximum=code.format("max"), shift=shift
+        )
+        for dtype, (code, shift) in _LANE_TYPES.items()
     ]
+    functions.append((PACKAGE / "kernels" / "weigh.wat").read_text("utf-8"))
     header = r'(@custom "dylink.0" (before first) "\01\04\00\00\00\00") (import "env" "memory" (memory 0))'
     return bytes(wasmtime.wat2wasm("\n".join(["(module", header, *functions, ")"])))
 

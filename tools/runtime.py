@@ -35,6 +35,10 @@ class Wheel:
     sha256: str
 
 
+class NoSourceError(SetupError):
+    """No source has the wheel."""
+
+
 def locked(name: str) -> Wheel:
     entry = json.loads((CORE / "pyodide-lock.json").read_text("utf-8"))["packages"][name]
     return Wheel(name, entry["version"], entry["file_name"], entry["sha256"])
@@ -43,7 +47,7 @@ def locked(name: str) -> Wheel:
 def fetch(wheel: Wheel) -> Path:
     """The wheel's file in the cache, taken from the first source that has it."""
     path = cache_folder("wheels") / wheel.file_name
-    if path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() == wheel.sha256:
+    if _is_intact(path, wheel):
         return path
     for place, source in _sources():
         say(f"Fetching {wheel.name} {wheel.version} for the browser from {place}")
@@ -58,18 +62,51 @@ def fetch(wheel: Wheel) -> Path:
             )
         write_whole(path, data)
         return path
-    raise SetupError(
+    raise NoSourceError(
         f"No source has {wheel.file_name}. Put it in a folder and name that in MORPHOLAB_RUNTIME."
     )
 
 
-def _sources() -> Iterator[tuple[str, Callable[[str], bytes | None]]]:
+def fetch_from_pypi(wheel: Wheel) -> Path:
+    """Likewise for a wheel that Pyodide does not distribute: from the named folder or mirror, or by pip."""
+    path = cache_folder("wheels") / wheel.file_name
+    if _is_intact(path, wheel):
+        return path
+    say(f"Fetching the Python files of {wheel.name} {wheel.version} for the browser")
+    data = next((source(wheel.file_name) for _, source in _named_source()), None) or _from_pypi(wheel)
+    if (found := hashlib.sha256(data).hexdigest()) != wheel.sha256:
+        raise SetupError(
+            f"{wheel.file_name} has the wrong SHA-256 hash: {found}, where {wheel.sha256} is pinned. It was "
+            "not used. Put a true copy in a folder and name that in MORPHOLAB_RUNTIME."
+        )
+    write_whole(path, data)
+    return path
+
+
+def _is_intact(path: Path, wheel: Wheel) -> bool:
+    return path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() == wheel.sha256
+
+
+def _from_pypi(wheel: Wheel) -> bytes:
+    """The same file on every machine, whatever its own platform and Python."""
+    options = ("--no-deps", "--only-binary=:all:", "--python-version=3.12", "--platform=manylinux2014_x86_64")
+    with tempfile.TemporaryDirectory() as folder:
+        failure = f"{wheel.name} could not be downloaded for the browser."
+        pip("download", *options, "--dest", folder, f"{wheel.name}=={wheel.version}", failure=failure)
+        return next(Path(folder).glob("*.whl")).read_bytes()
+
+
+def _named_source() -> Iterator[tuple[str, Callable[[str], bytes | None]]]:
     named = os.environ.get("MORPHOLAB_RUNTIME", "")
     if named.startswith(("http://", "https://")):
         yield named, partial(_from_mirror, named)
     elif named not in ("", "registry"):
         yield named, partial(_from_folder, Path(named))
-    if named != "registry":
+
+
+def _sources() -> Iterator[tuple[str, Callable[[str], bytes | None]]]:
+    yield from _named_source()
+    if os.environ.get("MORPHOLAB_RUNTIME") != "registry":
         yield "Pyodide's distribution", partial(_from_mirror, OFFICIAL)
     yield "the package registry", _from_carrier
 

@@ -51,7 +51,7 @@ def test_erosion_over_many_strips_matches_the_definition(engine, form):
         assert_array_equal(result["image"], oracles.shifted_minimum(image, ml.element(text)), strict=True)
 
 
-def test_the_simd_primitive_equals_its_numpy_twin(engine):
+def test_the_simd_primitives_equal_their_numpy_twins(engine):
     outcomes = run_python(
         engine.page,
         """
@@ -68,16 +68,25 @@ for dtype in ("uint8", "uint16", "int32", "float32", "float64"):
                 cells[::29], cells[5::31] = np.nan, -np.inf
             length = vector.LANES * int(rng.integers(1, 12))
             sources = tuple(rng.integers(0, 200, count).tolist())
-            fold = vector.Fold(int(rng.integers(400, 450)), length, sources)
-            expected, run = cells.copy(), vector.Program([fold]).bind(extreme, cells)
-            vector._fold_with_numpy(getattr(np, extreme), expected, [fold])
+            fold = vector.Fold(int(rng.integers(400, 450)), length, sources, extreme)
+            expected, run = cells.copy(), vector.Program([fold]).bind(cells)
+            vector._fold_with_numpy(expected, [fold])
             run()
             is_simd = run.func is not vector._fold_with_numpy
             outcomes.append(is_simd and np.array_equal(cells, expected, equal_nan=True))
+for count in range(1, 21):
+    cells = rng.normal(size=700)[count % 2:]
+    cells[::97], cells[5::131] = np.nan, np.inf
+    terms = 401, vector.LANES * int(rng.integers(1, 12)), rng.integers(0, 200, count), rng.normal(size=count)
+    expected, run = cells.copy(), vector.bind_sum(cells, *terms)
+    vector._weigh_with_numpy(expected, *terms)
+    run()
+    is_simd = run.func is not vector._weigh_with_numpy
+    outcomes.append(is_simd and np.array_equal(cells, expected, equal_nan=True))
 json.dumps(outcomes)
 """,
     )
-    assert outcomes == [True] * 200
+    assert outcomes == [True] * 220
 
 
 def test_the_interface_for_hosts(engine):

@@ -43,10 +43,11 @@ def test_operations_are_pure(entry, data, shape):
 
 
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
-def test_operations_declare_the_libraries_that_they_need(entry, monkeypatch):
-    for name in [name for name in sys.modules if name.partition(".")[0] in ("scipy", "skimage")]:
+@pytest.mark.parametrize("library", ["scipy", "skimage"])
+def test_operations_declare_the_libraries_that_they_need(entry, library, monkeypatch):
+    hidden = {library, "skimage"}  # which cannot run without SciPy
+    for name in [*hidden, *(name for name in sys.modules if name.partition(".")[0] in hidden)]:
         monkeypatch.setitem(sys.modules, name, None)
-    monkeypatch.setitem(sys.modules, "scipy", None)
     missed = False
     for form in forms_of(entry):
         for params in variations(entry, form):
@@ -54,7 +55,7 @@ def test_operations_declare_the_libraries_that_they_need(entry, monkeypatch):
                 getattr(ml, entry["id"])(*inputs_for(entry, form), **params)
             except ImportError:
                 missed = True
-    assert missed == bool(entry["needs"])
+    assert missed == (library in entry["needs"])
 
 
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from playwright.sync_api import sync_playwright
 
 from tools import chromium
-from tools.benchmark import erosion, operations, pictures, scipy_peer
+from tools.benchmark import erosion, medians, operations, pictures, scipy_peer
 from tools.benchmark.peers import OpenCV, Python
 from tools.environment import ROOT, say
 from tools.server import serving
@@ -16,7 +16,12 @@ from tools.site import build_site
 from tools.sources import is_current
 
 DOCUMENT = ROOT / "docs" / "performance.md"
-TABLES = {"erosion": erosion.table, "scipy": scipy_peer.table, "operations": operations.table}
+TABLES = {
+    "erosion": erosion.table,
+    "medians": medians.table,
+    "scipy": scipy_peer.table,
+    "operations": operations.table,
+}
 
 
 def benchmark(names: list[str], *, save: bool) -> None:
@@ -26,6 +31,9 @@ def benchmark(names: list[str], *, save: bool) -> None:
     with sync_playwright() as playwright, serving(site) as url:
         browser = chromium.launch(playwright, chromium.ensure(playwright))
         python, opencv = Python(browser, url), OpenCV(browser)
+        # scikit-image, too, comes when a step first needs it.
+        recipe = {"format": 1, "steps": [{"op": "to_grey"}, {"op": "clahe"}]}
+        python.page.evaluate("([recipe, file]) => morpholab.run(recipe, file)", [recipe, list(b"P1 1 1 0")])
         for name, picture in pictures.all_pictures().items():
             python.define(name, picture)
         opencv.define("photo", pictures.photo())

@@ -6,6 +6,7 @@ from tools.benchmark.peers import OpenCV, Python, race
 
 _EIGHT = "np.ones((3, 3), bool)"
 _BALL = "ml.element('ball:5')"
+_FLOAT = "output=float, mode='nearest'"
 # SciPy has no background beyond the frame in its distance maps, so it is given a margin, as its users must.
 CASES = [
     ("ml.label(text)", f"ndimage.label(text, {_EIGHT})[0]"),
@@ -33,6 +34,20 @@ CASES = [
     (
         "ml.erosion(photo, 'ball:5', border='reflect')",
         f"ndimage.grey_erosion(photo, None, {_BALL}.members, np.nan_to_num({_BALL}.heights), float)",
+    ),
+    ("ml.median(photo, 3)", "ndimage.median_filter(photo, 3, mode='nearest')"),
+    ("ml.median(photo, 7)", "ndimage.median_filter(photo, 7, mode='nearest')"),
+    ("ml.rank_filter(photo, 5, 7)", "ndimage.rank_filter(photo, 6, 5, mode='nearest')"),
+    ("ml.mean(photo, 3, rounded=False)", f"ndimage.uniform_filter(photo, 3, {_FLOAT})"),
+    ("ml.mean(photo, 15, rounded=False)", f"ndimage.uniform_filter(photo, 15, {_FLOAT})"),
+    ("ml.gaussian(photo, 2, rounded=False)", f"ndimage.gaussian_filter(photo, 2, {_FLOAT})"),
+    ("ml.convolution(photo)", f"ndimage.convolve(photo, np.outer([1, 2, 1], [1, 2, 1]), {_FLOAT})"),
+    ("ml.sobel(photo)", f"np.hypot(ndimage.sobel(photo, 0, {_FLOAT}), ndimage.sobel(photo, 1, {_FLOAT}))"),
+    ("ml.prewitt(photo, output='x')", f"ndimage.prewitt(photo, 1, {_FLOAT})"),
+    ("ml.laplacian(photo)", f"ndimage.laplace(photo, {_FLOAT})"),
+    (
+        "ml.difference_of_gaussians(photo, 1, 2)",
+        f"ndimage.gaussian_filter(photo, 1, {_FLOAT}) - ndimage.gaussian_filter(photo, 2, {_FLOAT})",
     ),
 ]
 

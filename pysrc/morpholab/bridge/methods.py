@@ -23,7 +23,11 @@ from morpholab.recipes.adapt import adapted
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.run import Output, run, turns
 
-_FIRST_IMPORTS = {"scipy": ("scipy.ndimage",)}
+# In the order of loading: scikit-image imports SciPy.
+_FIRST_IMPORTS = {
+    "scipy": ("scipy.ndimage",),
+    "skimage": ("skimage.exposure._adapthist", "skimage.restoration._denoise"),
+}
 _pictures = Cache[Output](capacity=600_000_000)  # room for two pictures at the limit
 _results = Cache[Output](capacity=256_000_000)
 
@@ -53,12 +57,13 @@ class MissingLibraryError(Exception):
 
 def _runnable(source: model.RecipeLike) -> model.Recipe:
     recipe = model.parse(source)
-    for name in {name for step in recipe.steps if step.enabled for name in find_operation(step.op).needs}:
-        if name not in sys.modules:
+    needed = {name for step in recipe.steps if step.enabled for name in find_operation(step.op).needs}
+    for name, modules in _FIRST_IMPORTS.items():
+        if name in needed and name not in sys.modules:
             importlib.invalidate_caches()
             if importlib.util.find_spec(name) is None:
                 raise MissingLibraryError(name)
-            for module in _FIRST_IMPORTS[name]:  # here, so that no step's time includes them
+            for module in modules:  # here, so that no step's time includes them
                 importlib.import_module(module)
     return recipe
 

@@ -12,7 +12,7 @@ from morpholab.core.parameters import Choice, ParameterType, Picture
 
 P = ParamSpec("P")
 R = TypeVar("R")
-Library = Literal["scipy"]
+Library = Literal["scipy", "skimage"]
 
 FAMILIES = {
     "morphology": "Basic morphology",

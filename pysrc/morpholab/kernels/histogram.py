@@ -1,9 +1,13 @@
-"""Counting grey levels."""
+"""Counting grey levels, and mapping them to others."""
+
+import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import PIL.Image
 
-from morpholab.core.images import Array
+from morpholab.core.images import Array, extremes, finite_range, white_level
 
 
 def count_levels(image: Array) -> tuple[Array, Array]:
@@ -21,3 +25,43 @@ def count_levels(image: Array) -> tuple[Array, Array]:
         return levels, counts.astype(np.int64)
     levels = np.flatnonzero(counts)
     return levels, counts[levels]
+
+
+def full_scale(image: Array) -> float:
+    """The value that is white. Floats and wide integers take the first usual depth that holds them."""
+    if image.dtype in (np.bool_, np.uint8, np.uint16):
+        return white_level(image.dtype)
+    high = finite_range(image)[1]
+    depths = (1, 255, 65535) if image.dtype.kind == "f" else (255, 65535)
+    # Noise and sharpening overshoot white a little, which must not pass for the next depth.
+    return next((white for white in depths if high <= 2 * white), high)
+
+
+def binned(levels: Array, counts: Array, low: float, high: float, bins: int) -> tuple[Array, Array]:
+    """The start of each bin from `low` to `high`, and its count. Whole levels get bins of whole width."""
+    if levels.dtype.kind == "f":
+        width = (high - low) / bins
+        starts = low + width * np.arange(bins if width else 1)
+    else:
+        width = math.ceil((high - low + 1) / bins)
+        starts = int(low) + width * np.arange(int(high - low) // width + 1, dtype=np.int64)
+    places = np.minimum((levels.astype(np.float64) - low) / (width or 1), len(starts) - 1).astype(np.intp)
+    return starts, np.bincount(places, counts, len(starts)).astype(np.int64)
+
+
+def mapped(image: Array, function: Callable[[Array], Array]) -> Array:
+    """A function of the level, given as float64, at every pixel: through a table where the depth allows."""
+    if image.dtype in (np.uint8, np.uint16):
+        return function(np.arange(white_level(image.dtype) + 1, dtype=np.float64)).take(image)
+    return function(image.astype(np.float64))
+
+
+def at_depth(values: Array, dtype: np.dtype[Any]) -> Array:
+    """Float values in a picture's dtype, rounded half up and held to its range. `values` is used up."""
+    if dtype.kind in "fb":
+        return values.astype(dtype if dtype.kind == "f" else np.float64, copy=False)
+    values += 0.5
+    if dtype.kind == "i":  # for the others, the cast itself rounds down
+        np.floor(values, out=values)
+    lowest, highest = extremes(dtype)
+    return np.asarray(np.clip(values, lowest, min(highest, 2**62), out=values).astype(dtype))

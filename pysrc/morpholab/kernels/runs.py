@@ -17,7 +17,7 @@ import numpy as np
 from morpholab.core.element import Element
 from morpholab.core.images import Array
 from morpholab.core.limits import check_padded_size
-from morpholab.kernels.vector import FAN_IN, LANES, Extreme, Fold, Program
+from morpholab.kernels.vector import FAN_IN, LANES, Extreme, Fold, Program, whole_vectors
 
 STRIP_BYTES = 128 * 1024
 """The picture goes through in strips of about this size, whose working copies stay in the CPU's cache."""
@@ -41,9 +41,9 @@ def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: fl
     rows = math.ceil(height / strips)
     check_padded_size(rows + halo, padded_width)
 
-    program, buffer_size = _plan(element, rows, pitch, channels)
+    program, buffer_size = _plan(element, extreme, rows, pitch, channels)
     cells = np.empty((_BUFFERS, buffer_size), dtype=image.dtype)
-    run = program.bind(extreme, cells.reshape(-1))
+    run = program.bind(cells.reshape(-1))
     cells[_SOURCE] = outside
     strip = cells[:, : (rows + halo) * pitch].reshape(_BUFFERS, rows + halo, padded_width, *image.shape[2:])
     source, result = strip[_SOURCE, :, left : left + width], strip[_RESULT, :, :width]
@@ -91,14 +91,17 @@ class _Table(NamedTuple):
 class _Planner:
     """Writes the folds for a strip of `size` cells, of which the first `wanted` need a result."""
 
-    def __init__(self, size: int, wanted: int) -> None:
-        self.buffer_size = _whole_vectors(size) + LANES
+    def __init__(self, extreme: Extreme, size: int, wanted: int) -> None:
+        self.extreme = extreme
+        self.buffer_size = whole_vectors(size) + LANES
         self.wanted = wanted
         self.folds: list[Fold] = []
         self._has_result = False
 
     def _fold(self, buffer: int, length: int, sources: list[int]) -> None:
-        self.folds.append(Fold(buffer * self.buffer_size, _whole_vectors(length), tuple(sources)))
+        self.folds.append(
+            Fold(buffer * self.buffer_size, whole_vectors(length), tuple(sources), self.extreme)
+        )
 
     def grow(self, table: _Table, span: int, buffers: tuple[int, int]) -> _Table:
         """Widen a table to `span`, writing to each of two buffers in turn."""
@@ -122,10 +125,10 @@ class _Planner:
 
 
 @lru_cache(maxsize=64)
-def _plan(element: Element, rows: int, pitch: int, channels: int) -> tuple[Program, int]:
+def _plan(element: Element, extreme: Extreme, rows: int, pitch: int, channels: int) -> tuple[Program, int]:
     """The program for one strip, and the size of each buffer that it works in."""
     size = (rows + element.shape[0] - 1) * pitch
-    planner = _Planner(size, wanted=rows * pitch - (element.shape[1] - 1) * channels)
+    planner = _Planner(extreme, size, wanted=rows * pitch - (element.shape[1] - 1) * channels)
     across = _Table(_SOURCE, span=1, step=channels, length=size)
     for width, by_height in sorted(_blocks(element.members).items()):
         across = planner.grow(across, width, _ACROSS)
@@ -139,7 +142,3 @@ def _plan(element: Element, rows: int, pitch: int, channels: int) -> tuple[Progr
             ]
         planner.gather(down, reads)
     return Program(planner.folds), planner.buffer_size
-
-
-def _whole_vectors(length: int) -> int:
-    return -(-length // LANES) * LANES

@@ -1,7 +1,7 @@
-"""The one vector primitive: the minimum or maximum of up to four slices of a flat array.
+"""The two vector primitives on slices of a flat array: their minimum or maximum, and their weighted sum.
 
 Native numpy has SIMD of its own. Pyodide's has none, so in the browser the same work goes to a small
-WebAssembly module (fold.wat). No other module knows where it runs.
+WebAssembly module (fold.wat, weigh.wat). No other module knows where it runs.
 """
 
 import ctypes
@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from pathlib import Path
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -20,7 +20,7 @@ Extreme: TypeAlias = Literal["minimum", "maximum"]
 FAN_IN = 4
 """The most slices that one fold reads."""
 LANES = 16
-"""A fold's length is a multiple of this, so that the vector loop needs no scalar tail."""
+"""The length of a fold or a sum is a multiple of this, so that the vector loop needs no scalar tail."""
 
 
 class Fold(NamedTuple):
@@ -32,6 +32,7 @@ class Fold(NamedTuple):
     target: int
     length: int
     sources: tuple[int, ...]
+    extreme: Extreme
 
 
 class Program:
@@ -39,29 +40,65 @@ class Program:
 
     def __init__(self, folds: Sequence[Fold]) -> None:
         self.folds = folds
-        rows = [(fold.target, fold.length, *(fold.sources * FAN_IN)[:FAN_IN]) for fold in folds]
+        rows = [
+            (fold.target, fold.length, *(fold.sources * FAN_IN)[:FAN_IN], fold.extreme == "maximum")
+            for fold in folds
+        ]
         self._table = np.array(rows, dtype=np.int32)
         self._extent = max(max(fold.target, *fold.sources) + fold.length for fold in folds)
 
-    def bind(self, extreme: Extreme, cells: Array) -> Callable[[], object]:
+    def bind(self, cells: Array) -> Callable[[], object]:
         """A function that runs the program on `cells`, a flat contiguous array, in place."""
         if cells.size < self._extent:
             raise ValueError("the program reaches past the end of its cells")
-        twin = getattr(_simd_module(), f"{extreme}_{cells.dtype.name}", None)
+        twin = getattr(_simd_module(), f"fold_{cells.dtype.name}", None)
         if twin is None:
-            return partial(_fold_with_numpy, getattr(np, extreme), cells, self.folds)
-        twin.restype = None
-        # These pointers hold references to their arrays, so neither is freed while the function lives.
-        pointers = (array.ctypes.data_as(ctypes.c_void_p) for array in (cells, self._table))
-        return partial(twin, *pointers, len(self.folds))
+            return partial(_fold_with_numpy, cells, self.folds)
+        return _bound(twin, (cells, self._table), len(self.folds))
 
 
-def _fold_with_numpy(extreme: np.ufunc, cells: Array, folds: Sequence[Fold]) -> None:
-    for target, length, sources in folds:
+def _fold_with_numpy(cells: Array, folds: Sequence[Fold]) -> None:
+    for target, length, sources, extreme in folds:
         out = cells[target : target + length]
         first, *others = (cells[source : source + length] for source in sources)
         for other in others or [first]:
-            first = extreme(first, other, out=out)
+            first = getattr(np, extreme)(first, other, out=out)
+
+
+def bind_sum(cells: Array, target: int, length: int, sources: Array, weights: Array) -> Callable[[], object]:
+    """A function that sets cells[target + i] = Σ weight · cells[source + i], for each i below `length`.
+
+    `cells` is flat, contiguous and float64, and the target overlaps no source.
+    """
+    if cells.size < max(target, sources.max()) + length:
+        raise ValueError("the sum reaches past the end of its cells")
+    if (twin := getattr(_simd_module(), "weigh", None)) is None:
+        return partial(_weigh_with_numpy, cells, target, length, sources, weights)
+    arrays = cells, sources.astype(np.int32), weights.astype(np.float64)
+    return _bound(twin, arrays, len(sources), target, length)
+
+
+def _weigh_with_numpy(cells: Array, target: int, length: int, sources: Array, weights: Array) -> None:
+    out, product = cells[target : target + length], np.empty(length, dtype=np.float64)
+    out[:] = 0
+    with np.errstate(invalid="ignore", over="ignore"):  # ∞ − ∞ is undefined, which NaN says
+        for source, weight in zip(sources.tolist(), weights.tolist(), strict=True):
+            out += np.multiply(cells[source : source + length], weight, out=product)
+
+
+def _bound(twin: Any, arrays: Sequence[Array], *numbers: int) -> Callable[[], object]:
+    twin.restype = None
+    # These pointers hold references to their arrays, so none is freed while the function lives.
+    return partial(twin, *(array.ctypes.data_as(ctypes.c_void_p) for array in arrays), *numbers)
+
+
+def whole_vectors(length: int) -> int:
+    return -(-length // LANES) * LANES
+
+
+def fold_bytes() -> int:
+    """A good size for each fold of a long program: small for the cache, unless each costs a numpy call."""
+    return 2**16 if _simd_module() is None else 2**12
 
 
 @cache

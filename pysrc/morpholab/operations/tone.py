@@ -7,9 +7,10 @@ import numpy as np
 
 from morpholab.core.images import Array, Polarity, finite_range, round_half_up
 from morpholab.core.messages import note
-from morpholab.core.parameters import Choice, GreyOrBinary, Image, Level
+from morpholab.core.parameters import Choice, GreyOrBinary, Image, Level, Number
 from morpholab.core.registry import operation
-from morpholab.kernels.histogram import count_levels
+from morpholab.kernels import thresholds
+from morpholab.kernels.histogram import count_levels, full_scale
 
 # Whole numbers, so that a sum that ends in exactly one half rounds the same way on every machine.
 _WEIGHTS = {
@@ -59,11 +60,36 @@ def to_grey(
     return (total if image.dtype.kind == "f" else round_half_up(total)).astype(image.dtype)
 
 
-@operation("Threshold", family="tone", aliases=("binarise", "binarize", "otsu", "auto-threshold", "mask"))
+_GLOBAL_METHODS = {
+    "otsu": thresholds.otsu,
+    "li": thresholds.li,
+    "yen": thresholds.yen,
+    "triangle": thresholds.triangle,
+}
+_METHODS = {
+    "otsu": "Automatic (Otsu)",
+    "manual": "Manual",
+    "li": "Automatic (Li)",
+    "yen": "Automatic (Yen)",
+    "triangle": "Automatic (triangle)",
+    "sauvola": "Local (Sauvola)",
+    "niblack": "Local (Niblack)",
+}
+_LOCAL_ONLY = "For the local methods."
+
+
+@operation(
+    "Threshold",
+    family="tone",
+    aliases=(
+        *("binarise", "binarize", "otsu", "auto-threshold", "mask"),
+        *("li", "yen", "triangle", "sauvola", "niblack", "adaptive threshold", "uneven light"),
+    ),
+)
 def threshold(
     image: GreyOrBinary,
     method: Annotated[
-        Literal["otsu", "manual"], Choice("Method", {"otsu": "Automatic (Otsu)", "manual": "Manual"})
+        Literal["otsu", "manual", "li", "yen", "triangle", "sauvola", "niblack"], Choice("Method", _METHODS)
     ] = "otsu",
     *,
     level: Annotated[
@@ -71,16 +97,32 @@ def threshold(
         Level("Level", help="Values from here up are light.", when=("method", "manual")),
     ] = None,
     objects: Annotated[Polarity, Choice("Objects are", {"light": "Light", "dark": "Dark"})] = "light",
+    window: Annotated[
+        int,
+        Number("Window", 2, 1001, whole=True, slider=(3, 101), unit="px", help=_LOCAL_ONLY, advanced=True),
+    ] = 25,
+    k: Annotated[float, Number("k", -10, 10, slider=(0, 1), help=_LOCAL_ONLY, advanced=True)] = 0.2,
 ) -> Array:
     """Split the picture into objects and background at a grey level.
 
-    A pixel is light if f ≥ level (manual), or if f > θ, where θ is Otsu's threshold. Giving `level` chooses
-    the manual method; without one it lies midway between the picture's extremes. Undefined pixels are
+    A pixel is light if f ≥ level (manual), or if f > θ, where θ is the method's threshold. Giving `level`
+    chooses the manual method; without one it lies midway between the picture's extremes. Undefined pixels are
     background.
+
+    The local methods follow uneven light, by the mean m and the standard deviation s of each pixel's window.
+    Niblack's θ is m − k s. Sauvola's, made for dark print, is m (1 + k (s / R − 1)), with R half of white.
 
     >>> print(grid_text(threshold(np.uint8([[0, 10, 200, 255]]), objects="dark")))
     1100
     """
+    theta: float | Array
+    if method in ("sauvola", "niblack"):
+        m, s = thresholds.local_statistics(image, window)
+        theta = m - k * s if method == "niblack" else m * (1 + k * (s / (full_scale(image) / 2) - 1))
+        return np.asarray(image > theta if objects == "light" else image <= theta)
+
+    if (window, k) != (25, 0.2):
+        note("The window and k have no effect here: they are for the Sauvola and Niblack methods.")
     if method == "manual":
         if level is None:
             level = sum(finite_range(image)) / 2
@@ -92,19 +134,10 @@ def threshold(
     if len(levels) < 2:
         note("The picture has only one grey level, so there are no objects.")
         return np.zeros(image.shape, dtype=np.bool_)
-    theta = levels[_otsu_index(levels, counts)].item()
-    if image.dtype != np.bool_:
+    theta = _GLOBAL_METHODS[method](levels, counts)
+    if image.dtype != np.bool_ and method == "otsu":
         note("Otsu's threshold is {level}: values above it are light.", level=f"{theta:g}")
-    return np.asarray(image > theta if objects == "light" else image <= theta)
-
-
-def _otsu_index(levels: Array, counts: Array) -> int:
-    """Which level ends the dark class: the first that maximises t / (N − t) · (m − M)².
-
-    t counts the pixels up to that level and m is their mean; N and M are those of the whole picture.
-    N. Otsu, "A threshold selection method from gray-level histograms", 1979.
-    """
-    t = np.cumsum(counts, dtype=np.float64)
-    m = np.cumsum((levels.astype(np.float64) - float(levels[0])) * counts) / t
-    criterion = t[:-1] / (t[-1] - t[:-1]) * (m[:-1] - m[-1]) ** 2
-    return int(np.argmax(criterion >= criterion.max() * (1 - 1e-12)))  # rounding must not break a tie
+    elif image.dtype != np.bool_:
+        note("The threshold is {level}: values above it are light.", level=f"{theta:g}")
+    cut = np.float64(theta) if image.dtype.kind == "f" else math.floor(theta)
+    return np.asarray(image > cut if objects == "light" else image <= cut)

@@ -1,0 +1,71 @@
+"""Weighted sums over a window.
+
+As in runs.py, the rows of a strip lie end to end, so that each cell of a mask is one slice.
+"""
+
+import math
+from collections.abc import Sequence
+from decimal import Context, Decimal
+
+import numpy as np
+
+from morpholab.core.images import Array
+from morpholab.kernels.frame import Anchor, FrameRule, Reach, extended, framed
+from morpholab.kernels.vector import LANES, bind_sum, whole_vectors
+
+_STRIP_CELLS = 32 * 1024
+
+
+def correlate(image: Array, mask: Array, border: FrameRule, anchor: Anchor = "centre") -> Array:
+    """Lay the mask on each pixel as it is written, and add the products up, as float64."""
+    return _in_turn(image, [mask], border, anchor)
+
+
+def separable(
+    image: Array, down: Array, across: Array, border: FrameRule, anchor: Anchor = "centre"
+) -> Array:
+    """`correlate` with the outer product of a column and a row, at the cost of their lengths alone."""
+    return _in_turn(image, [down[:, None], across[None, :]], border, anchor)
+
+
+def window_sum(image: Array, window: Array, border: FrameRule) -> Array:
+    """The sum over the cells of a boolean window."""
+    if window.all():
+        return separable(image, window[:, 0], window[0], border)
+    return correlate(image, window, border)
+
+
+def gaussian_weights(sigma: float) -> Array:
+    """exp(−x² / 2σ²) out to ⌈4σ⌉, scaled to a sum of 1."""
+    reach, context = math.ceil(4 * sigma), Context(prec=20)
+    # The last bit of a float exp depends on the machine, and a difference of Gaussians would magnify it.
+    bell = [float(context.exp(Decimal(-x * x / (2 * sigma * sigma)))) for x in range(-reach, reach + 1)]
+    return np.asarray(np.array(bell) / math.fsum(bell))
+
+
+def _in_turn(image: Array, masks: Sequence[Array], border: FrameRule, anchor: Anchor) -> Array:
+    halo, margin = (sum(mask.shape[axis] - 1 for mask in masks) for axis in (0, 1))
+    reach = Reach.of((halo + 1, margin + 1), anchor)
+    padded = extended(image, reach, border)
+    (height, width), pitch, channels = image.shape[:2], padded[0].size, image[0, 0].size
+    rows = min(max(_STRIP_CELLS // pitch, halo, 1), height)
+
+    size = (rows + halo) * pitch + margin * channels + LANES
+    cells = np.zeros((len(masks) + 1, size), dtype=np.float64)
+    passes, rows_left = [], rows + halo
+    for number, mask in enumerate(masks):
+        down, across = np.nonzero(mask if mask.any() else mask == 0)
+        rows_left -= len(mask) - 1
+        sources = number * size + down * pitch + across * channels
+        target, length = (number + 1) * size, whole_vectors(rows_left * pitch)
+        passes.append(bind_sum(cells.reshape(-1), target, length, sources, mask[down, across]))
+    strips = cells[:, : (rows + halo) * pitch].reshape(len(cells), rows + halo, *padded.shape[1:])
+
+    out = np.empty(image.shape, dtype=np.float64)
+    for top in range(0, height, rows):
+        count = min(rows, height - top)
+        strips[0, : count + halo] = padded[top : top + count + halo]
+        for run in passes:
+            run()
+        out[top : top + count] = strips[-1, :count, :width]
+    return framed(out, image, reach, border)

@@ -1,0 +1,304 @@
+"""Convolution, and edges from first derivatives."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array, check_same_size
+from morpholab.core.messages import MorpholabError
+from morpholab.core.parameters import Choice, Flag, GreyOrBinary, Image, Level, MatrixType, Number, Picture
+from morpholab.core.registry import operation
+from morpholab.kernels.arithmetic import ranged
+from morpholab.kernels.frame import Reach, framed
+from morpholab.kernels.linear import correlate
+from morpholab.operations.windows import Anchor, Extension, FrameRule
+
+_MASKS = (
+    ("Box", "1 1 1/1 1 1/1 1 1"),
+    ("Low-pass", "1 2 1/2 4 2/1 2 1"),
+    ("High-pass", "0 -1 0/-1 4 -1/0 -1 0"),
+    ("Sharpen", "0 -1 0/-1 5 -1/0 -1 0"),
+    ("Sobel x", "-1 0 1/-2 0 2/-1 0 1"),
+    ("Sobel y", "-1 -2 -1/0 0 0/1 2 1"),
+    ("Emboss", "-2 -1 0/-1 1 1/0 1 2"),
+    ("Diagonal pair", "1 0/0 1"),
+)
+
+_RULES = {"l2": "√(Gx² + Gy²)", "l1": "|Gx| + |Gy|", "abs-sum": "|Gx + Gy|", "sum": "Gx + Gy"}
+Rule = Annotated[
+    Literal["l2", "l1", "abs-sum", "sum"],
+    Choice("Magnitude", _RULES, help="The last two are blind to one diagonal.", when=("output", "magnitude")),
+]
+Output = Annotated[
+    Literal["magnitude", "x", "y", "direction"],
+    Choice(
+        "Show",
+        {"magnitude": "Magnitude", "x": "Gx alone", "y": "Gy alone", "direction": "Direction in degrees"},
+    ),
+]
+Sign = Annotated[
+    Literal["rising", "falling"],
+    Choice(
+        "Positive where brightness",
+        {"rising": "Rises to the right or down", "falling": "Falls to the right or down"},
+        help="Correlation with the usual masks gives the first, and true convolution the second.",
+        advanced=True,
+    ),
+]
+EdgeLevel = Annotated[
+    float | None,
+    Level("Edges above", help="With a level, the result is a binary edge map.", when=("output", "magnitude")),
+]
+Turn = Annotated[bool, Flag("Turn the mask by 180°", help="On: true convolution. Off: correlation.")]
+ResponseRange = Annotated[
+    Literal["keep", "clip", "shift"],
+    Choice(
+        "Values out of range",
+        {"keep": "Keep them", "clip": "Round and clip", "shift": "Shift up to 0"},
+        advanced=True,
+    ),
+]
+
+
+@operation("Convolution", family="edges", aliases=("convolve", "correlation", "kernel", "mask", "high-pass"))
+def convolution(
+    image: Image,
+    mask: Annotated[Array | str, MatrixType("Mask", _MASKS)] = "1 2 1/2 4 2/1 2 1",
+    *,
+    turn: Turn = True,
+    normalise: Annotated[bool, Flag("Divide by the mask's sum")] = False,
+    anchor: Anchor = "centre",
+    border: FrameRule = "replicate",
+    out_of_range: ResponseRange = "keep",
+) -> Array:
+    """Replace each pixel by a weighted sum of its neighbours, with a mask of your own.
+
+    The result is float and signed. An even side has its centre just before the middle.
+
+    >>> convolution(np.uint8([[0, 0, 1, 0, 0]]), "1 2 3").tolist()
+    [[0.0, 1.0, 2.0, 3.0, 0.0]]
+    >>> convolution(np.uint8([[1, 2, 4]]), "1 1", turn=False, anchor="top-left", border="undefined").tolist()
+    [[3.0, 6.0, nan]]
+    """
+    weights = np.asarray(mask)
+    if normalise and abs(weights.sum()) <= 1e-12 * np.abs(weights).sum():
+        raise MorpholabError("The mask sums to 0, so it cannot be divided by its sum. Switch that off.")
+    sums = correlate(image, weights[::-1, ::-1] if turn else weights, border, anchor)
+    if normalise:
+        sums /= weights.sum()
+        if border == "copy":
+            sums = framed(sums, image, Reach.of(weights.shape, anchor), border)
+    return ranged(sums, image.dtype, out_of_range)
+
+
+def _gradient(gx: Array, gy: Array, output: str, rule: str, sign: str, threshold: float | None) -> Array:
+    """What is asked for of two components that are positive to the right and downwards."""
+    if sign == "falling":
+        gx, gy = 0 - gx, 0 - gy  # where a plain minus would leave −0
+    if output in ("x", "y"):
+        return gx if output == "x" else gy
+    if output == "direction":
+        return np.where((gx == 0) & (gy == 0), np.nan, np.degrees(np.arctan2(0 - gy, gx)))
+    magnitude: Array
+    with np.errstate(invalid="ignore", over="ignore"):
+        match rule:
+            case "l2":
+                magnitude = np.sqrt(gx * gx + gy * gy)
+            case "l1":
+                magnitude = np.abs(gx) + np.abs(gy)
+            case "abs-sum":
+                magnitude = np.abs(gx + gy)
+            case _:
+                magnitude = gx + gy
+    return magnitude if threshold is None else magnitude > threshold
+
+
+def _smoothed_differences(
+    image: Array, across: list[int], border: Extension, anchor: Anchor
+) -> tuple[Array, Array]:
+    mask = np.outer(across, [-1, 0, 1])
+    return correlate(image, mask, border, anchor), correlate(image, mask.T, border, anchor)
+
+
+@operation("Sobel", family="edges", aliases=("edges", "gradient-magnitude", "derivative"))
+def sobel(
+    image: GreyOrBinary,
+    *,
+    output: Output = "magnitude",
+    magnitude: Rule = "l2",
+    threshold: EdgeLevel = None,
+    sign: Sign = "rising",
+    anchor: Anchor = "centre",
+    border: Extension = "replicate",
+) -> Array:
+    """Measure edges by the difference −1 0 1, smoothed across by 1 2 1.
+
+    Nothing is normalised. The direction is that of (Gx, Gy), anticlockwise from the east, from −180° to 180°;
+    it is undefined where both are 0.
+
+    >>> sobel(np.uint8([[0, 0, 64, 64]])).tolist()
+    [[0.0, 256.0, 256.0, 0.0]]
+    """
+    gx, gy = _smoothed_differences(image, [1, 2, 1], border, anchor)
+    return _gradient(gx, gy, output, magnitude, sign, threshold)
+
+
+@operation("Prewitt", family="edges", aliases=("edges", "derivative"))
+def prewitt(
+    image: GreyOrBinary,
+    *,
+    output: Output = "magnitude",
+    magnitude: Rule = "l2",
+    threshold: EdgeLevel = None,
+    sign: Sign = "rising",
+    anchor: Anchor = "centre",
+    border: Extension = "replicate",
+) -> Array:
+    """Measure edges by the difference −1 0 1, summed over three rows or columns.
+
+    >>> prewitt(np.uint8([[5, 5, 0, 0]]), output="x").tolist()
+    [[0.0, -15.0, -15.0, 0.0]]
+    """
+    gx, gy = _smoothed_differences(image, [1, 1, 1], border, anchor)
+    return _gradient(gx, gy, output, magnitude, sign, threshold)
+
+
+@operation("Roberts", family="edges", aliases=("edges", "cross", "derivative"))
+def roberts(
+    image: GreyOrBinary,
+    *,
+    output: Output = "magnitude",
+    magnitude: Rule = "l2",
+    threshold: EdgeLevel = None,
+    sign: Sign = "rising",
+    border: Extension = "replicate",
+) -> Array:
+    """Measure edges by the two diagonal differences of each 2 × 2 block.
+
+    Gx runs down to the right, and Gy down to the left; the result goes to the block's top left. The direction
+    is given on the picture's axes, as for `sobel`.
+
+    >>> roberts(np.uint8([[5, 1], [3, 4]]), magnitude="l1")[0].tolist()
+    [3.0, 6.0]
+    """
+    gx, gy = (correlate(image, np.array(mask), border) for mask in ([[-1, 0], [0, 1]], [[0, -1], [1, 0]]))
+    if output == "direction":
+        gx, gy = gx - gy, gx + gy
+    return _gradient(gx, gy, output, magnitude, sign, threshold)
+
+
+def _step(label: str) -> Number:
+    return Number(label, 1, 1000, whole=True, slider=(1, 10), unit="px", advanced=True)
+
+
+@operation("Forward difference", family="edges", aliases=("forward-difference", "gradient", "derivative"))
+def forward_difference(
+    image: GreyOrBinary,
+    *,
+    output: Output = "magnitude",
+    magnitude: Rule = "l2",
+    threshold: EdgeLevel = None,
+    dx: Annotated[int, _step("Step to the right")] = 1,
+    dy: Annotated[int, _step("Step down")] = 1,
+    sign: Sign = "rising",
+    border: Extension = "replicate",
+) -> Array:
+    """Measure edges in the simplest way: the next pixel minus this one, to the right and downwards.
+
+    Gx = (f(r, c + dx) − f(r, c)) / dx, and Gy likewise down the column.
+
+    >>> forward_difference(np.uint8([[0, 3, 3, 1]]), output="x").tolist()
+    [[3.0, 0.0, -2.0, 0.0]]
+    """
+    across, down = (np.array([[-1, *[0] * (step - 1), 1]]) for step in (dx, dy))
+    gx, gy = correlate(image, across, border, "top-left"), correlate(image, down.T, border, "top-left")
+    return _gradient(gx / dx, gy / dy, output, magnitude, sign, threshold)
+
+
+@operation("Gradient from components", family="edges", aliases=("gradient-magnitude", "hypot", "direction"))
+def gradient_magnitude(
+    gx: Annotated[Array, Picture("Gx", ("grey",), "earlier")],
+    gy: Annotated[Array, Picture("Gy", ("grey",), "latest")],
+    *,
+    output: Annotated[
+        Literal["magnitude", "direction"],
+        Choice("Show", {"magnitude": "Magnitude", "direction": "Direction in degrees"}),
+    ] = "magnitude",
+    magnitude: Rule = "l2",
+    threshold: EdgeLevel = None,
+) -> Array:
+    """Combine the responses to two masks of your own into the strength or the direction of an edge.
+
+    >>> gradient_magnitude(np.array([[3.0]]), np.array([[-4.0]])).tolist()
+    [[5.0]]
+    """
+    check_same_size(gx, gy)
+    return _gradient(gx.astype(np.float64), gy.astype(np.float64), output, magnitude, "rising", threshold)
+
+
+# The rows and columns of a 3 × 3 mask's ring, anticlockwise from the east.
+_RING = [1, 0, 0, 0, 1, 2, 2, 2], [2, 2, 1, 0, 0, 0, 1, 2]
+
+
+def _compass_mask(facing: int) -> Array:
+    mask = np.zeros((3, 3), dtype=np.float64)
+    mask[_RING] = np.roll([5, 5, -3, -3, -3, -3, -3, 5], facing)
+    return mask
+
+
+@operation("Kirsch compass", family="edges", aliases=("compass", "edges", "template matching"))
+def kirsch(
+    image: GreyOrBinary,
+    *,
+    output: Annotated[
+        Literal["magnitude", "direction", "single"],
+        Choice(
+            "Show",
+            {
+                "magnitude": "Strongest response",
+                "direction": "Direction in degrees",
+                "single": "One mask alone",
+            },
+        ),
+    ] = "magnitude",
+    number: Annotated[int, Number("Mask", 1, 8, whole=True, when=("output", "single"))] = 1,
+    threshold: EdgeLevel = None,
+    absolute: Annotated[bool, Flag("Compare absolute values")] = False,
+    order: Annotated[
+        Literal["east", "north-west"],
+        Choice(
+            "Masks are numbered",
+            {"east": "Anticlockwise from the east", "north-west": "Clockwise from the north-west"},
+            advanced=True,
+        ),
+    ] = "east",
+    turn: Turn = False,
+    anchor: Anchor = "centre",
+    border: Extension = "replicate",
+    out_of_range: ResponseRange = "keep",
+) -> Array:
+    """Try eight masks, each facing one point of the compass, and keep the strongest response.
+
+    A mask has 5 on three neighbours in a row and −3 on the other five. The direction is 45° · (i − 1), where
+    i is the number of the first mask that gives the strongest response.
+
+    >>> kirsch(np.uint8([[0, 0, 1, 1]])).tolist()
+    [[0.0, 15.0, 9.0, 0.0]]
+    """
+
+    def response(index: int) -> Array:
+        facing = (index if order == "east" else 3 - index) + 4 * turn
+        signed = correlate(image, _compass_mask(facing), border, anchor)
+        return np.abs(signed) if absolute and output != "single" else signed
+
+    if output == "single":
+        return ranged(response(number - 1), image.dtype, out_of_range)
+    strongest, direction = response(0), np.zeros(image.shape, dtype=np.float64)
+    for index in range(1, 8):
+        rival = response(index)
+        if output == "direction":
+            direction[rival > strongest + 1e-9] = 45 * index  # rounding must not break a tie
+        np.maximum(strongest, rival, out=strongest)
+    if output == "direction":
+        return np.where(np.isnan(strongest), np.nan, direction)
+    return ranged(strongest, image.dtype, out_of_range) if threshold is None else strongest > threshold

@@ -1,0 +1,160 @@
+"""Mapping grey levels to other grey levels."""
+
+from typing import Annotated
+
+import numpy as np
+
+from morpholab.core.images import Array, extremes, finite_range, round_half_up
+from morpholab.core.messages import MorpholabError, note
+from morpholab.core.parameters import Flag, MatrixType, Number
+from morpholab.core.registry import operation
+from morpholab.kernels.histogram import at_depth, full_scale, mapped
+from morpholab.operations.smoothing import mean
+from morpholab.operations.windows import Clip, GreyOrColour, White, check_not_negative, clipped
+
+MORE_CONTRAST = "0 64 192 255/0 32 224 255"
+LookUp = Annotated[
+    Array | str,
+    MatrixType(
+        "Table",
+        (
+            ("More contrast", MORE_CONTRAST),
+            ("Less contrast", "0 255/64 192"),
+            ("Lighter shadows", "0 64 255/0 128 255"),
+            ("Negative", "0 255/255 0"),
+            ("Solarise", "0 128 255/0 255 0"),
+            ("A list for levels 0 to 7", "0 2 3 3 3 5 7 7"),
+        ),
+        help="Two rows: levels, and below them their new values. Otherwise: f(0), f(1), f(2) and so on.",
+    ),
+]
+
+
+def level_count(label: str, help: str = "") -> Number:
+    return Number(label, 2, 65536, whole=True, slider=(2, 256), help=help)
+
+
+def depth_for(image: Array, lowest: float, highest: float) -> np.dtype[np.generic]:
+    """The picture's dtype if it holds this range, and else one that does."""
+    for dtype in (image.dtype, np.dtype(np.uint16)):
+        if extremes(dtype)[0] <= lowest and highest <= extremes(dtype)[1]:
+            return dtype
+    return np.dtype(np.float64)
+
+
+@operation("Brightness", family="tone", aliases=("lighten", "darken", "offset"))
+def brightness(
+    image: GreyOrColour,
+    amount: Annotated[float, Number("Amount", slider=(-128, 128), help="In grey levels.")] = 20,
+    *,
+    clip: Clip = True,
+    white: White = None,
+) -> Array:
+    """Add a constant to every pixel, to lighten or darken the picture.
+
+    >>> brightness(np.uint8([[0, 100, 250]]), 20).tolist()
+    [[20, 120, 255]]
+    """
+    values = np.add(image, amount, dtype=np.float64)
+    return clipped(values, image, white) if clip else values
+
+
+@operation("Gamma", family="tone", aliases=("power law", "grey-transform", "contrast"))
+def gamma(
+    image: GreyOrColour,
+    exponent: Annotated[float, Number("γ", 0.01, 100, slider=(0.1, 4), help="Below 1 lightens.")] = 0.5,
+) -> Array:
+    """Lighten or darken the middle greys and leave black and white: white · (f / white)^γ.
+
+    >>> gamma(np.uint8([[0, 64, 255]]), 0.5).tolist()
+    [[0, 128, 255]]
+    """
+    check_not_negative(image)
+    white = full_scale(image)
+    return mapped(image, lambda g: at_depth(white * (g / white) ** exponent, image.dtype))
+
+
+@operation(
+    "Grey transform", family="tone", aliases=("grey-transform", "look-up table", "lut", "curves", "contrast")
+)
+def grey_transform(image: GreyOrColour, table: LookUp = MORE_CONTRAST) -> Array:
+    """Give each grey level a new value from a table.
+
+    A table of two rows lists levels above their new values, with straight lines between. Any other lists
+    f(0), f(1), … row by row. Levels beyond either end take that end's value.
+
+    >>> grey_transform(np.uint8([[0, 1, 2, 3]]), "0 2 3 3").tolist()
+    [[0, 2, 3, 3]]
+    >>> grey_transform(np.uint8([[0, 55]]), "0 255/255 0").tolist()
+    [[255, 200]]
+    """
+    cells = np.asarray(table)
+    old, new = cells if len(cells) == 2 else (np.arange(cells.size), cells.ravel())
+    if (np.diff(old) <= 0).any():
+        raise MorpholabError("The levels in the table's first row must ascend. Put them in order, each once.")
+    low, high = finite_range(image)
+    if low < old[0] or high > old[-1]:
+        note(
+            "The table covers the levels {first} to {last}; those beyond take the value at its end.",
+            first=f"{old[0]:g}",
+            last=f"{old[-1]:g}",
+        )
+    dtype = depth_for(image, new.min(), new.max())
+    return mapped(image, lambda g: at_depth(np.interp(g, old, new), dtype))
+
+
+@operation("Bunching", family="tone", aliases=("grey-levels", "quantise", "posterise"))
+def bunching(
+    image: GreyOrColour,
+    size: Annotated[int, Number("Bunch size", 1, 65536, whole=True, slider=(1, 128))] = 32,
+) -> Array:
+    """Merge each bunch of neighbouring grey levels into its lowest: ⌊f / size⌋ · size.
+
+    >>> bunching(np.uint8([[1, 2, 4, 6, 7]]), 3).tolist()
+    [[0, 0, 3, 6, 6]]
+    """
+    return mapped(image, lambda g: at_depth(np.floor(g / size) * size, image.dtype))
+
+
+@operation("Fewer grey levels", family="tone", aliases=("grey-levels", "quantise", "posterise", "bit depth"))
+def reduce_levels(
+    image: GreyOrColour,
+    levels: Annotated[int, level_count("Levels")] = 4,
+    *,
+    spread: Annotated[bool, Flag("Spread from black to white", help="Otherwise they are 0, 1, 2, …")] = True,
+    white: White = None,
+) -> Array:
+    """Divide the range from black to white into equal groups, and give each one grey level.
+
+    >>> reduce_levels(np.uint8([[63, 64, 128, 255]]), 4).tolist()
+    [[0, 85, 170, 255]]
+    """
+    top = white or full_scale(image)
+    span = top if image.dtype.kind == "f" else top + 1
+    dtype = depth_for(image, 0, top if spread else levels - 1)
+
+    def grouped(g: Array) -> Array:
+        group = np.clip(np.floor(g * levels / span), 0, levels - 1)
+        return at_depth(group * top / (levels - 1) if spread else group, dtype)
+
+    return mapped(image, grouped)
+
+
+@operation("More grey levels", family="tone", aliases=("grey-levels", "interpolate", "false contours"))
+def increase_levels(
+    image: GreyOrColour,
+    levels: Annotated[int | None, level_count("New levels", "Empty: as many as the depth holds.")] = None,
+    *,
+    old_levels: Annotated[int | None, level_count("Old levels", "Empty: up to the lightest pixel.")] = None,
+) -> Array:
+    """Stretch the grey levels over a longer scale, and fill the gaps between them by a 3 × 3 mean.
+
+    >>> increase_levels(np.uint8([[0, 0, 1, 1]]), 10).tolist()
+    [[0, 3, 6, 9]]
+    """
+    old_top = (finite_range(image)[1] or 1) if old_levels is None else old_levels - 1
+    new_top = full_scale(image) if levels is None else levels - 1
+    values = mean(image * np.float64(new_top)) / old_top
+    if levels is not None:
+        values = round_half_up(values)
+    return at_depth(values, depth_for(image, *finite_range(round_half_up(values))))

@@ -1,0 +1,198 @@
+"""The histogram, the tables that are worked out from it, and equalisation."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array, finite_range
+from morpholab.core.messages import MorpholabError, note
+from morpholab.core.parameters import Choice, Grey, GreyOrBinary, Image, Number
+from morpholab.core.registry import operation
+from morpholab.core.table import Table
+from morpholab.kernels import thresholds
+from morpholab.kernels.histogram import at_depth, binned, count_levels, full_scale, mapped
+from morpholab.operations.grey_levels import MORE_CONTRAST, LookUp, depth_for, grey_transform, level_count
+from morpholab.operations.windows import GreyOrColour, check_defined, check_not_negative
+
+_MOST_ROWS = 1024
+
+Bins = Annotated[int, Number("Bins at most", 1, 65536, whole=True, slider=(2, 256), advanced=True)]
+Formula = Annotated[
+    Literal["usual", "textbook"],
+    Choice("Formula", {"usual": "(t − t₀) / (N − t₀) · (L − 1)", "textbook": "t · L / N − 1, at least 0"}),
+]
+NewLevels = Annotated[int | None, level_count("New levels, L", "Empty: as many as the depth holds.")]
+
+
+def _occurring(image: Array) -> tuple[Array, Array]:
+    levels, counts = count_levels(image)
+    if not len(levels):
+        raise MorpholabError("Every pixel is undefined. Give the step that made them another border rule.")
+    return levels, counts
+
+
+def _side_by_side(histograms: list[tuple[Array, Array]], bins: int) -> tuple[Array, list[Array]]:
+    """Several histograms over the same bins, which start at 0 unless a level is negative."""
+    every = np.concatenate([levels for levels, _ in histograms])
+    low, high = min(float(every.min()), 0), float(every.max())
+    made = [binned(levels.astype(every.dtype), counts, low, high, bins) for levels, counts in histograms]
+    return made[0][0], [counts for _, counts in made]
+
+
+def _shown(*columns: tuple[str, str, Array], curves: tuple[str, ...], keep: int = 0) -> Table:
+    """A table of levels. Of a very long one, evenly spaced rows and the row `keep`."""
+    count = len(columns[0][2])
+    if count > _MOST_ROWS:
+        rows = np.union1d(np.arange(_MOST_ROWS, dtype=np.int64) * (count - 1) // (_MOST_ROWS - 1), [keep])
+        note("The table lists {shown} of the {count} levels; all were used.", shown=len(rows), count=count)
+        columns = tuple((name, title, values[rows]) for name, title, values in columns)
+    return Table.of(*columns, curves=curves)
+
+
+@operation("Histogram", family="tone", aliases=("cumulative histogram", "distribution", "levels"))
+def histogram(image: Image, *, bins: Bins = 256) -> Table:
+    """Count the pixels at each grey level, h(g), and up to each level, t(g).
+
+    A colour picture has a count for each channel. If there are more levels than bins, a row covers those from
+    its own up to the next row's.
+
+    >>> histogram(np.uint8([[0, 3, 3, 1]]))["h"].tolist()
+    [1, 1, 0, 2]
+    """
+    channels = [image] if image.ndim == 2 else [image[..., k] for k in range(3)]
+    g, counts = _side_by_side([_occurring(channel) for channel in channels], bins)
+    if image.ndim == 2:
+        h = counts[0]
+        return Table.of(
+            ("g", "Level g", g), ("h", "Pixels h", h), ("t", "Up to here t", h.cumsum()), curves=("h", "t")
+        )
+    names = ("red", "green", "blue")
+    return Table.of(
+        ("g", "Level g", g), *zip(names, ("Red", "Green", "Blue"), counts, strict=True), curves=names
+    )
+
+
+@operation("Predicted histogram", family="tone", aliases=("grey-transform", "look-up table"))
+def predicted_histogram(image: Grey, table: LookUp = MORE_CONTRAST, *, bins: Bins = 256) -> Table:
+    """Work out the histogram after a grey transform from the old histogram alone.
+
+    h′(q) is the sum of h(g) over all g with f(g) = q.
+
+    >>> predicted_histogram(np.uint8([[0, 1, 2, 2]]), "1 1 2")["predicted"].tolist()
+    [0, 2, 2]
+    """
+    levels, counts = _occurring(image)
+    new_levels = grey_transform(levels.astype(image.dtype)[None], table)[0]
+    g, (h, predicted) = _side_by_side([(levels, counts), (new_levels, counts)], bins)
+    columns = ("g", "Level g", g), ("h", "Before h", h), ("predicted", "After h′", predicted)
+    return Table.of(*columns, curves=("h", "predicted"))
+
+
+@operation("Otsu's criterion", family="tone", aliases=("auto-threshold", "otsu", "between-class variance"))
+def threshold_criterion(image: GreyOrBinary) -> Table:
+    """Show the curve whose peak is the automatic threshold, with the sums that it comes from.
+
+    f(g) = t / (N − t) · (m − M)², where t counts the pixels up to g and m is their mean; N and M are those of
+    the whole picture. Only levels that occur are listed.
+
+    >>> threshold_criterion(np.uint8([[0, 0, 4, 4]]))["f"].tolist()
+    [4.0, nan]
+    """
+    g, h = _occurring(image)
+    t, m, f = thresholds.otsu_criterion(g, h)
+    theta = thresholds.otsu(g, h) if len(g) > 1 else float(g[0])
+    note("Otsu's threshold is {level}: values above it are light.", level=f"{theta:g}")
+    return _shown(
+        ("g", "Level g", g),
+        ("h", "Pixels h", h),
+        ("t", "Up to here t", t),
+        ("moment", "Σ g · h", np.cumsum(g.astype(np.float64) * h)),
+        ("m", "Mean m", m),
+        ("f", "Criterion f", f),
+        curves=("f", "h"),
+        keep=int(np.searchsorted(g, theta)),
+    )
+
+
+def _equalisation(image: Array, formula: str, levels: int | None) -> tuple[Array, Array, Array, Array]:
+    """g, h, t and the new level f. Whole levels are rounded in integers, so a half always goes up."""
+    g, h = _occurring(image)
+    t, white = np.cumsum(h, dtype=np.int64), full_scale(image)
+    count = levels or (int(white) + 1 if 1 < white < 2**31 else 256)
+    if formula == "textbook":
+        return g, h, t, np.maximum((2 * t * count + t[-1]) // (2 * t[-1]) - 1, 0)
+    if len(g) == 1:
+        return g, h, t, g if levels is None else np.clip(g, 0, levels - 1)
+    above, others = t - t[0], t[-1] - t[0]
+    if image.dtype.kind == "f" and levels is None:
+        return g, h, t, white * above / others
+    return g, h, t, (2 * above * (count - 1) + others) // (2 * others)
+
+
+@operation("Equalise", family="tone", aliases=("histogram-equalisation", "equalize", "contrast"))
+def equalise(image: GreyOrColour, formula: Formula = "usual", *, levels: NewLevels = None) -> Array:
+    """Spread the grey levels so that each part of the scale holds about as many pixels.
+
+    The new levels run from 0 to L − 1. t counts the pixels up to a level, t₀ those of the darkest, and N all.
+    The channels of a colour picture share one table.
+
+    >>> equalise(np.uint8([[50, 51, 52, 53]])).tolist()
+    [[0, 85, 170, 255]]
+    """
+    g, _, _, f = _equalisation(image.reshape(len(image), -1), formula, levels)
+    dtype = depth_for(image, f.min(), f.max())
+    return mapped(image, lambda old: at_depth(np.where(np.isnan(old), np.nan, np.interp(old, g, f)), dtype))
+
+
+@operation("Equalisation table", family="tone", aliases=("histogram-equalisation", "transfer function"))
+def equalisation_table(image: Grey, formula: Formula = "usual", *, levels: NewLevels = None) -> Table:
+    """Show how equalisation gets each new level from the cumulative histogram.
+
+    >>> equalisation_table(np.uint8([[1, 1, 5, 9]]), "textbook", levels=4)["f"].tolist()
+    [1, 2, 3]
+    """
+    g, h, t, f = _equalisation(image, formula, levels)
+    columns = ("g", "Level g", g), ("h", "Pixels h", h), ("t", "Up to here t", t), ("f", "New level f", f)
+    return _shown(*columns, curves=("f", "h"))
+
+
+@operation(
+    "Local equalisation (CLAHE)",
+    family="tone",
+    aliases=("adaptive histogram equalisation", "local contrast"),
+    needs=("scipy", "skimage"),
+)
+def clahe(
+    image: GreyOrColour,
+    *,
+    tiles: Annotated[int, Number("Tiles to a side", 1, 64, whole=True, slider=(1, 32))] = 8,
+    limit: Annotated[
+        float,
+        Number(
+            "Contrast limit", 0.001, 1, slider=(0.001, 0.1), help="The share of a tile that a level may hold."
+        ),
+    ] = 0.01,
+) -> Array:
+    """Equalise each part of the picture by its own histogram, with a limit on the gain in contrast.
+
+    This is scikit-image's `equalize_adapthist`. Of a colour picture it changes the value (in HSV) alone.
+
+    >>> faint = np.tile(np.uint8([100, 101, 102, 103]), (16, 4))
+    >>> int(np.ptp(clahe(faint)))
+    255
+    """
+    from skimage.exposure import equalize_adapthist
+
+    check_defined(image)
+    if image.ndim == 3:
+        check_not_negative(image)
+    value = image if image.ndim == 2 else image.max(axis=2)
+    low, high = finite_range(value)
+    if low == high:
+        return image.copy()
+    tile = [max(side // tiles, 1) for side in value.shape]
+    equalised = equalize_adapthist((value.astype(np.float64) - low) / (high - low), tile, limit)
+    if image.ndim == 3:
+        peak = value[..., None]
+        equalised = equalised[..., None] * np.divide(image, peak, out=np.ones(image.shape), where=peak > 0)
+    return at_depth(equalised * full_scale(image), image.dtype)

@@ -1,0 +1,224 @@
+"""The median and its relatives, which remove impulses and keep edges."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+import numpy as np
+
+from morpholab.core.images import Array, check_same_size
+from morpholab.core.messages import MorpholabError, note, progress
+from morpholab.core.parameters import Image, MatrixType, Number, Picture
+from morpholab.core.registry import operation
+from morpholab.kernels.frame import Reach, framed
+from morpholab.kernels.ranks import ranked, run_extremes
+from morpholab.operations.vocabulary import last
+from morpholab.operations.windows import (
+    MAX_WINDOW,
+    FrameRule,
+    Rounded,
+    Shape,
+    Size,
+    Tolerance,
+    averaged,
+    kept_within,
+    window,
+)
+
+_WEIGHTS = (
+    ("Pyramid", "1 2 1/2 3 2/1 2 1"),
+    ("Cross", "0 1 0/1 1 1/0 1 0"),
+    ("Diagonals", "1 0 1/0 1 0/1 0 1"),
+    ("Row", "1 1 1 1 1"),
+)
+
+
+def _rank(image: Array, counts: Array, rank: int, border: FrameRule) -> Array:
+    return framed(ranked(image, counts, [rank], border)[0], image, Reach.of(counts.shape), border)
+
+
+def _median(image: Array, counts: Array, border: FrameRule) -> Array:
+    """Of an even number of values, the lower middle one."""
+    return _rank(image, counts, (int(counts.sum()) - 1) // 2, border)
+
+
+@operation("Median", family="noise", aliases=("median-filter", "thresholded median", "despeckle", "denoise"))
+def median(
+    image: Image,
+    size: Size = 3,
+    *,
+    shape: Shape = "square",
+    tolerance: Tolerance = 0,
+    border: FrameRule = "replicate",
+) -> Array:
+    """Replace each pixel by the middle value of its window; impulses go and edges stay.
+
+    >>> median(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]])).tolist()
+    [[16, 17, 18], [16, 17, 18], [17, 17, 20]]
+    """
+    return kept_within(tolerance, _median(image, window(size, shape), border), image)
+
+
+@operation("Median of faulty pixels", family="noise", aliases=("median", "dead pixels", "repair"))
+def masked_median(
+    image: Annotated[Array, Picture("Picture", start="earlier")],
+    mask: Annotated[Array, Picture("Faulty pixels", ("binary",), "latest")],
+    size: Size = 3,
+    *,
+    shape: Shape = "square",
+) -> Array:
+    """Replace only the pixels that a mask marks as faulty, each by the median of its window.
+
+    >>> masked_median(np.uint8([[1, 9, 2, 9, 3]]), grid("01000")).tolist()
+    [[1, 2, 2, 9, 3]]
+    """
+    check_same_size(image, mask)
+    return np.where(mask if image.ndim == 2 else mask[..., None], median(image, size, shape=shape), image)
+
+
+def median_passes(image: Array, cells: Array, max_passes: int) -> Iterator[Array]:
+    """The picture after each pass, up to one that repeats either of the two before it."""
+    earlier, latest = b"", image.tobytes()
+    for passes in range(1, max_passes + 1):
+        progress("Pass {number}", number=passes)
+        yield (image := _median(image, cells, "replicate"))
+        if (state := image.tobytes()) == latest:
+            note("Converged: pass {passes} changed nothing.", passes=passes)
+            return
+        if state == earlier:
+            note(
+                "Not converged: after {passes} passes the picture alternates between two states.",
+                passes=passes,
+            )
+            return
+        earlier, latest = latest, state
+    note("Not converged: pass {passes}, the last allowed, still changed the picture.", passes=max_passes)
+
+
+@operation("Iterated median", family="noise", aliases=("iterated-median", "root signal", "denoise"))
+def iterated_median(
+    image: Image,
+    size: Size = 3,
+    *,
+    shape: Shape = "square",
+    max_passes: Annotated[int, Number("Passes at most", 1, 10**4, whole=True, slider=(1, 100))] = 100,
+) -> Array:
+    """Repeat the median until the picture stops changing, or only alternates between two states.
+
+    >>> iterated_median(np.uint8([[0, 9, 0, 9, 0, 0]])).tolist()
+    [[0, 0, 0, 0, 0, 0]]
+    """
+    return last(median_passes(image, window(size, shape), max_passes))
+
+
+@operation("Adaptive median", family="noise", aliases=("adaptive-median", "denoise"))
+def adaptive_median(
+    image: Image,
+    max_size: Annotated[int, Number("Largest window", 3, 31, whole=True, slider=(3, 15), unit="px")] = 7,
+) -> Array:
+    """Replace only pixels that look like impulses, with a window that grows where the noise is dense.
+
+    The window grows from 3 by 2 until its median is neither its minimum nor its maximum. The pixel then stays
+    unless it is one of those two. If no window will do, the median of the largest is taken.
+
+    >>> adaptive_median(np.uint8([[10, 12, 11, 255, 14, 13, 16]]), 5)[0, 3].item()
+    14
+    """
+    result, waiting = image.copy(), np.ones(image.shape, dtype=np.bool_)
+    for size in range(3, max_size + 1, 2):
+        low, middle, high = ranked(image, window(size), [0, size * size // 2, size * size - 1], "replicate")
+        trusted = (low < middle) & (middle < high)
+        np.copyto(result, np.where(trusted & (low < image) & (image < high), image, middle), where=waiting)
+        waiting &= ~trusted
+        if not waiting.any():
+            break
+    return result
+
+
+@operation("Weighted median", family="noise", aliases=("weighted-median", "denoise"))
+def weighted_median(
+    image: Image,
+    weights: Annotated[Array | str, MatrixType("Weights", _WEIGHTS)] = "1 2 1/2 3 2/1 2 1",
+    *,
+    border: FrameRule = "replicate",
+) -> Array:
+    """Take the median with each neighbour counted as often as its weight.
+
+    >>> weighted_median(np.uint8([[1, 9, 2, 3]]), "1 1 3").tolist()
+    [[9, 2, 3, 3]]
+    """
+    counts = np.asarray(weights)
+    if (counts < 0).any() or (counts % 1).any() or not counts.any():
+        raise MorpholabError("A weight is a count. Use whole numbers from 0 up, and not only zeros.")
+    if counts.sum() > MAX_WINDOW**2:
+        raise MorpholabError(
+            "The weights add up to more than {limit}. Use smaller ones.", limit=MAX_WINDOW**2
+        )
+    return _median(image, counts, border)
+
+
+@operation("Centre-weighted median", family="noise", aliases=("centre-weighted-median", "center", "denoise"))
+def centre_weighted_median(
+    image: Image,
+    size: Size = 3,
+    *,
+    weight: Annotated[int, Number("Centre's weight", 1, MAX_WINDOW**2, whole=True, slider=(1, 25))] = 3,
+    shape: Shape = "square",
+    border: FrameRule = "replicate",
+) -> Array:
+    """Take the median with the pixel itself counted several times, which spares fine detail.
+
+    >>> centre_weighted_median(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]]), weight=7)[1, 1].item()
+    20
+    """
+    counts = window(size, shape).astype(np.int32)
+    counts[(size - 1) // 2, (size - 1) // 2] = min(weight, counts.sum())  # a majority is as good as more
+    return _median(image, counts, border)
+
+
+@operation("Pseudo-median", family="noise", aliases=("pseudo-median", "maximin", "minimax"))
+def pseudo_median(
+    image: Image,
+    size: Size = 3,
+    *,
+    shape: Shape = "square",
+    rounded: Rounded = True,
+    border: FrameRule = "replicate",
+) -> Array:
+    """Approach the median without sorting, by minima and maxima. A lone impulse is only halved.
+
+    Of all runs of half the window, read in raster order, it averages the greatest minimum and the least
+    maximum.
+
+    >>> pseudo_median(np.uint8([[10, 10, 50, 10, 10]]), shape="cross").tolist()
+    [[10, 10, 30, 10, 10]]
+    """
+    maximin, minimax = run_extremes(image, window(size, shape), border)
+    with np.errstate(invalid="ignore"):
+        values = np.add(maximin, minimax, dtype=np.float64) / 2
+    return framed(averaged(values, image, rounded), image, Reach.of((size, size)), border)
+
+
+@operation("Rank filter", family="noise", aliases=("percentile", "order statistic", "minimum", "maximum"))
+def rank_filter(
+    image: Image,
+    size: Size = 3,
+    rank: Annotated[
+        int, Number("Rank", 1, MAX_WINDOW**2, whole=True, slider=(1, 25), help="1 is the smallest value.")
+    ] = 2,
+    *,
+    shape: Shape = "square",
+    border: FrameRule = "replicate",
+) -> Array:
+    """Take the n-th smallest value of each window: from erosion, through the median, to dilation.
+
+    >>> rank_filter(np.uint8([[1, 5, 3, 2]]), 3, 9).tolist()
+    [[5, 5, 5, 3]]
+    """
+    cells = window(size, shape)
+    if rank > cells.sum():
+        raise MorpholabError(
+            "Rank {rank} is past the window's {count} values. Lower it, or enlarge the window.",
+            rank=rank,
+            count=cells.sum(),
+        )
+    return _rank(image, cells, rank - 1, border)
