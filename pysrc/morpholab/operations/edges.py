@@ -261,7 +261,9 @@ def kirsch(
             },
         ),
     ] = "magnitude",
-    number: Annotated[int, Number("Mask", 1, 8, whole=True, when=("output", "single"))] = 1,
+    number: Annotated[
+        int | None, Number("Mask", 1, 8, whole=True, help="Empty: the first.", when=("output", "single"))
+    ] = None,
     threshold: EdgeLevel = None,
     absolute: Annotated[bool, Flag("Compare absolute values")] = False,
     order: Annotated[
@@ -292,7 +294,7 @@ def kirsch(
         return np.abs(signed) if absolute and output != "single" else signed
 
     if output == "single":
-        return ranged(response(number - 1), image.dtype, out_of_range)
+        return ranged(response((number or 1) - 1), image.dtype, out_of_range)
     strongest, direction = response(0), np.zeros(image.shape, dtype=np.float64)
     for index in range(1, 8):
         rival = response(index)
