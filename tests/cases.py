@@ -1,6 +1,10 @@
 """Calls that cover an operation, worked out from its catalogue entry alone."""
 
+import numpy as np
+
+import morpholab as ml
 from tests.strategies import random_picture
+from tools.samples import drawings
 
 SEED = (2, 3)
 _FORMS = {
@@ -11,31 +15,61 @@ _FORMS = {
 }
 
 
+_CORNERS = [[2, 3], [4, 30], [20, 27]]
+# What the few operations that refuse their bare defaults, or random pixels, are given instead.
+NEEDED = {"affine_correction": {"observed": _CORNERS}, "affine_residuals": {"observed": _CORNERS}}
+READ_TEXT = ("skew_angle", "deskew")
+
+
+def _takes(slot):
+    return (
+        ["curves"] if slot["type"] == "curves" else [form for kind in slot["kinds"] for form in _FORMS[kind]]
+    )
+
+
 def forms_of(entry):
-    return [form for kind in entry["inputs"][0]["kinds"] for form in _FORMS[kind]]
+    return _takes(entry["inputs"][0])
 
 
 def input_forms(entry, form):
     """A form for each input, optional ones too: that of the first where it fits."""
-    takes = [[one for kind in slot["kinds"] for one in _FORMS[kind]] for slot in entry["inputs"]]
-    return [form if form in forms else forms[0] for forms in takes]
+    return [form if form in forms else forms[0] for forms in map(_takes, entry["inputs"])]
+
+
+def pictures_for(entry, form):
+    """A picture for each input; for curves, the one to trace."""
+    if entry["id"] in READ_TEXT:
+        page = drawings.page(3)[60:260, 60:400]
+        return [
+            {"bool": page < 128, "colour": np.dstack([page] * 3)}[form]
+            if form in ("bool", "colour")
+            else page.astype(form)
+        ]
+    forms = input_forms(entry, form)
+    pictures = [
+        random_picture(one.replace("curves", "bool"), (23, 37), seed) for seed, one in enumerate(forms)
+    ]
+    if form == "curves":
+        pictures[0] = drawings.geometric_shapes()[::4, ::4]
+    if form == "bool":
+        pictures[0][4:17, 6:24] = True  # something thick, among the noise
+        pictures[0][SEED] = entry["id"] not in ("fill_holes", "hole_contour", "scanline_fill")
+    return pictures
 
 
 def inputs_for(entry, form):
-    inputs = [random_picture(one, (23, 37), seed) for seed, one in enumerate(input_forms(entry, form))]
-    if form == "bool":
-        inputs[0][4:17, 6:24] = True  # something thick, among the noise
-        inputs[0][SEED] = entry["id"] != "fill_holes"
-    return inputs
+    first, *others = pictures_for(entry, form)
+    return [ml.trace_contours(first) if form == "curves" else first, *others]
 
 
 def variations(entry, form):
     """The defaults, and then other values for one parameter at a time."""
-    yield {}
+    needed = NEEDED.get(entry["id"], {})
+    yield needed
     for param in entry["params"]:
         for value in _other_values(param, form):
-            if value != param["default"]:
-                yield {param["name"]: value}
+            if value not in (param["default"], "own"):  # a template's own vertices make that choice
+                yield needed | {param["name"]: value}
 
 
 def _other_values(param, form):
@@ -52,9 +86,11 @@ def _other_values(param, form):
         case "element":
             return ["disk:4.5", "110/011@0,3"] + ([] if form == "bool" else ["ball:2"])
         case "matrix":
-            return [text for _, text in param["presets"]] + ["1 0 2/0 3 1/4 1 0"]
+            return [text for _, text in param["presets"]] + [
+                "1 0 2/0 3 1" + "/4 1 0" * (param["name"] != "matrix")
+            ]
         case "points":
-            return [[list(SEED)]]
+            return [[list(SEED)] if param["whole"] else [[1.5, 2], [3, 28], [21, 30]]]
         case "templates":
             return [["x1x/010/x0x", "00111"]]
         case "template":

@@ -13,6 +13,7 @@ import morpholab as ml
 from morpholab import grid
 from tests.browser.test_viewer import ORANGE, colours_along
 from tests.browser.workbench import link
+from tests.cases import NEEDED, READ_TEXT
 from tests.files import saved
 
 HIGHLIGHT = (255, 210, 63)
@@ -161,8 +162,9 @@ def test_every_operation_has_a_working_form(visit):
     for entry in ml.list_operations():
         bench.add(entry["title"])
         card = bench.page.locator(".step[data-open]")
-        expect(card.locator(".step-name img")).to_be_visible()
-        expect(bench.page.get_by_role("alert")).to_have_count(0)
+        asks_for_more = entry["id"] in (*NEEDED, *READ_TEXT)
+        expect(card.locator(".step-name img")).to_have_count(0 if asks_for_more else 1)
+        expect(bench.page.get_by_role("alert")).to_have_count(1 if asks_for_more else 0)
         for param in entry["params"]:
             if not param["when"]:
                 assert param["label"] in card.text_content(), entry["id"]

@@ -97,7 +97,10 @@ def test_the_threshold_is_dragged_on_the_histogram(visit):
 def test_a_mask_is_edited_and_undefined_cells_show(visit):
     bench = visit(
         link(
-            {"op": "convolution", "params": {"mask": "1 0/0 1", "anchor": "top-left", "border": "undefined"}}
+            {
+                "op": "convolution",
+                "params": {"mask": "1 0/0 1", "turn": False, "anchor": "top-left", "border": "undefined"},
+            }
         )
     )
     bench.open_picture(saved(np.uint8([[1, 2, 4], [2, 1, 1], [4, 5, 5]])))

@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import numpy as np
@@ -131,7 +132,7 @@ def test_simplifications_match_their_definitions(points, tolerance):
         (ml.angles(points, 180 - 36 * tolerance), is_flat),
     ]:
         kept = points[:1]
-        for p, following in zip(points[1:], points[2:], strict=False):
+        for p, following in pairwise(points[1:]):
             kept += [] if drops(kept[-1], p, following) else [p]
         assert [tuple(p) for p in result.tolist()] == kept + points[1:][-1:]
 

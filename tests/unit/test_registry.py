@@ -17,7 +17,7 @@ from hypothesis import strategies as st
 import morpholab as ml
 from morpholab.core.registry import operation
 from morpholab.core.table import value_json
-from tests.cases import forms_of, input_forms, inputs_for, variations
+from tests.cases import NEEDED, forms_of, input_forms, inputs_for, variations
 from tests.strategies import pictures, shapes
 
 CATALOGUE = ml.list_operations()
@@ -29,17 +29,21 @@ grey = np.zeros((3, 3), np.uint8)
 @settings(max_examples=20)
 @given(st.data(), shapes)
 def test_operations_are_pure(entry, data, shape):
-    forms = input_forms(entry, data.draw(st.sampled_from(forms_of(entry))))
-    inputs = [data.draw(pictures([form], st.just(shape))) for form in forms]
-    for image in inputs:
-        image.flags.writeable = False
-    first, second = (getattr(ml, entry["id"])(*inputs) for _ in range(2))
+    form = data.draw(st.sampled_from(forms_of(entry)))
+    if form == "curves" or entry["family"] == "hough":  # these rightly refuse an empty picture
+        inputs = inputs_for(entry, form)
+    else:
+        inputs = [data.draw(pictures([one], st.just(shape))) for one in input_forms(entry, form)]
+    arrays = [curve.points for curve in inputs[0]] + inputs[1:] if form == "curves" else inputs
+    for array in arrays:
+        array.flags.writeable = False
+    first, second = (getattr(ml, entry["id"])(*inputs, **NEEDED.get(entry["id"], {})) for _ in range(2))
     if entry["measures"]:
         assert json.dumps(value_json(first), allow_nan=False) == json.dumps(value_json(second))
     else:
         np.testing.assert_array_equal(first, second, strict=True)
-        assert first.shape[:2] == shape
-        assert not any(np.shares_memory(first, image) for image in inputs)
+        assert first.shape[:2] == arrays[-1].shape[:2] or entry["family"] == "geometry"
+        assert not any(np.shares_memory(first, array) for array in arrays)
 
 
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])

@@ -12,9 +12,12 @@ from tests.unit.test_geometry import examples
 
 
 @st.composite
-def stars(draw, sides=st.integers(3, 9)):
+def stars(draw, sides=None):
     """Simple polygons, as (row, column)."""
-    rng, count = np.random.default_rng(draw(st.integers(0, 999))), draw(sides)
+    rng, count = (
+        np.random.default_rng(draw(st.integers(0, 999))),
+        draw(st.integers(3, 9) if sides is None else sides),
+    )
     z = rng.uniform(3, 9, count) * np.exp(
         2j * np.pi * (np.arange(count) + rng.uniform(0, 0.4, count)) / count
     )

@@ -294,7 +294,7 @@ def shaded_page() -> Array:
 
 def noisy_photo() -> Array:
     photo, chance = skimage.data.camera(), np.random.default_rng(3).random((512, 512))
-    return np.asarray(np.select([chance < 0.1, chance > 0.9], [0, 255], photo), dtype=np.uint8)
+    return np.where(chance < 0.1, 0, np.where(chance > 0.9, 255, photo))
 
 
 def small_photo() -> Array:
