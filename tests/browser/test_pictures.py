@@ -1,6 +1,7 @@
 """Getting pictures in and results out."""
 
 import io
+import re
 
 import numpy as np
 import pytest
@@ -40,7 +41,9 @@ def test_a_scan_keeps_its_ink_dark_and_erosion_thins_it(bench):
         bench.open_picture(file, f"scan{len(file)}.png")
         bench.add("Erosion")
         bench.expect_steps("Threshold", "Erosion")
-        expect(bench.viewer).to_contain_text("Objects: black")
+        expect(bench.viewer.locator(".legend")).to_contain_text(
+            [re.compile("Objects: (black|dark)"), "Objects: black"]
+        )
         assert_array_equal(bench.result(), ~ndimage.binary_erosion(~paper, np.ones((3, 3))))
     bench.open_picture(saved(skimage.data.coins()), "photo.png")
     bench.expect_steps("Erosion")

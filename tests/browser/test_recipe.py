@@ -20,6 +20,8 @@ def test_the_palette_searches_names_and_aliases(visit):
     bench.button("Add step").click()
     found = bench.page.get_by_role("dialog").locator("strong")
     expect(found).to_have_count(len(ml.list_operations()))
+    bench.button("Lines, circles and skew").click()
+    expect(found.get_by_text("Deskew")).to_be_in_viewport()
     search = bench.page.get_by_role("searchbox")
     search.fill("zzz")
     expect(bench.page.get_by_role("dialog")).to_contain_text("Nothing matches “zzz”")

@@ -111,21 +111,24 @@ class Scene:
             },
         }
 
-    def _objects(self, output: Output) -> Polarity:
-        """A file whose dark pixels a step has yet to pick out is drawn as any viewer would draw it."""
-        is_file = any(output is picture for picture in self.pictures.values())
-        picks_dark = any(
+    def _awaits_ink(self, output: Output) -> bool:
+        """Whether this is a file whose dark pixels a step has yet to pick out."""
+        return any(output is picture for picture in self.pictures.values()) and any(
             step.enabled and step.op == "threshold" and step.params.get("objects") == "dark"
             for step in self.recipe.steps
         )
-        return "light" if is_file and picks_dark else self.recipe.objects
+
+    def _objects(self, output: Output) -> Polarity:
+        """Such a file is drawn as any viewer would draw it."""
+        return "light" if self._awaits_ink(output) else self.recipe.objects
 
     def _summary(self, output: Output) -> dict[str, Any]:
         return summarise(output, self._objects(output))
 
     def _layer(self, output: Output) -> dict[str, Any]:
         image, objects, wanted = output.image, self._objects(output), self.wanted
-        key = f"{output.key}:{objects}:{wanted.stretch}:{wanted.histogram}"
+        is_ink = self._awaits_ink(output)
+        key = f"{output.key}:{objects}:{is_ink}:{wanted.stretch}:{wanted.histogram}"
         if key in wanted.have:
             return {"key": key}
         summary = self._summary(output)
@@ -137,7 +140,7 @@ class Scene:
         return summary | {
             "key": key,
             "scale": scale,
-            "objects": objects,
+            "objects": "dark" if is_ink or (objects == "dark" and scale.type == "binary") else "light",
             "values": image,
             "drawing": _drawing(display.draw(image, scale, objects)),
             "histogram": display.histogram(image, scale) if wanted.histogram else None,

@@ -30,11 +30,12 @@ def drawn(accumulator: Accumulator) -> tuple[display.Drawing, dict[str, Any]]:
         votes = np.maximum.reduceat(
             votes, np.unique(np.arange(_SIDE, dtype=np.int64) * size // _SIDE).astype(np.intp), axis
         )
-    pixels = (127 * np.sqrt(votes / top)).astype(np.uint8) + 128 * (votes >= accumulator.cutoff).view(
+    cutoff = max(accumulator.cutoff, 1e-9)
+    pixels = np.where(votes >= cutoff, 128 + 127 * votes / top, 127 * np.sqrt(votes / cutoff)).astype(
         np.uint8
     )
     greys, warm = (
-        display.ramp((0, 0, 0), (190, 190, 190), length=128),
+        display.ramp((0, 0, 0), (235, 235, 235), length=128),
         display.ramp((200, 60, 0), display.ORANGE, length=128),
     )
 

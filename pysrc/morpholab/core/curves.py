@@ -15,6 +15,10 @@ Measures: TypeAlias = Mapping[str, float | str]
 _CHAIN_CODES = np.array([3, 2, 1, 4, -1, 0, 5, 6, 7])
 _TITLES = {
     "angle": "Angle (°)",
+    "phi": "φ (°)",
+    "r": "r",
+    "a": "a",
+    "b": "b",
     "major": "Long half-axis",
     "minor": "Short half-axis",
     "row": "Centre row",

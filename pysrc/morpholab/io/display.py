@@ -75,8 +75,10 @@ def scale_of(image: Array, *, stretch: bool = False, is_map: bool = False) -> Sc
     if image.ndim == 2 and low < 0:
         reach = max(-low, high) or 1
         return Scale("diverging", -reach, reach)
-    if (stretch and low < high) or low < 0 or high > 65535:
+    if (stretch and low < high) or low < 0:
         return Scale("linear", low, max(high, 0))
+    if high > 65535 or (image.dtype.kind == "f" and (1 < high < 64 or high > 255)):  # a sum has no depth
+        return Scale("linear", 0, high)
     return Scale("linear", 0, next(2**bits - 1 for bits in (1, 8, 10, 12, 14, 16) if high <= 2**bits - 1))
 
 

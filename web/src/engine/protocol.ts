@@ -62,6 +62,7 @@ export interface Histogram {
 
 export interface Layer extends Summary {
   key: string;
+  /** Which pixels count as objects, as they are drawn. */
   objects: Polarity;
   values: Values;
   drawing: Drawing;

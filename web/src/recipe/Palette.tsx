@@ -17,8 +17,14 @@ function moveFocus(event: TargetedKeyboardEvent<HTMLElement>): void {
   const down = ARROWS[event.key]?.[0];
   if (!down) return;
   event.preventDefault();
-  const stops = Array.from(event.currentTarget.querySelectorAll<HTMLElement>("input, button"));
+  const stops = Array.from(event.currentTarget.querySelectorAll<HTMLElement>("input, li button"));
   stops[stops.indexOf(event.target as HTMLElement) + down]?.focus();
+}
+
+function jumpTo(button: HTMLElement, index: number): void {
+  const section = button.closest(".palette")?.querySelectorAll("section")[index];
+  section?.querySelector("button")?.focus({ preventScroll: true });
+  section?.scrollIntoView();
 }
 
 export function Palette({ onChoose, onClose }: Props): JSX.Element {
@@ -46,6 +52,15 @@ export function Palette({ onChoose, onClose }: Props): JSX.Element {
             onChoose(found[0]);
           }}
         />
+        {groups.length > 1 && (
+          <nav aria-label={t("palette.families")}>
+            {groups.map(([title], index) => (
+              <button key={title} type="button" onClick={(event) => jumpTo(event.currentTarget, index)}>
+                {title}
+              </button>
+            ))}
+          </nav>
+        )}
         {groups.map(([title, operations]) => (
           <section key={title}>
             <h3>{title}</h3>

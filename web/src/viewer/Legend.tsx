@@ -21,7 +21,7 @@ export function Legend({ layer: { scale, kind, objects, drawing } }: { layer: La
     return (
       <span class="legend">
         <Key
-          colour={`radial-gradient(circle closest-side, ${colourOf(drawing, 1)} 62%, ${colourOf(drawing, 0)} 70%)`}
+          colour={`radial-gradient(circle closest-side, ${objects === "dark" ? "#000 62%, #fff" : "#fff 62%, #000"} 70%)`}
           text={t(`legend.objects.${objects}`)}
         />
       </span>
@@ -47,7 +47,7 @@ export function Legend({ layer: { scale, kind, objects, drawing } }: { layer: La
       {scale.type === "linear" && kind === "grey" && drawing.palette === null && (
         <Key colour="#cc79a7" text={t("legend.undefined")} />
       )}
-      {scale.type === "linear" && <span>{t("legend.bright")}</span>}
+      {scale.type === "linear" && <span>{t(objects === "dark" ? "legend.dark" : "legend.bright")}</span>}
     </span>
   );
 }
