@@ -113,6 +113,13 @@ def test_the_mean_rounds_half_up_and_keeps_the_depth(image, size, shape):
     assert_array_equal(ml.mean(image, size, shape=shape), expected, strict=True)
 
 
+@pytest.mark.parametrize("size", [9, 11, 15, 23, 47, 101])
+def test_a_wide_mean_agrees_with_scipy(size):
+    for image in (photo, random_picture("colour", (40, 50), size)):
+        expected = ndimage.uniform_filter(image, (size, size, 1)[: image.ndim], float, "nearest")
+        assert_allclose(ml.mean(image, size, rounded=False), expected)
+
+
 def test_the_iterated_median_says_when_it_is_cut_short():
     with ml.collect_notes() as notes:
         assert_array_equal(ml.iterated_median(photo, max_passes=2), ml.median(ml.median(photo)))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from tools.benchmark.peers import OpenCV, Python, race
 
-SIZES = (3, 5, 7)
+SIZES = (3, 5, 7, 15)
 
 
 def table(python: Python, opencv: OpenCV) -> Iterator[tuple[str, ...]]:

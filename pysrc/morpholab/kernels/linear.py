@@ -6,6 +6,7 @@ As in runs.py, the rows of a strip lie end to end, so that each cell of a mask i
 import math
 from collections.abc import Sequence
 from decimal import Context, Decimal
+from typing import TypeAlias
 
 import numpy as np
 
@@ -15,24 +16,41 @@ from morpholab.kernels.vector import LANES, bind_sum, whole_vectors
 
 _STRIP_CELLS = 32 * 1024
 
+_Pass: TypeAlias = Sequence[Array]
+"""A mask for the latest result, and perhaps a second for the result before that; their sums are added."""
+
 
 def correlate(image: Array, mask: Array, border: FrameRule, anchor: Anchor = "centre") -> Array:
     """Lay the mask on each pixel as it is written, and add the products up, as float64."""
-    return _in_turn(image, [mask], border, anchor)
+    return _in_turn(image, [[mask]], border, anchor)
 
 
 def separable(
     image: Array, down: Array, across: Array, border: FrameRule, anchor: Anchor = "centre"
 ) -> Array:
     """`correlate` with the outer product of a column and a row, at the cost of their lengths alone."""
-    return _in_turn(image, [down[:, None], across[None, :]], border, anchor)
+    return _in_turn(image, [[down[:, None]], [across[None, :]]], border, anchor)
 
 
 def window_sum(image: Array, window: Array, border: FrameRule) -> Array:
     """The sum over the cells of a boolean window."""
-    if window.all():
-        return separable(image, window[:, 0], window[0], border)
-    return correlate(image, window, border)
+    if not window.all():
+        return correlate(image, window, border)
+    down = [[mask[:, None] for mask in masks] for masks in _run_sum(window.shape[0])]
+    across = [[mask[None, :] for mask in masks] for masks in _run_sum(window.shape[1])]
+    return _in_turn(image, [*down, *across], border, "centre")
+
+
+def _run_sum(length: int) -> list[_Pass]:
+    """A long run is a few short ones and some cells left over, which takes about 2√length terms."""
+    if length < 9:
+        return [[np.ones(length)]]
+    short = min(range(2, length), key=lambda short: short + sum(divmod(length, short)))
+    starts, left_over = (
+        np.arange(length - short + 1) % short == 0,
+        np.arange(length) >= length - length % short,
+    )
+    return [[np.ones(short)], [starts, left_over]]
 
 
 def gaussian_weights(sigma: float) -> Array:
@@ -43,22 +61,25 @@ def gaussian_weights(sigma: float) -> Array:
     return np.asarray(np.array(bell) / math.fsum(bell))
 
 
-def _in_turn(image: Array, masks: Sequence[Array], border: FrameRule, anchor: Anchor) -> Array:
-    halo, margin = (sum(mask.shape[axis] - 1 for mask in masks) for axis in (0, 1))
+def _in_turn(image: Array, plan: Sequence[_Pass], border: FrameRule, anchor: Anchor) -> Array:
+    halo, margin = (sum(masks[0].shape[axis] - 1 for masks in plan) for axis in (0, 1))
     reach = Reach.of((halo + 1, margin + 1), anchor)
     padded = extended(image, reach, border)
     (height, width), pitch, channels = image.shape[:2], padded[0].size, image[0, 0].size
     rows = min(max(_STRIP_CELLS // pitch, halo, 1), height)
 
     size = (rows + halo) * pitch + margin * channels + LANES
-    cells = np.zeros((len(masks) + 1, size), dtype=np.float64)
+    cells = np.zeros((len(plan) + 1, size), dtype=np.float64)
     passes, rows_left = [], rows + halo
-    for number, mask in enumerate(masks):
-        down, across = np.nonzero(mask if mask.any() else mask == 0)
-        rows_left -= len(mask) - 1
-        sources = number * size + down * pitch + across * channels
+    for number, masks in enumerate(plan):
+        sources, weights = [], []
+        for back, mask in enumerate(masks):
+            down, across = np.nonzero(mask if back or mask.any() else mask == 0)  # a sum needs one term
+            sources += ((number - back) * size + down * pitch + across * channels).tolist()
+            weights += mask[down, across].tolist()
+        rows_left -= len(masks[0]) - 1
         target, length = (number + 1) * size, whole_vectors(rows_left * pitch)
-        passes.append(bind_sum(cells.reshape(-1), target, length, sources, mask[down, across]))
+        passes.append(bind_sum(cells.reshape(-1), target, length, np.array(sources), np.array(weights)))
     strips = cells[:, : (rows + halo) * pitch].reshape(len(cells), rows + halo, *padded.shape[1:])
 
     out = np.empty(image.shape, dtype=np.float64)
