@@ -61,6 +61,9 @@ def window(size: int, shape: str = "square") -> Array:
 
 def averaged(values: Array, image: Array, rounded: bool) -> Array:
     """Averages of the picture's values, at its depth if that is wanted. Those of a binary one stay float."""
+    if rounded and image.dtype in (np.uint8, np.uint16):
+        values += 0.5  # an average cannot leave the range, and the cast rounds down
+        return values.astype(image.dtype)
     return at_depth(values, image.dtype) if rounded else values
 
 
