@@ -15,7 +15,8 @@ CURVE = (255, 95, 162)
 
 
 def coloured(screen, colour):
-    return np.nonzero((screen[..., :3] == colour).all(axis=2))
+    """A thin line's pixels are seldom wholly its colour."""
+    return np.nonzero((np.abs(screen[..., :3] - np.array(colour)) < 50).all(axis=2))
 
 
 def test_contours_are_added_drawn_sharp_and_saved_as_svg(visit):

@@ -49,7 +49,7 @@ def benchmark(names: list[str], *, save: bool) -> None:
     if save:
         text = DOCUMENT.read_text("utf-8")
         for name, section in sections.items():
-            text = re.sub(f"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", f"\n{section}\n\n", text)
+            text = re.sub(f"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", f"\n{section}\n\n", text, count=1)
         DOCUMENT.write_text(text, "utf-8")
 
 

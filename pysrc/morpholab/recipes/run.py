@@ -22,7 +22,7 @@ class Result:
     image: Array
     """The last picture."""
     value: Any
-    """The last step's measurement, such as a count or a table; None if it made a picture."""
+    """The last step's measurement, such as a count, a table or curves; None if it made a picture."""
     notes: list[str]
     """Remarks for the user."""
 
