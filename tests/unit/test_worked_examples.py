@@ -103,10 +103,7 @@ def test_worked_example(example):
         assert_array_equal(result, picture(expected, image.shape, dtype=float))
 
 
-def test_every_algorithm_is_an_id_or_an_alias():
+def test_every_algorithm_of_the_syllabus_is_an_id_or_an_alias():
     names = {name.replace("_", "-") for op in ml.list_operations() for name in (op["id"], *op["aliases"])}
-    without_examples = {
-        *("set-operations", "reflect", "duality", "morphology-laws", "threshold", "texture-segmentation"),
-        *("granulometry", "colour-morphology", "thinning-quality", "medial-axis", "voronoi-skeleton"),
-    }
-    assert {*RUNNERS, *without_examples} <= names
+    headings = (Path(__file__).parents[1] / "data" / "syllabus.txt").read_text().split()
+    assert set(headings) - names == set()

@@ -14,7 +14,7 @@ _MORE = {"affine_correction": _CONTROL_POINTS, "affine_residuals": _CONTROL_POIN
 
 
 def _pictures_for(entry: dict[str, Any]) -> list[str]:
-    if entry["inputs"][0]["type"] == "curves":
+    if entry["family"] in ("contours", "shapes"):
         return ["coins"]
     if entry["id"] in ("skew_angle", "deskew"):
         return ["text"]

@@ -33,7 +33,15 @@ CASES = [
     ("ml.white_tophat(photo, 'square:15')", "ndimage.white_tophat(photo, 15)"),
     (
         "ml.erosion(photo, 'ball:5', border='reflect')",
-        f"ndimage.grey_erosion(photo, None, {_BALL}.members, np.nan_to_num({_BALL}.heights), float)",
+        f"ndimage.grey_erosion(photo * 1.0, None, {_BALL}.members, np.nan_to_num({_BALL}.heights))",
+    ),
+    (
+        "ml.rotate(photo * 1.0, 15, expand=False)",
+        "ndimage.rotate(photo * 1.0, 15, reshape=False, order=1, mode='grid-constant')",
+    ),
+    (
+        "ml.resize(photo * 1.0, 1.5)",
+        "ndimage.zoom(photo * 1.0, 1.5, order=1, mode='nearest', grid_mode=True)",
     ),
     ("ml.median(photo, 3)", "ndimage.median_filter(photo, 3, mode='nearest')"),
     ("ml.median(photo, 7)", "ndimage.median_filter(photo, 7, mode='nearest')"),

@@ -67,7 +67,8 @@ def _read_npy(data: bytes, frame: int) -> Array:
     check_picture_size(rows, columns, math.prod(channels) * dtype.itemsize)
     if dtype.hasobject:
         raise MorpholabError("This .npy file holds Python objects. Save an array of numbers instead.")
-    return np.ascontiguousarray(as_picture(np.load(io.BytesIO(data), allow_pickle=False)))
+    image = as_picture(np.load(io.BytesIO(data), allow_pickle=False))
+    return np.ascontiguousarray(image, dtype=np.float32 if image.dtype == np.float16 else None)
 
 
 def _read_with_pillow(data: bytes, frame: int) -> Array:

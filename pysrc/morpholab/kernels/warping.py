@@ -34,10 +34,10 @@ def warp(
     # The nudge makes a position that is half-way, up to rounding, go up on every machine.
     offset = inverse[:, 2] + (1e-9 if order == 0 else 0)
     mode = "nearest" if fill is None else "grid-constant"
-    source = image.astype(dtype, copy=False)
-    return np.asarray(
-        ndimage.affine_transform(source, inverse[:, :2], offset, shape, None, order, mode, fill or 0)
-    )
+    source, matrix = image.astype(dtype, copy=False), inverse[:, :2]
+    if fill is None and matrix[0, 1] == matrix[1, 0] == 0:
+        matrix = matrix.diagonal()  # for which SciPy has a faster route
+    return np.asarray(ndimage.affine_transform(source, matrix, offset, shape, None, order, mode, fill or 0))
 
 
 def turning(degrees: float) -> Array:
