@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from morpholab.bridge import votes
-from morpholab.bridge.scene import Scene, Wanted, summarise
+from morpholab.bridge.layers import Wanted, summarise
+from morpholab.bridge.scene import Scene
 from morpholab.core.accumulator import Detections
 from morpholab.core.images import MissingStepError
 from morpholab.core.messages import collect_notes
