@@ -72,7 +72,7 @@ def test_the_result_follows_a_slider_before_it_is_let_go_and_undoes_in_one(visit
     bench.button("Undo").click()
     assert int(bench.page.get_by_role("spinbutton", name="Level").input_value()) < 40
 
-    bench.page.get_by_role("radio", name="Automatic").click()
+    bench.page.get_by_label("Method").select_option("otsu")
     expect(bench.steps).to_contain_text("Otsu's threshold is 107")
 
 

@@ -100,7 +100,7 @@ class Workbench:
         return opened(self.download())
 
     def canvas(self, index=-1):
-        return self.viewer.locator("canvas").nth(index)
+        return self.viewer.locator(".pane canvas").nth(index)
 
     def on_screen(self, index=-1):
         """A pane's RGBA pixels."""

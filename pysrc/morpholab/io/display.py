@@ -118,7 +118,7 @@ def thumbnail(image: Array, scale: Scale, objects: Polarity = "light", side: int
         picture = picture.resize(
             (picture.width * factor, picture.height * factor), PIL.Image.Resampling.NEAREST
         )
-    picture.thumbnail((side, side), PIL.Image.Resampling.BOX)
+    picture.thumbnail((side, side), PIL.Image.Resampling.BILINEAR)
     stream = io.BytesIO()
     picture.save(stream, "PNG", compress_level=1)
     return stream.getvalue()
