@@ -6,10 +6,12 @@ import { valuesAt } from "../viewer/paint";
 import { scene } from "../workbench/scene";
 
 const table = computed(() => scene.value?.layers.table ?? null);
-const choice = signal<{ table: Table; row: number } | null>(null);
+const choice = signal<{ key: string; row: number } | null>(null);
 
-/** Its place in the table as Python sent it, unsorted. A new table starts with none. */
-export const chosenRow = computed(() => (choice.value?.table === table.value ? choice.value.row : null));
+/** Its place in the table as Python sent it, unsorted. It outlives a preview, whose table has the same key. */
+export const chosenRow = computed(() =>
+  choice.value && choice.value.key === table.value?.key ? choice.value.row : null,
+);
 
 export function numbersOf({ columns }: Table, name: string): number[] {
   const values = columns.find((column) => column.name === name)?.values;
@@ -17,7 +19,7 @@ export function numbersOf({ columns }: Table, name: string): number[] {
 }
 
 export function chooseRow(row: number): void {
-  choice.value = table.value && row >= 0 ? { table: table.value, row } : null;
+  choice.value = table.value && row >= 0 ? { key: table.value.key, row } : null;
 }
 
 /** The object under a pixel, or the smallest curve whose box holds it. */
