@@ -11,7 +11,8 @@ Extension: TypeAlias = Literal["replicate", "zero", "reflect", "mirror", "wrap",
 FrameRule: TypeAlias = Literal[Extension, "copy"]
 Anchor: TypeAlias = Literal["centre", "top-left", "bottom-right"]
 
-_NUMPY_MODES: dict[str, Any] = {
+PAD_MODES: dict[str, Any] = {
+    "replicate": "edge",
     "zero": "constant",
     "reflect": "symmetric",
     "mirror": "reflect",
@@ -41,7 +42,7 @@ def extended(image: Array, reach: Reach, border: FrameRule) -> Array:
     above, below, left, right = reach
     check_padded_size(image.shape[0] + above + below, image.shape[1] + left + right)
     margins = [(above, below), (left, right), (0, 0)][: image.ndim]
-    padded: Array = np.pad(image, margins, _NUMPY_MODES.get(border, "edge"))
+    padded: Array = np.pad(image, margins, PAD_MODES.get(border, "edge"))
     return padded
 
 

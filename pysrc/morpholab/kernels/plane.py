@@ -11,19 +11,13 @@ from morpholab.core.element import Element
 from morpholab.core.images import Array, extremes, white_level
 from morpholab.core.limits import check_padded_size
 from morpholab.core.messages import MorpholabError
+from morpholab.kernels.frame import PAD_MODES
 from morpholab.kernels.runs import extreme_filter
 from morpholab.kernels.vector import Extreme
 
 BorderRule: TypeAlias = Literal[
     "default", "background", "object", "ignore", "replicate", "reflect", "mirror", "wrap"
 ]
-
-_NUMPY_MODES: dict[str, Literal["edge", "symmetric", "reflect", "wrap"]] = {
-    "replicate": "edge",
-    "reflect": "symmetric",
-    "mirror": "reflect",
-    "wrap": "wrap",
-}
 
 
 @dataclass(frozen=True)
@@ -61,7 +55,7 @@ class Plane:
         if rows or columns:
             margins = [(rows, rows), (columns, columns), (0, 0)][: image.ndim]
             if outside is None:
-                pixels = np.pad(pixels, margins, _NUMPY_MODES[border])
+                pixels = np.pad(pixels, margins, PAD_MODES[border])
             else:
                 pixels = np.pad(pixels, margins, constant_values=outside)
         frame = slice(rows, rows + height), slice(columns, columns + width)

@@ -17,7 +17,7 @@ from morpholab.kernels import holes
 from morpholab.kernels.components import containing
 from morpholab.kernels.neighbourhood import RING
 from morpholab.operations.geometry import size
-from morpholab.operations.vocabulary import Points, seed_pixels
+from morpholab.operations.vocabulary import Points, hole_seeds, seed_pixels
 
 _MAPS = (
     ("Enlarge by 1.5", "1.5 0/0 1.5"),
@@ -205,13 +205,7 @@ def hole_contour(image: Binary, seeds: HoleSeeds = ()) -> Curves:
     [[1, 2], [0, 1], [1, 0], [2, 1]]
     """
     mapped, curves = np.pad(image, 1), Curves()
-    for row, column in np.transpose(seed_pixels(seeds, image)).tolist():
-        if image[row, column]:
-            raise MorpholabError(
-                "The seed at ({row}, {column}) lies on an object. Move it into a hole.",
-                row=row,
-                column=column,
-            )
+    for row, column in np.transpose(hole_seeds(seeds, image)).tolist():
         if image[row, column:].any():
             start = row + 1, column + int(image[row, column:].argmax()) + 1
             curves.append(

@@ -7,14 +7,23 @@ from typing import Annotated
 import numpy as np
 
 from morpholab.core.images import Array
-from morpholab.core.messages import MorpholabError, note
+from morpholab.core.messages import note
 from morpholab.core.parameters import Binary, BinaryOrLabels, Flag, Image, PointsType
 from morpholab.core.registry import operation
 from morpholab.kernels import components
 from morpholab.kernels.components import NEIGHBOURHOODS, containing, frame_of
 from morpholab.operations.morphology import hit_or_miss
 from morpholab.operations.reconstruction import geodesic_states
-from morpholab.operations.vocabulary import Connectivity, Cycles, Points, Seeds, last, seed_pixels
+from morpholab.operations.vocabulary import (
+    Connectivity,
+    Cycles,
+    Points,
+    Seeds,
+    hole_seeds,
+    last,
+    refuse_seeds,
+    seed_pixels,
+)
 
 HULL_TEMPLATES = ("1xx/10x/1xx", "111/x0x/xxx", "xx1/x01/xx1", "xxx/x0x/111")
 
@@ -37,7 +46,7 @@ def label(
     [[1, 1, 0, 2], [0, 0, 0, 2]]
     """
     starts = seed_pixels(seeds, image)
-    _refuse(
+    refuse_seeds(
         starts,
         ~image[starts],
         "The seed at ({row}, {column}) lies on the background. Move it onto an object.",
@@ -70,8 +79,7 @@ def fill_holes(
     11100
     11100
     """
-    starts, background = seed_pixels(seeds, image), ~image
-    _refuse(starts, image[starts], "The seed at ({row}, {column}) lies on an object. Move it into a hole.")
+    starts, background = hole_seeds(seeds, image), ~image
     if len(starts[0]):
         filled = containing(background, starts, connectivity)
         if filled[frame_of(image)].any():
@@ -82,11 +90,6 @@ def fill_holes(
         starts = starts if len(starts[0]) else _first_pixels(components.label(filled, connectivity)[0])
         filled = _grown(starts, background, connectivity, cycles)
     return np.asarray(image | filled)
-
-
-def _refuse(starts: tuple[Array, Array], is_wrong: Array, complaint: str) -> None:
-    for row, column in np.transpose(starts)[is_wrong][:1]:
-        raise MorpholabError(complaint, row=row, column=column)
 
 
 def _first_pixels(labels: Array) -> tuple[Array, Array]:

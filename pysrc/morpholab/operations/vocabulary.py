@@ -72,6 +72,20 @@ def seed_pixels(seeds: Points | None, image: Array) -> tuple[Array, Array]:
     return points[:, 0], points[:, 1]
 
 
+def refuse_seeds(starts: tuple[Array, Array], is_wrong: Array, complaint: str) -> None:
+    for row, column in np.transpose(starts)[is_wrong][:1]:
+        raise MorpholabError(complaint, row=row, column=column)
+
+
+def hole_seeds(seeds: Points | None, image: Array) -> tuple[Array, Array]:
+    """As `seed_pixels`, for seeds that must lie on the background."""
+    starts = seed_pixels(seeds, image)
+    refuse_seeds(
+        starts, image[starts], "The seed at ({row}, {column}) lies on an object. Move it into a hole."
+    )
+    return starts
+
+
 def last(states: Iterable[Array]) -> Array:
     """The state that an iteration ends in."""
     return deque(states, maxlen=1)[0]
