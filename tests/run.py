@@ -45,7 +45,15 @@ def main():
         "Prettier": (WEB, node(), modules / "prettier/bin/prettier.cjs", "--check", "."),
         "tsc": (WEB, node(), modules / "typescript/bin/tsc"),
     }
-    checks = ({} if sys.argv[1:] else linters) | {"pytest": (ROOT, *python, "pytest", *sys.argv[1:])}
+    if sys.argv[1:]:
+        checks = {"pytest": (ROOT, *python, "pytest", *sys.argv[1:])}
+    else:
+        # The build comes first, so that the parallel tests find the runtime fetched and compiled.
+        in_parallel = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
+        checks = linters | {
+            "build": (ROOT, sys.executable, "build.py"),
+            "pytest": (ROOT, *python, "pytest", *in_parallel),
+        }
     failed = []
     for name, (folder, *command) in checks.items():
         say(f"\n--- {name}")
