@@ -12,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from morpholab.bridge.methods import METHODS, MissingLibraryError, MissingPictureError
+from morpholab.bridge import checks, code, files, pixels, player, viewing  # noqa: F401 - each adds methods
+from morpholab.bridge.requests import METHODS, MissingLibraryError, MissingPictureError
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, watch_progress
 
@@ -20,13 +21,13 @@ _REPORT_SECONDS = 0.15
 
 
 def call(
-    method: str, arguments: str, files: Sequence[bytes] = (), report: Callable[[str], object] = str
+    method: str, arguments: str, contents: Sequence[bytes] = (), report: Callable[[str], object] = str
 ) -> tuple[str, list[Array]]:
     """`report` is given a slow operation's progress, as a message in JSON."""
     reply: dict[str, object]
     try:
         with watch_progress(_now_and_then(report)):
-            reply = {"result": METHODS[method](*files, **json.loads(arguments))}
+            reply = {"result": METHODS[method](*contents, **json.loads(arguments))}
     except MissingLibraryError as missing:
         reply = {"library": missing.name}
     except MissingPictureError as missing:

@@ -50,6 +50,20 @@ def summarise(output: Output, objects: Polarity) -> dict[str, Any]:
     return summary
 
 
+def layer(output: Output, objects: Polarity, *, stretch: bool = False) -> dict[str, Any]:
+    """A picture as the viewer takes it. Its key must change with its content."""
+    image, summary = output.image, summarise(output, objects)
+    scale = display.scale_of(image, stretch=True, is_map=output.is_map) if stretch else summary["scale"]
+    return summary | {
+        "key": output.key,
+        "scale": scale,
+        "objects": "dark" if objects == "dark" and scale.type == "binary" else "light",
+        "values": image,
+        "drawing": drawing_json(display.draw(image, scale, objects)),
+        "histogram": None,
+    }
+
+
 @dataclass(frozen=True)
 class Layers:
     """Each layer has a key that changes with its content, so that the page is never sent one twice."""
@@ -94,19 +108,11 @@ class Layers:
         key = f"{output.key}:{objects}:{is_ink}:{wanted.stretch}:{wanted.histogram}"
         if key in wanted.have:
             return {"key": key}
-        summary = self.summary(output)
-        scale = (
-            display.scale_of(image, stretch=True, is_map=output.is_map)
-            if wanted.stretch
-            else summary["scale"]
-        )
-        return summary | {
+        made = layer(output, objects, stretch=wanted.stretch)
+        return made | {
             "key": key,
-            "scale": scale,
-            "objects": "dark" if is_ink or (objects == "dark" and scale.type == "binary") else "light",
-            "values": image,
-            "drawing": _drawing(display.draw(image, scale, objects)),
-            "histogram": display.histogram(image, scale) if wanted.histogram else None,
+            "objects": "dark" if is_ink else made["objects"],
+            "histogram": display.histogram(image, made["scale"]) if wanted.histogram else None,
         }
 
     def _composite(self, before: Output, after: Output) -> dict[str, Any] | None:
@@ -126,7 +132,7 @@ class Layers:
         else:
             is_opposite = before.image.dtype == np.bool_ and under != over
             found = changes(~before.image if is_opposite else before.image, after.image, over)
-        return None if found is None else vars(found) | {"key": key, "drawing": _drawing(found.drawing)}
+        return None if found is None else vars(found) | {"key": key, "drawing": drawing_json(found.drawing)}
 
     def _table(self, output: Output) -> dict[str, Any] | None:
         if not isinstance(output.value, Table | Curves):
@@ -163,8 +169,8 @@ class Layers:
         if (key := f"votes:{output.key}") in self.wanted.have:
             return {"key": key}
         drawing, facts = votes.drawn(output.value.accumulator)
-        return {"key": key, "drawing": _drawing(drawing), **facts}
+        return {"key": key, "drawing": drawing_json(drawing), **facts}
 
 
-def _drawing(drawing: display.Drawing) -> dict[str, Any]:
+def drawing_json(drawing: display.Drawing) -> dict[str, Any]:
     return {"$drawing": drawing.pixels.shape[:2], "pixels": drawing.pixels, "palette": drawing.palette}

@@ -16,6 +16,8 @@ export type EngineState =
 export interface PictureFile {
   id: string;
   load: () => Promise<Blob>;
+  /** How to read it, if not just as it is. */
+  reading?: { frame?: number; reduction?: number };
 }
 
 interface Options {
@@ -159,7 +161,9 @@ async function perform(job: Job, worker: Session): Promise<void> {
     const picture = unsent.get(reply.missing);
     if (!picture) throw new Error(t("engine.picturesTooLarge"));
     unsent.delete(picture.id);
-    const opened = await worker.call("open_picture", { id: picture.id }, [await picture.load()]);
+    const opened = await worker.call("open_picture", { id: picture.id, ...picture.reading }, [
+      await picture.load(),
+    ]);
     if ("error" in opened) throw new Refusal(opened.error);
   }
 }

@@ -173,7 +173,10 @@ export interface RunResult {
   milliseconds: number;
 }
 
-/** Each method's arguments and result. Those with a recipe also take pictures, which the engine adds. */
+/**
+ * Each method's arguments and result. Those with a recipe also take pictures, which the engine adds.
+ * A feature with requests of its own adds them to this interface from its own folder.
+ */
 export interface Methods {
   about: [object, { python: string; numpy: string; kernels: "simd" | "numpy" }];
   open_picture: [{ id: string }, { summary: Summary; darkObjects: boolean; notes: Message[] }];

@@ -4,7 +4,11 @@
  * The page's own texts have keys. Those of the package (titles, labels, notes, errors) are looked up by
  * their English wording, so English needs no entries for them.
  */
-import english from "./en.json";
+import checks from "./en/checks.json";
+import code from "./en/code.json";
+import pixel from "./en/pixel.json";
+import player from "./en/player.json";
+import workbench from "./en/workbench.json";
 
 /** A note or error from Python. */
 export interface Message {
@@ -12,9 +16,13 @@ export interface Message {
   values: Record<string, string | Message>;
 }
 
-export type TextKey = keyof typeof english.page;
+const english = { ...workbench, ...pixel, ...player, ...checks, ...code };
+export type TextKey = keyof typeof english;
 
-const catalogue: { page: Record<TextKey, string>; package: Partial<Record<string, string>> } = english;
+const catalogue: { page: Record<TextKey, string>; package: Partial<Record<string, string>> } = {
+  page: english,
+  package: {},
+};
 const whole = new Intl.NumberFormat("en");
 
 function fill(template: string, values: Record<string, string | number>): string {

@@ -5,7 +5,7 @@ import type { Size } from "../engine/protocol";
 import { t } from "../i18n";
 import { Button, Field } from "../ui/controls";
 import { NumberBox } from "../ui/Slider";
-import { baseline, mode } from "../viewer/settings";
+import { chosenBaseline, mode } from "../viewer/settings";
 import type { Side } from "./points";
 
 interface Props {
@@ -18,7 +18,7 @@ interface Props {
 
 export function PointsField({ label, help, on, points, onChange }: Props): JSX.Element {
   useEffect(() => {
-    if (on) [mode.value, baseline.value] = ["side", "previous"]; // both sides of the step must be in sight
+    if (on) [mode.value, chosenBaseline.value] = ["side", "previous"]; // both sides of the step must be in sight
   }, []);
   const replace = (index: number, ...by: Size[]): void => {
     const next = points.flatMap((point, at) => (at === index ? by : [point]));

@@ -5,11 +5,12 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Size } from "../engine/protocol";
 import { t } from "../i18n";
+import { annotation } from "../study/state";
 import { useBox } from "../ui/hooks";
 import { ARROWS, clamp } from "../ui/numbers";
 import { cameraOf, pointed, type Port } from "./camera";
 import { useGestures } from "./gestures";
-import { paintMarks, paintSheet, type Sheet } from "./paint";
+import { Frame, paintMarks, paintSheet, type Sheet } from "./paint";
 import { marksOn, tap } from "./taps";
 
 /** The pane with the result, for the zoom buttons to act on. */
@@ -31,7 +32,7 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
   const box = useBox(canvas).value;
   const split = useSignal(50);
   const side = isMain ? "output" : "input";
-  const shownMarks = marksOn(side);
+  const [shownMarks, annotate] = [marksOn(side), annotation.value];
   const port = { box, size: extent };
   const [camera, pixel, share] = [cameraOf(port), pointed.value, split.value / 100];
   const [width, height] = [
@@ -58,6 +59,9 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
       context.restore();
     }
     paintMarks(context, shownMarks, camera, port.size);
+    context.save();
+    annotate?.(context, new Frame(context.canvas, camera, port.size), side);
+    context.restore();
   });
 
   return (

@@ -6,6 +6,7 @@ import type { Layer, Scene, Size } from "../engine/protocol";
 import { t } from "../i18n";
 import { latestBefore } from "../recipe/edits";
 import { titleOf } from "../recipe/labels";
+import { exhibit, isStudying } from "../study/state";
 import { Button, Select } from "../ui/controls";
 import { useBox } from "../ui/hooks";
 import { downloadResult } from "../workbench/export";
@@ -16,7 +17,7 @@ import { Histogram } from "./Histogram";
 import { CompositeLegend, CurvesLegend, Legend } from "./Legend";
 import type { Sheet } from "./paint";
 import { Pane } from "./Pane";
-import { baseline, mode } from "./settings";
+import { baseline, chosenBaseline, mode } from "./settings";
 
 const CAPTION_HEIGHT = 36;
 const sheetOf = (layer: Layer): Sheet => ({ layer, drawing: layer.drawing });
@@ -24,7 +25,13 @@ const sheetOf = (layer: Layer): Sheet => ({ layer, drawing: layer.drawing });
 export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Element {
   const stage = useRef<HTMLDivElement>(null);
   const { width, height } = useBox(stage).value;
-  const { before, after, composite } = layers;
+  const guest = exhibit.value;
+  const [before, after, composite] = [
+    layers.before,
+    guest?.layer ?? layers.after,
+    guest ? null : layers.composite,
+  ];
+  const result: Sheet = { layer: after, drawing: guest?.drawing ?? (composite ?? after).drawing };
   const size: Size = [Math.max(before.shape[0], after.shape[0]), Math.max(before.shape[1], after.shape[1])];
   useLayoutEffect(() => {
     camera.value = pointed.value = null;
@@ -33,23 +40,25 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
   const zoomIn = (across: number, down: number): number =>
     fitted({ box: { width: width / across, height: height / down - CAPTION_HEIGHT }, size }).zoom;
   const isStacked = mode.value === "side" && zoomIn(1, 2) > 1.1 * zoomIn(2, 1);
-  const title =
-    shown && recipe.value.steps.some(({ id }) => id === shown)
-      ? titleOf(recipe.value, shown)
-      : t("viewer.result");
+  const isStep = shown !== null && recipe.value.steps.some(({ id }) => id === shown);
+  const title = guest?.title ?? (isStep ? titleOf(recipe.value, shown) : t("viewer.result"));
   const isOriginal = mode.value === "overlay" || (mode.value !== "changes" && baseline.value === "original");
   const beforeTitle = t(isOriginal ? "picture.original" : "viewer.previous");
   const beforeCaption = (
     <Caption>
-      <Select
-        label={t("viewer.compare")}
-        value={baseline.value}
-        options={[
-          ["original", t("picture.original")],
-          ["previous", t("viewer.previous")],
-        ]}
-        onChange={(next) => (baseline.value = next)}
-      />
+      {isStudying.value ? (
+        <h2>{beforeTitle}</h2>
+      ) : (
+        <Select
+          label={t("viewer.compare")}
+          value={baseline.value}
+          options={[
+            ["original", t("picture.original")],
+            ["previous", t("viewer.previous")],
+          ]}
+          onChange={(next) => (chosenBaseline.value = next)}
+        />
+      )}
       <Legend layer={before} />
     </Caption>
   );
@@ -57,7 +66,13 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
     <Caption>
       <h2>{title}</h2>
       <ResultTools shown={shown} isBinary={after.kind === "binary"} />
-      {layers.curves ? <CurvesLegend count={layers.curves.sizes.length} /> : legend}
+      {guest ? (
+        (guest.legend ?? <Legend layer={after} />)
+      ) : layers.curves ? (
+        <CurvesLegend count={layers.curves.sizes.length} />
+      ) : (
+        legend
+      )}
     </Caption>
   );
 
@@ -69,25 +84,20 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
             {beforeCaption}
             <Pane extent={size} label={beforeTitle} sheet={sheetOf(before)} isOriginal={isOriginal} />
             {afterCaption(<Legend layer={after} />)}
-            <Pane extent={size} label={title} sheet={sheetOf(after)} isMain />
+            <Pane extent={size} label={title} sheet={result} isMain />
           </>
         )}
         {mode.value === "slider" && (
           <>
             {beforeCaption}
             {afterCaption(<Legend layer={after} />)}
-            <Pane extent={size} label={title} sheet={sheetOf(after)} earlier={sheetOf(before)} isMain />
+            <Pane extent={size} label={title} sheet={result} earlier={sheetOf(before)} isMain />
           </>
         )}
         {(mode.value === "changes" || mode.value === "overlay") && (
           <>
             {afterCaption(<CompositeLegend composite={composite} layer={after} />)}
-            <Pane
-              extent={size}
-              label={title}
-              sheet={{ layer: after, drawing: (composite ?? after).drawing }}
-              isMain
-            />
+            <Pane extent={size} label={title} sheet={result} isMain />
           </>
         )}
       </div>

@@ -3,6 +3,7 @@ import {
   Columns2,
   Contrast,
   Diff,
+  GraduationCap,
   Layers2,
   Scan,
   SquareSplitHorizontal,
@@ -11,6 +12,7 @@ import {
 } from "lucide-preact";
 import type { JSX } from "preact";
 import { t } from "../i18n";
+import { isStudying, tab } from "../study/state";
 import { Button, Segmented } from "../ui/controls";
 import { camera, cameraOf, zoomBy } from "./camera";
 import { ZOOM_STEP } from "./gestures";
@@ -34,6 +36,13 @@ export function Toolbar(): JSX.Element {
         onChange={(next) => (mode.value = next)}
       />
       <div class="viewer-tools">
+        <Button
+          icon={GraduationCap}
+          label={t("study.open")}
+          showsLabel
+          pressed={isStudying.value}
+          onClick={() => (tab.value = isStudying.value ? null : "pixel")}
+        />
         <Button
           icon={ChartColumn}
           label={t("viewer.histogram")}

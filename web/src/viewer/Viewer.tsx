@@ -3,6 +3,8 @@ import type { Layer, Size } from "../engine/protocol";
 import { formatValue, t } from "../i18n";
 import { describe } from "../pictures/describe";
 import { Results } from "../results/Results";
+import { exhibit, isStudying } from "../study/state";
+import { Study } from "../study/Study";
 import { Button } from "../ui/controls";
 import { isUpright } from "../ui/layout";
 import { EngineStatus } from "../workbench/EngineStatus";
@@ -24,7 +26,7 @@ export function Viewer(): JSX.Element {
       <Toolbar />
       <div class="viewer-body" data-outdated={isOutdated.value || undefined}>
         {scene.value && <Stage scene={scene.value} />}
-        {!isUpright.value && <Results />}
+        {!isUpright.value && (isStudying.value ? <Study /> : <Results />)}
         {halt.value !== null ? (
           <div class="viewer-message" role="alert">
             {halt.value}
@@ -50,7 +52,10 @@ const valueText = (layer: Layer, pixel: Size): string =>
 function Readout(): JSX.Element {
   const [layers, pixel] = [scene.value?.layers, pointed.value];
   if (!layers || !pixel) return <span class="readout">{layers && describe(layers.after)}</span>;
-  const [before, after] = [valueText(layers.before, pixel), valueText(layers.after, pixel)];
+  const [before, after] = [
+    valueText(layers.before, pixel),
+    valueText(exhibit.value?.layer ?? layers.after, pixel),
+  ];
   return (
     <span class="readout">{t("viewer.readout", { row: pixel[0], column: pixel[1], before, after })}</span>
   );

@@ -26,7 +26,7 @@ export function valuesAt(
 }
 
 /** Pixel edges in device pixels, rounded so that tiles and lines meet exactly. */
-class Frame {
+export class Frame {
   readonly scale: number;
   readonly x: (column: number) => number;
   readonly y: (row: number) => number;

@@ -1,9 +1,12 @@
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { Wanted } from "../engine/protocol";
+import { isStudying } from "../study/state";
 
 export type Mode = "side" | "slider" | "changes" | "overlay";
 
 export const mode = signal<Mode>("side");
-export const baseline = signal<Wanted["baseline"]>("original");
+export const chosenBaseline = signal<Wanted["baseline"]>("original");
+/** A step is explained on what it read. */
+export const baseline = computed(() => (isStudying.value ? "previous" : chosenBaseline.value));
 export const showsHistogram = signal(false);
 export const stretches = signal(false);

@@ -5,6 +5,7 @@ import { INPUT, withCell } from "../pictures/sources";
 import { openPoints, type Side } from "../recipe/points";
 import { chooseAt, chosenBox } from "../results/choice";
 import { probe } from "../results/probe";
+import { exhibit } from "../study/state";
 import { scene } from "../workbench/scene";
 import { work } from "../workbench/work";
 import type { Marks } from "./paint";
@@ -13,7 +14,7 @@ import type { Marks } from "./paint";
 const REACH = 9;
 
 export const marksOn = (side: Side): Marks => ({
-  curves: side === "output" ? (scene.value?.layers.curves ?? null) : null,
+  curves: side === "output" ? ((exhibit.value ?? scene.value?.layers)?.curves ?? null) : null,
   probed: probe.value?.picture ?? null,
   points: openPoints(side)?.points ?? [],
   box: chosenBox.value,

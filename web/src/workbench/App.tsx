@@ -6,6 +6,8 @@ import { DropZone } from "../pictures/DropZone";
 import { PicturePanel } from "../pictures/PicturePanel";
 import { RecipePanel } from "../recipe/RecipePanel";
 import { Results } from "../results/Results";
+import { isStudying } from "../study/state";
+import { Study } from "../study/Study";
 import { Button } from "../ui/controls";
 import { useWindowEvent } from "../ui/hooks";
 import { isUpright } from "../ui/layout";
@@ -37,7 +39,7 @@ export function App(): JSX.Element {
       <Header />
       <main class="workbench">
         <div class="sidebar">
-          {isUpright.value && <Results />}
+          {isUpright.value && (isStudying.value ? <Study /> : <Results />)}
           <PicturePanel />
           {hasStarted.value && <RecipePanel />}
         </div>

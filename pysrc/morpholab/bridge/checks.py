@@ -1,0 +1,1 @@
+"""Requests that check laws and compare libraries."""

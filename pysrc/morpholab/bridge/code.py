@@ -1,0 +1,1 @@
+"""Requests that export or run Python."""

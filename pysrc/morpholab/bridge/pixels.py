@@ -1,0 +1,1 @@
+"""Requests that explain a pixel."""

@@ -1,0 +1,1 @@
+"""Requests that play an iteration."""

@@ -1,0 +1,90 @@
+"""What every request draws on: the table of methods, the opened pictures and the cached results."""
+
+import importlib.util
+import sys
+from collections.abc import Callable, Collection
+from typing import TypeVar
+
+from morpholab.core.messages import MorpholabError, quoted
+from morpholab.core.registry import find_operation
+from morpholab.recipes import model
+from morpholab.recipes.cache import Cache
+from morpholab.recipes.run import Output, Turn, turns
+
+F = TypeVar("F", bound=Callable[..., object])
+
+METHODS: dict[str, Callable[..., object]] = {}
+picture_cache = Cache[Output](capacity=600_000_000)  # room for two pictures at the limit
+result_cache = Cache[Output](capacity=256_000_000)
+
+# In the order of loading: scikit-image imports SciPy.
+_FIRST_IMPORTS = {
+    "scipy": ("scipy.ndimage",),
+    "skimage": ("skimage.exposure._adapthist", "skimage.restoration._denoise"),
+}
+
+
+def method(function: F) -> F:
+    """Let the page ask for this function by name. Files come by position, all else by keyword."""
+    METHODS[function.__name__] = function
+    return function
+
+
+class MissingPictureError(Exception):
+    """The page must open this picture again: the worker is new, or has forgotten it."""
+
+    def __init__(self, id: str) -> None:
+        self.id = id
+
+
+class MissingLibraryError(Exception):
+    """The page must download and install this library, and ask again."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+
+def opened(pictures: dict[str, str]) -> dict[str, Output]:
+    found = {}
+    for name, id in pictures.items():
+        if (picture := picture_cache.get(id)) is None:
+            raise MissingPictureError(id)
+        found[name] = picture
+    return found
+
+
+def require(libraries: Collection[str]) -> None:
+    for name, modules in _FIRST_IMPORTS.items():
+        if name in libraries and name not in sys.modules:
+            importlib.invalidate_caches()
+            if importlib.util.find_spec(name) is None:
+                raise MissingLibraryError(name)
+            for module in modules:  # here, so that no step's time includes them
+                importlib.import_module(module)
+
+
+def runnable(source: model.RecipeLike) -> model.Recipe:
+    """The recipe, once the libraries that it needs are there."""
+    recipe = model.parse(source)
+    require({name for step in recipe.steps if step.enabled for name in find_operation(step.op).needs})
+    return recipe
+
+
+def turn_of(recipe: model.Recipe, pictures: dict[str, str], step: str) -> Turn:
+    """The step of that id, with what it read and what it made."""
+    for turn in turns(recipe, opened(pictures), result_cache):
+        if turn.step.id == step:
+            return turn
+    raise MorpholabError("There is no step {id}. Choose one from the recipe.", id=quoted(step))
+
+
+def output_of(recipe: model.Recipe, pictures: dict[str, str], step: str | None) -> Output:
+    """What one step made; for None, the recipe's result."""
+    if step is not None:
+        return turn_of(recipe, pictures, step).output
+    given = opened(pictures)
+    output = given[model.INPUT]
+    for turn in turns(recipe, given, result_cache):
+        if turn.step.enabled:
+            output = turn.output
+    return output

@@ -1,0 +1,45 @@
+"""Requests for what the workbench shows."""
+
+import platform
+from typing import Any
+
+import numpy as np
+
+from morpholab.bridge import votes
+from morpholab.bridge.layers import Wanted
+from morpholab.bridge.requests import method, opened, output_of, result_cache, runnable
+from morpholab.bridge.scene import Scene
+from morpholab.core.accumulator import Detections
+from morpholab.core.images import MissingStepError
+from morpholab.kernels import vector
+from morpholab.recipes import model
+from morpholab.recipes.adapt import adapted
+
+
+@method
+def about() -> dict[str, str]:
+    return {"python": platform.python_version(), "numpy": np.__version__, "kernels": vector.backend()}
+
+
+@method
+def view(*, recipe: dict[str, Any], pictures: dict[str, str], adapt: bool, **wanted: Any) -> dict[str, Any]:
+    """Run the recipe as far as it goes, and draw the chosen step. `adapt` adds missing conversions."""
+    given = opened(pictures)
+
+    def attempt(recipe: model.Recipe) -> Scene:
+        scene = Scene(recipe, given, Wanted(**wanted), result_cache)
+        if adapt and isinstance(scene.error, MissingStepError):
+            raise scene.error
+        return scene
+
+    final, scene, notes = adapted(runnable(recipe), attempt)
+    return scene.to_json() | {"adapted": {"recipe": final.to_json(), "notes": notes} if notes else None}
+
+
+@method
+def probe(
+    *, recipe: dict[str, Any], pictures: dict[str, str], step: str, **place: Any
+) -> dict[str, Any] | None:
+    """What a cell of a Hough step's accumulator stands for, or where a pixel votes."""
+    found = output_of(runnable(recipe), pictures, step).value
+    return votes.probe(found.accumulator, **place) if isinstance(found, Detections) else None

@@ -1,0 +1,24 @@
+"""List the operations."""
+
+import argparse
+import json
+
+from morpholab.core.registry import FAMILIES, list_operations
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="with aliases and parameters, as JSON")
+
+
+def main(arguments: argparse.Namespace) -> int:
+    operations = list_operations()
+    if arguments.json:
+        print(json.dumps(operations, indent=2))
+        return 0
+    width = max(len(operation["id"]) for operation in operations)
+    for family, title in FAMILIES.items():
+        print(title)
+        for operation in operations:
+            if operation["family"] == family:
+                print(f"  {operation['id']:{width}}  {operation['summary']}")
+    return 0

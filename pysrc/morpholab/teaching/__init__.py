@@ -1,0 +1,1 @@
+"""What shows how a result came about: explanations, iterations, laws and other libraries' ways."""

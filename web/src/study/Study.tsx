@@ -1,0 +1,40 @@
+/** The panel that explains the step on show. Each tab's code loads when it is first opened. */
+import { X } from "lucide-preact";
+import type { JSX } from "preact";
+import type { Step } from "../engine/protocol";
+import { t } from "../i18n";
+import { Button, Segmented } from "../ui/controls";
+import { lazy } from "../ui/lazy";
+import { scene } from "../workbench/scene";
+import { recipe } from "../workbench/work";
+import { tab, TABS, type Tab } from "./state";
+import "./study.css";
+
+const VIEWS: Record<Tab, (props: { step: Step }) => JSX.Element | null> = {
+  pixel: lazy(async () => (await import("./pixel/WhyPixel")).WhyPixel),
+  player: lazy(async () => (await import("./player/Player")).Player),
+  about: lazy(async () => (await import("./about/AboutStep")).AboutStep),
+  laws: lazy(async () => (await import("./checks/Laws")).Laws),
+  libraries: lazy(async () => (await import("./checks/Libraries")).Libraries),
+};
+
+export function Study(): JSX.Element | null {
+  const open = tab.value;
+  if (!open) return null;
+  const step = recipe.value.steps.find(({ id, enabled }) => id === scene.value?.shown && enabled !== false);
+  const View = VIEWS[open];
+  return (
+    <section class="study" aria-label={t("study.title")}>
+      <header>
+        <Segmented
+          label={t("study.title")}
+          value={open}
+          options={TABS.map((name) => [name, t(`study.tab.${name}`)] as const)}
+          onChange={(next) => (tab.value = next)}
+        />
+        <Button icon={X} label={t("study.close")} quiet onClick={() => (tab.value = null)} />
+      </header>
+      <div class="study-body">{step ? <View key={step.id} step={step} /> : <p>{t("study.noStep")}</p>}</div>
+    </section>
+  );
+}
