@@ -2,6 +2,7 @@ import subprocess
 import sys
 
 import pytest
+from filelock import FileLock
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.workbench import Workbench
@@ -22,10 +23,25 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def host(browser, tmp_path_factory):
+def common_folder(tmp_path_factory, worker_id):
+    """The same for all the processes of a parallel run."""
+    own = tmp_path_factory.getbasetemp()
+    return own if worker_id == "master" else own.parent
+
+
+@pytest.fixture(scope="session")
+def building(common_folder):
+    """To be held during a build, since Vite runs one at a time."""
+    return FileLock(common_folder / "building.lock")
+
+
+@pytest.fixture(scope="session")
+def host(browser, common_folder, building):
     """A folder that holds the built site under a sub-path."""
-    folder = tmp_path_factory.mktemp("host")
-    subprocess.run([sys.executable, ROOT / "build.py", "--out", folder / SUB_PATH], check=True)
+    folder = common_folder / "host"
+    with building:
+        if not folder.exists():
+            subprocess.run([sys.executable, ROOT / "build.py", "--out", folder / SUB_PATH], check=True)
     return folder
 
 

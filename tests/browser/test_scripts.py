@@ -7,10 +7,10 @@ import sys
 from tools.environment import ROOT
 
 
-def test_serve_builds_when_needed_and_serves_a_working_page(visit):
+def test_serve_builds_when_needed_and_serves_a_working_page(visit, building):
     for start in ("first", "second"):
         command = [sys.executable, ROOT / "serve.py", "--no-browser", "--port", "0"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        with building, subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
             try:
                 said = ""
                 while not (address := re.search(r"http://127\S+", said)):
