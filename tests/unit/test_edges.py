@@ -118,7 +118,7 @@ def test_canny_draws_one_closed_thin_line():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: ml.convolution(photo, "1 2/3"), "Row 2 has 1 numbers, but row 1 has 2"),
+        (lambda: ml.convolution(photo, "1 2/3"), "Row 2 has 1 cells, but row 1 has 2"),
         (lambda: ml.convolution(photo, "1 -1", normalise=True), "sums to 0"),
         (lambda: ml.difference_of_gaussians(photo, 2, 2), "are equal"),
         (lambda: ml.gaussian(photo, 0), "too small"),

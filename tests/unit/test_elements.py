@@ -88,7 +88,7 @@ def test_an_element_is_not_tied_to_the_array_it_was_made_from():
         ("disk:nan", "like disk:3"),
         ("square:2.5", "like square:3"),
         ("rect:3", "like rect:1x9"),
-        ("11/1", "Row 2 .* has 1 cells"),
+        ("11/1", "Row 2 has 1 cells"),
         ("11/12", "Row 2 .* holds “2”"),
         ("11@a", "origin"),
         ("disk:501", "1001 × 1001"),

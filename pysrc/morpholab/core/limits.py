@@ -45,3 +45,11 @@ def check_element_size(rows: float, columns: float) -> None:
             "The element, with its origin, is past the limit of {limit} × {limit} cells. Use a smaller one.",
             limit=MAX_ELEMENT_SIDE,
         )
+
+
+def check_text_size(size: int) -> None:
+    if size > MAX_TEXT_BYTES:
+        raise MorpholabError(
+            "The matrix is past the limit of {limit} MB of text. Save it as .npy or as a picture.",
+            limit=MAX_TEXT_BYTES // 10**6,
+        )

@@ -9,13 +9,13 @@ import numpy as np
 
 from morpholab.core.element import Element
 from morpholab.core.images import Array
-from morpholab.core.limits import check_element_size
+from morpholab.core.limits import MAX_ELEMENT_SIDE, check_element_size
+from morpholab.core.matrices import parse_matrix
 from morpholab.core.messages import MorpholabError, quoted, suggestion
 from morpholab.core.shapes import SHAPES, Measure
+from morpholab.core.text import plain
 
 ElementLike: TypeAlias = Element | str | Array | Sequence[Sequence[float | None]] | Mapping[str, Any]
-
-_CELLS = {"0": 0.0, "1": 1.0, "x": np.nan}
 
 
 def element(value: ElementLike, origin: tuple[int, int] | None = None) -> Element:
@@ -41,9 +41,9 @@ def element(value: ElementLike, origin: tuple[int, int] | None = None) -> Elemen
 
 @lru_cache(maxsize=64)
 def _from_text(text: str) -> Element:
-    body, at, origin = text.strip().lower().partition("@")
-    is_name = re.match(r"[a-wyz]{2}", body) or ":" in body
-    made = _from_name(body.strip()) if is_name else _from_grid(body)
+    body, at, origin = plain(text).strip().partition("@")
+    is_name = re.match(r"(?i)[a-wyz]{2}|[^:]*:", body) and not re.search(r"[\n\[\\=]", body)
+    made = _from_name(body.strip().lower()) if is_name else _from_grid(body)
     if not at:
         return made
     if not (place := re.fullmatch(r"\s*(-?\d{1,9})\s*,\s*(-?\d{1,9})", origin)):
@@ -81,25 +81,22 @@ def _measured(text: str, measure: Measure) -> float | None:
 
 
 def _from_grid(text: str) -> Element:
-    rows = ["".join(row.split()) for row in re.split(r"[/\n]", text.strip())]
-    if not any(rows):
+    if not text.strip():
         raise MorpholabError("The element is empty. Give a shape such as disk:3, or a grid such as 11/11.")
-    check_element_size(len(rows), len(rows[0]))
-    for number, row in enumerate(rows, start=1):
-        if stray := re.search(r"[^01x]", row):
-            raise MorpholabError(
-                "Row {row} of the element holds {letter}. A cell is 1, 0, or x for either.",
-                row=number,
-                letter=quoted(stray[0]),
-            )
-        if len(row) != len(rows[0]):
-            raise MorpholabError(
-                "Row {row} of the element has {found} cells, but row 1 has {wanted}. Make them equal.",
-                row=number,
-                found=len(row),
-                wanted=len(rows[0]),
-            )
-    return Element([[_CELLS[letter] for letter in row] for row in rows])
+    if len(text) > 12 * MAX_ELEMENT_SIDE**2:  # more than any notation needs for the largest
+        check_element_size(len(text), 1)
+    if re.fullmatch(r"[\d/\n]+", text):  # digits in rows are cells, so that a stray 2 is the one to be named
+        text = "\n".join(" ".join(row) for row in re.split(r"[/\n]", text))
+    cells = parse_matrix(text)
+    check_element_size(*cells.shape)
+    for row, column in np.argwhere((cells != 0) & (cells != 1) & ~np.isnan(cells))[:1]:
+        raise MorpholabError(
+            "Row {row} of the element holds {number}. A cell is 1, 0, or x for either; other numbers are "
+            "given as heights.",
+            row=row + 1,
+            number=quoted(f"{cells[row, column]:g}"),
+        )
+    return Element(cells)
 
 
 def grid(text: str) -> Array:

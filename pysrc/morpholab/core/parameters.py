@@ -5,7 +5,6 @@ the catalogue, from which the page builds its form.
 """
 
 import math
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, fields
@@ -18,6 +17,7 @@ from morpholab.core.curves import CurvesLike, as_curves
 from morpholab.core.element import Element
 from morpholab.core.images import Array, Kind, KindError, as_picture, is_zero_one, kind_of
 from morpholab.core.limits import check_element_size
+from morpholab.core.matrices import check_row_lengths, parse_matrix
 from morpholab.core.messages import MorpholabError, quoted, suggestion
 from morpholab.core.notation import ElementLike, element
 
@@ -217,17 +217,9 @@ class MatrixType(ParameterType):
     def check(self, value: object) -> Array:
         rows: Any = value
         if isinstance(value, str):
-            rows = [row.replace("−", "-").split() for row in re.split(r"[/;\n]", value.strip())]
+            rows = parse_matrix(f"[{value}]" if value.strip().isdigit() else value)  # 10 is ten
         try:
-            lengths = [len(row) for row in rows]
-            for number, length in enumerate(lengths, start=1):
-                if length != lengths[0]:
-                    raise MorpholabError(
-                        "Row {row} has {found} numbers, but row 1 has {wanted}. Make them equal.",
-                        row=number,
-                        found=length,
-                        wanted=lengths[0],
-                    )
+            check_row_lengths([len(row) for row in rows])
             matrix = np.array(rows, dtype=np.float64)
         except (TypeError, ValueError, OverflowError):
             matrix = np.empty(0)

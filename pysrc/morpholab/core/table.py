@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from morpholab.core.images import Array
+from morpholab.core.text import spreadsheet_cell
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,9 @@ class Table:
     def to_csv(self) -> str:
         writer = csv.DictWriter(text := io.StringIO(), list(self.columns))
         writer.writeheader()
-        writer.writerows(self.to_json())
+        writer.writerows(
+            {name: spreadsheet_cell(cell) for name, cell in row.items()} for row in self.to_json()
+        )
         return text.getvalue()
 
 

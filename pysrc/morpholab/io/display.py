@@ -79,7 +79,9 @@ def scale_of(image: Array, *, stretch: bool = False, is_map: bool = False) -> Sc
         return Scale("linear", low, max(high, 0))
     if high > 65535 or (image.dtype.kind == "f" and (1 < high < 64 or high > 255)):  # a sum has no depth
         return Scale("linear", 0, high)
-    return Scale("linear", 0, next(2**bits - 1 for bits in (1, 8, 10, 12, 14, 16) if high <= 2**bits - 1))
+    # A matrix from an exercise seldom uses all eight bits, and would look black.
+    depths = (1, *((4, 6) if image.size <= 1024 else ()), 8, 10, 12, 14, 16)
+    return Scale("linear", 0, next(2**bits - 1 for bits in depths if high <= 2**bits - 1))
 
 
 def draw(image: Array, scale: Scale, objects: Polarity = "light") -> Drawing:

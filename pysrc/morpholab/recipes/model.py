@@ -11,6 +11,7 @@ from morpholab.core.images import Polarity
 from morpholab.core.limits import MAX_STEPS, MAX_TEXT_BYTES
 from morpholab.core.messages import Message, MorpholabError, quoted, suggestion
 from morpholab.core.registry import find_operation
+from morpholab.core.text import decoded
 from morpholab.io.files import PathLike, load
 
 FORMAT = 1
@@ -140,6 +141,8 @@ def _loaded(source: str | bytes | PurePath) -> object:
         raise MorpholabError(
             "The recipe is past the limit of {limit} MB. Use a smaller one.", limit=MAX_TEXT_BYTES // 10**6
         )
+    if isinstance(text, bytes):
+        text = decoded(text) or "null"
     try:
         return json.loads(text, parse_constant=lambda _: None)  # NaN is undefined, as null is
     except json.JSONDecodeError as error:

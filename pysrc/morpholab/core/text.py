@@ -1,0 +1,54 @@
+"""Text as editors and spreadsheets save it, and text that has to stay text."""
+
+import codecs
+import re
+import unicodedata
+
+_MARKED = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+
+
+def decoded(data: bytes) -> str | None:
+    """The text in a file; None if it holds something else.
+
+    Windows code pages agree on all that a number is made of, the dash for a minus included. They differ in
+    letters, so a title in Vietnamese or Persian may come out wrong where the numbers cannot.
+    """
+    # Unmarked UTF-16 shows by where the zero halves of its digits and spaces lie.
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    guess = "utf-16-le" if odd > even else "utf-16-be" if even else "utf-8-sig"
+    encoding = next((name for mark, name in _MARKED if data.startswith(mark)), guess)
+    try:
+        text = data.decode(encoding)
+    except UnicodeError:
+        text = data.decode("cp1252", "replace")
+    text = text.rstrip("\x1a")  # the end-of-file mark of DOS
+    return None if _CONTROL.search(text) else text
+
+
+_LOOKALIKES = (
+    dict.fromkeys("−–—‐‑‒﹣－", "-")
+    | dict.fromkeys("\ufeff\u200b\u200c\u200e\u200f\u061c\u202a\u202b\u202c\u2066\u2067\u2069٬", "")
+    | dict.fromkeys("\r\x0b\x0c\x85\u2028\u2029", "\n")
+    | dict.fromkeys("“”„", '"')
+    | {"٫": ".", "،": ",", "؛": ";", "，": ",", "；": ";", "…": "...", "∞": "inf"}
+)
+
+
+def plain(text: str) -> str:
+    """The text with ASCII's digits, signs, spaces and line ends in place of any others."""
+    table = dict(_LOOKALIKES)
+    for letter in set(text):
+        if (category := unicodedata.category(letter)) in ("Nd", "Zs"):
+            table[letter] = " " if category == "Zs" else str(unicodedata.digit(letter))
+    return text.replace("\r\n", "\n").translate(str.maketrans(table))
+
+
+def spreadsheet_cell(value: object) -> object:
+    """Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text."""
+    return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value) else value
