@@ -20,10 +20,16 @@ from tools import runtime, scikit_image
 from tools.environment import ROOT, WEB, cache_folder, fingerprint, node, quietly, say, write_whole
 
 PACKAGE = ROOT / "pysrc" / "morpholab"
-LIBRARIES = ("numpy", "pillow")
+LIBRARIES = ("numpy", "pillow", "tifffile")
 EXTRAS = {"scipy": "SciPy", "skimage": "scikit-image"}
 """The libraries that the page loads when an operation first needs them, with their titles."""
 
+_TIFFFILE = runtime.Wheel(
+    "tifffile",
+    "2026.3.3",
+    "tifffile-2026.3.3-py3-none-any.whl",
+    "e8be15c94273113d31ecb7aa3a39822189dd11c4967e3cc88c178f1ad2fd1170",
+)
 _SCRIPT = WEB / "scripts" / "compile.js"
 _RECIPE_OF_A_PACK = [
     Path(__file__),
@@ -89,6 +95,8 @@ def _core() -> bytes:
 
 def wheels_of(name: str) -> list[Path]:
     """The wheels that a library's pack is made from."""
+    if name == "tifffile":
+        return [runtime.fetch_from_pypi(_TIFFFILE)]
     return scikit_image.wheels() if name == "skimage" else [runtime.fetch(runtime.locked(name))]
 
 

@@ -14,7 +14,7 @@ from morpholab.core.messages import MorpholabError, collect_notes
 from morpholab.core.notation import element, grid, grid_text
 from morpholab.core.registry import OPERATIONS, list_operations
 from morpholab.core.table import Table
-from morpholab.io.decode import read
+from morpholab.io.decode import count_frames, read, read_frames
 from morpholab.io.encode import write
 from morpholab.operations.arithmetic import *
 from morpholab.operations.canonical import *
@@ -58,11 +58,13 @@ __all__ = [
     "Result",
     "Table",
     "collect_notes",
+    "count_frames",
     "element",
     "grid",
     "grid_text",
     "list_operations",
     "read",
+    "read_frames",
     "run",
     "write",
 ]

@@ -1,6 +1,8 @@
-"""Writing a picture. Whatever a format cannot hold is said in a note."""
+"""Writing a picture, never dithered. Whatever a format cannot hold is said in a note."""
 
 import io
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,27 +12,77 @@ import PIL.Image
 from morpholab.core.images import Array, Polarity, as_picture, finite_range, round_half_up
 from morpholab.core.messages import MorpholabError, note, quoted, suggestion
 from morpholab.io.files import PathLike, save
+from morpholab.io.formats import gem, npy, pcx, pnm, tiff
+from morpholab.io.text import csv_bytes
+
+
+def _by_pillow(form: str, pixels: Array | PIL.Image.Image, **options: Any) -> bytes:
+    stream = io.BytesIO()
+    picture = pixels if isinstance(pixels, PIL.Image.Image) else PIL.Image.fromarray(pixels)
+    picture.save(stream, form, **options)
+    return stream.getvalue()
+
+
+def _jpeg(pixels: Array) -> bytes:
+    note("JPEG changes pixel values. Use PNG to keep them exact.")
+    return _by_pillow("JPEG", pixels, quality=95, subsampling=0)
+
+
+def _gif(pixels: Array) -> bytes:
+    if pixels.dtype == np.bool_:
+        picture = PIL.Image.fromarray(pixels.astype(np.uint8))
+        picture.putpalette([0, 0, 0, 255, 255, 255])
+    elif (picture := PIL.Image.fromarray(pixels)).mode == "RGB":
+        if picture.getcolors(256) is None:
+            note("GIF holds 256 colours, so the picture was reduced to as many. Use PNG to keep them all.")
+            picture = picture.quantize(256, dither=PIL.Image.Dither.NONE)
+        else:
+            codes = pixels @ np.array([1 << 16, 1 << 8, 1], np.uint32)
+            colours = np.unique(codes)
+            picture = PIL.Image.fromarray(colours.searchsorted(codes).astype(np.uint8))
+            picture.putpalette(b"".join(int(colour).to_bytes(3) for colour in colours))
+    return _by_pillow("GIF", picture, optimize=False, interlace=False)
+
+
+def _ppm(pixels: Array) -> bytes:
+    return pnm.encode(pixels if pixels.ndim == 3 else np.dstack([pixels] * 3))
 
 
 class _Format(NamedTuple):
-    pillow_name: str
+    encode: Callable[[Array], bytes]
     grey_bits: int
-    options: dict[str, Any]
+    has_binary: bool = True
+    has_colour: bool = True
+    longest_side: int | None = None
 
 
+_TIFF = _Format(tiff.encode, 32)
+_JPEG = _Format(_jpeg, 8, has_binary=False, longest_side=65500)
 _FORMATS = {
-    "png": _Format("PNG", 16, {}),
-    "tif": _Format("TIFF", 32, {}),
-    "tiff": _Format("TIFF", 32, {}),
-    "bmp": _Format("BMP", 8, {}),
-    "pnm": _Format("PPM", 16, {}),
-    "pbm": _Format("PPM", 16, {}),
-    "pgm": _Format("PPM", 16, {}),
-    "ppm": _Format("PPM", 16, {}),
-    "jpg": _Format("JPEG", 8, {"quality": 95}),
-    "jpeg": _Format("JPEG", 8, {"quality": 95}),
+    "png": _Format(partial(_by_pillow, "PNG"), 16),
+    "tif": _TIFF,
+    "tiff": _TIFF,
+    "bmp": _Format(partial(_by_pillow, "BMP"), 8),
+    "gif": _Format(_gif, 8, longest_side=65535),
+    "pcx": _Format(pcx.encode, 8, longest_side=65534),
+    "jpg": _JPEG,
+    "jpeg": _JPEG,
+    # In a lossless WebP, quality is only the effort spent on making it small.
+    "webp": _Format(
+        partial(_by_pillow, "WEBP", lossless=True, quality=25, method=1),
+        8,
+        has_binary=False,
+        longest_side=16383,
+    ),
+    "pnm": _Format(pnm.encode, 16),
+    "pbm": _Format(pnm.encode, 1, has_colour=False),
+    "pgm": _Format(pnm.encode, 16, has_binary=False, has_colour=False),
+    "ppm": _Format(_ppm, 16, has_binary=False),
+    "img": _Format(gem.encode, 1, has_colour=False, longest_side=65535),
 }
-SUFFIXES = (*_FORMATS, "npy")
+_OF_VALUES = {"npy": npy.encode, "csv": csv_bytes}
+"""These hold the numbers and not their look, so an object is 1 whether it is drawn light or dark."""
+SUFFIXES = (*_FORMATS, *_OF_VALUES)
 
 
 def write(path: PathLike, image: Array, *, objects: Polarity = "light") -> None:
@@ -43,7 +95,7 @@ def write(path: PathLike, image: Array, *, objects: Polarity = "light") -> None:
 
 def encode(image: Array, suffix: str = "png", *, objects: Polarity = "light") -> bytes:
     """The bytes of the file that `write` would save."""
-    image, suffix, stream = as_picture(image), suffix.lower().lstrip("."), io.BytesIO()
+    image, suffix = as_picture(image), suffix.lower().lstrip(".")
     if objects not in ("light", "dark"):
         raise MorpholabError("“objects” is “light” or “dark”, not {value}.", value=quoted(objects))
     if suffix not in SUFFIXES:
@@ -52,21 +104,37 @@ def encode(image: Array, suffix: str = "png", *, objects: Polarity = "light") ->
             suffix=quoted(suffix),
             advice=suggestion(suffix, SUFFIXES),
         )
-    if suffix == "npy":
-        np.save(stream, image)
-        return stream.getvalue()
+    if suffix in _OF_VALUES:
+        return _OF_VALUES[suffix](image)
 
     form = _FORMATS[suffix]
+    if form.longest_side and max(image.shape[:2]) > form.longest_side:
+        raise MorpholabError(
+            "A .{suffix} file holds at most {limit} pixels a side. Use PNG.",
+            suffix=suffix,
+            limit=form.longest_side,
+        )
     if image.dtype == np.bool_:
         pixels = ~image if objects == "dark" else image
-    else:
-        pixels = _fitted(image, form.grey_bits if image.ndim == 2 else 8)
-    if form.pillow_name == "JPEG":
-        if max(image.shape) > 65500:
-            raise MorpholabError("JPEG holds at most 65500 pixels a side. Use PNG.")
-        note("JPEG changes pixel values. Use PNG to keep them exact.")
-    PIL.Image.fromarray(pixels).save(stream, form.pillow_name, **form.options)
-    return stream.getvalue()
+        return form.encode(pixels if form.has_binary else pixels * np.uint8(255))
+    if image.ndim == 3 and not form.has_colour:
+        note("This format holds no colour, so the picture was saved by its brightness.")
+        image = np.asarray(PIL.Image.fromarray(_fitted(image, 8)).convert("L"))
+    if form.grey_bits == 1:
+        return form.encode(_two_levels(image))
+    return form.encode(_fitted(image, form.grey_bits if image.ndim == 2 else 8))
+
+
+def _two_levels(image: Array) -> Array:
+    """White from the middle of the picture's range upwards; a blank picture is white unless it is 0."""
+    low, high = finite_range(image)
+    level = low / 2 + high / 2 if low < high or low > 0 else 1
+    note(
+        "This format holds only black and white: values from {level} up became white. "
+        "Add a threshold step to choose the level.",
+        level=f"{level:g}",
+    )
+    return np.asarray(image >= level)
 
 
 def _fitted(image: Array, bits: int) -> Array:
@@ -75,7 +143,8 @@ def _fitted(image: Array, bits: int) -> Array:
         return image
     low, high = finite_range(image)
     if bits == 32 and (image.dtype.kind == "f" or low < 0 or high > 65535):
-        single = image.astype(np.float32)
+        with np.errstate(over="ignore"):
+            single = image.astype(np.float32)
         if not np.array_equal(single, image, equal_nan=True):
             note("Values were rounded to 32-bit floats. Use .npy to keep them exact.")
         return single
@@ -88,7 +157,7 @@ def _fitted(image: Array, bits: int) -> Array:
         values *= top / white
     else:
         top = 255 if high < 255.5 else deepest
-        if not np.array_equal(values, np.clip(np.floor(values), 0, top)):
+        if not np.array_equal(values, np.clip(np.floor(values), 0, top), equal_nan=True):
             note(
                 "Values from {low} to {high} were rounded and clipped to whole numbers from 0 to {top}.",
                 low=f"{low:g}",
@@ -97,5 +166,7 @@ def _fitted(image: Array, bits: int) -> Array:
             )
     if np.isnan(values).any():
         note("Undefined pixels were saved as 0.")
+    if np.isinf(values).any():
+        note("Infinite values were saved as 0 or {top}.", top=top)
     fitted: Array = np.clip(round_half_up(np.nan_to_num(values)), 0, top)
     return fitted.astype(np.uint8 if top == 255 else np.uint16)
