@@ -56,5 +56,10 @@ def _catalogue() -> dict[str, object]:
         "families": FAMILIES,
         "operations": morpholab.list_operations(),
         "shapes": shapes,
-        "limits": {"steps": limits.MAX_STEPS, "fileBytes": MAX_FILE_BYTES},
+        "limits": {
+            "steps": limits.MAX_STEPS,
+            "fileBytes": MAX_FILE_BYTES,
+            "textBytes": limits.MAX_TEXT_BYTES,
+            "pixels": limits.MAX_PIXELS,
+        },
     }

@@ -104,7 +104,7 @@ def test_bad_files_leave_the_work_alone(bench):
     before = bench.download()
     coins = saved(skimage.data.coins())
     for label, data, cause in [
-        ("Open image", b"Dear diary", "is not a picture"),
+        ("Open image", b"Dear diary", "not a picture"),
         ("Open image", coins[: len(coins) // 2], "truncated"),
         ("Open image", png_claiming(9000, 9000), "64 megapixels"),
         ("Open recipe", b'{"format": 1, "steps": [', "not valid JSON"),

@@ -14,7 +14,7 @@ from scipy import ndimage
 
 import morpholab as ml
 from morpholab import grid
-from morpholab.io.measurements import encode_value
+from morpholab.io.measurements import encode_result
 from tests import thinning_oracles as slow
 from tests.strategies import blobs
 from tests.unit.test_geometry import examples
@@ -96,7 +96,7 @@ def test_centre_lines_are_cut_at_junctions():
 
 def test_svg():
     curves = ml.vectorise(grid("0000/0111/0111"))
-    svg = ElementTree.fromstring(encode_value(curves, "svg", (3, 4)))
+    svg = ElementTree.fromstring(encode_result(np.zeros((3, 4)), curves, "svg", "light"))
     assert (svg.get("viewBox"), svg[0].get("d"), svg[0].get("fill")) == (
         "-0.5 -0.5 4 3",
         "M1 1L3 2Z",

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from morpholab.bridge import checks, code, files, pixels, player, viewing  # noqa: F401 - each adds methods
+from morpholab.bridge import batch, checks, code, files, pixels, player, saving, viewing  # noqa: F401
 from morpholab.bridge.requests import METHODS, MissingLibraryError, MissingPictureError
 from morpholab.core.images import Array
-from morpholab.core.messages import Message, MorpholabError, watch_progress
+from morpholab.core.messages import Message, MorpholabError, out_of_memory, watch_progress
 
 _REPORT_SECONDS = 0.15
 
@@ -35,7 +35,7 @@ def call(
     except MorpholabError as error:
         reply = {"error": error}
     except MemoryError:
-        reply = {"error": MorpholabError("There is not enough memory for this. Use a smaller picture.")}
+        reply = {"error": out_of_memory()}
     buffers: dict[int, Array] = {}
     text = json.dumps(_plain(reply, buffers), allow_nan=False)
     return text, [np.ascontiguousarray(array).reshape(-1).view(np.uint8) for array in buffers.values()]
@@ -63,7 +63,8 @@ def _plain(value: Any, buffers: dict[int, Array]) -> Any:
             return value.to_json()
         case MorpholabError(message=message, step=step, operation=operation, parameter=parameter):
             place = {"step": step, "operation": operation, "parameter": parameter}
-            return {"message": message.to_json(), "text": str(value), **place}
+            foreign = {"mediaType": getattr(value, "media_type", None)}
+            return {"message": message.to_json(), "text": str(value), **place, **foreign}
         case dict():
             return {key: _plain(item, buffers) for key, item in value.items()}
         case list() | tuple():

@@ -1,29 +1,48 @@
-"""Requests that read or write files."""
+"""Requests that read files."""
 
+import re
 import time
 from typing import Any
 
-import numpy as np
-
 from morpholab.bridge.layers import summarise
-from morpholab.bridge.requests import method, output_of, picture_cache, runnable
+from morpholab.bridge.requests import method, picture_cache, runnable
+from morpholab.core.limits import MAX_EDITED_SIDE, check_element_size
+from morpholab.core.matrices import parse_matrix
 from morpholab.core.messages import collect_notes
 from morpholab.core.table import value_json
-from morpholab.io import measurements
-from morpholab.io.decode import read
-from morpholab.io.encode import encode
+from morpholab.core.text import decoded
+from morpholab.io.decode import count_frames, read
 from morpholab.io.polarity import has_dark_objects
+from morpholab.io.reduction import reduced
+from morpholab.io.text import written
 from morpholab.recipes import model
 from morpholab.recipes.run import Output, run
 
 
 @method
-def open_picture(file: bytes, *, id: str, frame: int = 0) -> dict[str, Any]:
+def open_picture(file: bytes, *, id: str, frame: int = 0, reduction: int = 1) -> dict[str, Any]:
     with collect_notes() as notes:
-        image = read(file, frame)
+        whole = read(file, frame)
+    image = whole if reduction == 1 else reduced(whole, reduction)
     picture = Output(image, id, notes=tuple(notes))
     picture_cache.put(id, picture, image.nbytes)
-    return {"summary": summarise(picture, "light"), "darkObjects": has_dark_objects(image), "notes": notes}
+    is_typed = decoded(file[:4096]) is not None and not re.match(rb"P[1-7]\s+[#\d]", file)
+    return {
+        "summary": summarise(picture, "light"),
+        "size": whole.shape[:2],
+        "frames": count_frames(file),
+        "darkObjects": not is_typed and has_dark_objects(whole),
+        "typed": written(whole, "text") if is_typed and max(whole.shape) <= MAX_EDITED_SIDE else None,
+        "notes": notes,
+    }
+
+
+@method
+def read_matrix(*, text: str) -> list[list[str]]:
+    """A pasted mask or element."""
+    matrix = parse_matrix(text)
+    check_element_size(*matrix.shape)
+    return written(matrix, "text")
 
 
 @method
@@ -31,21 +50,6 @@ def read_recipe(file: bytes) -> dict[str, Any]:
     recipe = model.parse(file)
     model.check(recipe)
     return recipe.to_json()
-
-
-@method
-def export(
-    *, recipe: dict[str, Any], pictures: dict[str, str], step: str | None, suffix: str
-) -> dict[str, Any]:
-    """The file for one step's picture (None: the recipe's last), with notes on whatever it cannot hold."""
-    parsed = runnable(recipe)
-    output = output_of(parsed, pictures, step)
-    with collect_notes() as notes:
-        if suffix in measurements.SUFFIXES:
-            data = measurements.encode_value(output.value, suffix, output.image.shape)
-        else:
-            data = encode(output.image, suffix, objects=parsed.objects)
-    return {"file": np.frombuffer(data, dtype=np.uint8), "notes": notes}
 
 
 @method

@@ -64,6 +64,19 @@ def layer(output: Output, objects: Polarity, *, stretch: bool = False) -> dict[s
     }
 
 
+def _awaits_ink(recipe: Recipe, pictures: dict[str, Output], output: Output) -> bool:
+    """Whether this is a file whose dark pixels a step has yet to pick out."""
+    return any(output is picture for picture in pictures.values()) and any(
+        step.enabled and step.op == "threshold" and step.params.get("objects") == "dark"
+        for step in recipe.steps
+    )
+
+
+def drawn_objects(recipe: Recipe, pictures: dict[str, Output], output: Output) -> Polarity:
+    """Such a file is drawn as any viewer would draw it."""
+    return "light" if _awaits_ink(recipe, pictures, output) else recipe.objects
+
+
 @dataclass(frozen=True)
 class Layers:
     """Each layer has a key that changes with its content, so that the page is never sent one twice."""
@@ -88,23 +101,15 @@ class Layers:
             "votes": self._votes(after),
         }
 
-    def _awaits_ink(self, output: Output) -> bool:
-        """Whether this is a file whose dark pixels a step has yet to pick out."""
-        return any(output is picture for picture in self.pictures.values()) and any(
-            step.enabled and step.op == "threshold" and step.params.get("objects") == "dark"
-            for step in self.recipe.steps
-        )
-
     def _objects(self, output: Output) -> Polarity:
-        """Such a file is drawn as any viewer would draw it."""
-        return "light" if self._awaits_ink(output) else self.recipe.objects
+        return drawn_objects(self.recipe, self.pictures, output)
 
     def summary(self, output: Output) -> dict[str, Any]:
         return summarise(output, self._objects(output))
 
     def _layer(self, output: Output) -> dict[str, Any]:
         image, objects, wanted = output.image, self._objects(output), self.wanted
-        is_ink = self._awaits_ink(output)
+        is_ink = _awaits_ink(self.recipe, self.pictures, output)
         key = f"{output.key}:{objects}:{is_ink}:{wanted.stretch}:{wanted.histogram}"
         if key in wanted.have:
             return {"key": key}

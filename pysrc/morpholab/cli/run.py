@@ -3,30 +3,36 @@
 import argparse
 import json
 import sys
-from itertools import count
 from pathlib import Path
 
-from morpholab.core.images import Array
-from morpholab.core.messages import MorpholabError, collect_notes, quoted
-from morpholab.core.table import value_json
-from morpholab.io import measurements
+from morpholab.cli import places
+from morpholab.cli.jobs import Job, Settings, outcomes
+from morpholab.core.messages import MorpholabError, quoted
+from morpholab.io import encode, measurements
 from morpholab.io.decode import read
-from morpholab.io.encode import write
 from morpholab.io.files import save
-from morpholab.recipes import model
-from morpholab.recipes.adapt import adapted
-from morpholab.recipes.run import run
+from morpholab.recipes import batch, model
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("recipe", type=Path, metavar="RECIPE", help="a recipe's JSON file")
-    parser.add_argument("inputs", type=Path, metavar="INPUT", nargs="+", help="the pictures")
+    parser.add_argument("inputs", type=Path, metavar="INPUT", nargs="+", help="pictures, or folders of them")
     parser.add_argument(
         "-o",
         "--output",
         required=True,
-        help="a picture file, a .csv, .json or .svg file for a measurement, or a folder",
+        help="a folder; a .csv file for one table of all inputs; or, for one input, a file of any format",
     )
+    parser.add_argument(
+        "--format",
+        default="png",
+        choices=sorted({*encode.SUFFIXES, *measurements.SUFFIXES}),
+        metavar="SUFFIX",
+        help="of the results in a folder; default: png",
+    )
+    frames = parser.add_mutually_exclusive_group()
+    frames.add_argument("--frame", type=int, default=0, metavar="N", help="the frame to read, from 0")
+    frames.add_argument("--all-frames", action="store_true", help="run on every frame of each file")
     parser.add_argument(
         "--picture",
         action="append",
@@ -34,78 +40,61 @@ def declare(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=FILE",
         help="a further picture that the recipe's steps name in their inputs",
     )
+    parser.add_argument("--jobs", type=int, metavar="N", help="files at a time; default: one for each core")
 
 
 def main(arguments: argparse.Namespace) -> int:
-    return _run(arguments.recipe, arguments.inputs, arguments.output, arguments.picture)
-
-
-def _run(recipe_path: Path, inputs: list[Path], output: str, named: list[str]) -> int:
-    recipe = model.parse(recipe_path)
+    recipe = model.parse(arguments.recipe)
     model.check(recipe)
-    further = dict(map(_name_and_file, named))
+    further = _further_files(recipe, arguments.picture)
+    if arguments.jobs is not None and arguments.jobs < 1:
+        raise MorpholabError("--jobs takes 1 or more, not {count}.", count=arguments.jobs)
+    plan = places.plan(arguments.inputs, arguments.output, arguments.format, arguments.all_frames)
+    settings = Settings(
+        recipe,
+        pictures={name: read(path) for name, path in further.items()},
+        frame=None if arguments.all_frames else arguments.frame,
+        protected=places.identities(
+            [arguments.recipe, *further.values(), *(job.source for job in plan.jobs)]
+        ),
+    )
+    if plan.table:
+        settings.check_target(plan.table)
+    rows = _report(plan.jobs, settings, arguments.jobs)
+    if plan.table:
+        save(plan.table, batch.table_file(rows))
+    failed = {row["file"] for row in rows if "failure" in row}
+    if failed and len(plan.jobs) > 1:
+        print(f"morpholab: {len(failed)} of {len(plan.jobs)} files failed.", file=sys.stderr)
+    return 1 if failed else 0
+
+
+def _report(jobs: list[Job], settings: Settings, processes: int | None) -> list[batch.Row]:
+    from tqdm import tqdm  # the page has no use for it
+
+    rows: list[batch.Row] = []
+    # With None the bar is drawn on a terminal only.
+    with tqdm(total=len(jobs), unit="file", leave=False, disable=None if len(jobs) > 1 else True) as bar:
+        for job, outcome in outcomes(jobs, settings, processes):
+            rows += outcome.rows
+            for remark in outcome.remarks:
+                bar.write(f"{job.source}: {remark}", file=sys.stderr)
+            for measured in outcome.printed:
+                bar.write(json.dumps(measured), file=sys.stdout)
+            bar.update()
+    return rows
+
+
+def _further_files(recipe: model.Recipe, texts: list[str]) -> dict[str, Path]:
+    files = {}
+    for text in texts:
+        name, _, file = text.partition("=")
+        if not name or not file:
+            raise MorpholabError("--picture takes NAME=FILE, not {text}.", text=quoted(text))
+        files[name] = Path(file)
     for name in recipe.further_pictures:
-        if name not in further:
+        if name not in files:
             raise MorpholabError(
                 "The recipe reads a picture called {name}. Add --picture {name}=FILE.", name=name
             )
-    pictures = {name: read(path) for name, path in further.items()}
-    sources = {path.resolve() for path in (recipe_path, *inputs, *further.values())}
-
-    failures = 0
-    for source, target in zip(inputs, _targets(inputs, output), strict=True):
-        try:
-            if target.resolve() in sources:
-                raise MorpholabError(
-                    "{path} is an input and would be lost. Choose another output.", path=target
-                )
-            remarks = _process(recipe, source, target, pictures)
-        except MorpholabError as error:
-            failures, remarks = failures + 1, [f"error: {error}"]
-        for remark in remarks:
-            print(f"{source}: {remark}", file=sys.stderr)
-    return 1 if failures else 0
-
-
-def _process(recipe: model.Recipe, source: Path, target: Path, pictures: dict[str, Array]) -> list[str]:
-    with collect_notes() as reading:
-        image = read(source)
-    _, result, added = adapted(recipe, lambda attempt: run(attempt, image, pictures=pictures))
-    with collect_notes() as writing:
-        if (suffix := target.suffix.lower()[1:]) in measurements.SUFFIXES:
-            save(target, measurements.encode_value(result.value, suffix, result.image.shape))
-        else:
-            write(target, result.image, objects=recipe.objects)
-            if result.value is not None:
-                print(json.dumps({"input": str(source), "value": value_json(result.value)}))
-    return [*reading, *added, *result.notes, *writing]
-
-
-def _name_and_file(text: str) -> tuple[str, Path]:
-    name, _, file = text.partition("=")
-    if not name or not file:
-        raise MorpholabError("--picture takes NAME=FILE, not {text}.", text=quoted(text))
-    return name, Path(file)
-
-
-def _targets(inputs: list[Path], output: str) -> list[Path]:
-    """One file for each input; in a folder, equal names are numbered."""
-    folder = Path(output)
-    if folder.suffix and not folder.is_dir() and not output.endswith(("/", "\\")):
-        if len(inputs) > 1:
-            raise MorpholabError(
-                "Several inputs cannot go to the one file {path}. Name a folder.", path=output
-            )
-        return [folder]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise MorpholabError(
-            "Cannot write {path}: {reason}. Choose another place.", path=output, reason=error.strerror
-        ) from None
-    taken: dict[str, Path] = {}
-    for source in inputs:
-        stems = (source.stem if n == 1 else f"{source.stem}-{n}" for n in count(1))
-        stem = next(stem for stem in stems if stem.casefold() not in taken)
-        taken[stem.casefold()] = folder / f"{stem}.png"
-    return list(taken.values())
+    return files

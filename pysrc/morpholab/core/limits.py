@@ -7,6 +7,8 @@ MAX_PICTURE_BYTES = 256_000_000
 MAX_ELEMENT_SIDE = 1001
 MAX_STEPS = 200
 MAX_TEXT_BYTES = 16_000_000
+MAX_EDITED_SIDE = 32
+"""Of a picture that the page edits cell by cell."""
 
 
 def check_picture_size(rows: int, columns: int, bytes_per_pixel: int) -> None:

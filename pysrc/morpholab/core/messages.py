@@ -56,6 +56,10 @@ class MorpholabError(Exception):
         return f"{place}: {self.message}" if place else str(self.message)
 
 
+def out_of_memory() -> MorpholabError:
+    return MorpholabError("There is not enough memory for this. Use a smaller picture.")
+
+
 def quoted(value: object) -> str:
     """A user's value, short enough to stand in a message."""
     text = str(value)

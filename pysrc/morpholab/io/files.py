@@ -36,9 +36,20 @@ def save(path: PathLike, data: bytes) -> None:
         finally:
             partial.unlink(missing_ok=True)
     except (OSError, ValueError) as error:
-        raise MorpholabError(
-            "Cannot write {path}: {reason}. Choose another place.", path=path, reason=_reason(error)
-        ) from None
+        raise _unwritable(path, error) from None
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except (OSError, ValueError) as error:
+        raise _unwritable(path, error) from None
+
+
+def _unwritable(path: PathLike, error: Exception) -> MorpholabError:
+    return MorpholabError(
+        "Cannot write {path}: {reason}. Choose another place.", path=path, reason=_reason(error)
+    )
 
 
 def _reason(error: Exception) -> str:

@@ -6,14 +6,19 @@ from typing import Any
 import numpy as np
 
 from morpholab.core.curves import Curve, Curves
+from morpholab.core.images import Array, Polarity
 from morpholab.core.messages import MorpholabError
 from morpholab.core.table import Table, value_json
+from morpholab.io.encode import encode
 
 SUFFIXES = ("csv", "json", "svg")
 
 
-def encode_value(value: Any, suffix: str, shape: tuple[int, ...]) -> bytes:
-    """`shape` is that of the picture, which an SVG takes for its frame."""
+def encode_result(image: Array, value: Any, suffix: str, objects: Polarity) -> bytes:
+    """The measurement, if the format is one for that, or else the picture. CSV holds either."""
+    suffix = suffix.lower()
+    if suffix not in SUFFIXES or (suffix == "csv" and value is None):
+        return encode(image, suffix, objects=objects)
     if value is None:
         raise MorpholabError("The recipe ends in a picture, not a measurement. Save it as .png instead.")
     if suffix == "json":
@@ -21,17 +26,24 @@ def encode_value(value: Any, suffix: str, shape: tuple[int, ...]) -> bytes:
     if suffix == "svg":
         if not isinstance(value, Curves):
             raise MorpholabError("SVG holds curves. End the recipe with a step such as vectorise.")
-        return _svg(value, shape).encode()
+        return _svg(value, image.shape).encode()
+    return csv_file(table_of(value).to_csv())
+
+
+def table_of(value: Any) -> Table:
     table = value.table() if isinstance(value, Curves) else value
-    text = (table if isinstance(table, Table) else Table.of(("value", "Value", np.array([value])))).to_csv()
+    return table if isinstance(table, Table) else Table.of(("value", "Value", np.array([value])))
+
+
+def csv_file(text: str) -> bytes:
     # Without a byte-order mark a spreadsheet reads UTF-8 as its own code page.
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
 
 
 def _svg(curves: Curves, shape: tuple[int, ...]) -> str:
     """Outlines of objects are filled, holes aside; other curves are drawn as lines."""
-    outlines = "".join(_path(curve) for curve in curves if "side" in curve.measures)
-    lines = "".join(_path(curve) for curve in curves if "side" not in curve.measures)
+    outlines = "".join(svg_path(curve) for curve in curves if "side" in curve.measures)
+    lines = "".join(svg_path(curve) for curve in curves if "side" not in curve.measures)
     paths = "".join(
         f'  <path fill="{fill}" d="{d}"/>\n' for fill, d in (("black", outlines), ("none", lines)) if d
     )
@@ -42,6 +54,6 @@ def _svg(curves: Curves, shape: tuple[int, ...]) -> str:
     )
 
 
-def _path(curve: Curve) -> str:
+def svg_path(curve: Curve) -> str:
     places = (f"{round(x, 3):.10g} {round(y, 3):.10g}" for y, x in curve.points.tolist())
     return f"M{'L'.join(places)}{'Z' if curve.closed or len(curve.points) == 1 else ''}"

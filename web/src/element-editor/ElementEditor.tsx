@@ -10,6 +10,7 @@ import { CellGrid, GridSize } from "../ui/CellGrid";
 import { Button, Field, Select } from "../ui/controls";
 import { Slider } from "../ui/Slider";
 import * as edits from "./cells";
+import { onPastedMatrix, type Matrix } from "./matrix";
 import { NumberGrid } from "./NumberGrid";
 import "./element-editor.css";
 
@@ -35,8 +36,9 @@ export function ElementEditor({ label, value, isTemplate, cells, onChange }: Pro
     const chosen = edits.presetOf(name);
     onChange(chosen ? edits.presetText(chosen) : grid ? edits.toValue(grid) : "111/111/111");
   };
+  const take = (matrix: Matrix): void => onChange(edits.toValue(edits.fromMatrix(matrix)));
   return (
-    <div class="element-editor" role="group" aria-label={label}>
+    <div class="element-editor" role="group" aria-label={label} onPaste={onPastedMatrix(take)}>
       <Field label={label}>
         <div class="element-name">
           <Select

@@ -1,6 +1,7 @@
 /** An element's grid, as the editor changes it and as a recipe writes it. */
 import { site, type Shape } from "../engine/catalogue";
 import type { Cells, Size } from "../engine/protocol";
+import { shapeOf, type Matrix } from "./matrix";
 
 export interface Preset {
   name: string;
@@ -79,6 +80,12 @@ export function fromValue(value: unknown): Cells | null {
     cells: heights.flat().map((h) => h ?? NaN),
   };
   return isInside(shape, grid.origin[0], grid.origin[1]) ? grid : null;
+}
+
+/** Numbers other than 0 and 1 are heights. */
+export function fromMatrix(matrix: Matrix): Cells {
+  const [shape, cells] = [shapeOf(matrix), matrix.flat()];
+  return { shape, cells, origin: centreOf(shape), flat: cells.every((cell) => !cell || cell === 1) };
 }
 
 /** Members get height 0, or lose their heights. */

@@ -70,7 +70,7 @@ export interface Site {
   families: Record<string, string>;
   operations: Operation[];
   shapes: Record<string, Shape>;
-  limits: { steps: number; fileBytes: number };
+  limits: { steps: number; fileBytes: number; textBytes: number; pixels: number };
   runtime: {
     core: Asset;
     libraries: Record<string, Asset>;

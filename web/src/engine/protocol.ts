@@ -30,6 +30,8 @@ export interface Problem {
   step: number | null;
   operation: string | null;
   parameter: string | null;
+  /** Of a file that the browser may be able to decode. */
+  mediaType: string | null;
 }
 
 export interface Scale {
@@ -164,6 +166,17 @@ export interface Wanted {
   levels: string | null;
 }
 
+export interface Opened {
+  summary: Summary;
+  /** Before any reduction. */
+  size: Size;
+  frames: number;
+  darkObjects: boolean;
+  /** The cells of a text file that is small enough to edit. */
+  typed: string[][] | null;
+  notes: Message[];
+}
+
 export interface RunResult {
   shape: number[];
   dtype: string;
@@ -179,7 +192,8 @@ export interface RunResult {
  */
 export interface Methods {
   about: [object, { python: string; numpy: string; kernels: "simd" | "numpy" }];
-  open_picture: [{ id: string }, { summary: Summary; darkObjects: boolean; notes: Message[] }];
+  open_picture: [{ id: string }, Opened];
+  read_matrix: [{ text: string }, string[][]];
   read_recipe: [object, StoredRecipe];
   view: [Wanted & { recipe: Recipe; adapt: boolean; have: string[] }, Scene];
   export: [

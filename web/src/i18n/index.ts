@@ -8,6 +8,7 @@ import checks from "./en/checks.json";
 import code from "./en/code.json";
 import pixel from "./en/pixel.json";
 import player from "./en/player.json";
+import saving from "./en/saving.json";
 import workbench from "./en/workbench.json";
 
 /** A note or error from Python. */
@@ -16,7 +17,7 @@ export interface Message {
   values: Record<string, string | Message>;
 }
 
-const english = { ...workbench, ...pixel, ...player, ...checks, ...code };
+const english = { ...workbench, ...saving, ...pixel, ...player, ...checks, ...code };
 export type TextKey = keyof typeof english;
 
 const catalogue: { page: Record<TextKey, string>; package: Partial<Record<string, string>> } = {

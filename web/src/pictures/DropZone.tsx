@@ -1,21 +1,32 @@
-/** Files dropped or pasted anywhere on the page. */
+/** Files, folders and text that are dropped or pasted anywhere on the page. */
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { droppedFiles } from "../batch/files";
+import { isBatchOpen } from "../batch/state";
+import { messageOf } from "../engine/errors";
 import { t } from "../i18n";
 import { openRecipe } from "../recipe/files";
 import { useWindowEvent } from "../ui/hooks";
-import { inform } from "../workbench/notices";
-import { openFile } from "./open";
+import { complain } from "../workbench/notices";
+import { openFiles, openText } from "./open";
 
 function receive(event: Event, data: DataTransfer | null): void {
-  const files = Array.from(data?.files ?? []);
-  if (files.length === 0) return;
-  event.preventDefault();
-  const recipes = files.filter(({ name }) => /\.json$/i.test(name));
-  const pictures = files.filter((file) => !recipes.includes(file));
-  if (recipes[0]) openRecipe(recipes[0]);
-  if (pictures[0]) openFile(pictures[0]);
-  if (pictures.length > 1 || recipes.length > 1) inform(t("open.onlyFirst"));
+  if (!data || event.defaultPrevented) return;
+  const text = data.getData("text/plain").trim();
+  const target = event.composedPath()[0];
+  const isForBox = target instanceof HTMLElement && (target.isContentEditable || "selectionStart" in target);
+  // A spreadsheet copies its cells as a picture too; the numbers are what is meant.
+  const isCells = /\d\t|\t\d/.test(text);
+  if (data.files.length > 0 && !isCells) {
+    event.preventDefault();
+    droppedFiles(data).then(
+      (files) => openFiles(files, isBatchOpen.value),
+      (error: unknown) => complain(t("open.unreadable", { reason: messageOf(error) })),
+    );
+  } else if (text && event.type === "paste" && !isForBox && !document.querySelector("dialog[open]")) {
+    if (/^\{\s*"/.test(text)) openRecipe(new File([text], t("open.pasted")));
+    else openText(text);
+  }
 }
 
 export function DropZone(): JSX.Element | null {

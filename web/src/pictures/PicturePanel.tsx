@@ -1,22 +1,25 @@
 /** The pictures that the recipe reads, and the ways to get one. */
 import { useSignal } from "@preact/signals";
-import { Camera, FolderOpen, Grid3x3, Images, X } from "lucide-preact";
+import { Camera, Files, FolderOpen, Grid3x3, Images, Keyboard, X } from "lucide-preact";
 import type { JSX } from "preact";
+import { chosenFiles } from "../batch/files";
+import { batchFiles, startBatch } from "../batch/state";
 import type { Size } from "../engine/protocol";
-import { t } from "../i18n";
+import { formatCount, t } from "../i18n";
 import { furtherPictures } from "../recipe/edits";
 import { titleOf } from "../recipe/labels";
-import { CellGrid, GridSize } from "../ui/CellGrid";
 import { Button, FileButton, Thumbnail } from "../ui/controls";
 import { scene } from "../workbench/scene";
 import { recipe, work } from "../workbench/work";
 import { describe } from "./describe";
+import { Numbers, Painter } from "./editors";
+import { FileTools } from "./FileTools";
 import { Gallery } from "./Gallery";
-import { openFile, openSource, paint, removePicture } from "./open";
-import { INPUT, MAX_GRID_SIDE, nameOf, resizedRows, withCell } from "./sources";
+import { openFile, openFiles, openSource, removePicture } from "./open";
+import { INPUT, MAX_GRID_SIDE, nameOf, resizedRows } from "./sources";
+import { TypeDialog } from "./TypeDialog";
 import "./pictures.css";
 
-const ACCEPT = "image/*,.tif,.tiff,.pcx,.pbm,.pgm,.ppm,.pnm,.npy";
 const FIRST_GRID: Size = [8, 10];
 
 export function PicturePanel(): JSX.Element {
@@ -32,12 +35,15 @@ export function PicturePanel(): JSX.Element {
 
 function Picture({ name }: { name: string }): JSX.Element {
   const showsGallery = useSignal(false);
+  const isTyping = useSignal(false);
   const isMain = name === INPUT;
   const source = work.value.pictures[name];
   const summary = source && scene.value?.pictures[name];
   // A second picture has to be the size of the first.
   const [rows, columns] = isMain ? FIRST_GRID : (scene.value?.pictures[INPUT]?.shape ?? [Infinity, Infinity]);
   const title = isMain ? t("picture.title") : titleOf(recipe.value, name);
+  const take = (files: [File, ...File[]]): void =>
+    isMain ? openFiles(chosenFiles(files)) : openFile({ path: files[0].name, file: files[0] }, name);
   return (
     <section class="panel" aria-label={title}>
       <header>
@@ -55,16 +61,22 @@ function Picture({ name }: { name: string }): JSX.Element {
           <small>{summary && describe(summary)}</small>
         </div>
         {isMain && (
-          <FileButton icon={Camera} label={t("picture.camera")} accept="image/*" capture onFile={openFile} />
+          <FileButton
+            icon={Camera}
+            label={t("picture.camera")}
+            accept="image/*"
+            takes="photo"
+            onFiles={take}
+          />
         )}
       </div>
       <div class="picture-actions">
         <FileButton
           icon={FolderOpen}
           label={t(isMain ? "picture.open" : "picture.openOther")}
-          accept={ACCEPT}
+          takes={isMain ? "files" : undefined}
           showsLabel
-          onFile={(file) => openFile(file, name)}
+          onFiles={take}
         />
         <Button
           icon={Images}
@@ -80,29 +92,35 @@ function Picture({ name }: { name: string }): JSX.Element {
             onClick={() => openSource({ type: "grid", rows: resizedRows([], [rows, columns]) }, name)}
           />
         )}
+        <Button
+          icon={Keyboard}
+          label={t("picture.type")}
+          showsLabel
+          onClick={() => (isTyping.value = true)}
+        />
       </div>
+      {isMain && <Waiting />}
+      {source?.type === "file" && <FileTools name={name} source={source} />}
+      {source?.type === "matrix" && <Numbers name={name} rows={source.rows} />}
+      {isTyping.value && <TypeDialog name={name} onClose={() => (isTyping.value = false)} />}
       {source?.type === "grid" && <Painter name={name} rows={source.rows} />}
       {showsGallery.value && <Gallery name={name} onClose={() => (showsGallery.value = false)} />}
     </section>
   );
 }
 
-function Painter({ name, rows }: { name: string; rows: string[] }): JSX.Element {
-  const size: Size = [rows.length, rows[0]?.length ?? 0];
-  // Several cells can be painted between two renders, so each starts from the latest rows.
-  const latest = (): string[] => {
-    const source = work.value.pictures[name];
-    return source?.type === "grid" ? source.rows : rows;
-  };
+function Waiting(): JSX.Element | null {
+  const count = batchFiles.value.length;
+  if (count < 2) return null;
   return (
-    <>
-      <CellGrid
-        label={t("picture.grid")}
-        rows={rows}
-        letters="01"
-        onPaint={(place, letter) => paint(name, withCell(latest(), place, letter))}
+    <div class="picture-actions">
+      <Button
+        icon={Files}
+        label={t("batch.waiting", { count: formatCount(count) })}
+        showsLabel
+        onClick={startBatch}
       />
-      <GridSize size={size} limit={MAX_GRID_SIDE} onChange={(next) => paint(name, resizedRows(rows, next))} />
-    </>
+      <Button icon={X} label={t("batch.forget")} quiet onClick={() => (batchFiles.value = [])} />
+    </div>
   );
 }

@@ -1,26 +1,44 @@
 /** Putting a picture into the work. */
 import { batch } from "@preact/signals";
+import type { NamedFile } from "../batch/files";
+import { batchFiles } from "../batch/state";
 import { site, type Sample } from "../engine/catalogue";
 import { ask } from "../engine/engine";
-import type { Recipe } from "../engine/protocol";
+import type { Opened, Recipe, Size } from "../engine/protocol";
 import { say, t } from "../i18n";
 import { withInkStep, withoutInkStep, withParam } from "../recipe/edits";
+import { openRecipe } from "../recipe/files";
 import { mode } from "../viewer/settings";
-import { inform, notify } from "../workbench/notices";
+import { complain, inform, notify } from "../workbench/notices";
 import { adaptRecipe, select } from "../workbench/scene";
 import { inTurn } from "../workbench/tasks";
-import { commit, editRecipe, untouchedSample, work, workOfSample } from "../workbench/work";
-import { fileOfSource, INPUT, nameOf, sourceOfFile, type Source } from "./sources";
+import { commit, editRecipe, untouchedSample, withReduction, work, workOfSample } from "../workbench/work";
+import { withDecoded } from "./foreign";
+import { fileOfSource, INPUT, nameOf, reductionFor, sourceOfFile, sourceOfText } from "./sources";
+import type { FileSource, Source } from "./sources";
 
-export function openFile(file: File, name = INPUT): void {
+export function openFile({ path, file }: NamedFile, name = INPUT): void {
   void inTurn(
-    async () => {
-      if (file.size > site.limits.fileBytes) {
-        throw new Error(t("open.tooLarge", { limit: site.limits.fileBytes / 1e6 }));
-      }
-      await open(await sourceOfFile(file), name);
-    },
-    (reason) => t("open.failed", { name: file.name, reason }),
+    async () => open(await sourceOfFile(file, path), name),
+    (reason) => t("open.failed", { name: path, reason }),
+  );
+}
+
+/** Of several pictures the first is opened, to try the recipe on, and all wait for a batch. */
+export function openFiles(files: NamedFile[], areMore = false): void {
+  const recipes = files.filter(({ path }) => /^[^/]*\.json$/i.test(path));
+  const pictures = files.filter((file) => !recipes.includes(file));
+  if (recipes[0]) openRecipe(new File([recipes[0].file], recipes[0].path));
+  if (pictures[0] && !areMore) openFile(pictures[0]);
+  if (areMore || pictures.length > 1) batchFiles.value = [...(areMore ? batchFiles.value : []), ...pictures];
+  if (recipes.length > 1) inform(t("open.onlyFirst"));
+  if (files.length === 0) complain(t("open.emptyFolder"));
+}
+
+export function openText(text: string, name = INPUT): void {
+  void inTurn(
+    () => open(sourceOfText(text), name),
+    (reason) => t("matrix.unreadable", { reason }),
   );
 }
 
@@ -40,12 +58,12 @@ export function openSample(sample: Sample): void {
   });
 }
 
-export function paint(name: string, rows: string[]): void {
-  commit(
-    { ...work.value, pictures: { ...work.value.pictures, [name]: { type: "grid", rows } } },
-    `paint:${name}`,
-  );
+/** A small change, which needs no reading first. */
+export function changeSource(name: string, source: Source): void {
+  commit({ ...work.value, pictures: { ...work.value.pictures, [name]: source } }, `picture:${name}`);
 }
+
+export const reduceBy = (factor: number | undefined): void => commit(withReduction(work.value, factor));
 
 export function removePicture(name: string): void {
   const others = Object.entries(work.value.pictures).filter(([other]) => other !== name);
@@ -53,14 +71,41 @@ export function removePicture(name: string): void {
 }
 
 /** The work changes only once Python has read the picture. */
-async function open(source: Source, name: string): Promise<void> {
-  const { id, load } = fileOfSource(source);
-  const { darkObjects, notes } = await ask("open_picture", { id }, { files: [await load()] });
-  for (const note of notes) inform(say(note));
-  const recipe = name === INPUT ? recipeFor(darkObjects && source.type !== "grid") : work.value.recipe;
+export async function open(given: Source, name: string): Promise<void> {
+  const { id, load } = fileOfSource(given);
+  const file = await load();
+  const [blob, opened] = await withDecoded(
+    file,
+    async (bytes) => [bytes, await ask("open_picture", { id }, { files: [bytes] })] as const,
+  );
+  const source = given.type === "file" ? described({ ...given, blob }, opened) : given;
+  const notes = [...(blob === file ? [] : [t("open.byBrowser")]), ...opened.notes.map(say)];
+  if (notes.length > 0) inform(notes.join(" "));
+  const { input } = work.value.pictures;
+  const recipe = name === INPUT ? recipeFor(opened.darkObjects && source.type !== "grid") : work.value.recipe;
+  const next = { pictures: { ...work.value.pictures, [name]: source }, recipe };
   batch(() => {
-    commit({ pictures: { ...work.value.pictures, [name]: source }, recipe });
+    commit(withReduction(next, name !== INPUT && input.type === "file" ? input.reduction : undefined));
     adaptRecipe();
+  });
+  if (name === INPUT) offerReduction(opened.size);
+}
+
+/** A small matrix becomes one that can be edited, and carried in a link. */
+function described(source: FileSource, { typed, summary, size, frames }: Opened): Source {
+  if (!typed) return { ...source, size, ...(frames > 1 && { frames }) };
+  return summary.kind === "binary"
+    ? { type: "grid", rows: typed.map((row) => row.join("")) }
+    : { type: "matrix", rows: typed.map((row) => row.join(" ")) };
+}
+
+function offerReduction(size: Size): void {
+  const factor = reductionFor(size);
+  if (factor === 1) return;
+  notify({
+    tone: "info",
+    text: t("open.large", { megapixels: Math.round((size[0] * size[1]) / 1e5) / 10 }),
+    action: { label: t("open.reduce"), run: () => reduceBy(factor) },
   });
 }
 

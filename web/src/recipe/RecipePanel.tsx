@@ -41,7 +41,7 @@ export function RecipePanel(): JSX.Element {
           label={t("recipe.open")}
           accept=".json,application/json"
           quiet
-          onFile={openRecipe}
+          onFiles={([file]) => openRecipe(file)}
         />
         <Button icon={FileDown} label={t("recipe.save")} quiet disabled={isEmpty} onClick={saveRecipe} />
         <Button icon={ListX} label={t("recipe.clear")} quiet disabled={isEmpty} onClick={clear} />

@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { formatCount, formatValue, t, translate } from "../i18n";
 import { titleOf } from "../recipe/labels";
 import { Button } from "../ui/controls";
-import { downloadResult } from "../workbench/export";
+import { downloadResult } from "../saving/download";
 import { scene } from "../workbench/scene";
 import { recipe } from "../workbench/work";
 import { Accumulator } from "./Accumulator";

@@ -44,11 +44,18 @@ export function Button({ onClick, disabled, pressed, ...face }: ButtonProps): JS
   );
 }
 
-type FileButtonProps = Face & { accept: string; capture?: boolean; onFile: (file: File) => void };
+type FileButtonProps = Face & {
+  accept?: string;
+  /** One file, unless this says otherwise. */
+  takes?: "files" | "folder" | "photo";
+  onFiles: (files: [File, ...File[]]) => void;
+};
 
-export function FileButton({ accept, capture, onFile, ...face }: FileButtonProps): JSX.Element {
+export function FileButton({ accept, takes, onFiles, ...face }: FileButtonProps): JSX.Element {
+  const capture = takes === "photo";
   const choose = (input: HTMLInputElement): void => {
-    if (input.files?.[0]) onFile(input.files[0]);
+    const [first, ...more] = Array.from(input.files ?? []);
+    if (first) onFiles([first, ...more]);
     input.value = ""; // so that the same file can be chosen again
   };
   return (
@@ -61,6 +68,8 @@ export function FileButton({ accept, capture, onFile, ...face }: FileButtonProps
         type="file"
         class="visually-hidden"
         accept={accept}
+        multiple={takes === "files"}
+        {...(takes === "folder" && { webkitdirectory: true })}
         capture={capture ? "environment" : undefined}
         onChange={(event) => choose(event.currentTarget)}
       />

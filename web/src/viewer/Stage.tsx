@@ -9,7 +9,7 @@ import { titleOf } from "../recipe/labels";
 import { exhibit, isStudying } from "../study/state";
 import { Button, Select } from "../ui/controls";
 import { useBox } from "../ui/hooks";
-import { downloadResult } from "../workbench/export";
+import { downloadResult } from "../saving/download";
 import { pinnedToResult, selected } from "../workbench/scene";
 import { editRecipe, recipe } from "../workbench/work";
 import { camera, fitted, pointed } from "./camera";

@@ -2,7 +2,8 @@ import { computed, signal } from "@preact/signals";
 import type { Wanted } from "../engine/protocol";
 import { isStudying } from "../study/state";
 
-export type Mode = "side" | "slider" | "changes" | "overlay";
+export const MODES = ["side", "slider", "changes", "overlay"] as const;
+export type Mode = (typeof MODES)[number];
 
 export const mode = signal<Mode>("side");
 export const chosenBaseline = signal<Wanted["baseline"]>("original");

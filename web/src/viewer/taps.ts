@@ -1,6 +1,6 @@
 /** What a click on the picture does, and the marks that it leaves. */
 import type { Size } from "../engine/protocol";
-import { paint } from "../pictures/open";
+import { changeSource } from "../pictures/open";
 import { INPUT, withCell } from "../pictures/sources";
 import { openPoints, type Side } from "../recipe/points";
 import { chooseAt, chosenBox } from "../results/choice";
@@ -31,6 +31,7 @@ export function tap([row, column]: Size, zoom: number, side: Side, isOriginal: b
   } else if (layers?.table?.rows) {
     chooseAt([row, column]);
   } else if (isOriginal && input.type === "grid") {
-    paint(INPUT, withCell(input.rows, [row, column], input.rows[row]?.[column] === "1" ? "0" : "1"));
+    const cell = input.rows[row]?.[column] === "1" ? "0" : "1";
+    changeSource(INPUT, { type: "grid", rows: withCell(input.rows, [row, column], cell) });
   }
 }

@@ -1,18 +1,24 @@
 import { useSignal } from "@preact/signals";
-import { Download, Info, Link, Moon, Redo2, Sun, Undo2 } from "lucide-preact";
+import { Download, Ellipsis, Info, Link, Moon, Redo2, Sun, Undo2 } from "lucide-preact";
 import type { JSX } from "preact";
+import { isBatchOpen } from "../batch/state";
 import { t } from "../i18n";
 import { Button } from "../ui/controls";
+import { lazy } from "../ui/lazy";
 import logo from "../ui/logo.svg";
 import { About, LinkToCopy, LossWarning } from "./dialogs";
-import { downloadResult } from "./export";
+import { downloadResult } from "../saving/download";
 import { linkTo } from "./link";
 import { complain, inform } from "./notices";
 import { scene } from "./scene";
 import { isDark, toggleTheme } from "./theme";
 import { canRedo, canUndo, redo, undo, work } from "./work";
 
+const SaveDialog = lazy(async () => (await import("../saving/SaveDialog")).SaveDialog);
+const BatchDialog = lazy(async () => (await import("../batch/BatchDialog")).BatchDialog);
+
 export function Header(): JSX.Element {
+  const showsSaving = useSignal(false);
   const showsAbout = useSignal(false);
   const uncopied = useSignal<string | null>(null);
   const copyLink = async (): Promise<void> => {
@@ -54,6 +60,9 @@ export function Header(): JSX.Element {
         primary
         onClick={() => downloadResult(null)}
       />
+      <Button icon={Ellipsis} label={t("save.title")} onClick={() => (showsSaving.value = true)} />
+      {showsSaving.value && <SaveDialog onClose={() => (showsSaving.value = false)} />}
+      {isBatchOpen.value && <BatchDialog />}
       {showsAbout.value && <About onClose={() => (showsAbout.value = false)} />}
       {uncopied.value && <LinkToCopy link={uncopied.value} onClose={() => (uncopied.value = null)} />}
       <LossWarning />

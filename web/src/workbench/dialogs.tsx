@@ -7,7 +7,7 @@ import { ask } from "../engine/engine";
 import { t } from "../i18n";
 import { Button } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
-import { lossyDownload } from "./export";
+import { lossyDownload } from "../saving/download";
 
 const CONVENTIONS = ["positions", "element", "border", "numbers", "objects"] as const;
 
@@ -65,15 +65,14 @@ export function LossWarning(): JSX.Element | null {
     then?.();
   };
   return (
-    <Dialog title={t("export.lossTitle")} onClose={() => close()}>
-      <p>{t("export.lossIntro")}</p>
+    <Dialog title={t("export.lossTitle", { format: held.format })} onClose={() => close()}>
       <ul class="prose-list">
         {held.losses.map((loss) => (
           <li key={loss}>{loss}</li>
         ))}
       </ul>
       <div class="dialog-actions">
-        <Button label={t("export.anyway")} onClick={() => close(held.saveAnyway)} />
+        <Button label={t("export.anyway", { format: held.format })} onClick={() => close(held.saveAnyway)} />
         <Button label={t("export.exact")} primary onClick={() => close(held.saveExact)} />
       </div>
     </Dialog>

@@ -1,7 +1,9 @@
 /** The work as an address fragment. docs/recipes.md describes the keys. */
-import { sampleNamed } from "../engine/catalogue";
+import { fromLines, linesOf, shapeOf } from "../element-editor/matrix";
+import { sampleNamed, site } from "../engine/catalogue";
 import { t } from "../i18n";
 import { INPUT, MAX_GRID_SIDE, type Source } from "../pictures/sources";
+import { VIEW_KEYS, viewPairs } from "./view";
 import type { Work } from "./work";
 
 const VERSION = "1";
@@ -9,30 +11,42 @@ const VERSION = "1";
 export interface Link {
   pictures: Record<string, Source>;
   recipe: string | null;
+  keys: URLSearchParams;
 }
+
+const READERS: Record<string, (text: string) => Source> = {
+  sample: sampleOf,
+  grid: gridOf,
+  matrix: matrixOf,
+};
+const PICTURE_KEY = new RegExp(`^(${Object.keys(READERS).join("|")})(?:\\.(.+))?$`);
 
 export function linkTo({ pictures, recipe }: Work): string {
   const pairs = [["v", VERSION]];
   for (const [name, source] of Object.entries(pictures)) {
     const key = name === INPUT ? source.type : `${source.type}.${name}`;
-    if (source.type !== "file") pairs.push([key, source.type === "grid" ? source.rows.join("/") : source.id]);
+    if (source.type !== "file") pairs.push([key, "rows" in source ? source.rows.join("/") : source.id]);
   }
-  pairs.push(["recipe", JSON.stringify(recipe)]);
+  pairs.push(["recipe", JSON.stringify(recipe)], ...viewPairs());
   const fragment = pairs.map((pair) => pair.map(encodeURIComponent).join("=")).join("&");
   return new URL(`#${fragment}`, location.href).href;
 }
 
 /** Null if the fragment says nothing about the work; throws if what it says cannot be used. */
 export function parseLink(fragment: string): Link | null {
+  const limit = site.limits.textBytes;
+  if (fragment.length > 3 * limit) throw new Error(t("link.tooLong", { limit: limit / 1e6 }));
   const keys = new URLSearchParams(fragment.replace(/^#/, ""));
   if ((keys.get("v") ?? VERSION) !== VERSION) throw new Error(t("link.newer"));
   const pictures: [string, Source][] = [];
   keys.forEach((value, key) => {
-    const [, type, name = INPUT] = /^(sample|grid)(?:\.(.+))?$/.exec(key) ?? [];
-    if (type) pictures.push([name, type === "grid" ? gridOf(value) : sampleOf(value)]);
+    const [, type = "", name = INPUT] = PICTURE_KEY.exec(key) ?? [];
+    const source = READERS[type]?.(value);
+    if (source) pictures.push([name, source]);
   });
   const recipe = keys.get("recipe");
-  return pictures.length > 0 || recipe !== null ? { pictures: Object.fromEntries(pictures), recipe } : null;
+  if (pictures.length === 0 && recipe === null) return null;
+  return { pictures: Object.fromEntries(pictures), recipe, keys };
 }
 
 function sampleOf(id: string): Source {
@@ -49,12 +63,22 @@ function gridOf(text: string): Source {
   return { type: "grid", rows };
 }
 
+function matrixOf(text: string): Source {
+  const matrix = fromLines(text.split(/[/;]/));
+  if (!matrix || Math.max(...shapeOf(matrix)) > MAX_GRID_SIDE) {
+    throw new Error(t("link.badMatrix", { limit: MAX_GRID_SIDE }));
+  }
+  return { type: "matrix", rows: linesOf(matrix) };
+}
+
 /** Once the work has moved on from the link, a reload must bring back the work. */
 export function forgetLink(): void {
+  const isOfWork = (key = ""): boolean =>
+    PICTURE_KEY.test(key) || ["v", "recipe", ...VIEW_KEYS].includes(key);
   const others = location.hash
     .slice(1)
     .split("&")
-    .filter((pair) => !/^(v|recipe|(sample|grid)(\.[^=]+)?)=/.test(pair))
+    .filter((pair) => !isOfWork(pair.split("=")[0]))
     .join("&");
   if (location.hash.slice(1) !== others) {
     history.replaceState(null, "", others ? `#${others}` : location.pathname + location.search);

@@ -5,13 +5,13 @@ import { messageOf } from "../engine/errors";
 import type { Recipe } from "../engine/protocol";
 import { t } from "../i18n";
 import { readRecipe } from "../recipe/files";
-import { mode } from "../viewer/settings";
 import { forgetLink, parseLink, type Link } from "./link";
 import { complain } from "./notices";
-import { adaptRecipe, followWork, select } from "./scene";
+import { adaptRecipe, followWork } from "./scene";
 import { keepWork, loadWork } from "./storage";
 import { inTurn } from "./tasks";
-import { commit, isEdited, untouchedSample, work } from "./work";
+import { applyView } from "./view";
+import { commit, isEdited, work } from "./work";
 
 /** False while it is not yet known what the work is. */
 export const hasStarted = signal(false);
@@ -38,8 +38,7 @@ async function followLink(): Promise<void> {
     // The earlier work is one undo away, and stays saved until the link's is changed.
     commit({ pictures: { input: work.value.pictures.input, ...pictures }, recipe });
     isEdited.value = false;
-    mode.value = untouchedSample(work.value)?.composite ?? "side";
-    select(null);
+    applyView(link.keys);
     adaptRecipe();
   });
 }

@@ -23,6 +23,17 @@ export function untouchedSample({ pictures, recipe }: Work): Sample | undefined 
   return JSON.stringify(recipe) === JSON.stringify(sample?.recipe) ? sample : undefined;
 }
 
+/** The work with its files read whole, or `factor` times smaller each way. */
+export function withReduction({ pictures, recipe }: Work, factor: number | undefined): Work {
+  const sources = Object.entries(pictures).map(([name, source]) => [
+    name,
+    source.type === "file" ? { ...source, reduction: factor } : source,
+  ]);
+  return { pictures: Object.fromEntries(sources) as Work["pictures"], recipe };
+}
+
+export const atFullSize = (current: Work): Work => withReduction(current, undefined);
+
 export const work = signal(workOfSample(site.samples[0]));
 export const recipe = computed(() => work.value.recipe);
 /** False until the user changes what a link or the start page gave them; only then is there work to keep. */

@@ -1,0 +1,152 @@
+"""The work of `morpholab run` on each file, in as many processes as there are cores."""
+
+import os
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor
+from dataclasses import dataclass, field
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from morpholab.core.images import Array
+from morpholab.core.messages import MorpholabError, collect_notes, out_of_memory
+from morpholab.core.table import value_json
+from morpholab.io import measurements
+from morpholab.io.decode import count_frames, read, read_frames
+from morpholab.io.files import make_folder, save
+from morpholab.recipes import batch
+from morpholab.recipes.adapt import adapted
+from morpholab.recipes.model import Recipe
+from morpholab.recipes.run import run
+
+Identity: TypeAlias = tuple[int, int] | Path
+
+
+def identity(path: Path) -> Identity:
+    """The same for all the names of one file: links, and other letter cases where those do not count."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return path.absolute()
+    return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
+
+
+@dataclass(frozen=True)
+class Job:
+    source: Path
+    folder: Path | None = None
+    """None if only the table is wanted."""
+    stem: str = ""
+    suffix: str = ""
+    is_alone: bool = False
+    """Whether the user named this very result, in a folder that must be there."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    recipe: Recipe
+    pictures: dict[str, Array]
+    frame: int | None
+    """None for all."""
+    protected: frozenset[Identity]
+
+    def check_target(self, path: Path) -> None:
+        if identity(path) in self.protected:
+            raise MorpholabError("{path} is an input and would be lost. Choose another output.", path=path)
+
+
+@dataclass
+class Outcome:
+    rows: list[batch.Row] = field(default_factory=list)
+    remarks: dict[str, None] = field(default_factory=dict)
+    """Each once, however many frames gave rise to it."""
+    printed: list[dict[str, Any]] = field(default_factory=list)
+
+    def fail(self, job: Job, frame: int, error: Exception) -> None:
+        reason = out_of_memory() if isinstance(error, MemoryError) else error
+        self.rows.append(batch.failed_row(str(job.source), frame, str(reason)))
+        self.remarks[f"error in frame {frame}: {reason}" if frame else f"error: {reason}"] = None
+
+
+def outcomes(jobs: list[Job], settings: Settings, processes: int | None) -> Iterator[tuple[Job, Outcome]]:
+    """In the order of the jobs."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if (processes := min(processes or cores, len(jobs), 61)) == 1:  # 61 is Windows' most
+        yield from ((job, perform(job, settings)) for job in jobs)
+        return
+    done = 0
+    while done < len(jobs):
+        for outcome in _until_broken(jobs[done:], settings, processes):
+            yield jobs[done], outcome
+            done += 1
+        if done < len(jobs):
+            # The system has ended a process, perhaps for another file's sake; so this one gets a try alone.
+            alone = list(_until_broken(jobs[done : done + 1], settings, 1))
+            if not alone:
+                alone.append(Outcome())
+                alone[0].fail(jobs[done], 0, MemoryError())
+            yield jobs[done], alone[0]
+            done += 1
+
+
+def _until_broken(jobs: list[Job], settings: Settings, processes: int) -> Iterator[Outcome]:
+    from concurrent.futures import ProcessPoolExecutor  # the page's Python has no processes
+
+    pool = ProcessPoolExecutor(processes, get_context("spawn"), _enter_process, (settings,))
+    try:
+        yield from pool.map(_perform_here, jobs)
+    except BrokenExecutor:
+        return
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+_given: list[Settings] = []
+"""In a pool's process: the settings, sent once since they hold pictures."""
+
+
+def _enter_process(settings: Settings) -> None:
+    _given.append(settings)
+
+
+def _perform_here(job: Job) -> Outcome:
+    return perform(job, _given[0])
+
+
+def perform(job: Job, settings: Settings) -> Outcome:
+    outcome, frame, remarks = Outcome(), settings.frame or 0, list[str]()
+    with collect_notes() as notes:
+        try:
+            if settings.frame is None:
+                images, frames = read_frames(job.source), count_frames(job.source)
+            else:
+                images, frames = iter([read(job.source, frame)]), 1
+            for image in images:
+                try:
+                    remarks += _perform_on(image, frame, frames, job, settings, outcome)
+                except (MorpholabError, MemoryError) as error:
+                    outcome.fail(job, frame, error)
+                frame += 1
+        except (MorpholabError, MemoryError) as error:
+            outcome.fail(job, frame, error)
+    outcome.remarks = dict.fromkeys(map(str, (*notes, *remarks))) | outcome.remarks
+    return outcome
+
+
+def _perform_on(
+    image: Array, frame: int, frames: int, job: Job, settings: Settings, outcome: Outcome
+) -> list[str]:
+    name = batch.result_name(job.stem, job.suffix, frame, frames) if job.folder else ""
+    if job.folder:
+        settings.check_target(job.folder / name)
+    _, result, added = adapted(settings.recipe, lambda one: run(one, image, pictures=settings.pictures))
+    if job.folder:
+        data = measurements.encode_result(result.image, result.value, job.suffix, settings.recipe.objects)
+        if not job.is_alone:
+            make_folder((job.folder / name).parent)
+        save(job.folder / name, data)
+    if result.value is not None and job.folder and job.suffix.lower() not in measurements.SUFFIXES:
+        place = {"input": str(job.source)} | ({"frame": frame} if frames > 1 else {})
+        outcome.printed.append(place | {"value": value_json(result.value)})
+    outcome.rows += batch.measured_rows(str(job.source), frame, name, result.image, result.value)
+    return [*added, *result.notes]

@@ -1,0 +1,26 @@
+"""A smaller copy of a large picture, to try a recipe on."""
+
+import numpy as np
+
+from morpholab.core.images import Array, kind_of, round_half_up
+
+
+def reduced(image: Array, factor: int) -> Array:
+    """The mean of each block of `factor` × `factor` pixels, in the picture's own dtype.
+
+    >>> reduced(np.uint8([[1, 2, 9], [3, 5, 8]]), 2).tolist()
+    [[3, 9]]
+    """
+    if kind_of(image) == "labels":
+        return np.ascontiguousarray(image[::factor, ::factor])
+    sums = np.zeros(image[::factor, ::factor].shape, dtype=np.float64)
+    counts = np.zeros(sums.shape[:2] + (1,) * (image.ndim - 2), dtype=np.int32)
+    for row, column in np.ndindex(factor, factor):
+        part = image[row::factor, column::factor]
+        sums[: part.shape[0], : part.shape[1]] += part
+        counts[: part.shape[0], : part.shape[1]] += 1
+    sums /= counts
+    if image.dtype == np.bool_:
+        # A tie goes to the rarer value, which is that of the thin lines.
+        return sums >= 0.5 if 2 * np.count_nonzero(image) < image.size else sums > 0.5
+    return np.asarray(sums if image.dtype.kind == "f" else round_half_up(sums), dtype=image.dtype)

@@ -1,0 +1,59 @@
+/** Small pictures, cell by cell. */
+import type { JSX } from "preact";
+import { fromLines, linesOf, onPastedMatrix, resized, shapeOf, withNumber } from "../element-editor/matrix";
+import type { Matrix } from "../element-editor/matrix";
+import { NumberGrid } from "../element-editor/NumberGrid";
+import type { Size } from "../engine/protocol";
+import { t } from "../i18n";
+import { CellGrid, GridSize } from "../ui/CellGrid";
+import { work } from "../workbench/work";
+import { changeSource, openText } from "./open";
+import { MAX_GRID_SIDE, resizedRows, withCell } from "./sources";
+
+interface Props {
+  name: string;
+  rows: string[];
+}
+
+export function Painter({ name, rows }: Props): JSX.Element {
+  const size: Size = [rows.length, rows[0]?.length ?? 0];
+  // Several cells can be painted between two renders, so each starts from the latest rows.
+  const latest = (): string[] => {
+    const source = work.value.pictures[name];
+    return source?.type === "grid" ? source.rows : rows;
+  };
+  const change = (next: string[]): void => changeSource(name, { type: "grid", rows: next });
+  return (
+    <>
+      <CellGrid
+        label={t("picture.grid")}
+        rows={rows}
+        letters="01"
+        onPaint={(place, letter) => change(withCell(latest(), place, letter))}
+      />
+      <GridSize size={size} limit={MAX_GRID_SIDE} onChange={(next) => change(resizedRows(rows, next))} />
+    </>
+  );
+}
+
+export function Numbers({ name, rows }: Props): JSX.Element {
+  const matrix = fromLines(rows) ?? [];
+  const change = (next: Matrix): void => changeSource(name, { type: "matrix", rows: linesOf(next) });
+  const replace = (pasted: Matrix): void => openText(`[${linesOf(pasted).join(";")}]`, name);
+  return (
+    <>
+      <div role="group" aria-label={t("picture.matrix")} onPaste={onPastedMatrix(replace)}>
+        <NumberGrid
+          grid={{ shape: shapeOf(matrix), cells: matrix.flat() }}
+          labelOf={(place) => t("picture.pixelAt", place)}
+          onNumber={(place, number) => change(withNumber(matrix, place, number))}
+        />
+      </div>
+      <GridSize
+        size={shapeOf(matrix)}
+        limit={MAX_GRID_SIDE}
+        onChange={(size) => change(resized(matrix, size))}
+      />
+    </>
+  );
+}
