@@ -1,8 +1,9 @@
 /** The work as an address fragment. docs/recipes.md describes the keys. */
 import { fromLines, linesOf, shapeOf } from "../element-editor/matrix";
-import { sampleNamed, site } from "../engine/catalogue";
+import { sampleNamed } from "../engine/catalogue";
 import { t } from "../i18n";
 import { INPUT, MAX_GRID_SIDE, type Source } from "../pictures/sources";
+import { addressOf, keysOf, PACKED, replaceFragment, type Pairs } from "./address";
 import { VIEW_KEYS, viewPairs } from "./view";
 import type { Work } from "./work";
 
@@ -21,22 +22,20 @@ const READERS: Record<string, (text: string) => Source> = {
 };
 const PICTURE_KEY = new RegExp(`^(${Object.keys(READERS).join("|")})(?:\\.(.+))?$`);
 
-export function linkTo({ pictures, recipe }: Work): string {
-  const pairs = [["v", VERSION]];
+export const linkTo = (current: Work): string => addressOf([...workPairs(current), ...viewPairs()]);
+
+export function workPairs({ pictures, recipe }: Work): Pairs {
+  const pairs: Pairs = [["v", VERSION]];
   for (const [name, source] of Object.entries(pictures)) {
     const key = name === INPUT ? source.type : `${source.type}.${name}`;
     if (source.type !== "file") pairs.push([key, "rows" in source ? source.rows.join("/") : source.id]);
   }
-  pairs.push(["recipe", JSON.stringify(recipe)], ...viewPairs());
-  const fragment = pairs.map((pair) => pair.map(encodeURIComponent).join("=")).join("&");
-  return new URL(`#${fragment}`, location.href).href;
+  return [...pairs, ["recipe", JSON.stringify(recipe)]];
 }
 
 /** Null if the fragment says nothing about the work; throws if what it says cannot be used. */
 export function parseLink(fragment: string): Link | null {
-  const limit = site.limits.textBytes;
-  if (fragment.length > 3 * limit) throw new Error(t("link.tooLong", { limit: limit / 1e6 }));
-  const keys = new URLSearchParams(fragment.replace(/^#/, ""));
+  const keys = keysOf(fragment);
   if ((keys.get("v") ?? VERSION) !== VERSION) throw new Error(t("link.newer"));
   const pictures: [string, Source][] = [];
   keys.forEach((value, key) => {
@@ -74,13 +73,11 @@ function matrixOf(text: string): Source {
 /** Once the work has moved on from the link, a reload must bring back the work. */
 export function forgetLink(): void {
   const isOfWork = (key = ""): boolean =>
-    PICTURE_KEY.test(key) || ["v", "recipe", ...VIEW_KEYS].includes(key);
+    PICTURE_KEY.test(key) || ["v", "recipe", PACKED, ...VIEW_KEYS].includes(key);
   const others = location.hash
     .slice(1)
     .split("&")
     .filter((pair) => !isOfWork(pair.split("=")[0]))
     .join("&");
-  if (location.hash.slice(1) !== others) {
-    history.replaceState(null, "", others ? `#${others}` : location.pathname + location.search);
-  }
+  if (location.hash.slice(1) !== others) replaceFragment(others);
 }
