@@ -69,3 +69,14 @@ def reliefs(draw, count=1):
     form, few = draw(st.sampled_from(["uint8", "uint16", "float64"])), draw(st.booleans())
     made = [random_picture(form, shape, draw(st.integers(0, 2**16))) for _ in range(count)]
     return [(np.floor(one / (one.max() + 1.0) * 6) + 3).astype(form) if few else one for one in made]
+
+
+PIECES = [*"0123456789 \n\t,;/.-+e[](){}\\&\"'=#x*@:%\0é", "null", "1e999", "[]", "{}", "true", "9" * 30]
+
+
+def mutated(text, chance):
+    for _ in range(chance.randint(1, 3)):
+        start = chance.randrange(len(text) + 1)
+        piece = chance.choice([*PIECES, "", "", text[chance.randrange(len(text) + 1) :][:8]])
+        text = text[:start] + piece + text[start + chance.choice([0, 0, 1, 1, 3]) :]
+    return text

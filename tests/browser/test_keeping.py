@@ -1,6 +1,10 @@
 """Links and saved work. The samples of both formats here must open in every later release."""
 
 import json
+import random
+import re
+import zlib
+from base64 import urlsafe_b64decode
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +13,9 @@ from numpy.testing import assert_array_equal
 from playwright.sync_api import expect
 
 from morpholab import grid
-from tests.browser.workbench import link
+from tests.browser.workbench import link, packed
 from tests.files import saved
+from tests.strategies import mutated
 
 DATA = Path(__file__).parents[1] / "data"
 
@@ -42,6 +47,27 @@ def test_a_copied_link_opens_the_same_work_elsewhere(visit):
 def test_a_link_of_version_1(visit):
     bench = visit((DATA / "link-version-1.txt").read_text().strip())
     assert_array_equal(bench.result(), grid("001/100"))
+
+
+def test_a_long_link_is_compressed(visit):
+    bench = visit(link(*[{"op": "complement"}] * 31, matrix="1 2/3 4"))
+    bench.button("Copy link").click()
+    fragment = bench.page.evaluate("navigator.clipboard.readText()").removeprefix(bench.url)
+    assert fragment.startswith("#z=")
+    assert "matrix=1 2/3 4" in zlib.decompress(urlsafe_b64decode(fragment[3:] + "=="), -15).decode()
+    assert visit(fragment).result().tolist() == [[254, 253], [252, 251]]
+
+
+def test_mutated_links_open_or_are_explained(bench):
+    plain = link({"op": "erosion", "params": {"element": "11"}}, matrix="1 2/3 4", pixel="0,1", step="a")
+    chance = random.Random(2)
+    seeds = [plain, packed(plain[1:]), (DATA / "link-version-1.txt").read_text().strip()]
+    bomb = packed("recipe=" + " " * 17_000_000)
+    for fragment in [*("#" + mutated(chance.choice(seeds)[1:], chance) for _ in range(80)), bomb]:
+        bench.page.evaluate("(fragment) => { location.hash = fragment }", fragment)
+        said = " ".join(bench.settled().notices.all_inner_texts())
+        assert not re.search("unexpectedly|undefined|TypeError|URIError", said), fragment
+    expect(bench.notices).to_contain_text("past the limit of 16 MB")
 
 
 def test_saved_work_of_format_1(bench):

@@ -12,7 +12,7 @@ from scipy import ndimage
 
 import morpholab as ml
 from tests.browser.workbench import link
-from tests.files import png_claiming, saved
+from tests.files import avi, opened, png_claiming, saved
 from tools.samples.examples import SAMPLES
 
 
@@ -123,6 +123,63 @@ def test_bad_files_leave_the_work_alone(bench):
         expect(bench.notices.get_by_role("alert")).to_contain_text(cause)
     assert bench.download() == before
     expect(bench.button("Undo")).to_be_disabled()
+
+
+@pytest.mark.parametrize("form", ["SVG", "AVIF"])
+def test_the_browser_decodes_what_python_cannot(bench, form):
+    drawing = b"""<svg xmlns="http://www.w3.org/2000/svg" width="4" height="2" onload="alert(1)">
+        <image href="https://example.invalid/a.png"/><rect width="2" height="2" fill="#505050"/></svg>"""
+    expected = np.uint8([[80, 80, 255, 255]] * 2)
+    file = drawing if form == "SVG" else saved(expected, "AVIF", quality=100)
+    bench.open_picture(file, "mine")
+    expect(bench.notices).to_contain_text("The browser decoded")
+    assert np.abs(bench.run({"format": 1, "steps": []}, file)["image"] - expected.astype(int)).max() <= 2
+
+
+def test_a_frame_is_chosen_and_kept(visit):
+    bench = visit(link({"op": "complement"}, sample="coins"))
+    bench.open_picture(avi([np.uint8([[[level] * 3]]) for level in (10, 20, 30)]), "film.avi")
+    bench.page.get_by_role("slider", name="Frame").fill("2")
+    assert bench.result().tolist() == [[225]]
+    bench.page.reload()
+    assert bench.ready().result().tolist() == [[225]]
+
+
+def test_a_large_picture_is_reduced_only_when_asked(bench):
+    large = np.tile(np.uint8([[0, 100], [100, 200]]), (1100, 1100))
+    bench.open_picture(saved(large), "large.png")
+    summary = bench.page.locator(".picture small")
+    expect(summary).to_contain_text("2200 × 2200")
+    bench.button("Use a reduced copy").click()
+    expect(summary).to_contain_text("1100 × 1100")
+    assert_array_equal(bench.result(), large)
+    assert_array_equal(opened(bench.download("Download the reduced one")), np.full((1100, 1100), 100))
+
+
+def test_a_matrix_is_typed_corrected_edited_and_linked(visit):
+    bench = visit(link(sample="coins"))
+    bench.button("Type").click()
+    bench.page.get_by_role("textbox", name="Matrix").fill("1 2 3\n4 5")
+    bench.button("Use this matrix").click()
+    expect(bench.page.get_by_role("dialog").get_by_role("alert")).to_contain_text("Row 2")
+    bench.page.get_by_role("textbox", name="Matrix").fill("Bài 1\n۱;2,5;−3\n4;5;6")
+    bench.button("Use this matrix").click()
+    bench.page.get_by_label("Pixel at row 1, column 2").fill("700")
+    bench.settled().button("Copy link").click()
+    other = visit(bench.page.evaluate("navigator.clipboard.readText()").removeprefix(bench.url))
+    other.button("More ways to save").click()
+    expect(other.page.get_by_label("The result as text")).to_have_value("1\t2.5\t-3\n4\t5\t700")
+
+
+def test_cells_pasted_from_a_spreadsheet_become_the_picture(bench):
+    bench.page.evaluate(
+        """() => {
+          const data = new DataTransfer();
+          data.setData("text/plain", "10\\t20\\r\\n30\\t40\\r\\n");
+          document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData: data, bubbles: true }));
+        }"""
+    )
+    assert bench.result().tolist() == [[10, 20], [30, 40]]
 
 
 def test_a_loss_in_png_is_stated_first(visit):

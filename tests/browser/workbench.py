@@ -2,6 +2,7 @@
 
 import base64
 import json
+import zlib
 from pathlib import Path
 from urllib.parse import quote
 
@@ -24,6 +25,10 @@ _RUN = """async ([recipe, file, pictures]) => {
 def link(*steps, **keys):
     recipe = json.dumps({"format": 1, "steps": steps})
     return "#" + "&".join(f"{key}={quote(value)}" for key, value in {**keys, "recipe": recipe}.items())
+
+
+def packed(keys):
+    return "#z=" + base64.urlsafe_b64encode(zlib.compress(keys.encode(), wbits=-15)).decode().rstrip("=")
 
 
 class Workbench:

@@ -1,3 +1,4 @@
+import csv
 import json
 import shutil
 import subprocess
@@ -6,6 +7,7 @@ import sysconfig
 from pathlib import Path
 
 import numpy as np
+import PIL.Image
 import pytest
 
 from morpholab.cli import main
@@ -80,7 +82,50 @@ def test_measurements_are_printed_or_saved(capsys):
     assert Path("out.csv").read_text().splitlines()[1].startswith("1,3,0.0,2.0,")
     assert json.loads(Path("out.json").read_text())[0]["area"] == 3
     write_recipe()
-    assert main(["run", "r.json", "a.png", "-o", "none.csv"]) == 1
+    assert main(["run", "r.json", "a.png", "-o", "none.json"]) == 1
+    assert main(["run", "r.json", "a.png", "-o", "pixels.csv"]) == 0
+    assert Path("pixels.csv").read_text().strip() == "0,200,200,200,0"
+
+
+def table(name):
+    with Path(name).open(encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))
+
+
+def test_a_folder_runs_on_all_cores_into_one_table(capsys):
+    Path("scans/deep").mkdir(parents=True)
+    for count, name in enumerate(["scans/=1+1.png", "scans/deep/ảnh.png", "scans/z.png"], 1):
+        Path(name).write_bytes(saved(np.uint8([[0, 200] * count])))
+    Path("scans/notes.txt").write_text("Dear diary")
+    Path("scans/.DS_Store").write_text("clutter")
+    write_recipe({"op": "count_objects"})
+    assert main(["run", "r.json", "scans", "-o", "scans/out", "--jobs", "2", "--format", "tif"]) == 1
+    assert "1 of 4 files failed" in capsys.readouterr().err
+    rows = table("scans/out/measurements.csv")
+    assert [(row["saved_as"], row["value"]) for row in rows] == [
+        ("'=1+1.tif", "1"), ("deep/ảnh.tif", "2"), ("", ""), ("z.tif", "3")
+    ]  # fmt: skip
+    assert "not a picture" in rows[2]["failure"]
+    assert pixels("scans/out/deep/ảnh.tif") == [[0, 1, 0, 1]]
+
+    assert main(["run", "r.json", "scans/z.png", "a.png", "-o", "all.csv", "--jobs", "1"]) == 0
+    assert [row["value"] for row in table("all.csv")] == ["3", "1"]
+    assert not list(Path().rglob("*.part"))
+
+
+def test_frames():
+    first, *more = (PIL.Image.new("L", (1, 1), level) for level in (5, 9, 30))
+    Path("stack.tif").write_bytes(saved(first, "TIFF", save_all=True, append_images=more))
+    assert main(["run", "r.json", "stack.tif", "--frame", "1", "-o", "one.png"]) == 0
+    assert pixels("one.png") == [[9]]
+    assert main(["run", "r.json", "stack.tif", "--all-frames", "-o", "all"]) == 0
+    assert [pixels(f"all/stack/{frame}.png") for frame in range(3)] == [[[5]], [[9]], [[30]]]
+
+
+def test_an_input_is_not_overwritten_through_a_link(capsys):
+    Path("alias.png").hardlink_to("a.png")
+    assert main(["run", "r.json", "a.png", "-o", "alias.png"]) == 1
+    assert "would be lost" in capsys.readouterr().err
 
 
 def test_ops(capsys):

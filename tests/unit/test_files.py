@@ -1,3 +1,5 @@
+import io
+
 import numpy as np
 import PIL.Image
 import pytest
@@ -6,6 +8,7 @@ from numpy.testing import assert_array_equal
 
 import morpholab as ml
 from morpholab.io.display import draw, scale_of
+from morpholab.io.encode import encode
 from morpholab.io.polarity import has_dark_objects
 from tests.files import npy, opened, png_claiming, saved
 from tests.strategies import random_picture
@@ -18,12 +21,12 @@ def shown(image):
 @pytest.mark.parametrize(
     ("form", "suffixes"),
     [
-        ("bool", "png tif bmp pbm npy"),
-        ("uint8", "png tif bmp pgm npy"),
-        ("uint16", "png tif pgm npy"),
-        ("colour", "png tif bmp ppm npy"),
+        ("bool", "png tif bmp gif pcx pbm pnm img npy csv"),
+        ("uint8", "png tif bmp pcx pgm npy csv"),
+        ("uint16", "png tif pgm npy csv"),
+        ("colour", "png tif bmp gif pcx webp ppm npy"),
         ("float32", "tif npy"),
-        ("float64", "npy"),
+        ("float64", "npy csv"),
     ],
 )
 def test_round_trips_are_exact_and_say_nothing(form, suffixes, tmp_path):
@@ -33,6 +36,47 @@ def test_round_trips_are_exact_and_say_nothing(form, suffixes, tmp_path):
             ml.write(tmp_path / f"a.{suffix}", image)
             assert_array_equal(ml.read(tmp_path / f"a.{suffix}"), image, strict=True)
         assert notes == []
+
+
+@pytest.mark.parametrize("suffix", ["png", "tif", "bmp", "gif", "pcx", "webp", "pnm"])
+@pytest.mark.parametrize("form", ["bool", "uint8", "colour"])
+def test_pillow_reads_what_is_written(form, suffix):
+    image = random_picture(form, (9, 22), seed=4)
+    seen = np.array(PIL.Image.open(io.BytesIO(encode(image, suffix))).convert("RGB"))
+    assert (seen == np.atleast_3d(image * np.uint8(255) if form == "bool" else image)).all()
+
+
+@pytest.mark.parametrize(
+    ("suffix", "image", "remark"),
+    [
+        ("jpg", np.uint8([[9, 200]]), "JPEG changes"),
+        ("bmp", np.uint16([[0, 65535]]), "scaled to whole numbers from 0 to 255"),
+        ("img", np.uint8([[9, 200]]), "only black and white"),
+        ("pgm", np.uint8([[[9, 200, 0]]]), "no colour"),
+        ("tif", np.float64([[0.1]]), "32-bit"),
+        ("gif", random_picture("colour", (30, 30), seed=1), "256 colours"),
+    ],
+)
+def test_every_format_states_what_it_loses(suffix, image, remark):
+    with ml.collect_notes() as notes:
+        encode(image, suffix)
+    assert remark in " ".join(notes)
+
+
+def test_nothing_is_dithered():
+    ramp = np.tile(np.arange(256, dtype=np.uint8), (8, 1))
+    assert_array_equal(ml.read(encode(ramp, "img")), ramp >= 128)
+    bands = random_picture("colour", (1, 600), seed=2).repeat(8, axis=0)
+    reduced = opened(encode(bands, "gif"))
+    assert (reduced == reduced[0]).all()
+
+
+def test_a_grey_picture_stored_as_colour_is_grey_and_a_mask_is_a_mask():
+    with ml.collect_notes() as notes:
+        assert ml.read(saved(np.uint8([[[7] * 3, [90] * 3]]))).tolist() == [[7, 90]]
+        assert ml.read(saved(np.uint8([[0, 1]]))).dtype == bool
+    assert ["read as grey" in notes[0], "binary mask" in notes[1]] == [True, True]
+    assert shown(ml.read(saved(np.uint16([[0, 2048, 4095]])))) == [[0, 128, 255]]
 
 
 def test_dark_objects_are_saved_dark(tmp_path):

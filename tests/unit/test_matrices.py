@@ -13,6 +13,7 @@ import morpholab as ml
 from morpholab.core.matrices import parse_matrix
 from morpholab.io.text import as_text, csv_bytes, read_text
 from morpholab.recipes import model
+from tests.strategies import mutated
 
 CLEAN = [[1, -2, 3.5], [40, 0, 6]]
 NOTATIONS = [
@@ -180,15 +181,6 @@ RECIPE = {
     ],
 }
 ELEMENTS = ["disk:3.5", "rect:2x3@1,1", "line:7:45", "x1x/010@0,1", "[1 0; 1 1]", "ball:2"]
-PIECES = [*"0123456789 \n\t,;/.-+e[](){}\\&\"'=#x*@:%\0é", "null", "1e999", "[]", "{}", "true", "9" * 30]
-
-
-def mutated(text, chance):
-    for _ in range(chance.randint(1, 3)):
-        start = chance.randrange(len(text) + 1)
-        piece = chance.choice([*PIECES, "", "", text[chance.randrange(len(text) + 1) :][:8]])
-        text = text[:start] + piece + text[start + chance.choice([0, 0, 1, 1, 3]) :]
-    return text
 
 
 @pytest.mark.parametrize(

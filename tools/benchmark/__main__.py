@@ -8,7 +8,7 @@ def main() -> int:
         prog="python3 -m tools.benchmark", description="Time Morpholab beside its peers."
     )
     parser.add_argument("--save", action="store_true", help="also rewrite the tables in docs/performance.md")
-    parser.add_argument("tables", nargs="*", help="erosion, medians, scipy or operations; default: all")
+    parser.add_argument("tables", nargs="*", help="as docs/performance.md names them; default: all")
     arguments = parser.parse_args()
     enter_venv("check")
 

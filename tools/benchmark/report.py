@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from playwright.sync_api import sync_playwright
 
 from tools import chromium
-from tools.benchmark import erosion, medians, operations, pictures, scipy_peer
+from tools.benchmark import erosion, limits, medians, operations, pictures, scaling, scipy_peer
 from tools.benchmark.peers import OpenCV, Python
 from tools.environment import ROOT, say
 from tools.server import serving
@@ -20,6 +20,8 @@ TABLES = {
     "erosion": erosion.table,
     "medians": medians.table,
     "scipy": scipy_peer.table,
+    "scaling": scaling.table,
+    "limits": limits.table,
     "operations": operations.table,
 }
 

@@ -35,7 +35,7 @@ def call(
     except MorpholabError as error:
         reply = {"error": error}
     except MemoryError:
-        reply = {"error": out_of_memory()}
+        reply = {"error": out_of_memory(), "spent": True}
     buffers: dict[int, Array] = {}
     text = json.dumps(_plain(reply, buffers), allow_nan=False)
     return text, [np.ascontiguousarray(array).reshape(-1).view(np.uint8) for array in buffers.values()]

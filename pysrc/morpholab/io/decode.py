@@ -101,8 +101,8 @@ def _typed_matrix(data: bytes) -> Array:
         if not _is_prose(decoded(data[:4096]) or ""):
             raise
     raise MorpholabError(
-        "This file is not a picture or a matrix that Morpholab can read. Use PNG, JPEG, GIF, BMP, TIFF, WebP, "
-        "PCX, PNM, GEM IMG, AVI, NumPy .npy, or rows of numbers."
+        "This file is not a picture or a matrix that Morpholab can read. Use PNG, JPEG, GIF, BMP, TIFF, "
+        "WebP, PCX, PNM, GEM IMG, AVI, NumPy .npy, or rows of numbers."
     )
 
 

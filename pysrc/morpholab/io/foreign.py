@@ -24,7 +24,7 @@ _FOR_BROWSERS = (
     (rb"....ftyp(....){0,12}?avi[fs]", "AVIF", "image/avif"),
     (rb"....ftyp(hei[cxms]|hev[cx]|m[is]f1)", "HEIC", "image/heic"),
     (rb"\xff\x0a|\0\0\0\x0cJXL ", "JPEG XL", "image/jxl"),
-    (rb"\0\0[\1\2]\0[^\0]\0...[\0\xff]", "ICO", "image/x-icon"),
+    (rb"\0\0[\x01\x02]\0[^\0]\0...[\0\xff]", "ICO", "image/x-icon"),
 )
 _CAMERA_RAW = rb"FUJIFILMCCD-RAW|IIR[OS]|MMOR|IIU\0|\0MRM|FOVb|II\x1a\0\0\0HEAP|....ftypcrx "
 _PICTURES = {
@@ -42,17 +42,17 @@ _PICTURES = {
     "DDS": rb"DDS \x7c\0",
     "Sun raster": rb"\x59\xa6\x6a\x95",
     "PostScript": rb"%!PS|\xc5\xd0\xd3\xc6",
-    "WMF/EMF": rb"\xd7\xcd\xc6\x9a|\1\0\0\0.{36} EMF",
+    "WMF/EMF": rb"\xd7\xcd\xc6\x9a|\x01\0\0\0.{36} EMF",
 }
 _VIDEOS = {
     "QuickTime (MOV)": rb"....ftypqt|\0...(moov|mdat|wide)",
     "MP4": rb"....ftyp",
     "Matroska/WebM": rb"\x1a\x45\xdf\xa3",
     "WMV": rb"\x30\x26\xb2\x75",
-    "MPEG": rb"\0\0\1[\xba\xb3]",
+    "MPEG": rb"\0\0\x01[\xba\xb3]",
 }
-_ARCHIVES = {"zip": rb"PK[\3\5]", "gzip": rb"\x1f\x8b", "RAR": rb"Rar!\x1a", "7z": rb"7z\xbc\xaf"}
-_OFFICE = rb"\xd0\xcf\x11\xe0|PK\3\4.{26}(\[Content_Types\]|_rels/|docProps/|word/|xl/|ppt/|mimetype)"
+_ARCHIVES = {"zip": rb"PK[\x03\x05]", "gzip": rb"\x1f\x8b", "RAR": rb"Rar!\x1a", "7z": rb"7z\xbc\xaf"}
+_OFFICE = rb"\xd0\xcf\x11\xe0|PK\x03\x04.{26}(\[Content_Types\]|_rels/|docProps/|word/|xl/|ppt/|mimetype)"
 
 
 def refuse_if_known(data: bytes) -> None:
@@ -92,7 +92,7 @@ def refuse_if_known(data: bytes) -> None:
             Message("This is an Office document. Save the picture in it as PNG, or the sheet as CSV."),
         ),
         (
-            rb"MATLAB \d\.\d MAT|\x89HDF|PK\3\4.{26}[\w .-]+\.npy",
+            rb"MATLAB \d\.\d MAT|\x89HDF|PK\x03\x04.{26}[\w .-]+\.npy",
             Message("This is a MATLAB, HDF5 or .npz file of arrays. Save one of them as .npy, TIFF or CSV."),
         ),
     ):

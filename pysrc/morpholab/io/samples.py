@@ -64,7 +64,7 @@ def picture_of(
         samples = _flattened(samples, alpha, top, premultiplied)
     if samples.dtype.kind == "u":
         samples = _at_usual_depth(samples, top)
-    return np.require(samples, requirements="CW")
+    return np.require(samples, requirements=("C", "W"))
 
 
 def _at_usual_depth(samples: Array, top: int) -> Array:

@@ -4,7 +4,7 @@ import { ask, stopEngine } from "../engine/engine";
 import { messageOf, Stopped } from "../engine/errors";
 import type { Recipe } from "../engine/protocol";
 import { say, t, type Message } from "../i18n";
-import { withDecoded } from "../pictures/foreign";
+import { withDecoded } from "../engine/foreign";
 import { checkFileSize, newId } from "../pictures/sources";
 import { filesOf } from "../workbench/scene";
 import { atFullSize, type Work } from "../workbench/work";

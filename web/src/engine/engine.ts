@@ -3,7 +3,7 @@ import { signal } from "@preact/signals";
 import { say, t } from "../i18n";
 import { DownloadError } from "./download";
 import { messageOf, Refusal, Stopped, Superseded } from "./errors";
-import type { Methods } from "./protocol";
+import type { Methods, Reply } from "./protocol";
 import { extraLibrary, fetchRuntime } from "./runtime";
 import { BOOT_STAGES, Session } from "./session";
 
@@ -131,7 +131,8 @@ function explained(error: unknown): Error {
   if (isKnown) return error as Error;
   console.error(error);
   const reason = messageOf(error).trim().split("\n").pop() ?? "";
-  const crash = new Error(t("engine.crashed", { reason }));
+  const isFull = /MemoryError|RangeError: (offset|Array buffer|WebAssembly)/.test(reason);
+  const crash = new Error(t(isFull ? "engine.outOfMemory" : "engine.crashed", { reason }));
   session?.end(crash);
   return crash;
 }
@@ -147,7 +148,7 @@ async function perform(job: Job, worker: Session): Promise<void> {
       job.resolve(reply.result);
       return;
     }
-    if ("error" in reply) throw new Refusal(reply.error);
+    if ("error" in reply) throw refusalOf(reply, worker);
     if ("library" in reply) {
       const { title, pack, fetch } = extraLibrary(reply.library);
       if (!pack) {
@@ -164,6 +165,13 @@ async function perform(job: Job, worker: Session): Promise<void> {
     const opened = await worker.call("open_picture", { id: picture.id, ...picture.reading }, [
       await picture.load(),
     ]);
-    if ("error" in opened) throw new Refusal(opened.error);
+    if ("error" in opened) throw refusalOf(opened, worker);
   }
+}
+
+/** WebAssembly never gives memory back, so a worker that has run out of it is replaced. */
+function refusalOf({ error, spent }: Extract<Reply, { error: unknown }>, worker: Session): Refusal {
+  const refusal = new Refusal(error);
+  if (spent) worker.end(refusal);
+  return refusal;
 }

@@ -1,5 +1,6 @@
 /** `window.morpholab` and `<html data-engine>`: the page's interface for hosts and tests. */
 import { effect } from "@preact/signals";
+import { withDecoded } from "./foreign";
 import { ask, engineState } from "./engine";
 import { Refusal } from "./errors";
 import type { RunResult } from "./protocol";
@@ -20,7 +21,10 @@ async function run(
   pictures: Record<string, Bytes> = {},
 ): Promise<RunResult> {
   const text = new Blob([typeof recipe === "string" ? recipe : JSON.stringify(recipe)]);
-  const files = [text, ...[file, ...Object.values(pictures)].map(asBlob)];
+  const further = Object.values(pictures).map(asBlob);
+  const result = withDecoded(asBlob(file), (bytes) =>
+    ask("run_fresh", { names: Object.keys(pictures) }, { files: [text, bytes, ...further] }),
+  );
   let stopWatching = (): void => undefined;
   const failure = new Promise<never>((_, reject) => {
     stopWatching = engineState.subscribe((state) => {
@@ -28,7 +32,7 @@ async function run(
     });
   });
   try {
-    return await Promise.race([ask("run_fresh", { names: Object.keys(pictures) }, { files }), failure]);
+    return await Promise.race([result, failure]);
   } catch (error) {
     throw error instanceof Refusal ? new Error(error.problem.text) : error;
   } finally {

@@ -204,4 +204,9 @@ export interface Methods {
   run_fresh: [{ names: string[] }, RunResult];
 }
 
-export type Reply = { result: unknown } | { error: Problem } | { missing: string } | { library: string };
+export type Reply =
+  | { result: unknown }
+  /** `spent` says that the worker ran out of memory. */
+  | { error: Problem; spent?: true }
+  | { missing: string }
+  | { library: string };

@@ -13,7 +13,7 @@ import { complain, inform, notify } from "../workbench/notices";
 import { adaptRecipe, select } from "../workbench/scene";
 import { inTurn } from "../workbench/tasks";
 import { commit, editRecipe, untouchedSample, withReduction, work, workOfSample } from "../workbench/work";
-import { withDecoded } from "./foreign";
+import { withDecoded } from "../engine/foreign";
 import { fileOfSource, INPUT, nameOf, reductionFor, sourceOfFile, sourceOfText } from "./sources";
 import type { FileSource, Source } from "./sources";
 

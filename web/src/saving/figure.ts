@@ -1,7 +1,7 @@
 /** The figure of all steps. The page words the labels, since it knows the reader's language. */
 import { ask } from "../engine/engine";
 import { formatValue, t } from "../i18n";
-import { pngOf } from "../pictures/foreign";
+import { pngOf } from "../engine/foreign";
 import { nameOf } from "../pictures/sources";
 import { settingsOf, titleOf } from "../recipe/labels";
 import { saveFile } from "../ui/save";

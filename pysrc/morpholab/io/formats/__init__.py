@@ -1,5 +1,5 @@
 """A module to a file format.
 
 Each has `recognises(data)` and `frames(data)`, and `encode(pixels)` where Pillow's writer will not do. They
-check sizes before they allocate, and report damage as a `ValueError`, which `io.decode` puts in a user's terms.
+check sizes before they allocate, and report damage as a `ValueError`, which `io.decode` words for the user.
 """

@@ -1,4 +1,4 @@
-"""BMP. Pictures with a palette are decoded here: Pillow gets 4-bit runs and some grey palettes wrong."""
+"""BMP. Pillow gets 4-bit runs and some grey palettes wrong, and knows few bit fields; those are done here."""
 
 import struct
 
@@ -11,6 +11,7 @@ from morpholab.io.frames import Frames, expect
 from morpholab.io.samples import from_palette, picture_of, unpacked
 
 _HEADER_SIZES = (12, 40, 52, 56, 64, 108, 124)
+_BIT_FIELDS = 3
 _RUN_BITS = {1: 8, 2: 4}
 """The depth that each kind of run-length compression is for."""
 
@@ -34,6 +35,10 @@ def bitmap(header: bytes, body: bytes) -> Array:
     rows = abs(height)
     expect(rows > 0 and columns > 0, "a size")
     check_picture_size(rows, columns, 4)
+    if compression == _BIT_FIELDS and bits == 32:
+        words = np.frombuffer(body, "<u4", rows * columns).reshape(rows, columns)
+        masks = struct.unpack_from("<4I" if size >= 56 else "<3I", header, 40)
+        return _from_fields(words[::-1] if height > 0 else words, masks)
     if bits > 8:
         whole = struct.pack("<2s8xI", b"BM", 14 + len(header)) + header + body
         return common.pixels_of(common.opened(whole, "BMP"))
@@ -55,8 +60,18 @@ def bitmap(header: bytes, body: bytes) -> Array:
     return picture_of(from_palette(indices[::-1] if height > 0 else indices, palette))
 
 
+def _from_fields(words: Array, masks: tuple[int, ...]) -> Array:
+    def channel(mask: int) -> Array:
+        expect(mask, "a field for each colour")
+        return np.asarray((words & mask) * (255 / mask) + 0.5, dtype=np.uint8)
+
+    alpha = channel(masks[3]) if any(masks[3:]) else None
+    colour = np.dstack([channel(mask) for mask in masks[:3]])
+    return picture_of(colour, alpha if alpha is not None and alpha.any() else None)
+
+
 def _expanded(body: bytes, rows: int, columns: int, bits: int) -> Array:
-    """Run-length packets as indices. Pixels that they skip are index 0; those past a row's end are dropped."""
+    """Run-length packets as indices. Skipped pixels are index 0; those past a row's end are dropped."""
     singles = [bytes([byte] if bits == 8 else divmod(byte, 16)) for byte in range(256)]
     indices, at, row, column = bytearray(rows * columns), 0, 0, 0
     while row < rows and (row, column) < (rows - 1, columns):

@@ -106,7 +106,7 @@ def _still_png(data: bytes, picture: PIL.Image.Image, bits: int, colour_type: in
     white, top = np.iinfo(samples.dtype).max, 2**bits - 1
     key = ((np.array(key) & top) * (white // top)).astype(samples.dtype)
     is_opaque = np.atleast_3d(samples != key).any(axis=2)
-    return picture_of(samples, is_opaque * samples.dtype.type(white))
+    return picture_of(samples, np.asarray(is_opaque * samples.dtype.type(white)))
 
 
 def _webp_size(data: bytes) -> tuple[int, int]:

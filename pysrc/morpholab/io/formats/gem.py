@@ -8,7 +8,7 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
-from morpholab.core.messages import MorpholabError
+from morpholab.core.messages import MorpholabError, note
 from morpholab.io.frames import Frames, expect
 from morpholab.io.samples import unpacked
 
@@ -45,7 +45,7 @@ def encode(pixels: Array) -> bytes:
 
 
 def _decode(data: bytes) -> Array:
-    _, words, planes, pattern, _, _, columns, rows = _HEADER.unpack_from(data)
+    _, words, planes, pattern, width, height, columns, rows = _HEADER.unpack_from(data)
     if planes != 1:
         raise MorpholabError(
             "This GEM IMG file has {planes} colour planes, and only one can be read. Convert it to PNG.",
@@ -75,4 +75,16 @@ def _decode(data: bytes) -> Array:
                 row += (b"\xff" if code & 0x80 else b"\0") * (code & 0x7F)
         lines += row * repeats
         expect(repeats and len(row) == stride and len(lines) <= rows * stride, "rows that fit the picture")
-    return np.asarray(unpacked(np.frombuffer(lines, np.uint8).reshape(rows, stride), 1, columns) == 0)
+    pixels = unpacked(np.frombuffer(lines, np.uint8).reshape(rows, stride), 1, columns) == 0
+    return _squared(pixels, height / width if width and height else 1)
+
+
+def _squared(pixels: Array, tallness: float) -> Array:
+    """Some screens had pixels twice as tall as wide. Rows or columns are repeated, as viewers do it."""
+    if not 1.2 < max(tallness, 1 / tallness) <= 4:
+        return pixels
+    axis = 0 if tallness > 1 else 1
+    old, new = pixels.shape[axis], round(pixels.shape[axis] * max(tallness, 1 / tallness))
+    check_picture_size(new, pixels.shape[1 - axis], 1)
+    note("The file's pixels are not square, so the picture was stretched to its true proportions.")
+    return pixels.take(np.ceil((np.arange(new) + 0.5) * old / new - 1).astype(np.intp), axis)

@@ -1,8 +1,8 @@
 """A TIFF page's strips or tiles, as samples.
 
-Neither library does this alone. The browser's Pillow lacks Deflate and JPEG, and any Pillow lacks many depths;
-tifffile without its compiled codecs lacks LZW, fax, JPEG and packed depths, and inflates without a bound. So
-each codec only gives bytes here, and one route takes them to samples.
+Neither library does this alone. The browser's Pillow lacks Deflate and JPEG, and any Pillow lacks many
+depths; tifffile without its compiled codecs lacks LZW, fax, JPEG and packed depths, and inflates without a
+bound. So each codec only gives bytes here, and one route takes them to samples.
 """
 
 import io
@@ -101,7 +101,7 @@ def _bytes(data: bytes, spans: Spans, page: Any, height: int, lines: int, stride
 
 
 def _from_libtiff(data: bytes, spans: Spans, page: Any, height: int, lines: int, stride: int) -> Array:
-    """LZW, PackBits and fax, by handing Pillow the same pieces as the strips of the plainest possible TIFF."""
+    """LZW, PackBits and fax, by handing Pillow the pieces as the strips of the plainest possible TIFF."""
     start, end = min(at for at, _ in spans), max(at + size for at, size in spans)
     expect(end <= len(data), "whole strips or tiles")
     is_fax = page.compression in _FAX

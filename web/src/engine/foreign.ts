@@ -1,6 +1,6 @@
 /** Formats that Python leaves to the browser: AVIF, SVG, and HEIC where there is a decoder. */
-import { site } from "../engine/catalogue";
-import { Refusal } from "../engine/errors";
+import { site } from "./catalogue";
+import { Refusal } from "./errors";
 import { t } from "../i18n";
 
 /** For a drawing that states no size of its own. */
