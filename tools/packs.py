@@ -112,6 +112,9 @@ def _library(name: str) -> bytes:
 
 def _own_package(sources: list[Path]) -> bytes:
     files = {p.relative_to(PACKAGE.parent).as_posix(): p.read_bytes() for p in sources if p.suffix == ".py"}
+    files["morpholab/recipes/equivalents.txt"] = files.pop(
+        "morpholab/recipes/equivalents.py"
+    )  # quoted, not run
     files["morpholab/kernels/fold.wasm"] = simd_module()
     return gzip.compress(_compiled(_zipped(files)), mtime=0)
 

@@ -8,9 +8,10 @@ from pathlib import Path
 
 import morpholab
 from morpholab.core import limits
-from morpholab.core.registry import FAMILIES
+from morpholab.core.registry import FAMILIES, STEPS_ONLY
 from morpholab.core.shapes import SHAPES
 from morpholab.io.decode import MAX_FILE_BYTES
+from tools.about import write_about
 from tools.environment import WEB, SetupError, install_page_packages, node, node_environment, quietly, say
 from tools.licences import write_licences
 from tools.packs import write_runtime
@@ -27,7 +28,8 @@ def build_site(out: Path) -> None:
         site, data = Path(folder, "site"), Path(folder, "site.json")
         runtime = write_runtime(site)
         say("Working out the samples")
-        data.write_text(json.dumps({**_catalogue(), "runtime": runtime, "samples": write_samples(site)}))
+        assets = {"runtime": runtime, "samples": write_samples(site), "about": write_about(site)}
+        data.write_text(json.dumps(_catalogue() | assets))
         write_licences(site)
         say("Bundling the page")
         vite = (node(), WEB / "node_modules" / "vite" / "bin" / "vite.js", "build", "--outDir", site)
@@ -54,7 +56,7 @@ def _catalogue() -> dict[str, object]:
     return {
         "version": morpholab.__version__,
         "families": FAMILIES,
-        "operations": morpholab.list_operations(),
+        "operations": morpholab.list_operations() + [step.describe() for step in STEPS_ONLY.values()],
         "shapes": shapes,
         "limits": {
             "steps": limits.MAX_STEPS,

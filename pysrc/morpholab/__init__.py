@@ -47,21 +47,29 @@ from morpholab.operations.smoothing import *
 from morpholab.operations.thinning import *
 from morpholab.operations.thinning_quality import *
 from morpholab.operations.tone import *
+from morpholab.recipes.export import export
 from morpholab.recipes.run import Result, run
+from morpholab.teaching.iterations import State, iterate
+from morpholab.teaching.pixels import Explanation, explain
 
 __version__ = "0.1.0"
 __all__ = [
     "Curve",
     "Curves",
     "Element",
+    "Explanation",
     "MorpholabError",
     "Result",
+    "State",
     "Table",
     "collect_notes",
     "count_frames",
     "element",
+    "explain",
+    "export",
     "grid",
     "grid_text",
+    "iterate",
     "list_operations",
     "read",
     "read_frames",

@@ -22,6 +22,12 @@ _RUN = """async ([recipe, file, pictures]) => {
 }"""
 
 
+_FOLLOW = """(fragment) => new Promise((done) => {
+  addEventListener("hashchange", () => setTimeout(done), { once: true });
+  location.hash = fragment;
+})"""
+
+
 def link(*steps, **keys):
     recipe = json.dumps({"format": 1, "steps": steps})
     return "#" + "&".join(f"{key}={quote(value)}" for key, value in {**keys, "recipe": recipe}.items())
@@ -37,6 +43,7 @@ class Workbench:
         options = {
             "viewport": {"width": 1280, "height": 900},
             "permissions": ["clipboard-read", "clipboard-write"],
+            "service_workers": "block",
             **options,
         }
         self.context = browser.new_context(**options)
@@ -58,6 +65,11 @@ class Workbench:
         self.page.goto(self.url + fragment)
         return self.ready() if wait else self
 
+    def follow(self, fragment):
+        """Open a link in the page as it is, which spares starting Python again."""
+        self.page.evaluate(_FOLLOW, fragment)
+        return self.settled()
+
     def ready(self):
         wait_for_engine(self.page)
         return self.settled()
@@ -68,7 +80,7 @@ class Workbench:
 
     def close(self):
         self.context.close()
-        assert self.faults == []
+        assert not self.faults, self.faults
 
     def button(self, name, within=None):
         return (within or self.page).get_by_role("button", name=name, exact=True)

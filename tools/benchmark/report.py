@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from playwright.sync_api import sync_playwright
 
 from tools import chromium
-from tools.benchmark import erosion, limits, medians, operations, pictures, scaling, scipy_peer
+from tools.benchmark import erosion, explaining, limits, medians, operations, pictures, scaling, scipy_peer
 from tools.benchmark.peers import OpenCV, Python
 from tools.environment import ROOT, say
 from tools.server import serving
@@ -22,6 +22,7 @@ TABLES = {
     "scipy": scipy_peer.table,
     "scaling": scaling.table,
     "limits": limits.table,
+    "explaining": explaining.table,
     "operations": operations.table,
 }
 

@@ -16,6 +16,7 @@ from morpholab.bridge import batch, checks, code, files, pixels, player, saving,
 from morpholab.bridge.requests import METHODS, MissingLibraryError, MissingPictureError
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, out_of_memory, watch_progress
+from morpholab.recipes.code import running_code
 
 _REPORT_SECONDS = 0.15
 
@@ -26,10 +27,12 @@ def call(
     """`report` is given a slow operation's progress, as a message in JSON."""
     reply: dict[str, object]
     try:
-        with watch_progress(_now_and_then(report)):
+        with watch_progress(_now_and_then(report)), running_code(code.run_elsewhere):
             reply = {"result": METHODS[method](*contents, **json.loads(arguments))}
     except MissingLibraryError as missing:
         reply = {"library": missing.name}
+    except code.MissingRunError as missing:
+        reply = {"code": vars(missing)}
     except MissingPictureError as missing:
         reply = {"missing": missing.id}
     except MorpholabError as error:

@@ -1,1 +1,133 @@
-"""Requests that play an iteration."""
+"""Requests that play an iteration.
+
+None works for much longer than a moment, but says how far it came, and the page asks again. So a long way to
+a state can be watched and given up, and holds up no other request.
+"""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from morpholab.bridge import votes
+from morpholab.bridge.layers import drawing_json
+from morpholab.bridge.requests import method, runnable, turn_of
+from morpholab.core.curves import Curves
+from morpholab.core.element import Element
+from morpholab.core.images import kind_of
+from morpholab.core.messages import MorpholabError
+from morpholab.core.registry import find_operation
+from morpholab.recipes.cache import Cache
+from morpholab.recipes.model import Step
+from morpholab.recipes.run import Turn, arguments_of
+from morpholab.teaching.iterations import is_iterative, states_of
+from morpholab.teaching.iterations.painting import paint, ringed
+from morpholab.teaching.iterations.reel import Reel
+
+_MOMENT_SECONDS = 0.2
+_MAX_TEMPLATE_SIDE = 7
+_reels = Cache[Reel](capacity=0)  # only the latest, which has its own bound
+
+
+def _reel_of(turn: Turn) -> Reel:
+    if (reel := _reels.get(turn.output.key)) is None:
+        if not _plays(turn.step):
+            raise MorpholabError("This step has no states. Choose an iterative one.")
+        operation, given = find_operation(turn.step.op), arguments_of(turn.step, turn.inputs)
+        reel = Reel(lambda: states_of(operation, given, turn.step.params))
+        _reels.put(turn.output.key, reel, 0)
+    return reel
+
+
+def _plays(step: Step) -> bool:
+    with suppress(MorpholabError):  # a mistake in another step is that step's to report
+        return step.enabled and is_iterative(find_operation(step.op), step.params)
+    return False
+
+
+def _moment() -> Callable[[], bool]:
+    due = time.monotonic() + _MOMENT_SECONDS
+    return lambda: time.monotonic() > due
+
+
+def _extent(reel: Reel) -> dict[str, Any]:
+    return {"known": reel.known, "total": reel.total, "canScout": reel.can_scout}
+
+
+@method
+def play(
+    *, recipe: dict[str, Any], pictures: dict[str, str], step: str, frame: int, highlights: bool
+) -> dict[str, Any]:
+    """One state of a step; or, if it has none, the steps that do."""
+    parsed = runnable(recipe)
+    turn = turn_of(parsed, pictures, step)
+    if not _plays(turn.step):
+        return {"others": [other.id for other in parsed.steps if _plays(other)]}
+    reel = _reel_of(turn)
+    found = reel.seek(frame, _moment())
+    state, painting = found.state, paint(found, turn.inputs[0].image, parsed.objects, highlights=highlights)
+    accumulator, key = None, f"{turn.output.key}:{found.number}"
+    if state.accumulator:
+        drawing, facts = votes.drawn(state.accumulator)
+        accumulator = {"key": key, "drawing": drawing_json(drawing), **facts}
+    return {
+        "number": found.number,
+        "extent": _extent(reel),
+        "caption": state.caption,
+        "rule": state.rule,
+        "template": _template(state.template),
+        "layer": {
+            "key": key,
+            "shape": painting.image.shape,
+            "dtype": painting.image.dtype.name,
+            "kind": kind_of(painting.image),
+            "scale": painting.scale,
+            "thumbnail": "",
+            "objects": parsed.objects if painting.scale.type == "binary" else "light",
+            "values": painting.image,
+            "drawing": drawing_json(painting.drawing),
+            "histogram": None,
+        },
+        "keys": [one._asdict() for one in painting.keys],
+        "curves": votes.outlines(state.value if isinstance(state.value, Curves) else []),
+        "guide": votes.outlines(list(state.guide)),
+        "focus": votes.outlines(list(state.focus)),
+        "points": ringed(state),
+        "votes": accumulator,
+        "trail": votes.outlines(list(state.trail)),
+    }
+
+
+def _template(template: Element | None) -> dict[str, Any] | None:
+    if template is None or template.heights is not None or max(template.shape) > _MAX_TEMPLATE_SIDE:
+        return None
+    rows = np.where(template.members, "1", np.where(template.misses, "0", "x"))
+    return {"rows": ["".join(row) for row in rows.tolist()], "origin": template.origin}
+
+
+@method
+def scout(*, recipe: dict[str, Any], pictures: dict[str, str], step: str) -> dict[str, Any]:
+    """Run ahead for a moment, to find how many states there are."""
+    reel = _reel_of(turn_of(runnable(recipe), pictures, step))
+    reel.scout(_moment())
+    return _extent(reel)
+
+
+@method
+def animation(
+    *, recipe: dict[str, Any], pictures: dict[str, str], step: str, highlights: bool, speed: float
+) -> dict[str, Any]:
+    from morpholab.bridge.animation import animate  # Pillow's drawing is slow to import
+
+    parsed = runnable(recipe)
+    turn = turn_of(parsed, pictures, step)
+    ground = turn.inputs[0].image
+    file, remark = animate(
+        _reel_of(turn),
+        lambda frame: paint(frame, ground, parsed.objects, highlights=highlights).drawing,
+        ground.shape,
+        speed,
+    )
+    return {"file": np.frombuffer(file, dtype=np.uint8), "remark": remark}

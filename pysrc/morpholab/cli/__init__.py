@@ -5,10 +5,10 @@ import io
 import sys
 from collections.abc import Sequence
 
-from morpholab.cli import ops, run
+from morpholab.cli import export, ops, run
 from morpholab.core.messages import MorpholabError
 
-_COMMANDS = {"run": run, "ops": ops}
+_COMMANDS = {"run": run, "ops": ops, "export": export}
 
 
 def main(argv: Sequence[str] | None = None) -> int:

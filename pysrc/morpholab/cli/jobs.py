@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass, field
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -139,7 +140,9 @@ def _perform_on(
     name = batch.result_name(job.stem, job.suffix, frame, frames) if job.folder else ""
     if job.folder:
         settings.check_target(job.folder / name)
-    _, result, added = adapted(settings.recipe, lambda one: run(one, image, pictures=settings.pictures))
+    # The command has refused the recipe already if it holds code that is not allowed.
+    attempt = partial(run, image=image, pictures=settings.pictures, allow_python=True)
+    _, result, added = adapted(settings.recipe, attempt)
     if job.folder:
         data = measurements.encode_result(result.image, result.value, job.suffix, settings.recipe.objects)
         if not job.is_alone:

@@ -17,8 +17,8 @@ def main(arguments: argparse.Namespace) -> int:
         return 0
     width = max(len(operation["id"]) for operation in operations)
     for family, title in FAMILIES.items():
-        print(title)
-        for operation in operations:
-            if operation["family"] == family:
-                print(f"  {operation['id']:{width}}  {operation['summary']}")
+        if members := [operation for operation in operations if operation["family"] == family]:
+            print(title)
+        for operation in members:
+            print(f"  {operation['id']:{width}}  {operation['summary']}")
     return 0

@@ -12,6 +12,7 @@ from morpholab.io import encode, measurements
 from morpholab.io.decode import read
 from morpholab.io.files import save
 from morpholab.recipes import batch, model
+from morpholab.recipes.run import check_code
 
 
 def declare(parser: argparse.ArgumentParser) -> None:
@@ -40,12 +41,14 @@ def declare(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=FILE",
         help="a further picture that the recipe's steps name in their inputs",
     )
+    parser.add_argument("--allow-python", action="store_true", help="run the recipe's own Python code")
     parser.add_argument("--jobs", type=int, metavar="N", help="files at a time; default: one for each core")
 
 
 def main(arguments: argparse.Namespace) -> int:
     recipe = model.parse(arguments.recipe)
     model.check(recipe)
+    check_code(recipe, is_allowed=arguments.allow_python)
     further = _further_files(recipe, arguments.picture)
     if arguments.jobs is not None and arguments.jobs < 1:
         raise MorpholabError("--jobs takes 1 or more, not {count}.", count=arguments.jobs)

@@ -4,6 +4,7 @@ A message keeps its English template and its values apart, so that the page can 
 another language.
 """
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -32,6 +33,13 @@ class Message(str):
     def to_json(self) -> dict[str, Any]:
         values = {k: v.to_json() if isinstance(v, Message) else str(v) for k, v in self.values.items()}
         return {"template": self.template, "values": values}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        values = {k: v if isinstance(v, str) else cls.from_json(v) for k, v in data["values"].items()}
+        # It comes from a worker that runs anyone's code, so its template must not reach into the values.
+        is_plain = set(re.findall(r"\{([^{}]*)\}", data["template"])) <= set(filter(str.isidentifier, values))
+        return cls(data["template"], **values) if is_plain else cls("{text}", text=data["template"])
 
 
 class MorpholabError(Exception):

@@ -259,6 +259,16 @@ class PointsType(ParameterType):
         return points.astype(np.int32) if self.whole else points
 
 
+@dataclass(frozen=True)
+class CodeType(ParameterType):
+    control = "code"
+
+    def check(self, value: object) -> str:
+        if not isinstance(value, str):
+            raise MorpholabError("This needs Python code as text, not {value}.", value=quoted(value))
+        return value
+
+
 Image = Annotated[Array, Picture("Picture")]
 Binary = Annotated[Array, Picture("Picture", ("binary",))]
 GreyOrBinary = Annotated[Array, Picture("Picture", ("binary", "grey"))]

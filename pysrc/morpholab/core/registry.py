@@ -1,7 +1,7 @@
 """Operations, each declared once by a decorator on a typed function."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypeVar, get_args, get_origin
@@ -33,6 +33,7 @@ FAMILIES = {
     "contours": "Contours",
     "shapes": "Shapes",
     "hough": "Lines, circles and skew",
+    "code": "Your own",
 }
 
 
@@ -107,14 +108,30 @@ class Operation:
                 values[other] = needed
         return values
 
+    def bind(
+        self, pictures: Sequence[Any], named: Mapping[str, Any]
+    ) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The pictures and the parameters of a call that gives only pictures by position."""
+        given = dict(zip(self.inputs, pictures, strict=False))
+        if len(given) < len(pictures) or given.keys() & named.keys():
+            raise MorpholabError(
+                "{operation} takes {names} by position, each once. Give the rest by name.",
+                operation=self.id,
+                names=", ".join(self.inputs),
+            )
+        given |= {name: value for name, value in named.items() if name in self.inputs}
+        return given, {name: value for name, value in named.items() if name not in self.inputs}
+
+    def check_pictures(self, pictures: Mapping[str, Any]) -> dict[str, Any]:
+        for name, slot in self.inputs.items():
+            if slot.required and name not in pictures:
+                raise MorpholabError("The picture {name} is missing. Supply it.", name=quoted(name))
+        return {name: slot.check(pictures.get(name)) for name, slot in self.inputs.items()}
+
     def apply(self, pictures: Mapping[str, Any], params: Mapping[str, Any]) -> Any:
         """Check the arguments and run."""
         try:
-            for name, slot in self.inputs.items():
-                if slot.required and name not in pictures:
-                    raise MorpholabError("The picture {name} is missing. Supply it.", name=quoted(name))
-            checked = {name: slot.check(pictures.get(name)) for name, slot in self.inputs.items()}
-            return self.function(**checked, **self.check_params(params))
+            return self.function(**self.check_pictures(pictures), **self.check_params(params))
         except MorpholabError as error:
             error.operation = self.id
             raise
@@ -134,6 +151,8 @@ class Operation:
 
 
 OPERATIONS: dict[str, Operation] = {}
+STEPS_ONLY: dict[str, Operation] = {}
+"""What a recipe can hold, but the package does not offer as a function."""
 
 
 def operation(
@@ -143,6 +162,7 @@ def operation(
     aliases: tuple[str, ...] = (),
     needs: tuple[Library, ...] = (),
     is_map: bool = False,
+    table: dict[str, Operation] = OPERATIONS,
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Register a function as an operation, and check its arguments at every call.
 
@@ -161,7 +181,7 @@ def operation(
         inputs = {p.name: p for p in declared if isinstance(p.type, Picture)}
         params = {p.name: p for p in declared if p.name not in inputs}
         entry = Operation(function.__name__, title, family, aliases, needs, is_map, function, inputs, params)
-        OPERATIONS[entry.id] = entry
+        table[entry.id] = entry
         # The package's `import *` from the operation's module then takes the operations and nothing else.
         function.__globals__.setdefault("__all__", []).append(entry.id)
 
@@ -197,8 +217,8 @@ def _declared(parameter: inspect.Parameter) -> Parameter:
 
 
 def find_operation(name: object) -> Operation:
-    if isinstance(name, str) and name in OPERATIONS:
-        return OPERATIONS[name]
+    if isinstance(name, str) and (found := OPERATIONS.get(name) or STEPS_ONLY.get(name)):
+        return found
     meant = [entry.id for entry in OPERATIONS.values() if name in entry.aliases]
     raise MorpholabError(
         "There is no operation {name}. {advice}",

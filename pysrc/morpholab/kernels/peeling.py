@@ -76,6 +76,10 @@ class Peeling:
     def image(self) -> Array:
         return np.asarray(self._grid[1:-1, 1:-1] & _CENTRE > 0)
 
+    def around(self, row: int, column: int) -> Array:
+        """A pixel's 3 × 3 window as it is now."""
+        return np.asarray(int(self._grid[row + 1, column + 1]) >> np.arange(9) & 1 > 0).reshape(3, 3)
+
     def states(self, cycles: int | None = None) -> Iterator[tuple[int, int]]:
         """Run pass by pass, giving each one's cycle and number, until a whole cycle deletes nothing."""
         total = 0

@@ -14,13 +14,18 @@ def linear_votes(x: Array, y: Array, weights: Array) -> tuple[Array, int]:
     least = int(np.floor(corners.min()))
     size = int(np.ceil(corners.max())) - least + 1
     check_padded_size(len(weights), size)
+    return cast_votes(x, y, weights, least, size), least
+
+
+def cast_votes(x: Array, y: Array, weights: Array, least: int, size: int) -> Array:
+    """The same, in `size` columns from the value `least` on."""
     votes = np.empty((len(weights), size), dtype=np.int32)
     for row, (a, b) in zip(votes, weights.tolist(), strict=True):
         values = a * x
         values += b * y
         values += 0.5 + 1e-9 - least  # the nudge keeps a half, such as cos 60°, a half on every machine
         row[:] = np.bincount(values.astype(np.intp), minlength=size)
-    return votes, least
+    return votes
 
 
 def ring_votes(voters: Array, radii: range) -> Iterator[tuple[Array, int]]:

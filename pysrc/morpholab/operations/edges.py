@@ -240,7 +240,7 @@ def gradient_magnitude(
 _RING = [1, 0, 0, 0, 1, 2, 2, 2], [2, 2, 1, 0, 0, 0, 1, 2]
 
 
-def _compass_mask(facing: int) -> Array:
+def compass_mask(facing: int) -> Array:
     mask = np.zeros((3, 3), dtype=np.float64)
     mask[_RING] = np.roll([5, 5, -3, -3, -3, -3, -3, 5], facing)
     return mask
@@ -290,7 +290,7 @@ def kirsch(
 
     def response(index: int) -> Array:
         facing = (index if order == "east" else 3 - index) + 4 * turn
-        signed = correlate(image, _compass_mask(facing), border, anchor)
+        signed = correlate(image, compass_mask(facing), border, anchor)
         return np.abs(signed) if absolute and output != "single" else signed
 
     if output == "single":

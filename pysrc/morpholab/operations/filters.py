@@ -1,6 +1,6 @@
 """Smoothing, sharpening and selecting, built from erosions and dilations."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import reduce
 from typing import Annotated, Literal
 
@@ -19,7 +19,7 @@ from morpholab.operations.morphology import (
     opening,
     white_tophat,
 )
-from morpholab.operations.vocabulary import Border
+from morpholab.operations.vocabulary import Border, last
 
 LineLength = Annotated[int, Number("Length", 1, 1001, whole=True, slider=(1, 101), unit="px")]
 Directions = Annotated[int, Number("Directions", 1, 180, whole=True, slider=(1, 36))]
@@ -57,11 +57,18 @@ def alternating_filter(
     111111100
     111111100
     """
+    return last(after for _, _, after in alternating_passes(image, radius, shape, first))
+
+
+def alternating_passes(
+    image: Array, radius: int, shape: str, first: str
+) -> Iterator[tuple[bool, str, Array]]:
+    """For each pass: whether it opens, its element, and its picture."""
     for reach in range(1, radius + 1):
         element = f"{shape}:{2 * reach + 1 if shape == 'square' else reach}"
         for apply in (opening, closing) if first == "opening" else (closing, opening):
             image = apply(image, element)
-    return image
+            yield apply is opening, element, image
 
 
 @operation("Toggle contrast", family="filters", aliases=("sharpen", "kramer-bruckner"))
@@ -108,7 +115,7 @@ def directional_opening(image: Image, length: LineLength = 15, directions: Direc
     01000
     00100
     """
-    return reduce(np.maximum, (opening(image, line) for line in _lines(length, directions)))
+    return reduce(np.maximum, (opening(image, line) for line in turned_lines(length, directions)))
 
 
 @operation("Directional closing", family="filters", aliases=("lines", "vessels", "cracks"))
@@ -118,10 +125,10 @@ def directional_closing(image: Image, length: LineLength = 15, directions: Direc
     >>> directional_closing(np.uint8([[9, 9, 9], [9, 0, 9], [9, 9, 9]]), 3, 4)[1].tolist()
     [9, 9, 9]
     """
-    return reduce(np.minimum, (closing(image, line) for line in _lines(length, directions)))
+    return reduce(np.minimum, (closing(image, line) for line in turned_lines(length, directions)))
 
 
-def _lines(length: int, directions: int) -> list[str]:
+def turned_lines(length: int, directions: int) -> list[str]:
     return [f"line:{length}:{180 * turn / directions:f}" for turn in range(directions)]
 
 

@@ -30,7 +30,7 @@ Voters = Annotated[
 Most = Annotated[int, Number("At most", 1, 1000, whole=True, slider=(1, 100))]
 
 
-def _voters(image: Array, voters: Voters) -> Array:
+def voters_of(image: Array, voters: Voters) -> Array:
     if not image.any():
         raise MorpholabError("The picture has no object pixels to vote. Check its threshold or edge step.")
     return image if voters == "all" else boundary(image, "cross:3")
@@ -38,6 +38,17 @@ def _voters(image: Array, voters: Voters) -> Array:
 
 def normals(degrees: Array) -> Array:
     return np.round(np.stack([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))], axis=1), 14)
+
+
+def half_turn(step: float) -> Array:
+    return step * np.arange(math.ceil(180 / step - 1e-9), dtype=np.float64)
+
+
+def slope_weights(steepest: float, step: float) -> Array:
+    """(−a, 1) for each slope a, since b = −a·x + y."""
+    count = math.floor(steepest / step + 1e-9)
+    slopes = np.round(step * np.arange(-count, count + 1, dtype=np.float64), 9)
+    return np.stack([-slopes, np.ones_like(slopes)], axis=1)
 
 
 @operation("Hough lines", family="hough", aliases=("hough-polar", "straight lines", "accumulator"))
@@ -68,8 +79,8 @@ def hough_lines(
     >>> dict(hough_lines(grid("/".join(["0010"] * 99)))[0].measures)
     {'phi': 0.0, 'r': 2.0, 'votes': 99}
     """
-    y, x = np.array(np.nonzero(_voters(image, voters)), dtype=np.float64)
-    phis = angle_step * np.arange(math.ceil(180 / angle_step - 1e-9), dtype=np.float64)
+    y, x = np.array(np.nonzero(voters_of(image, voters)), dtype=np.float64)
+    phis = half_turn(angle_step)
     weights = normals(phis)
     votes, least = linear_votes(x, y, weights / distance_step)
     rs = distance_step * (least + np.arange(votes.shape[1], dtype=np.float64))
@@ -106,10 +117,9 @@ def hough_slope_intercept(
     >>> dict(hough_slope_intercept(grid("100/010/001"))[0].measures)
     {'a': 1.0, 'b': 0, 'votes': 3, 'share': 1.0}
     """
-    y, x = np.array(np.nonzero(_voters(image, voters)), dtype=np.float64)
-    count = math.floor(steepest / slope_step + 1e-9)
-    slopes = np.round(slope_step * np.arange(-count, count + 1, dtype=np.float64), 9)
-    weights = np.stack([-slopes, np.ones_like(slopes)], axis=1)
+    y, x = np.array(np.nonzero(voters_of(image, voters)), dtype=np.float64)
+    weights = slope_weights(steepest, slope_step)
+    slopes, count = -weights[:, 0], len(weights) // 2
     votes, least = linear_votes(x, y, weights)
 
     def line(row: int, column: int) -> Curve:
@@ -152,7 +162,7 @@ def hough_circles(
         raise MorpholabError("The largest radius is below the smallest. Exchange them.")
     scores, radii = np.zeros(image.shape, dtype=np.float32), np.full(image.shape, smallest, dtype=np.uint16)
     tried = range(smallest, largest + 1)
-    for radius, (votes, size) in zip(tried, ring_votes(_voters(image, voters), tried), strict=True):
+    for radius, (votes, size) in zip(tried, ring_votes(voters_of(image, voters), tried), strict=True):
         shares = votes / np.float32(size)
         np.copyto(radii, radius, where=shares > scores)
         np.maximum(scores, shares, out=scores)

@@ -47,19 +47,8 @@ def canny(
     0001000
     0001000
     """
-    if high is None:
-        darkest, lightest = finite_range(image)
-        high = (lightest - darkest) / 5 if low is None else 2 * low
-    low = high / 2 if low is None else low
-    if low > high:
-        raise MorpholabError(
-            "The weak level {low} is above the strong level {high}. Swap them.",
-            low=f"{low:g}",
-            high=f"{high:g}",
-        )
-    if sigma:
-        bell = gaussian_weights(max(sigma, 0.01))
-        image = separable(image, bell, bell, "replicate")
+    low, high = edge_levels(image, low, high)
+    image = smoothed(image, sigma)
     gx, gy = sobel(image, output="x"), sobel(image, output="y")
     magnitude = gradient_magnitude(gx, gy)
     if stage == "gradient":
@@ -72,6 +61,28 @@ def canny(
     return (
         weak * np.uint8(128) + strong * np.uint8(127) if stage == "classes" else containing(weak, strong, 8)
     )
+
+
+def edge_levels(image: Array, low: float | None, high: float | None) -> tuple[float, float]:
+    """The weak and the strong level, with those left empty filled in."""
+    if high is None:
+        darkest, lightest = finite_range(image)
+        high = (lightest - darkest) / 5 if low is None else 2 * low
+    low = high / 2 if low is None else low
+    if low > high:
+        raise MorpholabError(
+            "The weak level {low} is above the strong level {high}. Swap them.",
+            low=f"{low:g}",
+            high=f"{high:g}",
+        )
+    return low, high
+
+
+def smoothed(image: Array, sigma: float) -> Array:
+    if not sigma:
+        return image
+    bell = gaussian_weights(max(sigma, 0.01))
+    return separable(image, bell, bell, "replicate")
 
 
 def _ridges(magnitude: Array, gx: Array, gy: Array, low: float) -> Array:

@@ -12,17 +12,17 @@ from morpholab.core.registry import operation
 from morpholab.kernels.linear import correlate, gaussian_weights, separable
 from morpholab.operations.windows import Anchor, Clip, Extension, GreyOrColour, White, clipped, sigma
 
-_MASKS = {
+MASKS = {
     "n4": [[0, 1, 0], [1, -4, 1], [0, 1, 0]],
     "n8": [[1, 1, 1], [1, -8, 1], [1, 1, 1]],
     "p4": [[0, -1, 0], [-1, 4, -1], [0, -1, 0]],
     "p8": [[-1, -1, -1], [-1, 8, -1], [-1, -1, -1]],
     "diagonal": [[1, -2, 1], [-2, 4, -2], [1, -2, 1]],
 }
-_LABELS = {name: " / ".join(" ".join(map(str, row)) for row in rows) for name, rows in _MASKS.items()}
+_LABELS = {name: " / ".join(" ".join(map(str, row)) for row in rows) for name, rows in MASKS.items()}
 Mask = Annotated[Literal["n4", "n8", "p4", "p8", "diagonal"], Choice("Mask", _LABELS)]
 
-_ZERO = 1e-9
+ZERO = 1e-9
 """A response nearer to 0 than this is rounding error."""
 
 
@@ -35,7 +35,7 @@ def laplacian(
     >>> laplacian(np.uint8([[1, 1, 5, 5]])).tolist()
     [[0.0, 4.0, -4.0, 0.0]]
     """
-    return correlate(image, np.array(_MASKS[mask]), border, anchor)
+    return correlate(image, np.array(MASKS[mask]), border, anchor)
 
 
 @operation("Sharpen", family="edges", aliases=("laplacian-sharpen", "unsharp", "enhance"))
@@ -53,7 +53,7 @@ def sharpen(
     >>> sharpen(np.uint8([[3, 3, 7, 7]]), clip=False).tolist()
     [[3.0, -1.0, 11.0, 7.0]]
     """
-    weights = np.array(_MASKS[mask], dtype=np.float64)
+    weights = np.array(MASKS[mask], dtype=np.float64)
     weights *= amount * np.sign(weights[1, 1])
     weights[1, 1] += 1
     values = correlate(image, weights, border)
@@ -109,7 +109,7 @@ def difference_of_gaussians(
 
 def _without_dust(response: Array) -> Array:
     """A flat area should read 0, not 10⁻¹⁴ of either sign."""
-    return np.where(np.abs(response) < _ZERO, 0.0, response)
+    return np.where(np.abs(response) < ZERO, 0.0, response)
 
 
 @operation("Zero crossings", family="edges", aliases=("zero-crossing", "marr-hildreth", "edges"))
@@ -135,7 +135,7 @@ def zero_crossings(
     with np.errstate(invalid="ignore", over="ignore"):
         for v, marks in ((values, edges), (values.T, edges.T)):
             a, b = v[:-1], v[1:]
-            crossing, positive_is_nearer = crosses(a, b), a + b < _ZERO
+            crossing, positive_is_nearer = crosses(a, b), a + b < ZERO
             marks[:-1] |= crossing & (positive_is_nearer == (a > 0))
             marks[1:] |= crossing & (positive_is_nearer == (b > 0))
             marks[1:-1] |= (v[1:-1] == 0) & crosses(v[:-2], v[2:])

@@ -52,6 +52,9 @@ def median(
 ) -> Array:
     """Replace each pixel by the middle value of its window; impulses go and edges stay.
 
+    The window's values are sorted, so a stray one ends up at either end and has no say. Of an even number of
+    values, the lower middle one is taken.
+
     >>> median(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]])).tolist()
     [[16, 17, 18], [16, 17, 18], [17, 17, 20]]
     """

@@ -41,6 +41,9 @@ def erosion(
     A ⊖ B = {p : p + b ∈ A for every b ∈ B}, and (f ⊖ B)(p) = min of f(p + b) − s(b).
     The dual is `dilation`.
 
+    Put the element's origin on a pixel: it stays only if every cell then lies on an object. In a grey picture
+    it takes the darkest value under the element, so bright areas shrink.
+
     >>> print(grid_text(erosion(grid("0111/0110"), "11@0,0")))
     0110
     0100
@@ -68,6 +71,9 @@ def dilation(
     A ⊕ B = {a + b : a ∈ A, b ∈ B}, and (f ⊕ B)(p) = max of f(p − b) + s(b).
     The dual is `erosion`: (A ⊕ B)ᶜ = Aᶜ ⊖ B̂.
 
+    Seen from a pixel of the result, the element is reflected: the pixel is set if the reflected element
+    touches an object. In a grey picture it takes the brightest value there, so bright areas grow.
+
     >>> print(grid_text(dilation(grid("0100/0000"), "11/10@0,0")))
     0110
     0100
@@ -93,6 +99,9 @@ def opening(
 
     A ∘ B = (A ⊖ B) ⊕ B. At depth N, N erosions and then N dilations. The dual is `closing`.
 
+    The erosion removes what is too small, and the dilation gives the rest its size back. Nothing is added,
+    and opening again changes nothing.
+
     >>> print(grid_text(opening(grid("1101/1100"), "square:2")))
     1100
     1100
@@ -116,6 +125,9 @@ def closing(
 
     A • B = (A ⊕ B) ⊖ B. At depth N, N dilations and then N erosions. The dual is `opening`.
 
+    The dilation bridges the gaps, and the erosion gives the objects their size back. Nothing is removed, and
+    closing again changes nothing.
+
     >>> print(grid_text(closing(grid("1010001"), "11")))
     1110001
     """
@@ -133,6 +145,8 @@ def morphological_gradient(
 
     g = (f ⊕ B) − (f ⊖ B).
 
+    That is the range of the values under the element: 0 where the picture is flat, and large at an edge.
+
     >>> morphological_gradient(np.uint8([[1, 1, 5, 5]]), "111").tolist()
     [[0, 4, 4, 0]]
     """
@@ -144,6 +158,9 @@ def white_tophat(image: Image, element: AnyElement = "disk:7", *, border: Border
     """Keep the bright details that are smaller than the element.
 
     f − (f ∘ B): what the opening removes. The dual is `black_tophat`.
+
+    The opening is an estimate of the background, so taking it off evens out the light. Choose an element that
+    is wider than the details.
 
     >>> white_tophat(np.uint8([[2, 2, 9, 2, 2]]), "111").tolist()
     [[0, 0, 7, 0, 0]]
@@ -168,6 +185,8 @@ def boundary(image: Image, element: AnyElement = "square:3", *, border: Border =
     """Keep the rim of each object: the picture minus its erosion.
 
     β(A) = A − (A ⊖ B).
+
+    The 3 × 3 square gives a 4-connected rim, and the cross a thinner, 8-connected one.
 
     >>> print(grid_text(boundary(grid("111/111/111"))))
     111

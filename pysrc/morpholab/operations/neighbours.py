@@ -126,4 +126,8 @@ def spur(image: Binary, *, cycles: Cycles = 1) -> Array:
     >>> print(grid_text(spur(grid("11111"))))
     01110
     """
-    return Peeling(image, [Pass(table_of(_has_one_neighbour))]).result(cycles)
+    return spur_peeling(image).result(cycles)
+
+
+def spur_peeling(image: Array) -> Peeling:
+    return Peeling(image, [Pass(table_of(_has_one_neighbour))])

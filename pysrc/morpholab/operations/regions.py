@@ -58,7 +58,7 @@ def label(
         numbers[chosen] = np.arange(1, len(chosen) + 1)
         labels, found = numbers.take(labels), len(chosen)
     if cycles is not None:
-        labels *= _grown(starts if len(starts[0]) else _first_pixels(labels), image, connectivity, cycles)
+        labels *= _grown(starts, image, connectivity, cycles)
     note("Objects: {count}.", count=found)
     return labels
 
@@ -87,8 +87,7 @@ def fill_holes(
     else:
         filled = background & ~containing(background, frame_of(image), connectivity)
     if cycles is not None:
-        starts = starts if len(starts[0]) else _first_pixels(components.label(filled, connectivity)[0])
-        filled = _grown(starts, background, connectivity, cycles)
+        filled = _grown(starts, filled, connectivity, cycles)
     return np.asarray(image | filled)
 
 
@@ -98,9 +97,14 @@ def _first_pixels(labels: Array) -> tuple[Array, Array]:
 
 
 def _grown(starts: tuple[Array, Array], mask: Array, connectivity: Connectivity, cycles: int) -> Array:
+    return last(islice(growth(starts, mask, connectivity), cycles + 1))
+
+
+def growth(starts: tuple[Array, Array], mask: Array, connectivity: Connectivity) -> Iterator[Array]:
+    """The seeds, and each of their dilations inside the mask. By default, each part's first pixel is one."""
     marker = np.zeros_like(mask)
-    marker[starts] = True
-    return last(islice(geodesic_states(marker, mask, NEIGHBOURHOODS[connectivity]), cycles + 1))
+    marker[starts if len(starts[0]) else _first_pixels(components.label(mask, connectivity)[0])] = True
+    return geodesic_states(marker, mask, NEIGHBOURHOODS[connectivity])
 
 
 @operation("Clear border", family="regions", aliases=("remove objects at the frame",), needs=("scipy",))
@@ -141,8 +145,12 @@ def convex_hull(
         else:
             hull |= last(islice(hull_states(image, template), cycles + 1))
     if limit:
-        hull &= _span(image)[:, None] & _span(image.T)
+        hull &= bounding_box(image)
     return hull
+
+
+def bounding_box(image: Array) -> Array:
+    return np.asarray(_span(image)[:, None] & _span(image.T))
 
 
 def hull_states(image: Array, template: str) -> Iterator[Array]:

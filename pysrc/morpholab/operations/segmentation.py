@@ -35,6 +35,13 @@ def watershed(
     >>> watershed(np.uint8([[0, 1, 5, 2, 1, 0]]), grid("100001")).tolist()
     [[1, 1, 1, 2, 2, 2]]
     """
+    return paths.drain(*flooding(image, markers, mask, connectivity), connectivity)
+
+
+def flooding(
+    image: Array, markers: Array, mask: Array | None, connectivity: Connectivity
+) -> tuple[Array, Array, Array]:
+    """The rank of the level at which the water reaches each pixel; the labelled markers; where it comes."""
     inside = np.ones(image.shape, dtype=np.bool_) if mask is None else mask
     for other in (markers, inside):
         check_same_size(image, other)
@@ -48,7 +55,7 @@ def watershed(
     top = int(ranks.max()) + 1
     depth = (top - ranks.astype(np.min_scalar_type(top) if top < 2**16 else np.int32)) * inside
     arrival = levels.reconstruct(depth * marked, depth, connectivity)
-    return paths.drain(top - arrival, markers, arrival > 0, connectivity)
+    return top - arrival, markers, arrival > 0
 
 
 @operation(
@@ -79,6 +86,12 @@ def split_touching(
     >>> split_touching(grid("1110111/1111111/1110111"), 0.5)[0].tolist()
     [1, 1, 1, 0, 2, 2, 2]
     """
+    depths, peaks = basins(image, neck)
+    return paths.drain(depths, peaks, image, 8)
+
+
+def basins(image: Array, neck: float) -> tuple[Array, Array]:
+    """The distance map upside down, less its peaks that are too low; and the others, labelled."""
     distances = (_STEPS_PER_PIXEL * to_background(image, "euclidean") + 0.5).astype(np.uint16)
     lowering = round(_STEPS_PER_PIXEL * neck)
     # No object sinks below 1, so that even the thinnest keeps a peak.
@@ -86,7 +99,7 @@ def split_touching(
     hills = levels.reconstruct(lowered, distances, 8)
     peaks, count = components.label(levels.regional_maxima(hills, 8) & image, 8)
     note("Objects: {count}.", count=count)
-    return paths.drain(hills.max() - hills, peaks, image, 8)
+    return hills.max() - hills, peaks
 
 
 @operation("Texture segmentation", family="regions", aliases=("blobs",))

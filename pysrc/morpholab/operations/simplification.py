@@ -96,13 +96,18 @@ def band_width(points: AnyCurves, tolerance: Tolerance = 0.8, closed: Closed = F
     >>> band_width([(0, 0), (1, 5), (0, 10), (9, 10)], 2).tolist()
     [[0, 0], [0, 10], [9, 10]]
     """
+    return _simplified(points, closed, band_walk(tolerance))
 
-    def drops(back: complex, ahead: complex) -> bool:
-        side = ahead - back
-        share = min(max((-back / side).real, 0), 1) if side else 0
-        return abs(back + share * side) <= tolerance + EPSILON
 
-    return _simplified(points, closed, _walk(drops))
+def band_walk(tolerance: float) -> Method:
+    return _walk(lambda back, ahead: distance_between(back, ahead) <= tolerance + EPSILON)
+
+
+def distance_between(back: complex, ahead: complex) -> float:
+    """From 0 to the segment between two points."""
+    side = ahead - back
+    share = min(max((-back / side).real, 0), 1) if side else 0
+    return abs(back + share * side)
 
 
 @operation("Angles", family="shapes", aliases=("simplify",))
@@ -118,11 +123,16 @@ def angles(
     >>> angles([(0, 0), (1, 5), (0, 10), (9, 10)], 150).tolist()
     [[0, 0], [0, 10], [9, 10]]
     """
+    return _simplified(points, closed, angle_walk(angle))
 
-    def drops(back: complex, ahead: complex) -> bool:
-        return not (back and ahead) or math.degrees(abs(cmath.phase(ahead / back))) >= angle - EPSILON
 
-    return _simplified(points, closed, _walk(drops))
+def angle_walk(angle: float) -> Method:
+    return _walk(lambda back, ahead: angle_between(back, ahead) >= angle - EPSILON)
+
+
+def angle_between(back: complex, ahead: complex) -> float:
+    """At 0, in degrees. An arm of no length makes no corner."""
+    return math.degrees(abs(cmath.phase(ahead / back))) if back and ahead else 180
 
 
 def _walk(drops: Callable[[complex, complex], bool]) -> Method:
@@ -140,17 +150,19 @@ def _walk(drops: Callable[[complex, complex], bool]) -> Method:
     return walk
 
 
+def cut_open(curve: Curve, closed: bool) -> tuple[Array, Array]:
+    """The points in the order of the walk, as complex numbers and as indices into the curve."""
+    line, order = as_complex(curve.points), np.arange(len(curve.points))
+    if closed or curve.closed:
+        order = (np.arange(len(line) + 1) + np.round(np.abs(line - line[0]), 9).argmax()) % len(line)
+    return line[order], order
+
+
 def _simplified(points: CurvesLike, closed: bool, method: Method) -> Curves | Array:
     curves = as_curves(points, closed=closed)
     if not curves:
         return Curves()
-    lines, orders = [], []
-    for curve in curves:
-        line, order = as_complex(curve.points), np.arange(len(curve.points))
-        if closed or curve.closed:
-            order = (np.arange(len(line) + 1) + np.round(np.abs(line - line[0]), 9).argmax()) % len(line)
-        lines.append(line[order])
-        orders.append(order)
+    lines, orders = zip(*(cut_open(curve, closed) for curve in curves), strict=True)
     sizes = np.array([len(order) for order in orders])
     line, firsts = np.concatenate(lines), np.cumsum(sizes) - sizes
     kept = method(line, firsts, firsts + sizes - 1)

@@ -1,5 +1,6 @@
 """Skeletons from distances, and the pruning of any skeleton."""
 
+from collections.abc import Iterator
 from itertools import islice, product
 from typing import Annotated, Literal
 
@@ -140,9 +141,13 @@ def inverse_skeleton(image: GreyOrBinary, metric: GridMetric = "chessboard") -> 
     1110
     1111
     """
-    # A disc that covers the whole frame from anywhere need not be larger.
-    radii = np.ceil(np.clip(np.nan_to_num(image.astype(np.float64)), 0, sum(image.shape))).astype(np.int32)
+    radii = radii_of(image)
     return paint_squares(radii) > 0 if metric == "chessboard" else paint_diamonds(radii)
+
+
+def radii_of(image: Array) -> Array:
+    """Whole numbers. A disc that covers the whole frame from anywhere need not be larger."""
+    return np.ceil(np.clip(np.nan_to_num(image.astype(np.float64)), 0, sum(image.shape))).astype(np.int32)
 
 
 @operation("Pruning", family="skeletons", aliases=("parasitic branches", "spurs"))
@@ -157,8 +162,13 @@ def pruning(image: Binary, length: Length = 3) -> Array:
     111111111111
     """
     trimmed = thinned(image, [element(template) for template in END_TEMPLATES], length)
+    return np.asarray(trimmed | last(regrowth(trimmed, image, length)))
+
+
+def regrowth(trimmed: Array, image: Array, length: int) -> Iterator[Array]:
+    """The ends that trimming has left, and then each of their dilations inside the original."""
     ends = np.any([hit_or_miss(trimmed, template) for template in END_TEMPLATES], axis=0)
-    return np.asarray(trimmed | last(islice(geodesic_states(ends, image, "square:3"), length + 1)))
+    return islice(geodesic_states(ends, image, "square:3"), length + 1)
 
 
 @operation("Prune branches", family="skeletons", aliases=("branch length", "spurs"), needs=("scipy",))

@@ -1,7 +1,7 @@
 """Peeling objects down to lines. A rule says whether a pass deletes the centre of a 3 × 3 window."""
 
-from collections.abc import Sequence
-from itertools import count
+from collections.abc import Iterator, Sequence
+from itertools import chain, count
 from typing import Annotated, Literal
 
 import numpy as np
@@ -16,7 +16,7 @@ from morpholab.kernels.components import containing, euler
 from morpholab.kernels.neighbourhood import Rule, Window, table_of, table_of_template, where
 from morpholab.kernels.peeling import Pass, Peeling, RasterPass
 from morpholab.operations.morphology import hit_or_miss
-from morpholab.operations.vocabulary import Cycles
+from morpholab.operations.vocabulary import Cycles, last
 
 Templates = Annotated[Sequence[ElementLike], TemplatesType("Templates, in order")]
 
@@ -55,8 +55,12 @@ def thickening(image: Binary, templates: Templates = THICKENING_TEMPLATES, *, cy
     11111
     01110
     """
-    exchanged = [Element(1 - made.cells, made.origin) for made in map(element, templates)]
-    return containing(~thinned(~image, exchanged, cycles, outside=True), image, 8)
+    return containing(~thinned(~image, exchanged(templates), cycles, outside=True), image, 8)
+
+
+def exchanged(templates: Sequence[ElementLike]) -> list[Element]:
+    """With object and background swapped."""
+    return [Element(1 - made.cells, made.origin) for made in map(element, templates)]
 
 
 def thinned(image: Array, templates: list[Element], cycles: int | None, *, outside: bool = False) -> Array:
@@ -64,18 +68,39 @@ def thinned(image: Array, templates: list[Element], cycles: int | None, *, outsi
         return Peeling(image, [Pass(table_of_template(one)) for one in templates], outside=outside).result(
             cycles
         )
-    image = image.copy()
-    for _ in count() if cycles is None else range(cycles):
+    passes = template_passes(image, templates, cycles, outside=outside)
+    return last(chain([image.copy()], (after for _, _, after in passes)))
+
+
+def template_passes(
+    image: Array, templates: Sequence[Element], cycles: int | None, *, outside: bool = False
+) -> Iterator[tuple[int, int, Array]]:
+    """Each pass's cycle, number and picture, until a whole cycle deletes nothing."""
+    for cycle in count(1) if cycles is None else range(1, cycles + 1):
         before = np.count_nonzero(image)
-        for template in templates:
-            image &= ~hit_or_miss(image, template, border="object" if outside else "background")
+        for number, template in enumerate(templates, start=1):
+            image = image & ~hit_or_miss(image, template, border="object" if outside else "background")
+            yield cycle, number, image
         if np.count_nonzero(image) == before:
-            break
-    return image
+            return
 
 
 def _passes(*rules: Rule) -> list[Pass]:
     return [Pass(table_of(rule)) for rule in rules]
+
+
+def passes_of(method: str) -> list[Pass]:
+    """One cycle of the thinning with that id."""
+    if method == "stentiford":
+        return _stentiford_passes()
+    if method == "sequential_thinning":
+        return [RasterPass(table_of(_is_simple_and_no_end), side) for side in (2, 6, 0, 4)]
+    rules = {
+        "zhang_suen": (_zhang_suen_first, _zhang_suen_second),
+        "lu_wang": (_lu_wang_first, _lu_wang_second),
+        "guo_hall": (_guo_hall_first, _guo_hall_second),
+    }
+    return _passes(*rules[method])
 
 
 def _zhang_suen_first(p: Window) -> bool:
@@ -98,7 +123,7 @@ def zhang_suen(image: Binary, *, cycles: Cycles = None) -> Array:
     01100
     00000
     """
-    return _owning_up(image, Peeling(image, _passes(_zhang_suen_first, _zhang_suen_second)).result(cycles))
+    return _owning_up(image, Peeling(image, passes_of("zhang_suen")).result(cycles))
 
 
 def _lu_wang_first(p: Window) -> bool:
@@ -119,7 +144,7 @@ def lu_wang(image: Binary, *, cycles: Cycles = None) -> Array:
     110
     011
     """
-    return _owning_up(image, Peeling(image, _passes(_lu_wang_first, _lu_wang_second)).result(cycles))
+    return _owning_up(image, Peeling(image, passes_of("lu_wang")).result(cycles))
 
 
 def _owning_up(image: Array, thin: Array) -> Array:
@@ -156,7 +181,7 @@ def guo_hall(image: Binary, *, cycles: Cycles = None) -> Array:
     00
     10
     """
-    return Peeling(image, _passes(_guo_hall_first, _guo_hall_second)).result(cycles)
+    return Peeling(image, passes_of("guo_hall")).result(cycles)
 
 
 def _is_simple_and_no_end(p: Window) -> bool:
@@ -174,13 +199,15 @@ def sequential_thinning(image: Binary, *, cycles: Cycles = None) -> Array:
     00
     11
     """
-    passes = [RasterPass(table_of(_is_simple_and_no_end), side) for side in (2, 6, 0, 4)]
-    return Peeling(image, passes).result(cycles)
+    return Peeling(image, passes_of("sequential_thinning")).result(cycles)
+
+
+STENTIFORD_TEMPLATES = ("x0x/x1x/x1x", "xxx/011/xxx", "x1x/x1x/x0x", "xxx/110/xxx")
 
 
 def _stentiford_passes() -> list[Pass]:
-    templates = ("x0x/x1x/x1x", "xxx/011/xxx", "x1x/x1x/x0x", "xxx/110/xxx")
-    return [Pass(table_of_template(element(text)) & table_of(_is_simple_and_no_end)) for text in templates]
+    may_go = table_of(_is_simple_and_no_end)
+    return [Pass(table_of_template(element(text)) & may_go) for text in STENTIFORD_TEMPLATES]
 
 
 @operation("Stentiford thinning", family="thinning")
@@ -238,15 +265,25 @@ def acute_angle_emphasis(image: Binary) -> Array:
     >>> print(grid_text(acute_angle_emphasis(grid("11011/11011/11111/11111/11111"))[2:3]))
     11011
     """
+    return last(after for _, after in emphasis_passes(image))
+
+
+def notch_templates(order: int) -> Iterator[str]:
+    for notch in _NOTCHES[:order]:
+        rows = f"{notch}/11111/11111/x111x".split("/")
+        yield from ("/".join(rows), "/".join(reversed(rows)))
+
+
+def emphasis_passes(image: Array) -> Iterator[tuple[int, Array]]:
+    """Each pass's order and picture."""
     for order in (5, 3, 1):
         found = np.zeros_like(image)
-        for notch in _NOTCHES[:order]:
-            rows = f"{notch}/11111/11111/x111x".split("/")
-            found |= hit_or_miss(image, "/".join(rows)) | hit_or_miss(image, "/".join(reversed(rows)))
+        for template in notch_templates(order):
+            found |= hit_or_miss(image, template)
         image = image & ~found
+        yield order, image
         if not found.any():
-            break
-    return image
+            return
 
 
 @operation("Limited thinning", family="thinning", aliases=("layers", "peel"))
@@ -270,7 +307,5 @@ def limited_thinning(
     """
     if mask is not None:
         check_same_size(image, mask)
-    passes = (
-        _stentiford_passes() if method == "stentiford" else _passes(_zhang_suen_first, _zhang_suen_second)
-    )
+    passes = passes_of(method.replace("-", "_"))
     return _owning_up(image, Peeling(image, passes, within=mask).result(layers))

@@ -13,7 +13,7 @@ from morpholab.kernels import thresholds
 from morpholab.kernels.histogram import count_levels, full_scale
 
 # Whole numbers, so that a sum that ends in exactly one half rounds the same way on every machine.
-_WEIGHTS = {
+WEIGHTS = {
     "bt601": (299, 587, 114),
     "bt709": (2126, 7152, 722),
     "mean": (1, 1, 1),
@@ -54,13 +54,13 @@ def to_grey(
     if image.ndim == 2:
         return image.copy()
     total = np.zeros(image.shape[:2], dtype=np.float64)
-    for channel, weight in enumerate(_WEIGHTS[weights]):
+    for channel, weight in enumerate(WEIGHTS[weights]):
         total += image[..., channel] * np.float64(weight)
-    total /= sum(_WEIGHTS[weights])
+    total /= sum(WEIGHTS[weights])
     return (total if image.dtype.kind == "f" else round_half_up(total)).astype(image.dtype)
 
 
-_GLOBAL_METHODS = {
+GLOBAL_METHODS = {
     "otsu": thresholds.otsu,
     "li": thresholds.li,
     "yen": thresholds.yen,
@@ -134,7 +134,7 @@ def threshold(
     if len(levels) < 2:
         note("The picture has only one grey level, so there are no objects.")
         return np.zeros(image.shape, dtype=np.bool_)
-    theta = _GLOBAL_METHODS[method](levels, counts)
+    theta = GLOBAL_METHODS[method](levels, counts)
     if image.dtype != np.bool_ and method == "otsu":
         note("Otsu's threshold is {level}: values above it are light.", level=f"{theta:g}")
     elif image.dtype != np.bool_:

@@ -12,6 +12,7 @@ from morpholab.core.messages import Message, MorpholabError, collect_notes, quot
 from morpholab.core.parameters import CurvesType
 from morpholab.core.registry import Parameter, find_operation
 from morpholab.recipes.cache import Cache
+from morpholab.recipes.code import not_allowed, run_here, running_code
 from morpholab.recipes.model import INPUT, Recipe, RecipeLike, Step, blaming, check, check_inputs, parse
 
 
@@ -50,10 +51,17 @@ class Turn:
     output: Output
 
 
-def run(recipe: RecipeLike, image: Array, *, pictures: Mapping[str, Array] | None = None) -> Result:
+def run(
+    recipe: RecipeLike,
+    image: Array,
+    *,
+    pictures: Mapping[str, Array] | None = None,
+    allow_python: bool = False,
+) -> Result:
     """Run a recipe (a dict, JSON text or a path) on a picture.
 
     `pictures` holds any further ones that steps name in their inputs. The recipe is checked whole first.
+    A step with Python code of its own is refused without `allow_python`.
 
     >>> recipe = {"format": 1, "steps": [{"op": "erosion", "params": {"element": "111"}}]}
     >>> print(grid_text(run(recipe, grid("01110")).image))
@@ -61,6 +69,7 @@ def run(recipe: RecipeLike, image: Array, *, pictures: Mapping[str, Array] | Non
     """
     recipe = parse(recipe)
     check(recipe)
+    check_code(recipe, is_allowed=allow_python)
     given = {name: Output(as_picture(one)) for name, one in {**(pictures or {}), INPUT: image}.items()}
     for index, step in enumerate(recipe.steps):
         if step.enabled:
@@ -68,12 +77,20 @@ def run(recipe: RecipeLike, image: Array, *, pictures: Mapping[str, Array] | Non
                 _check_present(step, {*given, *(earlier.id for earlier in recipe.steps)})
 
     last, notes = given[INPUT], list[str]()
-    for turn in turns(recipe, given):
-        if turn.step.enabled:
-            last = turn.output
-            notes += last.notes
+    with running_code(run_here if allow_python else None):
+        for turn in turns(recipe, given):
+            if turn.step.enabled:
+                last = turn.output
+                notes += last.notes
     is_given = any(last.image is one.image for one in given.values())
     return Result(last.image.copy() if is_given else last.image, last.value, notes)
+
+
+def check_code(recipe: Recipe, *, is_allowed: bool) -> None:
+    for index, step in enumerate(recipe.steps):
+        if step.enabled and step.op == "python" and not is_allowed:
+            with blaming(index, step):
+                raise not_allowed()
 
 
 def turns(
@@ -123,15 +140,18 @@ def _apply(step: Step, inputs: tuple[Output, ...], cache: Cache[Output] | None) 
 
 def _compute(step: Step, inputs: tuple[Output, ...]) -> Output:
     operation = find_operation(step.op)
-    given = {
-        slot.name: _taken(slot, one) for slot, one in zip(operation.inputs.values(), inputs, strict=False)
-    }
     with collect_notes() as notes:
-        made = operation.apply(given, step.params)
+        made = operation.apply(arguments_of(step, inputs), step.params)
     if operation.measures:
         curves = made if isinstance(made, Curves) else inputs[0].curves
         return replace(inputs[0], value=made, curves=curves, notes=tuple(notes))
     return Output(made, notes=tuple(notes), is_map=operation.is_map)
+
+
+def arguments_of(step: Step, inputs: tuple[Output, ...]) -> dict[str, Array | Curves]:
+    """What the step's operation is given, by the names of its inputs."""
+    slots = find_operation(step.op).inputs.values()
+    return {slot.name: _taken(slot, one) for slot, one in zip(slots, inputs, strict=False)}
 
 
 def _taken(slot: Parameter, given: Output) -> Array | Curves:

@@ -8,7 +8,7 @@ export class Archive {
   private readonly parts: Blob[] = [];
   private readonly zip = new Zip((error, data) => {
     if (error) throw error;
-    this.parts.push(new Blob([data as Uint8Array<ArrayBuffer>]));
+    this.parts.push(new Blob([data]));
   });
   private bytes = 0;
   private entries = 0;

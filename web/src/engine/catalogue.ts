@@ -30,7 +30,7 @@ export interface NumberParameter extends Described {
 export type Parameter =
   | NumberParameter
   | (Described & { type: "choice"; options: { value: string | number; label: string }[] })
-  | (Described & { type: "flag" | "element" | "template" | "templates" })
+  | (Described & { type: "flag" | "element" | "template" | "templates" | "code" })
   | (Described & { type: "points"; on: "input" | "output" | null })
   | (Described & { type: "matrix"; presets: [label: string, text: string][] });
 
@@ -77,6 +77,7 @@ export interface Site {
     extras: Record<string, Asset & { title: string }>;
   };
   samples: [Sample, ...Sample[]];
+  about: Asset;
 }
 
 export { site };

@@ -5,9 +5,11 @@ import { DownloadError } from "./download";
 import { messageOf, Refusal, Stopped, Superseded } from "./errors";
 import type { Methods, Reply } from "./protocol";
 import { extraLibrary, fetchRuntime } from "./runtime";
+import { runStep, stopSandbox, type Outcome } from "./sandbox";
 import { BOOT_STAGES, Session } from "./session";
 
 export type EngineState =
+  | { phase: "asleep" }
   | { phase: "loading"; stage: "download" | "start"; done: number; total: number }
   | { phase: "ready" }
   | { phase: "failed"; reason: string };
@@ -32,14 +34,16 @@ interface Job extends Options {
   args: object;
   resolve: (result: unknown) => void;
   reject: (error: unknown) => void;
-  /** While a library downloads for it, other requests go first. */
-  isParked?: boolean;
+  /** While a library downloads or a Python step runs for it, other requests go first. */
+  parked?: AbortController;
+  /** Of a Python step that has run for it. */
+  outcome?: Outcome;
 }
 
 /** How long an outdated computation may hold up its successor; a restart costs about half of this. */
 const PATIENCE_MILLISECONDS = 4000;
 
-export const engineState = signal<EngineState>({ phase: "loading", stage: "download", done: 0, total: 1 });
+export const engineState = signal<EngineState>({ phase: "asleep" });
 export const engineBusy = signal(false);
 /** What the running request says of its progress. */
 export const engineProgress = signal<string | null>(null);
@@ -47,6 +51,11 @@ export const engineProgress = signal<string | null>(null);
 let session: Session | null = null;
 let queue: Job[] = [];
 let running: Job | null = null;
+
+/** Start Python, unless that has been done. */
+export function wakeEngine(): void {
+  if (engineState.peek().phase === "asleep") void startEngine();
+}
 
 /** Start, or start again; waiting requests go on once Python is up. */
 export async function startEngine(): Promise<void> {
@@ -73,7 +82,8 @@ export async function startEngine(): Promise<void> {
 }
 
 export function stopEngine(): void {
-  for (const job of queue.splice(0)) job.reject(new Stopped());
+  for (const job of queue.splice(0)) drop(job, new Stopped());
+  stopSandbox();
   if (running) session?.end(new Stopped());
 }
 
@@ -83,7 +93,7 @@ export function ask<M extends keyof Methods>(
   options: Options = {},
 ): Promise<Methods[M][1]> {
   const isOutdated = (job: Job): boolean => job.caller !== undefined && job.caller === options.caller;
-  for (const job of queue.filter(isOutdated)) job.reject(new Superseded());
+  for (const job of queue.filter(isOutdated)) drop(job, new Superseded());
   queue = queue.filter((job) => !isOutdated(job));
   const current = running;
   if (current && isOutdated(current)) {
@@ -91,6 +101,7 @@ export function ask<M extends keyof Methods>(
       if (running === current) session?.end(new Superseded());
     }, PATIENCE_MILLISECONDS);
   }
+  wakeEngine();
   return new Promise((resolve, reject) => {
     queue.push({ ...options, method, args, resolve: resolve as Job["resolve"], reject });
     void drain();
@@ -99,7 +110,7 @@ export function ask<M extends keyof Methods>(
 
 async function drain(): Promise<void> {
   while (!running && session && engineState.peek().phase === "ready") {
-    const job = queue.find(({ isParked }) => !isParked);
+    const job = queue.find(({ parked }) => !parked);
     if (!job) break;
     [running, queue, engineBusy.value] = [job, queue.filter((other) => other !== job), true];
     await perform(job, session).catch((error: unknown) => job.reject(explained(error)));
@@ -109,13 +120,21 @@ async function drain(): Promise<void> {
   engineBusy.value = running !== null;
 }
 
-function park(job: Job, download: Promise<void>): void {
-  const isSuperseded = job.caller !== undefined && queue.some(({ caller }) => caller === job.caller);
-  if (isSuperseded) job.reject(new Superseded());
-  else queue.push(Object.assign(job, { isParked: true }));
-  download.then(
+function drop(job: Job, reason: Error): void {
+  job.parked?.abort(reason);
+  job.reject(reason);
+}
+
+function park(job: Job, task: (dropped: AbortSignal) => Promise<unknown>): void {
+  if (job.caller !== undefined && queue.some(({ caller }) => caller === job.caller)) {
+    job.reject(new Superseded());
+    return;
+  }
+  job.parked = new AbortController();
+  queue.push(job);
+  task(job.parked.signal).then(
     () => {
-      job.isParked = false;
+      job.parked = undefined;
       void drain();
     },
     (error: unknown) => {
@@ -142,6 +161,11 @@ async function perform(job: Job, worker: Session): Promise<void> {
   const entries = Object.entries(pictures ?? {});
   const ids = pictures && { pictures: Object.fromEntries(entries.map(([name, { id }]) => [name, id])) };
   const unsent = new Map(entries.map(([, picture]) => [picture.id, picture]));
+  if (job.outcome) {
+    const { file, ...rest } = job.outcome;
+    job.outcome = undefined;
+    await worker.call("take_outcome", rest, [file]);
+  }
   for (;;) {
     const reply = await worker.call(method, { ...args, ...ids }, files);
     if ("result" in reply) {
@@ -152,12 +176,16 @@ async function perform(job: Job, worker: Session): Promise<void> {
     if ("library" in reply) {
       const { title, pack, fetch } = extraLibrary(reply.library);
       if (!pack) {
-        park(job, fetch());
+        park(job, fetch);
         return;
       }
       engineProgress.value = t("engine.installing", { title });
       await worker.install(pack);
       continue;
+    }
+    if ("code" in reply) {
+      park(job, async (dropped) => (job.outcome = await runStep(reply.code, dropped)));
+      return;
     }
     const picture = unsent.get(reply.missing);
     if (!picture) throw new Error(t("engine.picturesTooLarge"));

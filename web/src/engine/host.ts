@@ -43,6 +43,6 @@ async function run(
 export function exposeToHosts(): void {
   window.morpholab = { run };
   effect(() => {
-    document.documentElement.dataset.engine = engineState.value.phase;
+    document.documentElement.dataset.engine = engineState.value.phase.replace("asleep", "loading");
   });
 }

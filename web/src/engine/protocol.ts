@@ -201,7 +201,16 @@ export interface Methods {
     { file: Uint8Array<ArrayBuffer>; notes: Message[] },
   ];
   probe: [{ recipe: Recipe; step: string; cell: Size | null; pixel: Size | null }, Probe | null];
+  take_outcome: [{ key: string; notes: Message[]; error: Message | null }, null];
+  sandbox_step: [{ code: string }, { file: Uint8Array<ArrayBuffer>; notes: Message[] }];
   run_fresh: [{ names: string[] }, RunResult];
+}
+
+/** A Python step that the engine needs run, with its picture as .npy. */
+export interface CodeRun {
+  key: string;
+  code: string;
+  file: Uint8Array<ArrayBuffer>;
 }
 
 export type Reply =
@@ -209,4 +218,5 @@ export type Reply =
   /** `spent` says that the worker ran out of memory. */
   | { error: Problem; spent?: true }
   | { missing: string }
-  | { library: string };
+  | { library: string }
+  | { code: CodeRun };

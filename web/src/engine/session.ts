@@ -1,10 +1,10 @@
 /** One life of the worker. */
-import { proxy, wrap, type Remote } from "comlink";
+import { wrap, type Remote } from "comlink";
 import source from "virtual:worker";
 import { t, type Message } from "../i18n";
 import type { Runtime } from "./boot";
 import type { Reply } from "./protocol";
-import type { WorkerApi } from "./worker";
+import type { Report, WorkerApi } from "./worker";
 
 export const BOOT_STAGES = 4;
 const STAGE_MILLISECONDS = 90_000;
@@ -39,9 +39,12 @@ export class Session {
       watchdog = watch();
       onStage(++done);
     };
+    this.worker.addEventListener("message", ({ data }: MessageEvent<Report | { id: string }>) => {
+      if ("stage" in data && done < BOOT_STAGES - 1) advance();
+      if ("progress" in data) onProgress(JSON.parse(data.progress) as Message);
+    });
     try {
-      const report = (json: string): void => onProgress(JSON.parse(json) as Message);
-      await this.whileAlive(this.api.boot(runtime, proxy(advance), proxy(report)));
+      await this.whileAlive(this.api.boot(runtime));
     } finally {
       clearTimeout(watchdog);
     }

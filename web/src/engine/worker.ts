@@ -18,7 +18,12 @@ call`;
 
 let python: PyodideAPI;
 let callBridge: PyCallable;
-let report: (message: string) => void;
+
+/** Plain messages, not proxied callbacks: a proxy would let the code in a sandbox reach into the page. */
+export type Report = { stage: true } | { progress: string };
+const tell = (report: Report): void => postMessage(report);
+const onStage = (): void => tell({ stage: true });
+const report = (progress: string): void => tell({ progress });
 
 function copyOut(array: PyBuffer): ArrayBuffer {
   const view = array.getBuffer("u8");
@@ -31,8 +36,7 @@ function copyOut(array: PyBuffer): ArrayBuffer {
 }
 
 const api = {
-  async boot(runtime: Runtime, onStage: () => void, onProgress: typeof report): Promise<void> {
-    report = (message) => onProgress(message);
+  async boot(runtime: Runtime): Promise<void> {
     python = await bootPython(runtime, onStage);
     onStage();
     Object.assign(globalThis, { python }); // for the benchmark, the tests and the browser's console

@@ -1,10 +1,11 @@
 import { batch, useSignal } from "@preact/signals";
-import { FileDown, FileUp, ListX, Plus } from "lucide-preact";
+import { Code, FileDown, FileUp, ListX, Plus } from "lucide-preact";
 import type { JSX } from "preact";
 import { site, type Operation } from "../engine/catalogue";
 import { t } from "../i18n";
 import { SECOND } from "../pictures/sources";
 import { Button, FileButton } from "../ui/controls";
+import { lazy } from "../ui/lazy";
 import { complain } from "../workbench/notices";
 import { adaptRecipe, select } from "../workbench/scene";
 import { editRecipe, recipe, work } from "../workbench/work";
@@ -13,6 +14,8 @@ import { openRecipe, saveRecipe } from "./files";
 import { Palette } from "./Palette";
 import { StepCard } from "./StepCard";
 import "./recipe.css";
+
+const ExportDialog = lazy(async () => (await import("../code/ExportDialog")).ExportDialog);
 
 function addStep({ id }: Operation): void {
   if (recipe.value.steps.length >= site.limits.steps) {
@@ -29,6 +32,7 @@ function addStep({ id }: Operation): void {
 
 export function RecipePanel(): JSX.Element {
   const showsPalette = useSignal(false);
+  const showsExport = useSignal(false);
   const { steps } = recipe.value;
   const isEmpty = steps.length === 0;
   const clear = (): void => editRecipe((current) => ({ ...current, objects: "light", steps: [] }));
@@ -44,6 +48,13 @@ export function RecipePanel(): JSX.Element {
           onFiles={([file]) => openRecipe(file)}
         />
         <Button icon={FileDown} label={t("recipe.save")} quiet disabled={isEmpty} onClick={saveRecipe} />
+        <Button
+          icon={Code}
+          label={t("code.export")}
+          quiet
+          disabled={isEmpty}
+          onClick={() => (showsExport.value = true)}
+        />
         <Button icon={ListX} label={t("recipe.clear")} quiet disabled={isEmpty} onClick={clear} />
       </header>
       {isEmpty ? (
@@ -58,6 +69,7 @@ export function RecipePanel(): JSX.Element {
       <div class="add-step">
         <Button icon={Plus} label={t("recipe.add")} showsLabel onClick={() => (showsPalette.value = true)} />
       </div>
+      {showsExport.value && <ExportDialog onClose={() => (showsExport.value = false)} />}
       {showsPalette.value && (
         <Palette
           onClose={() => (showsPalette.value = false)}

@@ -75,10 +75,13 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
       </div>
       {isOpen && <StepForm {...{ step, index, state }} />}
       {problem && (
-        <div class="step-error" role="alert">
+        <div class="step-error" role="alert" data-code={step.op === "python" || undefined}>
           <CircleAlert aria-hidden />
           <div>
             <p>{placed(step, problem.parameter, say(problem.message))}</p>
+            {step.op === "python" && !isOpen && (
+              <Button label={t("code.read")} onClick={() => select(step.id)} />
+            )}
             {convertible && <Button label={t("step.convert")} onClick={adaptRecipe} />}
           </div>
         </div>
@@ -91,7 +94,7 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
         </p>
       )}
       {state?.notes?.map((note) => (
-        <p key={note.template} class="step-note">
+        <p key={note.template} class="step-note" data-code={step.op === "python" || undefined}>
           {say(note)}
         </p>
       ))}

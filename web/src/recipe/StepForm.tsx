@@ -8,6 +8,7 @@ import type { Scale, Step, StepState } from "../engine/protocol";
 import { t, translate } from "../i18n";
 import { INPUT, SECOND } from "../pictures/sources";
 import { Checkbox, Field, Segmented, Select } from "../ui/controls";
+import { lazy } from "../ui/lazy";
 import { Slider } from "../ui/Slider";
 import { Histogram } from "../viewer/Histogram";
 import { editRecipe, recipe, work } from "../workbench/work";
@@ -15,6 +16,8 @@ import { changed, latestBefore, withParam } from "./edits";
 import { applies, titleOf, valueOf } from "./labels";
 import { pointsOf } from "./points";
 import { PointsField } from "./PointsField";
+
+const CodeField = lazy(async () => (await import("../code/CodeField")).CodeField);
 
 interface Props {
   step: Step;
@@ -104,7 +107,7 @@ function Control({ step, state, parameter }: Props & { parameter: Parameter }): 
     translate(parameter.help),
     valueOf(step, parameter),
   ];
-  const isDragged = parameter.type !== "choice" && parameter.type !== "flag";
+  const isDragged = !["choice", "flag", "code"].includes(parameter.type);
   const onChange = (next: unknown): void =>
     editRecipe(
       (current) => withParam(current, step, parameter.name, next),
@@ -127,6 +130,8 @@ function Control({ step, state, parameter }: Props & { parameter: Parameter }): 
         </>
       );
     }
+    case "code":
+      return <CodeField {...{ label, onChange }} code={String(value)} step={step.id} />;
     case "templates":
       return <TemplatesEditor {...{ label, value, onChange }} />;
     case "matrix":

@@ -47,6 +47,7 @@ function settingText(parameter: Parameter, value: unknown): string {
     return translate(parameter.options.find((option) => option.value === value)?.label ?? "");
   if (Array.isArray(value) && (parameter.type === "points" || parameter.type === "templates"))
     return t("form.count", { label, count: value.length });
+  if (parameter.type === "code") return t("code.lines", { count: String(value).trim().split("\n").length });
   if (parameter.type === "flag") return value ? label : t("form.isOff", { label });
   if (typeof value === "number") return t("form.setting", { label, value });
   return typeof value === "string" ? value.slice(0, 40) : t("element.own");

@@ -2,7 +2,7 @@
 import { useSignalEffect } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
-import type { Size, Votes } from "../engine/protocol";
+import type { Outlines, Size, Votes } from "../engine/protocol";
 import { formatValue, t, translate } from "../i18n";
 import { useBox } from "../ui/hooks";
 import { pointed } from "../viewer/camera";
@@ -11,7 +11,8 @@ import { CURVE_COLOUR, MARK_COLOUR } from "../viewer/paint";
 import { chosenRow } from "./choice";
 import { probe, probeAt } from "./probe";
 
-export function Accumulator({ votes }: { votes: Votes }): JSX.Element {
+/** `trail` is drawn over it, unless something is pointed at. */
+export function Accumulator({ votes, trail }: { votes: Votes; trail?: Outlines }): JSX.Element {
   const { drawing, size, axes, peaks } = votes;
   const canvas = useRef<HTMLCanvasElement>(null);
   const box = useBox(canvas).value;
@@ -40,7 +41,8 @@ export function Accumulator({ votes }: { votes: Votes }): JSX.Element {
       context.stroke();
     }
     const matrix = new DOMMatrix([across, 0, 0, down, across / 2, down / 2]);
-    if (probed) paintOutlines(context, probed.votes, matrix, MARK_COLOUR);
+    const marked = probed?.votes ?? trail;
+    if (marked) paintOutlines(context, marked, matrix, MARK_COLOUR);
   });
 
   const [rows, columns] = axes.map(({ title, first, last }) =>

@@ -34,7 +34,9 @@ export function Study(): JSX.Element | null {
         />
         <Button icon={X} label={t("study.close")} quiet onClick={() => (tab.value = null)} />
       </header>
-      <div class="study-body">{step ? <View key={step.id} step={step} /> : <p>{t("study.noStep")}</p>}</div>
+      <div class="study-body" tabIndex={0}>
+        {step ? <View key={step.id} step={step} /> : <p>{t("study.noStep")}</p>}
+      </div>
     </section>
   );
 }

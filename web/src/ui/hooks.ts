@@ -1,6 +1,7 @@
 import { useSignal, type ReadonlySignal } from "@preact/signals";
 import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect } from "preact/hooks";
+import { messageOf } from "../engine/errors";
 
 export interface Box {
   width: number;
@@ -28,4 +29,18 @@ export function useBox(target: RefObject<Element>): ReadonlySignal<Box> {
     return () => observer.disconnect();
   }, []);
   return box;
+}
+
+/** What `load` gives, loaded again whenever a dependency changes. The old value stays meanwhile. */
+export function useLoaded<T>(load: () => Promise<T>, dependencies: unknown[]): { value?: T; error?: string } {
+  const loaded = useSignal<{ value?: T; error?: string }>({});
+  useEffect(() => {
+    let isCurrent = true;
+    load().then(
+      (value) => isCurrent && (loaded.value = { value }),
+      (error: unknown) => isCurrent && (loaded.value = { error: messageOf(error) }),
+    );
+    return () => (isCurrent = false);
+  }, dependencies);
+  return loaded.value;
 }

@@ -7,7 +7,7 @@ import { CURVE_COLOUR } from "./paint";
 const colourOf = ({ palette }: Drawing, index: number): string =>
   `rgb(${(palette?.subarray(3 * index, 3 * index + 3) ?? [index, index, index]).join(" ")})`;
 
-function Key({ colour, text }: { colour: string; text: string }): JSX.Element {
+export function Key({ colour, text }: { colour: string; text: string }): JSX.Element {
   return (
     <span class="key">
       <i style={{ background: colour }} />

@@ -9,6 +9,7 @@ import { Button } from "../ui/controls";
 import { isUpright } from "../ui/layout";
 import { EngineStatus } from "../workbench/EngineStatus";
 import { halt, isOutdated, runAgain, scene } from "../workbench/scene";
+import { waitingTasks } from "../workbench/tasks";
 import { pointed } from "./camera";
 import { valuesAt } from "./paint";
 import { Stage } from "./Stage";
@@ -21,7 +22,7 @@ export function Viewer(): JSX.Element {
     <section
       class="viewer"
       aria-label={t("viewer.title")}
-      aria-busy={isOutdated.value && halt.value === null}
+      aria-busy={(isOutdated.value && halt.value === null) || waitingTasks.value > 0}
     >
       <Toolbar />
       <div class="viewer-body" data-outdated={isOutdated.value || undefined}>

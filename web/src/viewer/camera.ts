@@ -1,6 +1,7 @@
 /** The one zoom and position that all panes share. */
 import { signal } from "@preact/signals";
 import type { Size } from "../engine/protocol";
+import { tab } from "../study/state";
 import type { Box } from "../ui/hooks";
 import { clamp } from "../ui/numbers";
 
@@ -26,7 +27,8 @@ export const camera = signal<Camera | null>(null);
 export const pointed = signal<Size | null>(null);
 
 export function fitted({ box, size: [rows, columns] }: Port): Camera {
-  const zoom = Math.min((box.width - 2 * MARGIN) / columns, (box.height - 2 * MARGIN) / rows);
+  const rim = tab.value === "pixel" ? 1.5 : 0; // for an element's cells outside the frame
+  const zoom = Math.min((box.width - 2 * MARGIN) / (columns + rim), (box.height - 2 * MARGIN) / (rows + rim));
   return { zoom: clamp(zoom, 1e-4, MAX_ZOOM), row: rows / 2, column: columns / 2 };
 }
 
@@ -61,4 +63,19 @@ export function zoomBy(port: Port, factor: number, x = port.box.width / 2, y = p
     row: row - (y - port.box.height / 2) / zoom,
     column: column - (x - port.box.width / 2) / zoom,
   });
+}
+
+export function keepInSight(port: Port, [row, column]: Size): void {
+  const now = cameraOf(port);
+  const reach = (extent: number): number => extent / 2 / now.zoom - 0.5;
+  const isSeen =
+    Math.abs(row + 0.5 - now.row) <= reach(port.box.height) &&
+    Math.abs(column + 0.5 - now.column) <= reach(port.box.width);
+  if (!isSeen) moveTo(port, { zoom: now.zoom, row: row + 0.5, column: column + 0.5 });
+}
+
+/** Close enough to read the values, unless `cells` a side would then not fit. */
+export function closeIn(port: Port, [row, column]: Size, cells: number): void {
+  const zoom = Math.min(36, Math.min(port.box.width, port.box.height) / (cells + 2));
+  moveTo(port, { zoom, row: row + 0.5, column: column + 0.5 });
 }

@@ -2,11 +2,13 @@
 import type { DOMAttributes, TargetedMouseEvent } from "preact";
 import { useRef } from "preact/hooks";
 import type { Size } from "../engine/protocol";
-import { ARROWS } from "../ui/numbers";
-import { camera, cameraOf, pan, pixelAt, pointed, zoomBy, type Port } from "./camera";
+import { chosenPixel, tab } from "../study/state";
+import { ARROWS, clamp } from "../ui/numbers";
+import { camera, cameraOf, keepInSight, pan, pixelAt, pointed, zoomBy, type Port } from "./camera";
 
 export const ZOOM_STEP = 1.5;
 const PAN_STEP = 48;
+const LONG_STEP = 10;
 const TAP_DISTANCE = 5;
 const ZOOM_KEYS: Partial<Record<string, number>> = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP };
 
@@ -21,6 +23,16 @@ function pointOf(event: TargetedMouseEvent<HTMLCanvasElement>): Point {
 }
 
 const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+
+function moveChosen(port: Port, [down, right]: Size, stride: number): void {
+  const [row, column] = chosenPixel.value ?? [0, 0];
+  const next: Size = [
+    clamp(row + down * stride, 0, port.size[0] - 1),
+    clamp(column + right * stride, 0, port.size[1] - 1),
+  ];
+  chosenPixel.value = pointed.value = next;
+  keepInSight(port, next);
+}
 
 export function useGestures(port: Port, onTap: (pixel: Size) => void): DOMAttributes<HTMLCanvasElement> {
   const touch = useRef({ down: new Map<number, Point>(), hasMoved: false }).current;
@@ -65,6 +77,11 @@ export function useGestures(port: Port, onTap: (pixel: Size) => void): DOMAttrib
       const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]];
       const stride = event.shiftKey ? cameraOf(port).zoom : PAN_STEP;
       if (event.ctrlKey || event.metaKey || event.altKey) return;
+      if (arrow && tab.value === "pixel") {
+        event.preventDefault();
+        moveChosen(port, arrow, event.shiftKey ? LONG_STEP : 1);
+        return;
+      }
       if (arrow) pan(port, -arrow[1] * stride, -arrow[0] * stride);
       else if (factor) zoomBy(port, factor);
       else if (event.key === "0") camera.value = null;

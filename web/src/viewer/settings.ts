@@ -1,6 +1,6 @@
-import { computed, signal } from "@preact/signals";
+import { computed, effect, signal } from "@preact/signals";
 import type { Wanted } from "../engine/protocol";
-import { isStudying } from "../study/state";
+import { isStudying, tab } from "../study/state";
 
 export const MODES = ["side", "slider", "changes", "overlay"] as const;
 export type Mode = (typeof MODES)[number];
@@ -9,5 +9,9 @@ export const mode = signal<Mode>("side");
 export const chosenBaseline = signal<Wanted["baseline"]>("original");
 /** A step is explained on what it read. */
 export const baseline = computed(() => (isStudying.value ? "previous" : chosenBaseline.value));
+/** An explanation is drawn on the input and the output, so it needs both in sight. */
+effect(() => {
+  if (tab.value === "pixel") mode.value = "side";
+});
 export const showsHistogram = signal(false);
 export const stretches = signal(false);

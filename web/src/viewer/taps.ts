@@ -5,7 +5,7 @@ import { INPUT, withCell } from "../pictures/sources";
 import { openPoints, type Side } from "../recipe/points";
 import { chooseAt, chosenBox } from "../results/choice";
 import { probe } from "../results/probe";
-import { exhibit } from "../study/state";
+import { exhibit, explain, tab } from "../study/state";
 import { scene } from "../workbench/scene";
 import { work } from "../workbench/work";
 import type { Marks } from "./paint";
@@ -20,11 +20,13 @@ export const marksOn = (side: Side): Marks => ({
   box: chosenBox.value,
 });
 
-/** It places a seed if the open step takes some; else finds a table's row; else paints a grid's cell. */
+/** It places a seed if the open step takes some; else finds a table's row, paints a cell, or explains. */
 export function tap([row, column]: Size, zoom: number, side: Side, isOriginal: boolean): void {
   const [layers, { input }] = [scene.value?.layers, work.value.pictures];
   const field = openPoints(side);
-  if (field) {
+  if (tab.value === "pixel") {
+    explain([row, column]);
+  } else if (field) {
     const { points, change } = field;
     const others = points.filter(([r, c]) => Math.hypot(r - row, c - column) * zoom > REACH);
     change(others.length < points.length ? others : [...points, [row, column]]);
@@ -33,5 +35,7 @@ export function tap([row, column]: Size, zoom: number, side: Side, isOriginal: b
   } else if (isOriginal && input.type === "grid") {
     const cell = input.rows[row]?.[column] === "1" ? "0" : "1";
     changeSource(INPUT, { type: "grid", rows: withCell(input.rows, [row, column], cell) });
+  } else if (side === "output" && scene.value?.shown && !tab.value) {
+    explain([row, column]);
   }
 }

@@ -21,7 +21,10 @@ import { redo, undo } from "./work";
 import "./workbench.css";
 
 function onShortcut(event: KeyboardEvent): void {
-  const isTyping = event.target instanceof HTMLInputElement && ["text", "search"].includes(event.target.type);
+  const [target] = event.composedPath();
+  const isTyping =
+    target instanceof HTMLElement &&
+    (target.isContentEditable || target.matches("textarea, [type=text], [type=search]"));
   // On a layout without Latin letters, the key's place stands in for its letter.
   const letter = /^[a-z]$/i.test(event.key)
     ? event.key.toLowerCase()

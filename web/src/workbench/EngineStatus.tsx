@@ -5,6 +5,7 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { engineBusy, engineProgress, engineState, startEngine, stopEngine } from "../engine/engine";
 import { libraryDownload } from "../engine/runtime";
+import { sandboxBusy } from "../engine/sandbox";
 import { t } from "../i18n";
 import { Button } from "../ui/controls";
 
@@ -13,7 +14,7 @@ const NOTICEABLE_MILLISECONDS = 400;
 const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(1);
 
 export function EngineStatus(): JSX.Element {
-  const [state, isBusy] = [engineState.value, engineBusy.value];
+  const [state, isBusy] = [engineState.value, engineBusy.value || sandboxBusy.value];
   const isSlow = useSignal(false);
   useEffect(() => {
     isSlow.value = false;

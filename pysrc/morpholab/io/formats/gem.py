@@ -87,4 +87,4 @@ def _squared(pixels: Array, tallness: float) -> Array:
     old, new = pixels.shape[axis], round(pixels.shape[axis] * max(tallness, 1 / tallness))
     check_picture_size(new, pixels.shape[1 - axis], 1)
     note("The file's pixels are not square, so the picture was stretched to its true proportions.")
-    return pixels.take(np.ceil((np.arange(new) + 0.5) * old / new - 1).astype(np.intp), axis)
+    return np.asarray(pixels.take(np.ceil((np.arange(new) + 0.5) * old / new - 1).astype(np.intp), axis))

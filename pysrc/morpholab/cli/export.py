@@ -1,0 +1,30 @@
+"""Print a recipe as a Python script, or as a notebook."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from morpholab.core.messages import collect_notes
+from morpholab.recipes.export import export
+
+
+def declare(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("recipe", type=Path, metavar="RECIPE", help="a recipe's JSON file")
+    parser.add_argument(
+        "--library",
+        choices=("morpholab", "scikit-image"),
+        default="morpholab",
+        help="scikit-image: that and SciPy alone, wherever they give the same pixels",
+    )
+    parser.add_argument("--notebook", action="store_true", help="print a Jupyter notebook")
+
+
+def main(arguments: argparse.Namespace) -> int:
+    with collect_notes() as notes:
+        text = export(arguments.recipe, library=arguments.library, notebook=arguments.notebook)
+    sys.stdout.buffer.write(
+        text.encode()
+    )  # Python reads its sources as UTF-8, whatever the terminal's code page
+    for note in notes:
+        print(f"morpholab: {note}", file=sys.stderr)
+    return 0

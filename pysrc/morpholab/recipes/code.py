@@ -1,0 +1,121 @@
+"""The step that holds a user's own Python, and who may run it."""
+
+import ast
+import importlib
+import io
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from contextvars import ContextVar
+from typing import Annotated, Any, TypeAlias
+
+from morpholab.core.images import Array, as_picture
+from morpholab.core.messages import Message, MorpholabError, note
+from morpholab.core.parameters import CodeType, Image
+from morpholab.core.registry import STEPS_ONLY, operation
+
+Runner: TypeAlias = Callable[[Array, str], Array]
+
+AT_HAND = {
+    "np": "numpy",
+    "scipy": "scipy",
+    "ndimage": "scipy.ndimage",
+    "skimage": "skimage",
+    "Image": "PIL.Image",
+    "ml": "morpholab",
+}
+"""The modules that code can use without importing them."""
+
+_FILE = "<your code>"
+_MOST_PRINTED = 10_000
+_EXAMPLE = """# At hand: image, np, ndimage, scipy, skimage, Image, ml.
+print(image.shape, image.dtype)
+image = np.roll(image, 1, axis=1)
+"""
+
+_runner: ContextVar[Runner | None] = ContextVar("runner", default=None)
+
+
+@contextmanager
+def running_code(runner: Runner | None) -> Iterator[None]:
+    token = _runner.set(runner)
+    try:
+        yield
+    finally:
+        _runner.reset(token)
+
+
+@operation("Python", family="code", aliases=("script", "code", "custom", "numpy"), table=STEPS_ONLY)
+def python(image: Image, code: Annotated[str, CodeType("Code")] = _EXAMPLE) -> Array:
+    """Write a step of your own: whatever the variable image holds at the end is the result."""
+    if (runner := _runner.get()) is None:
+        raise not_allowed()
+    return runner(image, code)
+
+
+def not_allowed() -> MorpholabError:
+    return MorpholabError(
+        "This step runs Python code, which can do anything that you can. Read it first, and then allow it: "
+        "allow_python=True, or --allow-python on the command line."
+    )
+
+
+def run_here(image: Array, code: str) -> Array:
+    with user_code(code) as run:
+        return result_of(run({"image": image.copy()}), "image")
+
+
+def result_of(names: dict[str, Any], name: str) -> Array:
+    if name not in names or names[name] is None:
+        raise MorpholabError("The code leaves no picture in {name}. Assign an array to it.", name=name)
+    return as_picture(names[name])
+
+
+def modules_used(code: str) -> dict[str, str]:
+    named = {node.id for node in ast.walk(ast.parse(code, _FILE)) if isinstance(node, ast.Name)}
+    return {name: module for name, module in AT_HAND.items() if name in named}
+
+
+class _Printed(io.StringIO):
+    def write(self, text: str) -> int:
+        super().write(text[: max(_MOST_PRINTED - self.tell(), 0)])
+        return len(text)
+
+
+@contextmanager
+def user_code(code: str) -> Iterator[Callable[[dict[str, Any]], dict[str, Any]]]:
+    """Gives a function that runs the code on some names. Printing is noted, and failures are placed."""
+
+    def run(names: dict[str, Any]) -> dict[str, Any]:
+        names |= {name: importlib.import_module(module) for name, module in modules_used(code).items()}
+        exec(compile(code, _FILE, "exec"), names)
+        return names
+
+    printed = _Printed()
+    try:
+        with redirect_stdout(printed), redirect_stderr(printed):
+            yield run
+    except (Exception, SystemExit) as error:
+        raise _placed(error, code, printed.getvalue().rstrip()) from error
+    if text := printed.getvalue().rstrip():
+        note("Printed:\n{text}", text=text)
+
+
+def _placed(error: BaseException, code: str, printed: str) -> MorpholabError:
+    numbers = [
+        frame.lineno or 1 for frame in traceback.extract_tb(error.__traceback__) if frame.filename == _FILE
+    ]
+    reason = f"{type(error).__name__}: {error}"
+    if isinstance(error, SyntaxError) and error.filename == _FILE:
+        numbers, reason = [error.lineno or 1], f"{type(error).__name__}: {error.msg}"
+    if not numbers:
+        message = error.message if isinstance(error, MorpholabError) else Message("{reason}", reason=reason)
+    else:
+        lines = [*code.split("\n"), ""]
+        trail = "\n".join(f"{n:>3} | {lines[min(n, len(lines)) - 1].strip()}" for n in numbers[-5:])
+        message = Message(
+            "Line {line}: {reason}\n{trail}", line=numbers[-1], reason=reason[:2000], trail=trail
+        )
+    if printed:
+        return MorpholabError("{error}\nPrinted:\n{text}", error=message, text=printed)
+    return MorpholabError(message)

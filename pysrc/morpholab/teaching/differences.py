@@ -1,0 +1,44 @@
+"""Where two pictures that should agree do not, and which choices are to blame."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any, Self, TypeVar
+
+import numpy as np
+
+from morpholab.core.images import Array
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Difference:
+    left: Array
+    right: Array
+    mask: Array
+    """True at the offending pixels."""
+
+    @classmethod
+    def between(cls, left: Array, right: Array, source: np.dtype[Any], *, may_be_less: bool = False) -> Self:
+        """Floats may differ by the rounding of `source`, the dtype that both were worked out from."""
+        wrong = left > right if may_be_less else left != right
+        if "f" in (left.dtype.kind, right.dtype.kind):
+            slack = 1e-5 if source.kind == "f" and source.itemsize < 8 else 1e-8
+            with np.errstate(over="ignore"):
+                wrong[wrong] = ~np.isclose(left[wrong], right[wrong], slack, slack, equal_nan=True)
+        return cls(left, right, np.asarray(wrong.any(axis=2)) if wrong.ndim == 3 else wrong)
+
+    @property
+    def count(self) -> int:
+        return int(np.count_nonzero(self.mask))
+
+    @property
+    def nbytes(self) -> int:
+        return self.left.nbytes + self.right.nbytes + self.mask.nbytes
+
+
+def fewest(changes: Sequence[T], suffice: Callable[[tuple[T, ...]], bool]) -> tuple[T, ...]:
+    """The smallest set of the changes that does the job, earlier ones preferred; empty if none does."""
+    trials = (chosen for size in range(len(changes)) for chosen in combinations(changes, size + 1))
+    return next(filter(suffice, trials), ())

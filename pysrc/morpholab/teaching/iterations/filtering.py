@@ -1,0 +1,166 @@
+"""Filters that make several passes, and Canny's stages."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any, Literal
+
+from morpholab.core.element import Element
+from morpholab.core.images import Array
+from morpholab.core.messages import Message, collect_notes
+from morpholab.core.registry import OPERATIONS
+from morpholab.io.display import scale_of
+from morpholab.kernels.plane import BorderRule, Plane
+from morpholab.operations.edges import sobel
+from morpholab.operations.filters import alternating_passes
+from morpholab.operations.hysteresis import canny, edge_levels, smoothed
+from morpholab.operations.measurement import granulometry
+from morpholab.operations.medians import adaptive_median, median_passes
+from morpholab.operations.morphology import opening
+from morpholab.operations.reconstruction import geodesic_states
+from morpholab.operations.smoothing import total_variation
+from morpholab.operations.vocabulary import disk
+from morpholab.operations.windows import Shape, window
+from morpholab.teaching.iterations.growing import rounds
+from morpholab.teaching.iterations.state import (
+    START,
+    Backdrop,
+    Indexed,
+    State,
+    States,
+    changed,
+    iteration,
+)
+from morpholab.teaching.numerals import number
+
+_ERODES = {"erosion": [True], "dilation": [False], "opening": [True, False], "closing": [False, True]}
+
+
+def _in_depth(
+    id: str, image: Array, element: Element, depth: int, border: BorderRule, **params: Any
+) -> States:
+    yield State(image, START)
+    applied = element if params.get("reflect", True) else element.reflected
+    plane, before = Plane.around(image, applied, border, passes=len(_ERODES[id]) * depth), image
+    scale = scale_of(image) if element.heights is None else None
+    for erodes in _ERODES[id]:
+        for done in range(1, depth + 1):
+            plane = plane.erode() if erodes else plane.dilate()
+            after = plane.crop()
+            values = {"number": done, "depth": depth, "count": changed(before, after)}
+            if erodes:
+                caption = Message("Erosion {number} of {depth}. Pixels changed: {count}.", **values)
+            else:
+                caption = Message("Dilation {number} of {depth}. Pixels changed: {count}.", **values)
+            yield State(after, caption, template=element, scale=scale)
+            before = after
+    made = OPERATIONS[id].function(image, element, depth=depth, border=border, **params)
+    yield State(made, Message("This is the result."), is_fresh=True)
+
+
+for _id in ("erosion", "dilation"):
+    iteration(_id, when=lambda params: params["depth"] > 1)(partial(_in_depth, _id))
+for _id in ("opening", "closing"):
+    iteration(_id)(partial(_in_depth, _id))
+
+
+@iteration("alternating_filter")
+def _alternating(image: Array, **params: Any) -> States:
+    yield State(image, START)
+    scale = scale_of(image)
+    for opens, element, after in alternating_passes(image, **params):
+        values, image = {"element": element, "count": changed(image, after)}, after
+        if opens:
+            yield State(
+                image, Message("Opening by {element}. Pixels changed: {count}.", **values), scale=scale
+            )
+        else:
+            yield State(
+                image, Message("Closing by {element}. Pixels changed: {count}.", **values), scale=scale
+            )
+
+
+@iteration("iterated_median")
+def _iterated_median(image: Array, size: int, shape: Shape, max_passes: int) -> States:
+    yield State(image, START)
+    passes, scale = enumerate(median_passes(image, window(size, shape), max_passes), start=1), scale_of(image)
+    while True:
+        with collect_notes() as verdict:
+            done, after = next(passes, (0, image))
+        if verdict:
+            yield State(image, verdict[0], scale=scale)
+            return
+        count, image = changed(image, after), after
+        yield State(
+            image, Message("Pass {number}. Pixels changed: {count}.", number=done, count=count), scale=scale
+        )
+
+
+@iteration("adaptive_median")
+def _adaptive_median(image: Array, max_size: int) -> States:
+    yield State(image, START)
+    for size in range(3, max_size + 1, 2):
+        caption = Message("The result with windows of up to {size} × {size}.", size=size)
+        yield State(adaptive_median(image, size), caption, scale=scale_of(image))
+
+
+@iteration("total_variation")
+def _total_variation(image: Array, max_iterations: int, **params: Any) -> States:
+    """The library shows nothing between its rounds, so it is run again, each time for twice as many."""
+    yield State(image, START)
+    for most in (*(2**power for power in range(1, 30) if 2**power < max_iterations), max_iterations):
+        caption = Message("The result with at most {count} iterations.", count=most)
+        yield State(total_variation(image, max_iterations=most, **params), caption)
+
+
+@iteration("granulometry")
+def _granulometry(image: Array, **params: Any) -> Indexed:
+    table, scale = granulometry(image, **params), scale_of(image)
+
+    def at(rows: int) -> State:
+        so_far = replace(table, columns={name: values[:rows] for name, values in table.columns.items()})
+        if not rows:
+            return State(image, START, so_far)
+        radius, total, regions = (table[name][rows - 1] for name in ("radius", "sum", "regions"))
+        caption = Message(
+            "The original, opened with radius {radius}. Grey sum: {total}. Regions: {regions}.",
+            radius=number(radius),
+            total=number(total),
+            regions=regions,
+        )
+        return State(opening(image, disk(radius)), caption, so_far, scale=scale)
+
+    return Indexed(len(table) + 1, at)
+
+
+@iteration("canny")
+def _canny(image: Array, sigma: float, low: float | None, high: float | None, stage: str) -> States:
+    yield State(image, START)
+    smooth, (weak_from, strong_from) = smoothed(image, sigma), edge_levels(image, low, high)
+    if sigma:
+        caption = Message("Smoothed by a Gaussian of σ = {sigma}.", sigma=number(sigma))
+        yield State(smooth, caption, is_fresh=True, scale=None if image.dtype == bool else scale_of(image))
+    yield State(sobel(smooth, output="x"), Message("Sobel's derivative across."), is_fresh=True)
+    yield State(sobel(smooth, output="y"), Message("Sobel's derivative down."), is_fresh=True)
+    captions: dict[Literal["gradient", "ridges", "classes"], Message] = {
+        "gradient": Message("The magnitude of the gradient."),
+        "ridges": Message(
+            "Non-maximum suppression keeps the pixels that top both neighbours along the gradient."
+        ),
+        "classes": Message(
+            "Ridges are weak (grey) from {low} and strong (white) from {high}.",
+            low=number(weak_from),
+            high=number(strong_from),
+        ),
+    }
+    for name, caption in captions.items():
+        shown = canny(image, sigma, low=low, high=high, stage=name)
+        yield State(shown, caption, is_fresh=True)
+        if name == stage:
+            return
+    yield from rounds(
+        geodesic_states(shown == 255, shown > 0, "square:3"),
+        Message("Hysteresis starts from the strong edges."),
+        None,
+        rule=Message("A weak pixel that touches an edge becomes one."),
+        backdrop=Backdrop(shown > 0, Message("Weak edges")),
+    )

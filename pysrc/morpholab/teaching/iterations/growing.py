@@ -1,0 +1,216 @@
+"""Iterations that grow a marker until it stops: filling, labelling, reconstruction and the hull."""
+
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from morpholab.core.element import Element
+from morpholab.core.images import Array, finite_range
+from morpholab.core.messages import Message
+from morpholab.core.notation import element
+from morpholab.core.registry import OPERATIONS
+from morpholab.io.display import Scale, scale_of
+from morpholab.kernels.components import NEIGHBOURHOODS, Connectivity, frame_of
+from morpholab.operations import regions
+from morpholab.operations.mapping import scanline_states
+from morpholab.operations.morphology import dilation, erosion
+from morpholab.operations.reconstruction import Method, geodesic_states
+from morpholab.operations.vocabulary import seed_pixels
+from morpholab.teaching.iterations.state import START, Backdrop, State, States, changed, iteration
+from morpholab.teaching.numerals import number
+
+Growing = Generator[State, None, Array]
+"""It returns its last picture."""
+
+_MASK, _OBJECTS = Message("Mask"), Message("Objects")
+_GEODESIC = {
+    "dilation": Message("Dilate, but stay under the mask: X ← (X ⊕ B) ∩ mask."),
+    "erosion": Message("Erode, but stay above the mask: X ← (X ⊖ B) ∪ mask."),
+}
+
+
+def rounds(pictures: Iterator[Array], first: Message, limit: int | None, **looks: Any) -> Growing:
+    """X₀ under the caption `first`, each Xₖ, and why it ended. `looks` are fields of every state."""
+    image, done = next(pictures), 0
+    yield State(image, first, is_fresh=True, **looks)
+    for done, after in enumerate(islice(pictures, limit), start=1):
+        count, image = changed(image, after), after
+        caption = Message("Round {number}. Pixels changed: {count}.", number=done, count=count)
+        yield State(image, caption, **looks)
+    if done == limit:
+        yield State(image, Message("Stopped, as asked. Rounds: {count}.", count=done), **looks)
+    else:
+        yield State(image, Message("Round {number} changes nothing, so it ends.", number=done + 1), **looks)
+    return image
+
+
+def _seeds_caption(starts: tuple[Array, Array]) -> Message:
+    if len(starts[0]):
+        return Message("X starts as the seeds.")
+    return Message("X starts as the first pixel of each part, in raster order.")
+
+
+def _ringing_seeds(growing: Growing) -> Growing:
+    """Single pixels would not be seen in a large picture."""
+    first = next(growing)
+    yield replace(first, points=np.argwhere(np.asarray(first.image)))
+    return (yield from growing)
+
+
+@iteration("label")
+def _label(image: Array, seeds: Array | None, connectivity: Connectivity, cycles: int | None) -> States:
+    labels, starts = regions.label(image, seeds=seeds, connectivity=connectivity), seed_pixels(seeds, image)
+    yield from _ringing_seeds(
+        rounds(
+            (labels * reached for reached in regions.growth(starts, image, connectivity)),
+            _seeds_caption(starts),
+            cycles,
+            rule=Message("Each seed spreads its number inside the objects: X ← (X ⊕ B) ∩ A."),
+            template=NEIGHBOURHOODS[connectivity],
+            scale=scale_of(labels),
+            backdrop=Backdrop(image, Message("Not yet numbered")),
+        )
+    )
+
+
+@iteration("fill_holes")
+def _fill_holes(image: Array, seeds: Array | None, connectivity: Connectivity, cycles: int | None) -> States:
+    starts = seed_pixels(seeds, image)
+    holes = regions.fill_holes(image, seeds=seeds, connectivity=connectivity) & ~image
+    filled = yield from _ringing_seeds(
+        rounds(
+            regions.growth(starts, holes, connectivity),
+            _seeds_caption(starts) if holes.any() else Message("The picture has no holes, so X is empty."),
+            cycles,
+            rule=Message("X spreads inside the background: X ← (X ⊕ B) ∩ Aᶜ."),
+            template=NEIGHBOURHOODS[connectivity],
+            backdrop=Backdrop(image, _OBJECTS),
+        )
+    )
+    yield State(image | filled, Message("The result is X ∪ A."), is_fresh=True)
+
+
+@iteration("clear_border")
+def _clear_border(image: Array, connectivity: Connectivity) -> States:
+    if image.dtype != np.bool_:
+        yield State(image, START)
+        yield State(regions.clear_border(image), Message("The labels that occur on the frame are removed."))
+        return
+    first = Message("X starts as the object pixels on the frame.")
+    touching = yield from _reconstruct(image & frame_of(image), image, "dilation", connectivity, first)
+    yield State(image & ~touching, Message("The result is A − X."), is_fresh=True)
+
+
+def _geodesic(
+    method: Method,
+    marker: Array,
+    mask: Array,
+    element: Element,
+    depth: int | None,
+    first: Message | None = None,
+) -> Growing:
+    is_binary = mask.dtype == np.bool_
+    return rounds(
+        geodesic_states(marker, mask, element, method),
+        first or Message("X starts as the marker."),
+        depth,
+        rule=_GEODESIC[method],
+        template=element,
+        scale=None if is_binary else _common_scale(marker, mask),
+        backdrop=Backdrop(mask, _MASK) if is_binary and method == "dilation" else None,
+    )
+
+
+def _common_scale(*images: Array) -> Scale:
+    scales = [scale_of(image) for image in images]
+    return max(scales, key=lambda scale: scale.high - scale.low)
+
+
+iteration("geodesic_dilation")(partial(_geodesic, "dilation"))
+iteration("geodesic_erosion")(partial(_geodesic, "erosion"))
+
+
+def _reconstruct(
+    marker: Array, mask: Array, method: Method, connectivity: Connectivity, first: Message
+) -> Growing:
+    start = (np.minimum if method == "dilation" else np.maximum)(marker, mask)
+    return _geodesic(method, start, mask, NEIGHBOURHOODS[connectivity], None, first)
+
+
+@iteration("reconstruction")
+def _reconstruction(marker: Array, mask: Array, method: Method, connectivity: Connectivity) -> States:
+    first = Message("X starts as the marker, cut off at the mask.")
+    return _reconstruct(marker, mask, method, connectivity, first)
+
+
+@iteration("opening_by_reconstruction")
+def _opening(image: Array, element: Element, connectivity: Connectivity) -> States:
+    yield State(image, START)
+    first = Message("X starts as the erosion, and the picture is its mask.")
+    yield from _reconstruct(erosion(image, element), image, "dilation", connectivity, first)
+
+
+@iteration("closing_by_reconstruction")
+def _closing(image: Array, element: Element, connectivity: Connectivity) -> States:
+    yield State(image, START)
+    first = Message("X starts as the dilation, and the picture is its mask.")
+    yield from _reconstruct(dilation(image, element), image, "erosion", connectivity, first)
+
+
+def _h_extrema(id: str, image: Array, height: float, result: str, connectivity: Connectivity) -> States:
+    yield State(image, START)
+    relief, (low, high) = image.astype(np.float64), finite_range(image)
+    if id == "h_maxima":
+        first = Message("X starts {height} below the picture, which is its mask.", height=number(height))
+        growing = _reconstruct(np.maximum(relief - height, low), relief, "dilation", connectivity, first)
+    else:
+        first = Message("X starts {height} above the picture, which is its mask.", height=number(height))
+        growing = _reconstruct(np.minimum(relief + height, high), relief, "erosion", connectivity, first)
+    scale = scale_of(image)
+    yield from (replace(state, scale=scale) for state in growing)
+    captions = {
+        "places": Message("The result is where X stays the whole height away from the picture."),
+        "levelled": Message("The result is X."),
+        "residue": Message("The result is the difference between X and the picture."),
+    }
+    made = OPERATIONS[id].function(image, height, result=result, connectivity=connectivity)
+    yield State(made, captions[result], is_fresh=True)
+
+
+for _id in ("h_maxima", "h_minima"):
+    iteration(_id)(partial(_h_extrema, _id))
+
+
+@iteration("convex_hull")
+def _convex_hull(image: Array, limit: bool, cycles: int | None) -> States:
+    hull, rule = image, Message("A pixel is added where the template matches: X ← X ∪ (X ⊛ t).")
+    for index, text in enumerate(regions.HULL_TEMPLATES, start=1):
+        first = Message("Template {number} of 4. X starts as the picture.", number=index)
+        looks = {"rule": rule, "template": element(text), "backdrop": Backdrop(hull, Message("Hull so far"))}
+        hull = hull | (yield from rounds(regions.hull_states(image, text), first, cycles, **looks))
+    yield State(hull, Message("The hull is the union of the four."), is_fresh=True)
+    if limit:
+        boxed = hull & regions.bounding_box(image)
+        count = changed(hull, boxed)
+        yield State(boxed, Message("It is cut to the bounding box. Pixels deleted: {count}.", count=count))
+
+
+@iteration("scanline_fill")
+def _scanline_fill(image: Array, seeds: Array, runs: int | None) -> States:
+    region, starts = np.zeros_like(image), seed_pixels(seeds, image)
+    backdrop = Backdrop(image, _OBJECTS)
+    rule = Message("The run on top of the stack is marked; the unmarked runs above and below it are added.")
+    yield State(
+        region, Message("The stack starts with the seeds."), backdrop=backdrop, points=np.transpose(starts)
+    )
+    for row, left, end in islice(scanline_states(image, starts), runs):
+        region = region.copy()
+        region[row, left:end] = True
+        caption = Message(
+            "Row {row} is marked from column {left} to {right}.", row=row, left=left, right=end - 1
+        )
+        yield State(region, caption, rule=rule, backdrop=backdrop)

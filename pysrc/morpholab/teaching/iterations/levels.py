@@ -1,0 +1,159 @@
+"""Iterations that advance a level at a time. One map of the levels holds all their states."""
+
+import math
+from collections.abc import Generator
+from typing import Any, Literal
+
+import numpy as np
+
+from morpholab.core.images import Array, finite_range
+from morpholab.core.messages import Message
+from morpholab.io.display import scale_of
+from morpholab.kernels.components import Connectivity
+from morpholab.kernels.distance import Metric, nearest, to_background
+from morpholab.kernels.levels import ranked
+from morpholab.operations import distance, segmentation, skeletons
+from morpholab.operations.morphology import boundary
+from morpholab.operations.vocabulary import GridMetric
+from morpholab.teaching.iterations.state import START, Backdrop, Indexed, State, States, iteration
+from morpholab.teaching.numerals import number
+
+
+def _by_depth(image: Array, metric: Metric, result: Array, rule: Message) -> Indexed:
+    """State k has the result's pixels that k erosions take away, over what those leave."""
+    depths = to_background(image, metric)
+    scale = scale_of(result, is_map=True)
+
+    def at(depth: int) -> State:
+        left = depths > depth
+        count = np.count_nonzero(result[~left & (depths > depth - 1)])
+        caption = Message("Erosion {number}. Pixels added: {count}.", number=depth, count=count)
+        return State(
+            result * ~left,
+            caption if depth else Message("Nothing has been eroded yet."),
+            rule=rule,
+            scale=scale,
+            backdrop=Backdrop(left, Message("Not yet eroded")),
+        )
+
+    return Indexed(math.ceil(depths.max()) + 1, at)
+
+
+@iteration("distance_map")
+def _distance_map(image: Array, metric: Metric) -> Indexed:
+    rule = Message("Each erosion takes off a layer, whose pixels get their distance.")
+    return _by_depth(image, metric, distance.distance_map(image, metric), rule)
+
+
+@iteration("ultimate_erosion")
+def _ultimate_erosion(image: Array, metric: Metric) -> Indexed:
+    rule = Message("A part that an erosion wipes out altogether is kept.")
+    return _by_depth(image, metric, distance.ultimate_erosion(image, metric), rule)
+
+
+@iteration("lantuejoul_skeleton")
+def _lantuejoul(image: Array, metric: GridMetric) -> Indexed:
+    rule = Message("Before each erosion, what an opening would remove is kept: Sₖ = (A ⊖ kB) − (A ⊖ kB) ∘ B.")
+    return _by_depth(image, metric, skeletons.lantuejoul_skeleton(image, metric), rule)
+
+
+@iteration("inverse_skeleton")
+def _inverse_skeleton(image: Array, metric: GridMetric) -> Indexed:
+    radii = skeletons.radii_of(image)
+    values, backdrop = np.unique(radii[radii > 0]), Backdrop(radii > 0, Message("Skeleton"))
+
+    def at(index: int) -> State:
+        if not index:
+            return State(
+                np.zeros_like(backdrop.pixels), Message("Nothing is rebuilt yet."), backdrop=backdrop
+            )
+        value = int(values[index - 1])
+        caption = Message(
+            "The pixels of value {value} are dilated to depth {depth}.", value=value, depth=value - 1
+        )
+        return State(skeletons.inverse_skeleton(radii * (radii <= value), metric), caption, backdrop=backdrop)
+
+    return Indexed(len(values) + 1, at)
+
+
+@iteration("geodesic_distance")
+def _geodesic_distance(marker: Array, mask: Array, **params: Any) -> Indexed:
+    lengths = distance.geodesic_distance(marker, mask, **params)
+    scale = scale_of(lengths, is_map=True)
+
+    def at(reach: int) -> State:
+        image = np.where(lengths > reach, np.inf, lengths)
+        caption = Message("The front has come a distance of {reach} from the marker.", reach=reach)
+        return State(image, caption, scale=scale, backdrop=Backdrop(np.isinf(image), Message("Not reached")))
+
+    return Indexed(math.ceil(finite_range(lengths)[1]) + 1, at)
+
+
+def _flood(labels: Array, arrival: Array, markers: Array, names: Array | None = None) -> Indexed:
+    """`arrival` is the rank of the level at which a pixel is labelled; `names` has each rank's level."""
+    is_wet, scale = (labels != 0) & (markers == 0), scale_of(labels)
+    ranks, backdrop = np.unique(arrival[is_wet]), Backdrop(is_wet, Message("Not reached"))
+
+    def at(index: int) -> State:
+        if not index:
+            return State(
+                labels * ~is_wet, Message("The water starts at the markers."), scale=scale, backdrop=backdrop
+            )
+        rank = ranks[index - 1]
+        caption = Message(
+            "The water rises to level {level}. Pixels added: {count}.",
+            level=index if names is None else number(names[rank]),
+            count=np.count_nonzero(is_wet & (arrival == rank)),
+        )
+        return State(labels * (~is_wet | (arrival <= rank)), caption, scale=scale, backdrop=backdrop)
+
+    return Indexed(len(ranks) + 1, at)
+
+
+@iteration("watershed")
+def _watershed(image: Array, markers: Array, mask: Array | None, connectivity: Connectivity) -> Indexed:
+    arrival, _, _ = segmentation.flooding(image, markers, mask, connectivity)
+    labels = segmentation.watershed(image, markers, mask, connectivity=connectivity)
+    return _flood(labels, arrival, markers, ranked(image)[0])
+
+
+@iteration("split_touching")
+def _split_touching(image: Array, neck: float) -> Indexed:
+    return _flood(segmentation.split_touching(image, neck), *segmentation.basins(image, neck))
+
+
+def _edge_pixels(image: Array) -> Generator[State, None, Array]:
+    yield State(image, START)
+    edge = boundary(image, "cross:3")
+    caption = Message("Edge pixels: {count}.", count=np.count_nonzero(edge))
+    yield State(edge, caption, is_fresh=True, backdrop=Backdrop(image, Message("Objects")))
+    return edge
+
+
+@iteration("medial_axis")
+def _medial_axis(image: Array, rule: Literal["maxima", "ties"]) -> States:
+    edge = yield from _edge_pixels(image)
+    if edge.any():
+        lengths = np.sqrt(nearest(edge)[1], dtype=np.float64) * image
+        caption = Message("Each pixel gets its distance to the nearest edge pixel.")
+        yield State(lengths, caption, is_fresh=True, scale=scale_of(lengths, is_map=True))
+    captions = {
+        "maxima": Message("The axis is where no neighbour is farther from the edge."),
+        "ties": Message("The axis is where several edge pixels are nearest."),
+    }
+    backdrop = Backdrop(image, Message("Objects"))
+    yield State(skeletons.medial_axis(image, rule), captions[rule], is_fresh=True, backdrop=backdrop)
+
+
+@iteration("voronoi_skeleton")
+def _voronoi_skeleton(image: Array, potential: float) -> States:
+    edge = yield from _edge_pixels(image)
+    if edge.any():
+        cells = np.cumsum(edge, dtype=np.int32).take(nearest(edge)[0]) * image
+        yield State(cells, Message("Each pixel joins the cell of its nearest edge pixel."), is_fresh=True)
+    for least in (*(2**power for power in range(1, 16) if 2**power < potential), potential):
+        yield State(
+            skeletons.voronoi_skeleton(image, least),
+            Message("The borders between cells whose potential is above {least}.", least=number(least)),
+            backdrop=Backdrop(image, Message("Objects")),
+        )

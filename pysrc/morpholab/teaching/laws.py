@@ -1,0 +1,330 @@
+"""The laws of morphology, tried on one picture with one step's parameters.
+
+Where a law fails, the step is run again with other choices, and the fewest that mend it are its causes.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from morpholab.core.element import Element
+from morpholab.core.images import Array, white_level
+from morpholab.core.messages import Message, collect_notes, progress
+from morpholab.core.registry import OPERATIONS, find_operation
+from morpholab.operations.morphology import dilation
+from morpholab.operations.sets import complement
+from morpholab.operations.windows import check_defined
+from morpholab.teaching.differences import Difference, fewest
+
+
+@dataclass(frozen=True)
+class Cause:
+    text: Message
+    params: Mapping[str, Any] = field(default_factory=dict)
+    """The other choice, under which the law holds. Empty if no parameter offers it."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    id: str
+    title: Message
+    meaning: Message
+    statement: str
+    is_law: bool
+    """False for a property that this operation is known not to have in general."""
+    difference: Difference
+    """Of the statement's two sides."""
+    causes: tuple[Cause, ...]
+
+
+class _Theory(NamedTuple):
+    laws: str
+    """The ids of what holds; after a bar, of what a student might expect to hold."""
+    dual: str | None = None
+    grows: bool = False
+    sign: str | None = None
+
+
+def _pair(shrinking: str, growing: str, laws: str, signs: str = "") -> dict[str, _Theory]:
+    return {
+        shrinking: _Theory(laws, growing, False, signs[:1] or None),
+        growing: _Theory(laws, shrinking, True, signs[1:] or None),
+    }
+
+
+_FILTER = "duality idempotence ordering increasingness"
+_THINNINGS = ("thinning", "zhang_suen", "lu_wang", "guo_hall", "sequential_thinning")
+THEORIES = {
+    **_pair(
+        "erosion", "dilation", "duality framed ordering increasingness distribution chain | idempotence", "⊖⊕"
+    ),
+    **_pair(
+        "opening",
+        "closing",
+        "duality framed idempotence ordering increasingness absorption | distribution",
+        "∘•",
+    ),
+    **_pair("white_tophat", "black_tophat", "residues | increasingness"),
+    **_pair("area_opening", "area_closing", _FILTER),
+    **_pair("directional_opening", "directional_closing", _FILTER),
+    **_pair("opening_by_reconstruction", "closing_by_reconstruction", _FILTER),
+    **dict.fromkeys(_THINNINGS, _Theory("idempotence ordering | increasingness")),
+    "morphological_smoothing": _Theory("idempotence increasingness"),
+    "alternating_filter": _Theory("increasingness | idempotence"),
+    "global_erosion": _Theory("ordering increasingness distribution | idempotence"),
+    "median": _Theory("duality increasingness | idempotence", "median"),
+    "rank_filter": _Theory("increasingness | idempotence"),
+    "clear_border": _Theory("idempotence ordering | increasingness"),
+}
+
+_OPPOSITE_BORDERS = {"background": "object", "object": "background"}
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """One step on one picture. Each law is a method that gives its statement and its two sides."""
+
+    op: str
+    image: Array
+    params: Mapping[str, Any]
+
+    def run(self, image: Array, op: str | None = None, **changes: Any) -> Array:
+        operation = OPERATIONS[op or self.op]
+        params = {
+            name: value for name, value in {**self.params, **changes}.items() if name in operation.params
+        }
+        result: Array = operation.apply({"image": image}, params)
+        return result
+
+    @cached_property
+    def result(self) -> Array:
+        return self.run(self.image)
+
+    @cached_property
+    def other(self) -> Array:
+        return np.roll(self.image, (1, 1), axis=(0, 1))
+
+    @property
+    def theory(self) -> _Theory:
+        return THEORIES[self.op]
+
+    @property
+    def is_binary(self) -> bool:
+        return bool(self.image.dtype == np.bool_)
+
+    @property
+    def border(self) -> str | None:
+        rule = self.params.get("border")
+        return ("background" if self.is_binary else "ignore") if rule == "default" else rule
+
+    def written(self, operand: str, element: str = "B", op: str | None = None) -> str:
+        """`operand` after the step, in brackets; the outermost are left for `_statement` to take off."""
+        if sign := THEORIES[op or self.op].sign:
+            return f"({operand} {sign} {element})"
+        return f"ψ{'' if op in (None, self.op) else '*'}({_bare(operand)})"
+
+    def negative(self, image: Array) -> Array:
+        return complement(image, white=white_level(self.image.dtype))
+
+    def equal(self, left: Array, right: Array) -> Difference:
+        return Difference.between(left, right, self.image.dtype)
+
+    def within(self, left: Array, right: Array) -> Difference:
+        return Difference.between(left, right, self.image.dtype, may_be_less=True)
+
+    def dual(self, border: str | None) -> tuple[str, Array]:
+        changes: dict[str, Any] = {"border": border}
+        if "element" in self.params:
+            changes["element"] = self.params["element"].reflected
+        negative = self.run(self.negative(self.image), self.theory.dual, **changes)
+        return self.written("fᶜ", "B̂", self.theory.dual), negative
+
+    def duality(self, border: str | None = None) -> tuple[str, Difference]:
+        text, dual = self.dual(border or _OPPOSITE_BORDERS.get(self.border or "", self.border))
+        return f"{self.written('f')}ᶜ = {_bare(text)}", self.equal(self.negative(self.result), dual)
+
+    def framed(self) -> tuple[str, Difference]:
+        return self.duality(self.border)
+
+    def residues(self) -> tuple[str, Difference]:
+        text, dual = self.dual(_OPPOSITE_BORDERS.get(self.border or "", self.border))
+        return f"ψ(f) = {text}", self.equal(self.result, dual)
+
+    def idempotence(self) -> tuple[str, Difference]:
+        once = self.written("f")
+        return _statement(self.written(once), "=", once), self.equal(self.run(self.result), self.result)
+
+    def ordering(self) -> tuple[str, Difference]:
+        if self.theory.grows:
+            return _statement("f", "≤", self.written("f")), self.within(self.image, self.result)
+        return _statement(self.written("f"), "≤", "f"), self.within(self.result, self.image)
+
+    def increasingness(self) -> tuple[str, Difference]:
+        less = self.run(np.minimum(self.image, self.other))
+        return _statement(self.written("(f ∧ f′)"), "≤", self.written("f")), self.within(less, self.result)
+
+    def distribution(self) -> tuple[str, Difference]:
+        sign, combine = ("∨", np.maximum) if self.theory.grows else ("∧", np.minimum)
+        text = f"{_bare(self.written(f'(f {sign} f′)'))} = {self.written('f')} {sign} {self.written('f′')}"
+        whole = self.run(combine(self.image, self.other))
+        return text, self.equal(whole, combine(self.result, self.run(self.other)))
+
+    def chain(self, second: str = "C") -> tuple[str, Difference]:
+        larger = _grown(self.params["element"])
+        text = _statement(self.written(self.written("f"), second), "=", self.written("f", "(B ⊕ C)"))
+        in_turn = self.run(self.result, element="square:3" if second == "C" else larger)
+        return text, self.equal(in_turn, self.run(self.image, element=larger))
+
+    def absorption(self) -> tuple[str, Difference]:
+        return self.chain("(B ⊕ C)")
+
+
+class _Law(NamedTuple):
+    title: Message
+    meaning: Message
+    check: Callable[[_Trial], tuple[str, Difference]]
+
+
+_LAWS = {
+    "duality": _Law(
+        Message("Duality"),
+        Message("What the step does to the objects, its dual does to the background."),
+        _Trial.duality,
+    ),
+    "framed": _Law(
+        Message("Duality within the frame"),
+        Message("The same, but with the complement taken inside the frame only, as a recipe would."),
+        _Trial.framed,
+    ),
+    "residues": _Law(
+        Message("Duality"),
+        Message("The other top-hat finds the same details in the negative."),
+        _Trial.residues,
+    ),
+    "idempotence": _Law(
+        Message("Idempotence"), Message("Doing it again changes nothing."), _Trial.idempotence
+    ),
+    "ordering": _Law(
+        Message("Ordering"), Message("The step only takes away, or only adds."), _Trial.ordering
+    ),
+    "increasingness": _Law(
+        Message("Increasingness"),
+        Message("A smaller picture never gives a larger result."),
+        _Trial.increasingness,
+    ),
+    "distribution": _Law(
+        Message("Distribution"),
+        Message("Two pictures may be combined before the step or after it."),
+        _Trial.distribution,
+    ),
+    "chain": _Law(
+        Message("Chain rule"), Message("Two elements in turn act as one larger element."), _Trial.chain
+    ),
+    "absorption": _Law(
+        Message("Absorption"),
+        Message("A coarse sieve after a fine one acts as the coarse one alone."),
+        _Trial.absorption,
+    ),
+}
+
+
+def check_laws(op: str, image: Array, /, **params: Any) -> list[Verdict]:
+    """Try the laws of an operation on a picture. The list is empty for an operation that has none."""
+    operation = find_operation(op)
+    if op not in THEORIES:
+        return []
+    trial = _Trial(op, operation.inputs["image"].check(image), operation.check_params(params))
+    check_defined(trial.image)
+    laws, _, others = (part.split() for part in trial.theory.laws.partition("|"))
+    if "framed" in laws and trial.border not in _OPPOSITE_BORDERS:
+        laws.remove("framed")  # it would be duality over again
+    with collect_notes():  # they are not about the user's own step
+        return [_verdict(trial, name, is_law=name in laws) for name in laws + others]
+
+
+def _verdict(trial: _Trial, name: str, *, is_law: bool) -> Verdict:
+    title, meaning, check = _LAWS[name]
+    progress("Checking: {law}", law=title)
+    statement, difference = check(trial)
+
+    def mend(causes: tuple[Cause, ...]) -> bool:
+        declared = OPERATIONS[trial.op].params
+        params = {key: declared[key].check(value) for cause in causes for key, value in cause.params.items()}
+        image = trial.image * np.uint8(255) if _AS_GREY in causes else trial.image
+        return not check(replace(trial, image=image, params={**trial.params, **params}))[1].count
+
+    causes = fewest(list(_suspects(trial)), mend) if is_law and difference.count else ()
+    if trial.is_binary:
+        statement = statement.translate(str.maketrans("f≤∧∨", "A⊆∩∪"))
+    return Verdict(name, title, meaning, statement, is_law, difference, causes)
+
+
+_AS_GREY = Cause(Message("The frame: beyond it, a binary picture and its complement are both background."))
+_PLAIN_CHOICES = (
+    Cause(Message("The element is not reflected, and it is not symmetric."), {"reflect": True}),
+    Cause(Message("Values out of range are changed."), {"out_of_range": "keep"}),
+    Cause(Message("It is stopped before it has finished."), {"cycles": None}),
+    Cause(Message("Pixels near their new value are kept."), {"tolerance": 0}),
+)
+
+
+def _suspects(trial: _Trial) -> Iterator[Cause]:
+    """The choices that can break a law, the most particular first."""
+    params = trial.params
+    for cause in _PLAIN_CHOICES:
+        if any(params.get(name, value) != value for name, value in cause.params.items()):
+            yield cause
+    if params.get("size", 1) % 2 == 0:
+        text = Message("A window of even size has no middle value.")
+        yield Cause(text, {"size": params["size"] + 1})
+    if element := params.get("element"):
+        if not element.members[element.origin]:
+            nearest = min(element.offsets.tolist(), key=np.linalg.norm)
+            element = element.with_origin((element.origin[0] + nearest[0], element.origin[1] + nearest[1]))
+            yield Cause(Message("The origin is not a cell of the element."), {"element": _spelt(element)})
+        if element.heights is not None:
+            flat = Element(element.members, element.origin)
+            yield Cause(Message("The element has heights."), {"element": _spelt(flat)})
+    if trial.border is None:
+        if trial.is_binary and "grey" in OPERATIONS[trial.op].inputs["image"].describe()["kinds"]:
+            yield _AS_GREY
+        return
+    rules = {
+        one["value"]: one["label"] for one in OPERATIONS[trial.op].params["border"].describe()["options"]
+    }
+    # A picture that wraps round has no frame, so that rule mends whatever the frame has broken.
+    for rule in ("ignore", "wrap"):
+        if rule in rules and rule != trial.border:
+            text = Message(
+                "The rule outside the frame, “{rule}”. The law holds with “{other}”.",
+                rule=Message(rules[trial.border]),
+                other=Message(rules[rule]),
+            )
+            yield Cause(text, {"border": rule})
+
+
+def _spelt(element: Element) -> object:
+    """As a recipe holds it."""
+    if element.heights is None:
+        return str(element).replace("x", "0")
+    heights = [[None if np.isnan(height) else height for height in row] for row in element.heights.tolist()]
+    return {"heights": heights, "origin": list(element.origin)}
+
+
+def _grown(element: Element) -> Element:
+    """B ⊕ C, where C is the 3 × 3 square."""
+    heights = np.where(element.members, 0.0 if element.heights is None else element.heights, -np.inf)
+    grown = dilation(np.pad(heights, 1, constant_values=-np.inf), "square:3")
+    row, column = element.origin
+    return Element.from_heights(np.where(np.isinf(grown), np.nan, grown), (row + 1, column + 1))
+
+
+def _bare(term: str) -> str:
+    return term[1:-1] if term.startswith("(") else term
+
+
+def _statement(left: str, relation: str, right: str) -> str:
+    return f"{_bare(left)} {relation} {_bare(right)}"

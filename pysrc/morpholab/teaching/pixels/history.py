@@ -1,0 +1,55 @@
+"""For an operation that no neighbourhood decides: its definition, and what the pixel was on the way."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from morpholab.core.images import Array
+from morpholab.core.messages import Message
+from morpholab.teaching.iterations.state import ITERATIONS
+from morpholab.teaching.numerals import number
+from morpholab.teaching.pixels.explanation import Pixel, Stage
+from morpholab.teaching.pixels.site import Call, Site
+
+_MOST_STATES = 400
+_MOST_WORK = 50_000_000
+"""Pixels in all the states that are looked through."""
+_MOST_CHANGES = 8
+
+
+def history(call: Call, result: Array, pixel: Pixel, stages: list[Stage]) -> list[Any]:
+    site = Site(call, result, pixel, stages, name=Message("Result"))
+    before = (
+        site.whole if isinstance(site.whole, np.ndarray) and site.whole.shape == result.shape[:2] else None
+    )
+    shown = [
+        one
+        for one in (before is not None and Site(call, before, pixel, stages), result.ndim == 2 and site)
+        if one
+    ]
+    site.write(None, Message(call.operation.summary), grids=tuple(one.square(2, "ignore") for one in shown))
+    iteration = ITERATIONS.get(call.operation.id)
+    if iteration and iteration.applies(call.params):
+        site.write(Message("On the way"), *islice(_changes(call, pixel, result.size), _MOST_CHANGES))
+    return list(np.atleast_1d(result[pixel]).tolist())
+
+
+def _changes(call: Call, pixel: Pixel, size: int) -> Iterator[Message]:
+    states = ITERATIONS[call.operation.id].states(**call.pictures, **call.params)
+    latest, most = None, min(_MOST_STATES, max(_MOST_WORK // size, 8))
+    for index, state in enumerate(states):
+        if index == most:
+            yield Message("The player has the states after these.")
+            return
+        if state.image is not None:
+            value = ", ".join(map(number, np.atleast_1d(state.image[pixel])))
+            if value != latest:
+                yield Message(
+                    "In state {number} it is {value}. {caption}",
+                    number=index,
+                    value=value,
+                    caption=state.caption,
+                )
+            latest = value

@@ -1,0 +1,204 @@
+"""The pixel being explained, in one channel: what can be read round it, and the stages written so far."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self, TypeVar
+
+import numpy as np
+
+from morpholab.core.images import Array, finite_range, white_level
+from morpholab.core.messages import Message
+from morpholab.core.registry import Operation
+from morpholab.kernels.arithmetic import RangeRule, ranged
+from morpholab.kernels.histogram import at_depth
+from morpholab.teaching.numerals import number, place, term
+from morpholab.teaching.pixels.explanation import USED, Grid, Line, Pixel, Stage
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+EXPLAINERS: dict[str, Callable[..., Any]] = {}
+"""Each takes a `Site` in place of the first picture, writes its stages there, and returns the value."""
+MIXING_CHANNELS: set[str] = set()
+
+PICTURE = Message("Picture")
+_GIVING_UP = ("ignore", "undefined", "copy")
+_OUTSIDE = {
+    "background": Message("Cells outside the frame count as background, 0."),
+    "zero": Message("Cells outside the frame count as background, 0."),
+    "object": Message("Cells outside the frame count as object, or white."),
+    "ignore": Message("Cells outside the frame are left out."),
+    "replicate": Message("Cells outside the frame repeat the nearest pixel."),
+    "reflect": Message("Cells outside the frame are reflected: ba|abc."),
+    "mirror": Message("Cells outside the frame are mirrored: cb|abc."),
+    "wrap": Message("Cells outside the frame come from the opposite side."),
+}
+
+
+def explains(*ids: str, mixes_channels: bool = False) -> Callable[[F], F]:
+    """A colour picture is explained a channel at a time, unless the operation mixes them."""
+
+    def register(function: F) -> F:
+        EXPLAINERS.update(dict.fromkeys(ids, function))
+        MIXING_CHANNELS.update(ids if mixes_channels else ())
+        return function
+
+    return register
+
+
+@dataclass(frozen=True)
+class Call:
+    """An operation with its checked arguments."""
+
+    operation: Operation
+    pictures: Mapping[str, Any]
+    params: Mapping[str, Any]
+
+    def result(self, **changes: Any) -> Any:
+        return self.operation.function(**self.pictures, **{**self.params, **changes})
+
+
+@dataclass(frozen=True)
+class Site:
+    call: Call
+    image: Array
+    at: Pixel
+    stages: list[Stage]
+    channel: int | None = None
+    offset: Pixel = (0, 0)
+    """Where `image` begins in the whole picture."""
+    name: Message = PICTURE
+
+    @property
+    def whole(self) -> Array:
+        """The operation's first picture, with all its channels."""
+        picture: Array = next(iter(self.call.pictures.values()))
+        return picture
+
+    @property
+    def own(self) -> float:
+        return float(self.image[self.at])
+
+    @property
+    def is_binary(self) -> bool:
+        return bool(self.image.dtype == np.bool_)
+
+    def of(self, other: Array) -> float:
+        """The same pixel and channel of another whole picture."""
+        value = other[self.absolute(self.at)]
+        return float(value[self.channel] if other.ndim == 3 else value)
+
+    def absolute(self, pixel: Pixel) -> Pixel:
+        return int(pixel[0]) + self.offset[0], int(pixel[1]) + self.offset[1]
+
+    def place(self, pixel: Pixel) -> str:
+        return place(self.absolute(pixel))
+
+    def on(self, image: Array, name: Message) -> Self:
+        """The same place in an intermediate picture."""
+        return replace(self, image=image, name=name)
+
+    def near(self, reach: int) -> Self:
+        """With all of the picture cut off that lies further away."""
+        top, left = (max(at - reach, 0) for at in self.at)
+        part = self.image[top : self.at[0] + reach + 1, left : self.at[1] + reach + 1]
+        return replace(
+            self, image=part, at=(self.at[0] - top, self.at[1] - left), offset=self.absolute((top, left))
+        )
+
+    def write(
+        self,
+        title: Message | None,
+        *lines: Line | None,
+        grids: tuple[Grid, ...] = (),
+        target: Pixel | None = None,
+    ) -> None:
+        """Begin a stage; by default it has the operation's title."""
+        title = title or Message(self.call.operation.title)
+        if self.channel is not None:
+            colour = (Message("Red"), Message("Green"), Message("Blue"))[self.channel]
+            title = Message("{channel}: {title}", channel=colour, title=title)
+        self.stages.append(Stage(title, tuple(filter(None, lines)), grids, target and self.absolute(target)))
+
+    def add(self, *lines: Line) -> None:
+        """Go on with the latest stage."""
+        self.stages[-1] = replace(self.stages[-1], lines=(*self.stages[-1].lines, *lines))
+
+    def window(self, cells: Array, origin: Pixel, border: str) -> Grid:
+        """The values under a grid whose origin lies on the pixel. `cells` is True where they are used."""
+        top, left = self.at[0] - origin[0], self.at[1] - origin[1]
+        rows, columns = np.arange(top, top + cells.shape[0]), np.arange(left, left + cells.shape[1])
+        height, width = self.image.shape
+        values = self.image[np.ix_(_folded(rows, height, border), _folded(columns, width, border))]
+        values = values.astype(np.float64)
+        outside = ((rows < 0) | (rows >= height))[:, None] | (columns < 0) | (columns >= width)
+        if border in ("background", "zero", "object"):
+            values[outside] = white_level(self.image.dtype) if border == "object" else 0
+        absent = outside if border in _GIVING_UP else None
+        return Grid(
+            self.name, values, cells * np.uint8(USED), origin, self.absolute((top, left)), outside, absent
+        )
+
+    def square(self, reach: int, border: str) -> Grid:
+        return self.window(np.ones((2 * reach + 1,) * 2, dtype=np.bool_), (reach, reach), border)
+
+    def gives_up(self, window: Grid, border: str) -> float | None:
+        """The value under a rule that needs the whole window inside the frame, if it is not."""
+        if border not in ("undefined", "copy") or not np.any(window.outside):
+            return None
+        if border == "copy":
+            self.write(None, Message("The window leaves the frame, so the pixel is copied."), grids=(window,))
+            return self.own
+        self.write(None, Message("The window leaves the frame, so the result is undefined."), grids=(window,))
+        return np.nan
+
+    def rounded(self, value: float, dtype: np.dtype[Any] | None = None) -> float:
+        """At the picture's depth, or at that of `dtype`."""
+        result = float(at_depth(np.array([float(value)]), self.whole.dtype if dtype is None else dtype)[0])
+        if number(result) != number(value):
+            self.add(Message("Rounded and held to the range, that is {value}.", value=number(result)))
+        return result
+
+    def ranged(self, value: float, rule: RangeRule, dtype: np.dtype[Any] | None = None) -> float:
+        if rule == "shift":
+            lift = -min(finite_range(self.call.result(out_of_range="keep"))[0], 0)
+            self.add(Message("The whole result is lifted until its lowest value is 0 or more:"))
+            self.add(f"{number(value)} + {term(lift)} = {number(value + lift)}")
+            return value + lift
+        result = float(
+            ranged(np.array([float(value)]), self.whole.dtype if dtype is None else dtype, rule)[0]
+        )
+        if number(result) != number(value):
+            self.add(Message("Rounded and held to the range, that is {value}.", value=number(result)))
+        return result
+
+    def kept_within(self, tolerance: float, value: float) -> float:
+        if not tolerance:
+            return value
+        facts = {"own": number(self.own), "gap": number(abs(self.own - value)), "limit": number(tolerance)}
+        if abs(self.own - value) <= tolerance:
+            self.add(Message("The pixel, {own}, is {gap} from that: within {limit}, so it stays.", **facts))
+            return self.own
+        self.add(
+            Message("The pixel, {own}, is {gap} from that: more than {limit}, so it is replaced.", **facts)
+        )
+        return value
+
+
+def outside_rule(window: Grid, border: str) -> Message | None:
+    """What to say of a window's cells beyond the frame, if it uses any."""
+    return _OUTSIDE.get(border) if np.any(window.roles[window.outside]) else None
+
+
+def plain_grid(title: Message, values: Array, origin: Pixel, used: Array | None = None) -> Grid:
+    used = values != 0 if used is None else used
+    return Grid(title, values.astype(np.float64), used * np.uint8(USED), origin, absent=np.isnan(values))
+
+
+def _folded(places: Array, size: int, border: str) -> Array:
+    """The row or column inside the frame that each place takes its value from."""
+    if border == "wrap":
+        return places % size
+    if border in ("reflect", "mirror"):
+        period = 2 * size if border == "reflect" else max(2 * size - 2, 1)
+        return np.asarray(np.minimum(places % period, period - (border == "reflect") - places % period))
+    return np.asarray(np.clip(places, 0, size - 1))

@@ -1,0 +1,272 @@
+"""Weighted sums: convolution, derivatives and averages."""
+
+import math
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from morpholab.core.images import Array, finite_range
+from morpholab.core.messages import Message
+from morpholab.kernels.arithmetic import RangeRule
+from morpholab.kernels.frame import Anchor, Reach
+from morpholab.kernels.histogram import full_scale
+from morpholab.kernels.linear import gaussian_weights
+from morpholab.operations.edges import compass_mask
+from morpholab.operations.laplacians import MASKS, ZERO
+from morpholab.operations.windows import window
+from morpholab.teaching.numerals import listed, number, term
+from morpholab.teaching.pixels.explanation import DECISIVE, Grid
+from morpholab.teaching.pixels.points import clipped
+from morpholab.teaching.pixels.site import Site, explains, outside_rule, plain_grid
+
+_TURNED = Message("A convolution turns the mask by 180° before it lays it down.")
+
+
+def laid(site: Site, cells: Array, border: str, anchor: Anchor = "centre") -> Grid:
+    above, _, left, _ = Reach.of(cells.shape, anchor)
+    return site.window(cells != 0, (above, left), border)
+
+
+def _sum(site: Site, mask: Array, border: str, anchor: Anchor = "centre", name: str = "Σ") -> float:
+    seen, used = laid(site, mask, border, anchor), mask != 0
+    if (value := site.gives_up(seen, border)) is not None:
+        return value
+    products = np.where(used, seen.values * mask, 0) + 0
+    total = float(np.cumsum(products)[-1])  # in raster order, as on paper
+    pairs = list(zip(mask[used].tolist(), seen.values[used].tolist(), strict=True))
+    pairs = pairs if len(pairs) <= 60 else pairs[:57] + pairs[-3:]
+    terms = listed((term(v) if (mask[used] == 1).all() else f"{term(w)}·{term(v)}" for w, v in pairs), " + ")
+    grids = [seen]
+    if not (mask[used] == 1).all():
+        grids.append(plain_grid(Message("Mask as laid"), mask, seen.origin))
+        grids.append(plain_grid(Message("Products"), products, seen.origin, used))
+    title = Message("Weighted sum") if name == "Σ" else Message("Weighted sum {name}", name=name)
+    site.write(
+        title, outside_rule(seen, border), f"{name} = {terms or 0} = {number(total)}", grids=tuple(grids)
+    )
+    return total
+
+
+def _divided(site: Site, total: float, divisor: float) -> float:
+    site.add(f"{number(total)} / {term(divisor)} = {number(total / divisor)}")
+    return total / divisor
+
+
+@explains("convolution")
+def _convolution(
+    site: Site, mask: Array, turn: bool, normalise: bool, anchor: Anchor, border: str, out_of_range: RangeRule
+) -> float:
+    as_laid = mask[::-1, ::-1] if turn else mask
+    if (value := site.gives_up(laid(site, mask, border, anchor), border)) is None:
+        value = _sum(site, as_laid, border, anchor)
+        if (as_laid != mask).any():
+            site.stages[-1] = replace(site.stages[-1], lines=(_TURNED, *site.stages[-1].lines))
+        value = _divided(site, value, mask.sum()) if normalise else value
+    return site.ranged(value, out_of_range)
+
+
+def _above(site: Site, value: float, threshold: float | None) -> Any:
+    if threshold is None:
+        return value
+    facts = {"value": number(value), "level": number(threshold)}
+    if value > threshold:
+        site.add(Message("{value} is above the level {level}, so this is an edge: 1.", **facts))
+    else:
+        site.add(Message("{value} is not above the level {level}, so this is no edge: 0.", **facts))
+    return bool(value > threshold)
+
+
+def _combined(site: Site, gx: float, gy: float, output: str, magnitude: str, threshold: float | None) -> Any:
+    x, y = term(gx), term(gy)
+    if output == "direction":
+        angle = math.degrees(math.atan2(0 - gy, gx)) if gx or gy else math.nan
+        rule = Message("Rows count downwards, so Gy changes its sign. With both 0 there is no direction.")
+        site.write(
+            Message("Direction in degrees"), rule, f"atan2({number(-gy)}, {number(gx)}) = {number(angle)}"
+        )
+        return angle
+    formula, value = {
+        "l2": (f"√(Gx² + Gy²) = √({x}² + {y}²)", math.sqrt(gx * gx + gy * gy)),
+        "l1": (f"|Gx| + |Gy| = |{number(gx)}| + |{number(gy)}|", abs(gx) + abs(gy)),
+        "abs-sum": (f"|Gx + Gy| = |{x} + {y}|", abs(gx + gy)),
+        "sum": (f"Gx + Gy = {x} + {y}", gx + gy),
+    }[magnitude]
+    site.write(Message("Magnitude"), f"{formula} = {number(value)}")
+    return _above(site, value, threshold)
+
+
+def _derivative(
+    masks: tuple[Array, Array],
+    site: Site,
+    output: str,
+    sign: str,
+    border: str,
+    anchor: Anchor = "centre",
+    **rest: Any,
+) -> Any:
+    def component(index: int) -> float:
+        return _sum(site, masks[index] * (1 if sign == "rising" else -1), border, anchor, ("Gx", "Gy")[index])
+
+    if output in ("x", "y"):
+        return component("xy".index(output))
+    gx, gy = component(0), component(1)
+    if output == "direction" and site.call.operation.id == "roberts":
+        site.add(Message("These are diagonal. Along the picture's axes they are Gx − Gy and Gx + Gy."))
+        gx, gy = gx - gy, gx + gy
+    return _combined(site, gx, gy, output, **rest)
+
+
+for _op, _across in ("sobel", [1, 2, 1]), ("prewitt", [1, 1, 1]):
+    explains(_op)(partial(_derivative, (np.outer(_across, [-1, 0, 1]), np.outer([-1, 0, 1], _across))))
+explains("roberts")(partial(_derivative, (np.array([[-1, 0], [0, 1]]), np.array([[0, -1], [1, 0]]))))
+
+
+@explains("forward_difference")
+def _forward(site: Site, dx: int, dy: int, **rest: Any) -> Any:
+    across, down = (np.array([[-1, *[0] * (step - 1), 1]]) / step for step in (dx, dy))
+    return _derivative((across, down.T), site, anchor="top-left", **rest)
+
+
+@explains("gradient_magnitude")
+def _from_components(site: Site, gy: Array, **rest: Any) -> Any:
+    return _combined(site, site.own, site.of(gy), **rest)
+
+
+@explains("kirsch")
+def _kirsch(site: Site, output: str, absolute: bool, border: str, anchor: Anchor, **choices: Any) -> Any:
+    facings = [(n if choices["order"] == "east" else 3 - n) + 4 * choices["turn"] for n in range(8)]
+    masks = [compass_mask(facing) for facing in facings]
+    if output == "single":
+        return site.ranged(
+            _sum(site, masks[(choices["number"] or 1) - 1], border, anchor), choices["out_of_range"]
+        )
+    signed = np.array([_sum(replace(site, stages=[]), mask, border, anchor) for mask in masks])
+    responses = np.abs(signed) if absolute else signed
+    strongest, best = float(responses.max()), int(np.argmax(responses >= responses.max() - 1e-9))
+    _sum(site, masks[best], border, anchor)
+    site.write(
+        None,
+        Message("Of the eight masks, number {number} gives the strongest response.", number=best + 1),
+        f"max({listed(map(number, responses))}) = {number(strongest)}",
+    )
+    if output == "direction":
+        site.add(f"45° · ({best + 1} − 1) = {45 * best}°")
+        return math.nan if math.isnan(strongest) else 45 * best
+    if choices["threshold"] is None:
+        return site.ranged(strongest, choices["out_of_range"])
+    return _above(site, strongest, choices["threshold"])
+
+
+@explains("laplacian")
+def _laplacian(site: Site, mask: str, anchor: Anchor, border: str) -> float:
+    return _sum(site, np.array(MASKS[mask]), border, anchor)
+
+
+@explains("sharpen")
+def _sharpen(site: Site, mask: str, amount: float, clip: bool, white: float | None, border: str) -> float:
+    weights = np.array(MASKS[mask]) * (amount * np.sign(MASKS[mask][1][1]))
+    weights[1, 1] += 1
+    value = _sum(site, weights, border)
+    return clipped(site, value, white, rounds=border != "undefined") if clip else value
+
+
+def _bell(sigma: float) -> Array:
+    return np.outer(gaussian_weights(sigma), gaussian_weights(sigma))
+
+
+@explains("laplacian_of_gaussian")
+def _log(site: Site, sigma: float, border: str) -> float:
+    bell = _bell(sigma)
+    squares = (np.arange(len(bell)) - len(bell) // 2) ** 2
+    mask = bell * (squares[:, None] + squares - 2 * sigma**2) / sigma**4
+    return _sum(site, mask - mask.mean(), border)
+
+
+@explains("difference_of_gaussians")
+def _dog(site: Site, sigma1: float, sigma2: float | None, border: str) -> float:
+    first = _sum(site, _bell(sigma1), border, name="G₁")
+    second = _sum(site, _bell(sigma2 or 1.6 * sigma1), border, name="G₂")
+    site.write(
+        Message("Difference"), f"G₁ − G₂ = {number(first)} − {term(second)} = {number(first - second)}"
+    )
+    return first - second
+
+
+@explains("zero_crossings")
+def _zero_crossings(site: Site, threshold: float) -> bool:
+    seen = site.window(window(3, "cross"), (1, 1), "ignore")
+    values = np.where(seen.outside, np.nan, np.where(np.abs(seen.values) < ZERO, 0, seen.values))  # type: ignore[arg-type]
+    own, words = (
+        values[1, 1],
+        Message("No side neighbour has the opposite sign, a large enough jump and a value further from 0."),
+    )
+    found = False
+    for side, opposite in ((0, 1), (2, 1)), ((2, 1), (0, 1)), ((1, 0), (1, 2)), ((1, 2), (1, 0)):
+        mine, other = (values[opposite] if own == 0 else own), values[side]
+        if (
+            mine * other < 0
+            and abs(mine - other) > threshold
+            and (own == 0 or (mine + other < ZERO) == (mine > 0))
+        ):
+            seen.roles[side], found = DECISIVE, True
+            words = Message(
+                "The sign changes from {first} to {second}, and this pixel is nearest to 0: it is an edge.",
+                first=number(mine),
+                second=number(other),
+            )
+    site.write(None, words, grids=(seen,))
+    return found
+
+
+def _average(site: Site, mask: Array, rounded: bool, border: str, tolerance: float = 0) -> float:
+    if (value := site.gives_up(laid(site, mask, border), border)) is not None:
+        return value
+    value = _sum(site, mask, border)
+    if not math.isclose(mask.sum(), 1):
+        value = _divided(site, value, mask.sum())
+    return site.kept_within(tolerance, site.rounded(value) if rounded else value)
+
+
+@explains("mean")
+def _mean(site: Site, size: int, shape: str, **rest: Any) -> float:
+    return _average(site, window(size, shape).astype(np.float64), **rest)
+
+
+@explains("gaussian")
+def _gaussian(site: Site, sigma: float, **rest: Any) -> float:
+    return _average(site, _bell(sigma), **rest)
+
+
+_BINOMIAL = np.outer([1, 2, 1], [1, 2, 1])
+explains("low_pass")(partial(_average, mask=_BINOMIAL))
+
+
+@explains("outlier")
+def _outlier(site: Site, size: int, delta: float | None, shape: str, rounded: bool, border: str) -> float:
+    mask = window(size, shape).astype(np.float64)
+    mask[(size - 1) // 2, (size - 1) // 2] = 0
+    if (value := site.gives_up(laid(site, mask, border), border)) is not None:
+        return value
+    value = _average(site, mask, False, border, full_scale(site.whole) / 5 if delta is None else delta)
+    return site.rounded(value) if rounded else value
+
+
+@explains("homomorphic")
+def _homomorphic(site: Site, filter: str, size: int, rounded: bool) -> float:
+    site = site.near(max(size, 3))
+    logarithms = site.on(np.log1p(site.image.astype(np.float64)), Message("Logarithms, ln(1 + f)"))
+    mean = _average(logarithms, np.ones((size, size)) if filter == "mean" else _BINOMIAL, False, "replicate")
+    site.add(f"exp({number(mean)}) − 1 = {number(np.expm1(mean))}")
+    return site.rounded(float(np.expm1(mean))) if rounded else float(np.expm1(mean))
+
+
+@explains("increase_levels")
+def _more_levels(site: Site, levels: int | None, old_levels: int | None) -> float:
+    old = (finite_range(site.whole)[1] or 1) if old_levels is None else old_levels - 1
+    new = full_scale(site.whole) if levels is None else levels - 1
+    total = _sum(site, np.ones((3, 3)), "replicate")
+    value = total * new / 9 / old
+    site.add(f"{number(total)} / 9 · {number(new)} / {number(old)} = {number(value)}")
+    return site.rounded(value, np.dtype(np.int64)) if levels or site.whole.dtype.kind != "f" else value

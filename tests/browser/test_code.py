@@ -1,0 +1,83 @@
+"""Export, and the Python step."""
+
+import json
+
+from numpy.testing import assert_array_equal
+from playwright.sync_api import expect
+
+import morpholab as ml
+from tests.browser.workbench import link
+from tools.server import Handler, serving
+
+
+def run(bench, code):
+    bench.page.get_by_role("textbox", name="Code").fill(code)
+    bench.page.keyboard.press("Control+Enter")
+
+
+def test_export_and_its_check(visit):
+    steps = {"op": "threshold"}, {"op": "closing", "params": {"element": "disk:3"}}, {"op": "zhang_suen"}
+    bench = visit(link(*steps, sample="coins"))
+    shown = bench.result()
+    bench.button("Export as Python").click()
+    assert 'ml.closing(threshold, element="disk:3")' in bench.download("Download script").decode()
+    bench.button("Check with scikit-image").click()
+    dialog = bench.page.get_by_role("dialog")
+    expect(dialog).to_contain_text("Step 3 (Zhang–Suen thinning) has no exact equivalent")
+    expect(dialog).to_contain_text("All 116,352 pixels agree.", timeout=90_000)
+    names = {}
+    for cell in json.loads(bench.download("Download notebook"))["cells"]:
+        exec(cell["source"], names)
+    assert_array_equal(names["result"], shown)
+
+
+def test_code_waits_for_consent_prints_fails_on_its_line_and_stops(visit):
+    bench = visit(
+        link({"op": "python", "params": {"code": "print('<b>', image.sum())\nimage = ~image"}}, grid="110")
+    )
+    expect(bench.steps.get_by_role("alert")).to_contain_text("has not been run yet")
+    assert len(bench.page.workers) == 1
+    bench.button("Read the code").click()
+    bench.button("I have read it: run it").click()
+    expect(bench.steps).to_contain_text("Printed: <b> 2")
+    assert_array_equal(bench.result(), ml.grid("001"))
+
+    run(bench, "x = 1\nimage = image[5]")
+    expect(bench.steps.get_by_role("alert")).to_contain_text("Line 2: IndexError")
+    expect(bench.page.locator(".failed")).to_have_text("image = image[5]")
+
+    run(bench, "while True: pass")
+    bench.button("Stop").click()
+    expect(bench.viewer).to_contain_text("Stopped.")
+    run(bench, "ml.erosion = None\nimage = ndimage.binary_dilation(image)")
+    bench.add("Erosion")  # the engine's own is unharmed
+    bench.page.get_by_label("As text").fill("111")
+    assert_array_equal(bench.result(), ml.grid("010"))
+
+
+def test_code_reaches_neither_storage_nor_another_origin(visit, tmp_path):
+    asked = []
+
+    class Counting(Handler):
+        def do_GET(self):
+            asked.append(self.path)
+            super().do_GET()
+
+    bench = visit(link({"op": "python", "id": "mine"}, grid="1", step="mine"))
+    with serving(tmp_path, Counting) as other:
+        code = f"""import js
+def sync():
+    request = js.XMLHttpRequest.new()
+    request.open("GET", "{other}", False)
+    request.send()
+for attempt in sync, lambda: js.indexedDB.open("a"), lambda: js.caches.keys(), lambda: js.localStorage:
+    try:
+        attempt()
+        print("reached")
+    except Exception:
+        print("refused")
+print(js.origin)"""
+        run(bench, code)
+        expect(bench.steps).to_contain_text("Printed: refused refused refused refused null")
+    assert asked == []
+    bench.faults.clear()  # the policy has rightly complained

@@ -1,0 +1,42 @@
+"""What the page's About tab shows, as one pack that is fetched when the tab is first opened."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from morpholab.core.registry import OPERATIONS
+from morpholab.teaching.about import about
+from morpholab.teaching.about.symbols import SYMBOLS, symbols_in
+from tools.listings import listings
+from tools.mathml import to_mathml
+from tools.packs import pack, publish
+
+
+def write_about(site: Path) -> dict[str, Any]:
+    content = json.dumps(handbook(), ensure_ascii=False, separators=(",", ":"))
+    return publish(site, "study", "about", pack({"about.json": content.encode()}))
+
+
+def handbook() -> dict[str, Any]:
+    """web/src/study/about/handbook.ts is the other side."""
+    entries = {op: about(op) for op in OPERATIONS}
+    sources = {op: f"{operation.function.__module__}.{op}" for op, operation in OPERATIONS.items()}
+    blocks = to_mathml((one.tex for entry in entries.values() for one in entry.formulas), display=True)
+    signs = to_mathml((symbol.tex for symbol in SYMBOLS), display=False)
+    operations = {}
+    for op, entry in entries.items():
+        formulas = [
+            {
+                "math": blocks[one.tex],
+                "when": one.when,
+                "symbols": list(map(SYMBOLS.index, symbols_in(one.tex))),
+            }
+            for one in entry.formulas
+        ]
+        operations[op] = asdict(entry) | {"formulas": formulas, "source": sources[op]}
+    return {
+        "operations": operations,
+        "symbols": [{"math": signs[symbol.tex], "meaning": symbol.meaning} for symbol in SYMBOLS],
+        "listings": listings(sources.values()),
+    }

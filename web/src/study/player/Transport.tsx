@@ -1,0 +1,93 @@
+/** The buttons and the scrubber, and the clock that plays. */
+import { ChevronFirst, ChevronLast, Pause, Play, Square, StepBack, StepForward } from "lucide-preact";
+import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { formatCount, t } from "../../i18n";
+import { Button } from "../../ui/controls";
+import { clamp } from "../../ui/numbers";
+import { NumberBox } from "../../ui/Slider";
+import { chosenFrame } from "../state";
+import { LAST, type Reel } from "./reel";
+
+/** Faster than this, states are skipped. */
+const MOST_FRAMES_A_SECOND = 20;
+
+/** The next state is asked for only once this one is on show, so a slow one slows the clock. */
+function useClock(reel: Reel, shown: number, speed: number): void {
+  const [isPlaying, { total }] = [reel.isPlaying.value, reel.extent.value];
+  const hasArrived = shown === chosenFrame.value;
+  const ticked = useRef(0);
+  useEffect(() => {
+    if (!isPlaying || !hasArrived) return;
+    if (shown + 1 === total) {
+      reel.isPlaying.value = false;
+      return;
+    }
+    const stride = Math.ceil(speed / MOST_FRAMES_A_SECOND);
+    const tick = (): void => {
+      ticked.current = performance.now();
+      if (reel.isPlaying.peek()) chosenFrame.value = Math.min(shown + stride, (total ?? Infinity) - 1);
+    };
+    const timer = setTimeout(tick, ticked.current + (1000 * stride) / speed - performance.now());
+    return () => clearTimeout(timer);
+  }, [isPlaying, hasArrived, shown, total, speed]);
+}
+
+export function Transport({ reel, shown, speed }: { reel: Reel; shown: number; speed: number }): JSX.Element {
+  useClock(reel, shown, speed);
+  const [{ known, total }, isPlaying, isSeeking] = [
+    reel.extent.value,
+    reel.isPlaying.value,
+    reel.isSeeking.value,
+  ];
+  // While the end is unknown, the scrubber reaches one state further than has been seen.
+  const end = total === null ? known : total - 1;
+  const at = isSeeking ? shown : Math.min(chosenFrame.value, end);
+  const go = (frame: number): void => {
+    reel.isPlaying.value = false;
+    chosenFrame.value = clamp(Math.round(frame), 0, total === null ? LAST : end);
+  };
+  const toggle = (): void => {
+    if (isPlaying || isSeeking) {
+      reel.stop();
+      return;
+    }
+    if (at + 1 === total) chosenFrame.value = 0;
+    reel.isPlaying.value = true;
+  };
+  const [icon, action] = isSeeking
+    ? ([Square, "player.stop"] as const)
+    : isPlaying
+      ? ([Pause, "player.pause"] as const)
+      : ([Play, "player.play"] as const);
+  const extent = t(total === null ? "player.ofMore" : "player.of", { last: formatCount(known - 1) });
+  return (
+    <div class="transport">
+      <span class="transport-buttons" dir="ltr">
+        <Button icon={ChevronFirst} label={t("player.first")} quiet onClick={() => go(0)} />
+        <Button icon={StepBack} label={t("player.back")} quiet onClick={() => go(at - 1)} />
+        <Button icon={icon} label={t(action)} primary onClick={toggle} />
+        <Button icon={StepForward} label={t("player.forward")} quiet onClick={() => go(at + 1)} />
+        <Button icon={ChevronLast} label={t("player.last")} quiet onClick={() => go(LAST)} />
+      </span>
+      <input
+        type="range"
+        dir="ltr"
+        aria-label={t("player.state")}
+        aria-valuetext={`${at} ${extent}`}
+        max={end}
+        value={at}
+        onInput={(event) => go(event.currentTarget.valueAsNumber)}
+        onKeyDown={(event) => {
+          if (event.key !== " ") return;
+          event.preventDefault();
+          toggle();
+        }}
+      />
+      <span class="transport-count">
+        <NumberBox label={t("player.number")} value={at} step={1} onChange={(frame) => go(frame ?? at)} />
+        {extent}
+      </span>
+    </div>
+  );
+}
