@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from morpholab.bridge import batch, checks, code, files, pixels, player, saving, viewing  # noqa: F401
+from morpholab.bridge import batch, checks, code, course, files, pixels, player, saving, viewing  # noqa: F401
 from morpholab.bridge.requests import METHODS, MissingLibraryError, MissingPictureError
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, out_of_memory, watch_progress

@@ -28,7 +28,7 @@ class Scene:
         self.pictures, self.wanted = pictures, wanted
         self.error: MorpholabError | None = None
         self.shown: Turn | None = None
-        self.steps = [{"id": step.id, "elements": _elements(step)} for step in recipe.steps]
+        self.steps = [{"id": step.id, "elements": element_cells(step)} for step in recipe.steps]
         self._is_reached = False
         self._layers = Layers(recipe, pictures, wanted)
         try:
@@ -64,7 +64,7 @@ class Scene:
         }
 
 
-def _elements(step: Step) -> dict[str, Any]:
+def element_cells(step: Step) -> dict[str, Any]:
     """The cells of the step's elements, for the editor; a malformed one is left to the step's error."""
     found = {}
     for name, parameter in find_operation(step.op).params.items():

@@ -1,0 +1,60 @@
+"""Pictures as plain JSON, for lessons and exercises: small ones as numbers, others as images."""
+
+import io
+from base64 import b64encode
+from typing import Any
+
+import numpy as np
+import PIL.Image
+
+from morpholab.core.curves import Curves
+from morpholab.core.element import Element
+from morpholab.core.images import Array, Polarity, finite_range
+from morpholab.io import display
+from morpholab.io.measurements import svg_path
+from morpholab.teaching.numerals import number
+
+_MOST_CELLS_A_SIDE = 20
+_SIDE = 520
+_MOST_POINTS = 20_000
+
+
+def panel(
+    picture: Array | Element,
+    objects: Polarity = "light",
+    *,
+    is_map: bool = False,
+    curves: Curves | None = None,
+) -> dict[str, Any]:
+    """web/src/course/Panel.tsx is the other side."""
+    if isinstance(picture, Element):
+        return _cells(picture.cells) | {"origin": picture.origin}
+    is_small = picture.ndim == 2 and max(picture.shape) <= _MOST_CELLS_A_SIDE
+    made = _cells(picture) if is_small else _image(picture, objects, is_map)
+    if curves and sum(len(curve.points) for curve in curves) <= _MOST_POINTS:
+        made["path"] = "".join(map(svg_path, curves))
+    return made
+
+
+def _cells(image: Array) -> dict[str, Any]:
+    values = image.astype(np.float64)
+    reach = max(map(abs, finite_range(values))) or 1
+    is_binary = bool(np.isin(values[~np.isnan(values)], (0, 1)).all())
+    return {
+        "size": image.shape,
+        "texts": [
+            ["×" if value != value else number(round(value, 1)) for value in row] for row in values.tolist()
+        ],
+        "shades": np.round(
+            np.nan_to_num(np.abs(values) / reach, posinf=0) * (1 if is_binary else 0.35), 2
+        ).tolist(),
+    }
+
+
+def _image(image: Array, objects: Polarity, is_map: bool) -> dict[str, Any]:
+    scale = display.scale_of(image, is_map=is_map)
+    picture = PIL.Image.fromarray(display.draw(image, scale, objects).rgb())
+    is_flat = scale.type in ("binary", "labels") and max(picture.size) <= _SIDE
+    picture.thumbnail((_SIDE, _SIDE))
+    picture.save(stream := io.BytesIO(), "WEBP", lossless=is_flat, quality=25 if is_flat else 70, method=2)
+    return {"size": image.shape[:2], "image": b64encode(stream.getvalue()).decode()}

@@ -1,0 +1,158 @@
+"""Write the function. The code runs elsewhere, on the task's cases; only what it returned is marked here."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from morpholab.core.element import Element
+from morpholab.core.images import Array
+from morpholab.core.messages import Message
+from morpholab.core.registry import OPERATIONS
+from morpholab.recipes.code import user_code
+from morpholab.teaching.exercises import mistakes
+from morpholab.teaching.exercises.mistakes import run
+from morpholab.teaching.exercises.task import (
+    ELEMENT,
+    PICTURE,
+    RIGHT,
+    Dice,
+    Mistake,
+    Sheet,
+    Step,
+    Task,
+    Verdict,
+    exercise,
+    same,
+)
+
+_SIZES = ((1, 1), (1, 2), (2, 1), (1, 3), (2, 2), (2, 3), (3, 3), (3, 4), (4, 5), (5, 6))
+_LOOP = """def {name}({arguments}):
+    rows, columns = image.shape
+    result = np.zeros(image.shape, {dtype})
+    for r in range(rows):
+        for c in range(columns):
+            {body}
+    return result
+"""
+_NEAR = "near = np.pad(image, 1{padding})[r : r + 3, c : c + 3]\n            result[r, c] = "
+_SOLUTIONS = {
+    "erosion": _NEAR.format(padding="") + "near[element].all()",
+    "dilation": _NEAR.format(padding="") + "near[element[::-1, ::-1]].any()",
+    "convolution": _NEAR.format(padding="") + "(near * mask[::-1, ::-1]).sum()",
+    "median": _NEAR.format(padding=', "edge"') + "sorted(near.ravel())[4]",
+}
+_OF_MORPHOLOGY = Message(
+    "Write this operation with loops of your own. The picture and the 3 × 3 element are arrays of True and False; "
+    "the origin is the middle cell, and outside the frame is background."
+)
+_PROMPTS = {
+    "erosion": _OF_MORPHOLOGY,
+    "dilation": _OF_MORPHOLOGY,
+    "convolution": Message(
+        "Write a convolution with loops of your own. The mask is 3 × 3, and outside the frame is 0."
+    ),
+    "median": Message(
+        "Write the 3 × 3 median with loops of your own. Outside the frame, the nearest pixel is repeated."
+    ),
+}
+
+
+def _case(op: str, dice: Dice, size: tuple[int, int]) -> Step:
+    if op == "median":
+        return Step(op, dice.numbers(*size))
+    if op == "convolution":
+        return Step(
+            op, dice.numbers(*size), {"mask": dice.numbers(3, 3, 5).astype(np.int32) - 2, "border": "zero"}
+        )
+    cells = dice.specks(3, 3, 25)
+    cells[dice.below(3), dice.below(3)] = True
+    return Step(op, dice.specks(*size, 75 if op == "erosion" else 30), {"element": Element(cells)})
+
+
+def _arguments(step: Step) -> list[Array]:
+    second = step.params.get("element", step.params.get("mask"))
+    first = step.image if step.image.dtype == np.bool_ else step.image.astype(np.int32)
+    return [first] if second is None else [first, second.members if isinstance(second, Element) else second]
+
+
+def _mistakes(step: Step) -> list[Mistake]:
+    if step.op == "convolution":
+        return [
+            mistakes.correlation(step),
+            mistakes.border(step, "replicate", "wrap"),
+            mistakes.in_place(step),
+        ]
+    if step.op == "median":
+        return [
+            mistakes.other_operation(step, "mean"),
+            mistakes.border(step, "zero", "copy", "wrap"),
+            mistakes.in_place(step),
+        ]
+    usual = [one for one in mistakes.of_morphology(step) if one.name != "border"]
+    return [*usual, mistakes.border(step, "ignore", "wrap", "replicate")]
+
+
+def _judge(cases: list[Step], outputs: list[Any]) -> Verdict:
+    failures = [
+        (case, output) for case, output in zip(cases, outputs, strict=True) if not same(output, run(case))
+    ]
+    if not failures:
+        return RIGHT
+    case, output = failures[0]
+    sheets = [Sheet(PICTURE, case.image)]
+    sheets += [Sheet(ELEMENT, value) for name, value in case.params.items() if name == "element"]
+    sheets += [Sheet(Message("Mask"), value) for name, value in case.params.items() if name == "mask"]
+    sheets.append(Sheet(Message("Right result"), expected := run(case)))
+    facts = {"count": len(failures), "total": len(cases)}
+    if output is None or np.shape(output) != expected.shape:
+        return Verdict(False, Message("Return an array of numbers with the picture's shape."), sheets=sheets)
+    sheets.append(
+        Sheet(Message("Yours gives"), np.array(output).astype(bool if expected.dtype == bool else float))
+    )
+    words = Message("Cases that fail: {count} of {total}. This is the smallest.", **facts)
+    # A mistake is named only if it accounts for every failure.
+    fitting = [
+        {one.name: one for one in _mistakes(step) if any(same(got, made) for made in one.answers)}
+        for step, got in failures
+    ]
+    found = next((one for name, one in fitting[0].items() if all(name in other for other in fitting)), None)
+    words = Message("{first} {second}", first=words, second=found.words) if found else words
+    return Verdict(False, words, found and found.name, np.array(output) != expected, sheets, case)
+
+
+def _task(op: str, dice: Dice) -> Task:
+    cases = [_case(op, dice, size) for size in _SIZES for _ in range(3)]
+    second = {"convolution": ", mask", "median": ""}.get(op, ", element")
+    code = partial(
+        _LOOP.format, name=op, arguments=f"image{second}", dtype="bool" if "element" in second else "int"
+    )
+    details = {
+        "start": code(body="result[r, c] = image[r, c]"),
+        "name": op,
+        "cases": [[one.tolist() for one in _arguments(case)] for case in cases],
+    }
+    return Task(
+        _PROMPTS[op], [], "code", code(body=_SOLUTIONS[op]), judge=partial(_judge, cases), details=details
+    )
+
+
+for _op in _SOLUTIONS:
+    exercise(f"write-{_op}", Message(OPERATIONS[_op].title), Message("Write the function"))(
+        partial(_task, _op)
+    )
+
+
+def outputs_of(code: str, name: str, cases: list[list[Any]]) -> list[Any]:
+    """What the student's function returns for each case: rows of numbers, or None for anything else."""
+
+    def plain(value: Any) -> Any:
+        array = np.asarray(value)
+        is_usable = array.ndim == 2 and array.size <= 100 and array.dtype.kind in "buif"
+        return np.nan_to_num(array.astype(np.float64), nan=-1e9).tolist() if is_usable else None
+
+    with user_code(code) as run_code:
+        function = run_code({}).get(name)
+        if not callable(function):
+            raise NameError(f"name {name!r} is not defined")
+        return [plain(function(*map(np.array, case))) for case in cases]
