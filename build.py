@@ -10,12 +10,16 @@ from tools.environment import ROOT, enter_venv, run_script
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=ROOT / "dist", metavar="DIR", help="default: dist")
-    out = parser.parse_args().out.resolve()
+    parser.add_argument(
+        "--single-file", action="store_true", help="also write morpholab.html, for offline use"
+    )
+    parser.add_argument("--extras", action="store_true", help="put SciPy and scikit-image into that file")
+    arguments = parser.parse_args()
     enter_venv("build")
 
     from tools.site import build_site  # needs the packages that were just installed
 
-    build_site(out)
+    build_site(arguments.out.resolve(), single_file=arguments.single_file, extras=arguments.extras)
     return 0
 
 

@@ -1,6 +1,5 @@
 """What the page's About tab shows, as one pack that is fetched when the tab is first opened."""
 
-import json
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -10,12 +9,11 @@ from morpholab.teaching.about import about
 from morpholab.teaching.about.symbols import SYMBOLS, symbols_in
 from tools.listings import listings
 from tools.mathml import to_mathml
-from tools.packs import pack, publish
+from tools.packs import publish_json
 
 
 def write_about(site: Path) -> dict[str, Any]:
-    content = json.dumps(handbook(), ensure_ascii=False, separators=(",", ":"))
-    return publish(site, "study", "about", pack({"about.json": content.encode()}))
+    return publish_json(site, "study", "about", handbook())
 
 
 def handbook() -> dict[str, Any]:

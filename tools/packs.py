@@ -50,11 +50,24 @@ _LANE_TYPES = {
 
 def publish(site: Path, folder: str, name: str, data: bytes, suffix: str = ".bin") -> dict[str, Any]:
     """Put a file in the site under a name that changes with its content, and say where it is."""
-    digest = hashlib.sha256(data).hexdigest()
-    url = f"{folder}/{name}-{digest[:10]}{suffix}"
-    (site / folder).mkdir(parents=True, exist_ok=True)
-    (site / url).write_bytes(data)
-    return {"url": url, "size": len(data), "sha256": digest}
+    path = site / folder / f"{name}-{hashlib.sha256(data).hexdigest()[:10]}{suffix}"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(data)
+    return described(site, path)
+
+
+def publish_json(site: Path, folder: str, name: str, value: object) -> dict[str, Any]:
+    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    return publish(site, folder, name, pack({"json": text.encode()}))
+
+
+def described(site: Path, path: Path) -> dict[str, Any]:
+    data = path.read_bytes()
+    return {
+        "url": path.relative_to(site).as_posix(),
+        "size": len(data),
+        "sha256": hashlib.sha256(data).hexdigest(),
+    }
 
 
 def pack(files: Mapping[str, bytes]) -> bytes:

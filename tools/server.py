@@ -15,7 +15,12 @@ from tools.environment import SetupError
 
 class Handler(SimpleHTTPRequestHandler):
     # Windows takes these from its registry, where other programs often leave them wrong.
-    extensions_map = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}  # noqa: RUF012
+    extensions_map = {  # noqa: RUF012
+        ".js": "text/javascript",
+        ".css": "text/css",
+        ".svg": "image/svg+xml",
+        ".webp": "image/webp",
+    }
 
     def end_headers(self) -> None:
         self.send_header("Access-Control-Allow-Origin", "*")  # a sandboxed frame has no origin of its own

@@ -11,37 +11,62 @@ from morpholab.core import limits
 from morpholab.core.registry import FAMILIES, STEPS_ONLY
 from morpholab.core.shapes import SHAPES
 from morpholab.io.decode import MAX_FILE_BYTES
+from tools import copies
 from tools.about import write_about
 from tools.environment import WEB, SetupError, install_page_packages, node, node_environment, quietly, say
+from tools.languages import translations
+from tools.lessons import write_course
 from tools.licences import write_licences
-from tools.packs import write_runtime
+from tools.offline import write_offline_files
+from tools.packs import described, pack, publish, write_runtime
 from tools.samples import write_samples
 from tools.sources import STAMP, source_fingerprint
 
 
-def build_site(out: Path) -> None:
+def build_site(out: Path, *, single_file: bool = False, extras: bool = False) -> None:
     if out.exists() and not (out / STAMP).exists() and (out.is_file() or any(out.iterdir())):
         raise SetupError(f"{out} holds files that no build made. Choose an empty or new folder.")
     stamp = source_fingerprint()
     install_page_packages()
     with tempfile.TemporaryDirectory() as folder:
-        site, data = Path(folder, "site"), Path(folder, "site.json")
-        runtime = write_runtime(site)
-        say("Working out the samples")
-        assets = {"runtime": runtime, "samples": write_samples(site), "about": write_about(site)}
-        data.write_text(json.dumps(_catalogue() | assets))
+        site, portable = Path(folder, "site"), Path(folder, "portable")
+        facts = _catalogue() | {"runtime": write_runtime(site)}
+        say("Working out the samples and lessons")
+        facts |= {"samples": write_samples(site), "about": write_about(site), **write_course(site)}
         write_licences(site)
+        facts["licences"] = described(site, site / "licences.txt")
         say("Bundling the page")
-        vite = (node(), WEB / "node_modules" / "vite" / "bin" / "vite.js", "build", "--outDir", site)
-        environment = node_environment(MORPHOLAB_SITE_DATA=str(data))
-        quietly(*vite, cwd=WEB, env=environment, failure="Bundling the page failed; see above.")
+        _bundle(facts | {"portable": None}, portable, "portable")
+        page = copies.in_one_piece(portable)
+        facts["portable"] = publish(site, "study", "portable", pack({"index.html": page.encode()}))
+        _bundle(facts, site, "production")
+        write_offline_files(site)
+        if single_file:
+            (site / copies.NAME).write_bytes(copies.single_file(page, site, facts, extras=extras))
         (site / STAMP).write_text(stamp)
         _install(site, out)
     say(f"Built {out}")
 
 
+def _bundle(facts: dict[str, object], out: Path, mode: str) -> None:
+    data = out.with_suffix(".json")
+    data.write_text(json.dumps(facts))
+    vite = (
+        node(),
+        WEB / "node_modules" / "vite" / "bin" / "vite.js",
+        "build",
+        "--mode",
+        mode,
+        "--outDir",
+        out,
+    )
+    environment = node_environment(MORPHOLAB_SITE_DATA=str(data))
+    quietly(*vite, cwd=WEB, env=environment, failure="Bundling the page failed; see above.")
+
+
 def _install(site: Path, out: Path) -> None:
     """Replace what a build makes, and leave anything else there, such as a CNAME file, alone."""
+    (out / copies.NAME).unlink(missing_ok=True)
     for made in site.iterdir():
         if made.is_dir():
             shutil.rmtree(out / made.name, ignore_errors=True)
@@ -53,10 +78,14 @@ def _catalogue() -> dict[str, object]:
         name: {key: value for key, value in asdict(shape).items() if key != "build"}
         for name, shape in SHAPES.items()
     }
+    operations = morpholab.list_operations() + [step.describe() for step in STEPS_ONLY.values()]
+    tables = [language.texts for language in translations().values()]
+    for entry in operations:
+        entry["names"] = [table[entry["title"]] for table in tables if entry["title"] in table]
     return {
         "version": morpholab.__version__,
         "families": FAMILIES,
-        "operations": morpholab.list_operations() + [step.describe() for step in STEPS_ONLY.values()],
+        "operations": operations,
         "shapes": shapes,
         "limits": {
             "steps": limits.MAX_STEPS,

@@ -9,7 +9,15 @@ STAMP = "morpholab-build.txt"
 
 
 def source_fingerprint() -> str:
-    folders = (ROOT / "pysrc", ROOT / "tools", WEB / "src", WEB / "scripts")
+    folders = (
+        ROOT / "pysrc",
+        ROOT / "tools",
+        WEB / "src",
+        WEB / "scripts",
+        WEB / "public",
+        WEB / "lessons",
+        WEB / "languages",
+    )
     paths = [ROOT / "LICENSE", *WEB.iterdir(), *(path for folder in folders for path in folder.rglob("*"))]
     return fingerprint(path for path in paths if path.is_file() and path.suffix != ".pyc")
 

@@ -1,10 +1,14 @@
 """The gallery. Each sample's first scene is worked out here, with the real package."""
 
+import io
 import json
 from pathlib import Path
 from typing import Any
 
+import PIL.Image
+
 from morpholab import bridge
+from morpholab.core.images import Array
 from morpholab.io.display import scale_of, thumbnail
 from morpholab.io.encode import encode
 from tools.packs import pack, publish
@@ -13,6 +17,12 @@ from tools.samples.examples import SAMPLES, Sample
 
 def write_samples(site: Path) -> list[dict[str, Any]]:
     return [_write(site, sample) for sample in SAMPLES]
+
+
+def _thumbnail(image: Array) -> bytes:
+    with PIL.Image.open(io.BytesIO(thumbnail(image, scale_of(image), side=240))) as picture:
+        picture.save(stream := io.BytesIO(), "WEBP", quality=65)
+    return stream.getvalue()
 
 
 def _write(site: Path, sample: Sample) -> dict[str, Any]:
@@ -49,8 +59,6 @@ def _write(site: Path, sample: Sample) -> dict[str, Any]:
         "credit": sample.credit,
         "recipe": recipe,
         "file": publish(site, "samples", sample.id, file, ".png"),
-        "thumbnail": publish(
-            site, "samples", f"{sample.id}-small", thumbnail(image, scale_of(image), side=240), ".png"
-        )["url"],
+        "thumbnail": publish(site, "thumbnails", sample.id, _thumbnail(image), ".webp"),
         "preview": publish(site, "samples", sample.id, preview),
     }

@@ -2,10 +2,12 @@
 
 import re
 import time
+from collections.abc import Sequence
 from typing import Any
 
 from morpholab.bridge.layers import summarise
-from morpholab.bridge.requests import method, picture_cache, runnable
+from morpholab.bridge.requests import method, output_of, picture_cache, runnable
+from morpholab.core.images import Array
 from morpholab.core.limits import MAX_EDITED_SIDE, check_element_size
 from morpholab.core.matrices import parse_matrix
 from morpholab.core.messages import collect_notes
@@ -61,11 +63,16 @@ def run_fresh(recipe: bytes, file: bytes, *further: bytes, names: list[str]) -> 
     start = time.perf_counter()
     result = run(parsed, image, pictures=pictures)
     milliseconds = 1000 * (time.perf_counter() - start)
-    return {
-        "shape": result.image.shape,
-        "dtype": result.image.dtype.name,
-        "data": result.image,
-        "value": value_json(result.value),
-        "notes": [str(note) for note in (*notes, *result.notes)],
-        "milliseconds": milliseconds,
-    }
+    return _for_hosts(result.image, result.value, [*notes, *result.notes]) | {"milliseconds": milliseconds}
+
+
+@method
+def result(*, recipe: dict[str, Any], pictures: dict[str, str]) -> dict[str, Any]:
+    """An embed's result, for its parent."""
+    output = output_of(runnable(recipe), pictures, None)
+    return _for_hosts(output.image, output.value, output.notes)
+
+
+def _for_hosts(image: Array, value: Any, notes: Sequence[str]) -> dict[str, Any]:
+    facts = {"shape": image.shape, "dtype": image.dtype.name, "notes": list(map(str, notes))}
+    return facts | {"data": image, "value": value_json(value)}

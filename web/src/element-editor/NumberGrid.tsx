@@ -8,13 +8,20 @@ import { typedNumber } from "../ui/numbers";
 interface Props {
   grid: Pick<Cells, "shape" | "cells"> & { origin?: Size };
   labelOf: (place: { row: number; column: number }) => string;
+  /** Cells to mark as mistakes. */
+  wrong?: Size[];
   /** An emptied box gives NaN. */
   onNumber: (place: Size, value: number) => void;
 }
 
 const ROWS_MOVED: Partial<Record<string, number>> = { ArrowUp: -1, ArrowDown: 1, Enter: 1 };
 
-export function NumberGrid({ grid: { shape, origin, cells }, labelOf, onNumber }: Props): JSX.Element {
+export function NumberGrid({
+  grid: { shape, origin, cells },
+  labelOf,
+  wrong = [],
+  onNumber,
+}: Props): JSX.Element {
   // The box being typed in keeps its text, so that "-" or "1." is not rewritten halfway.
   const typed = useSignal<{ at: number; text: string } | null>(null);
   const texts = Array.from(cells, (value) => (Number.isNaN(value) ? "" : formatValue(value)));
@@ -30,6 +37,7 @@ export function NumberGrid({ grid: { shape, origin, cells }, labelOf, onNumber }
             placeholder=" "
             aria-label={labelOf({ row, column })}
             data-origin={(row === origin?.[0] && column === origin[1]) || undefined}
+            aria-invalid={wrong.some((one) => one[0] === row && one[1] === column) || undefined}
             value={typed.value?.at === at ? typed.value.text : shown}
             onFocus={(event) => event.currentTarget.select()}
             onBlur={() => (typed.value = null)}

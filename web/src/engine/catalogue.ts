@@ -6,6 +6,7 @@ export interface Asset {
   url: string;
   size: number;
   sha256: string;
+  title?: string;
 }
 
 interface Described {
@@ -40,6 +41,9 @@ export interface Operation {
   family: string;
   summary: string;
   aliases: string[];
+  /** Its title in the other languages, for the search. */
+  names: string[];
+  needs: string[];
   inputs: (Described & { start: "latest" | "earlier" | "original" | null })[];
   params: Parameter[];
 }
@@ -61,7 +65,7 @@ export interface Sample {
   credit: string;
   recipe: Recipe;
   file: Asset;
-  thumbnail: string;
+  thumbnail: Asset;
   preview: Asset;
 }
 
@@ -78,6 +82,12 @@ export interface Site {
   };
   samples: [Sample, ...Sample[]];
   about: Asset;
+  licences: Asset;
+  /** The page as one piece, to make copies from; null in a copy. */
+  portable: Asset | null;
+  languages: Record<string, { name: string; direction: string; texts: Asset | null; lessons: Asset }>;
+  /** Of each lesson's figures. */
+  previews: Record<string, Asset>;
 }
 
 export { site };

@@ -1,25 +1,69 @@
-/** Fetching the site's own files, with progress and with every way of failing put into words. */
+/** Getting the site's own files, checked, with progress, and with every way of failing put into words. */
 import { t } from "../i18n";
 import type { Asset } from "./catalogue";
+import { copy, embedded } from "./copy";
+import { isIntact, keep, kept } from "./store";
+
+type Progress = (bytes: number) => void;
 
 const STALL_MILLISECONDS = 20_000;
+const PAUSES_MILLISECONDS = [300, 1200];
+export const BASE = new URL(".", location.href).href;
 
-export class DownloadError extends Error {}
-
-export async function download(asset: Asset, onProgress?: (bytes: number) => void): Promise<Blob> {
-  const file = new Blob(await receive(asset, onProgress));
-  if (file.size !== asset.size || !(await hasHash(file, asset.sha256))) {
-    suspect.add(asset.url);
-    throw new DownloadError(t("download.damaged", { file: asset.url }));
+export class DownloadError extends Error {
+  constructor(
+    message: string,
+    readonly mayPass = false,
+  ) {
+    super(message);
   }
+}
+
+const underWay = new Map<string, { file: Promise<Blob>; listeners: Progress[] }>();
+/** What has come of a download that broke off. The next try asks for the rest. */
+const partial = new Map<string, Blob>();
+/** Files that came wrong, which the next try must not take from the browser's HTTP cache. */
+const suspect = new Set<string>();
+
+export function download(asset: Asset, onProgress?: Progress): Promise<Blob> {
+  const listeners = underWay.get(asset.url)?.listeners ?? [];
+  const report: Progress = (bytes) => listeners.forEach((listener) => listener(bytes));
+  const file =
+    underWay.get(asset.url)?.file ?? obtain(asset, report).finally(() => underWay.delete(asset.url));
+  if (onProgress) listeners.push(onProgress);
+  underWay.set(asset.url, { file, listeners });
   return file;
 }
 
-/** Files that came damaged, which the next try must not take from the browser's cache. */
-const suspect = new Set<string>();
+async function obtain(asset: Asset, report: Progress): Promise<Blob> {
+  if (copy && !copy.files.includes(asset.sha256)) {
+    throw new DownloadError(t("download.notInCopy", { title: asset.title ?? asset.url }));
+  }
+  if (copy && !copy.isPackage) {
+    const file = embedded(asset);
+    if (!file || !(await isIntact(file, asset))) throw new DownloadError(t("download.copyDamaged"));
+    return file;
+  }
+  return (await kept(asset, BASE)) ?? withRetries(asset, report);
+}
 
-async function receive({ url }: Asset, onProgress?: (bytes: number) => void): Promise<BlobPart[]> {
-  const stalled = new AbortController();
+async function withRetries(asset: Asset, report: Progress): Promise<Blob> {
+  for (let tries = 0; ; tries++) {
+    try {
+      const file = await receive(asset, report);
+      // Whether that worked is for the offline status to find out and say.
+      if (!copy) keep(asset, BASE, file).catch(() => undefined);
+      return file;
+    } catch (error) {
+      const pause = PAUSES_MILLISECONDS[tries];
+      if (!pause || !navigator.onLine || !(error instanceof DownloadError && error.mayPass)) throw error;
+      await new Promise((done) => setTimeout(done, pause));
+    }
+  }
+}
+
+async function receive(asset: Asset, report: Progress): Promise<Blob> {
+  const [{ url }, stalled, parts] = [asset, new AbortController(), [] as BlobPart[]];
   let timer = 0;
   const keepWaiting = (): void => {
     clearTimeout(timer);
@@ -27,36 +71,40 @@ async function receive({ url }: Asset, onProgress?: (bytes: number) => void): Pr
   };
   try {
     keepWaiting();
+    const before = partial.get(url);
+    const headers = before && { Range: `bytes=${before.size}-` };
     // The name holds the content's hash, so a cached copy never needs checking with the server.
-    const cache = suspect.has(url) ? "reload" : "force-cache";
-    const response = await fetch(url, { signal: stalled.signal, cache });
+    const cache = suspect.has(url) || before ? "reload" : "force-cache";
+    const response = await fetch(url, { signal: stalled.signal, cache, headers });
+    partial.delete(url);
     if (!response.ok || !response.body) {
       suspect.add(url);
-      throw new DownloadError(t("download.refused", { file: url, status: response.status }));
+      throw new DownloadError(
+        t("download.refused", { file: url, status: response.status }),
+        response.status >= 500,
+      );
     }
+    if (before && response.status === 206) parts.push(before);
     const reader = response.body.getReader();
-    const parts: BlobPart[] = [];
-    let received = 0;
+    let received = new Blob(parts).size;
     for (let part = await reader.read(); !part.done; part = await reader.read()) {
       keepWaiting();
       parts.push(part.value);
-      received += part.value.length;
-      onProgress?.(received);
+      report((received += part.value.length));
     }
-    return parts;
+    const file = new Blob(parts);
+    if (await isIntact(file, asset)) return file;
+    suspect.add(url);
+    throw new DownloadError(t("download.damaged", { file: url }), true);
   } catch (error) {
     if (error instanceof DownloadError) throw error;
+    if (parts.length > 0) partial.set(url, new Blob(parts));
+    const isStalled = stalled.signal.aborted;
     throw new DownloadError(
-      t(stalled.signal.aborted ? "download.stalled" : "download.offline", { file: url }),
+      t(isStalled ? "download.stalled" : "download.offline", { file: url }),
+      !isStalled,
     );
   } finally {
     clearTimeout(timer);
   }
-}
-
-async function hasHash(file: Blob, expected: string): Promise<boolean> {
-  // Plain http has no Web Crypto; the size and the file's own checksum must do there.
-  if (!isSecureContext) return true;
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", await file.arrayBuffer()));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") === expected;
 }

@@ -101,7 +101,6 @@ export function ask<M extends keyof Methods>(
       if (running === current) session?.end(new Superseded());
     }, PATIENCE_MILLISECONDS);
   }
-  wakeEngine();
   return new Promise((resolve, reject) => {
     queue.push({ ...options, method, args, resolve: resolve as Job["resolve"], reject });
     void drain();

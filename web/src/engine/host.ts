@@ -1,7 +1,7 @@
 /** `window.morpholab` and `<html data-engine>`: the page's interface for hosts and tests. */
 import { effect } from "@preact/signals";
 import { withDecoded } from "./foreign";
-import { ask, engineState } from "./engine";
+import { ask, engineState, wakeEngine } from "./engine";
 import { Refusal } from "./errors";
 import type { RunResult } from "./protocol";
 
@@ -20,6 +20,7 @@ async function run(
   file: Bytes,
   pictures: Record<string, Bytes> = {},
 ): Promise<RunResult> {
+  wakeEngine();
   const text = new Blob([typeof recipe === "string" ? recipe : JSON.stringify(recipe)]);
   const further = Object.values(pictures).map(asBlob);
   const result = withDecoded(asBlob(file), (bytes) =>

@@ -1,14 +1,14 @@
 /**
  * Every word on the page comes through here.
  *
- * The page's own texts have keys. Those of the package (titles, labels, notes, errors) are looked up by
- * their English wording, so English needs no entries for them.
+ * The page's own texts have keys, which en/ turns into English. A language is a table from English, the page's
+ * and the package's alike, so a text that changes is no longer translated until its entry changes too.
  */
-import checks from "./en/checks.json";
-import code from "./en/code.json";
-import pixel from "./en/pixel.json";
-import player from "./en/player.json";
+import { signal } from "@preact/signals";
+import course from "./en/course.json";
 import saving from "./en/saving.json";
+import sharing from "./en/sharing.json";
+import study from "./en/study.json";
 import workbench from "./en/workbench.json";
 
 /** A note or error from Python. */
@@ -17,23 +17,31 @@ export interface Message {
   values: Record<string, string | Message>;
 }
 
-const english = { ...workbench, ...saving, ...pixel, ...player, ...checks, ...code };
+export type Texts = Record<string, string>;
+
+const english = { ...workbench, ...saving, ...study, ...sharing, ...course };
 export type TextKey = keyof typeof english;
 
-const catalogue: { page: Record<TextKey, string>; package: Partial<Record<string, string>> } = {
-  page: english,
-  package: {},
-};
-const whole = new Intl.NumberFormat("en");
+export const language = signal("en");
+let [texts, isRightToLeft] = [new Map<string, string>(), false];
 
-function fill(template: string, values: Record<string, string | number>): string {
-  return template.replace(/\{(\w+)\}/g, (mark, name: string) => String(values[name] ?? mark));
+export function speak(code: string, direction: string, table: Texts): void {
+  [texts, isRightToLeft] = [new Map(Object.entries(table)), direction === "rtl"];
+  language.value = code;
 }
 
-export const t = (key: TextKey, values: Record<string, string | number> = {}): string =>
-  fill(catalogue.page[key], values);
+/** In right-to-left text each value is isolated, so that (3, 4) or −2 keeps its order. */
+function fill(template: string, values: Record<string, string | number>): string {
+  return template.replace(/\{(\w+)\}/g, (mark, name: string) => {
+    const value = String(values[name] ?? mark);
+    return isRightToLeft ? `\u2068${value}\u2069` : value;
+  });
+}
 
-export const translate = (text: string): string => catalogue.package[text] ?? text;
+export const translate = (text: string): string => texts.get(text) ?? text;
+
+export const t = (key: TextKey, values: Record<string, string | number> = {}): string =>
+  fill(translate(english[key]), values);
 
 export function say({ template, values }: Message): string {
   const said = Object.entries(values).map(([name, value]) => [
@@ -43,7 +51,9 @@ export function say({ template, values }: Message): string {
   return fill(translate(template), Object.fromEntries(said) as Record<string, string>);
 }
 
-export const formatCount = (count: number): string => whole.format(count);
+/** Values have a decimal point in every language, so elsewhere than in English a count has no separators. */
+export const formatCount = (count: number): string =>
+  language.peek() === "en" ? count.toLocaleString("en") : String(count);
 
 /** A pixel's value; `*` is undefined, as in the textbook. */
 export function formatValue(value: number, digits = 6): string {

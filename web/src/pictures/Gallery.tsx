@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { Fragment, type JSX } from "preact";
 import { site, type Sample } from "../engine/catalogue";
+import { addressOfAsset } from "../engine/copy";
 import { t, translate } from "../i18n";
 import { Checkbox } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
@@ -34,7 +35,7 @@ export function Gallery({ name, onClose }: { name: string; onClose: () => void }
               .map((sample) => (
                 <li key={sample.id}>
                   <button type="button" onClick={() => choose(sample)}>
-                    <img src={sample.thumbnail} alt="" loading="lazy" />
+                    <img src={addressOfAsset(sample.thumbnail)} alt="" loading="lazy" />
                     <strong>{translate(sample.title)}</strong>
                     <span>{translate(sample.purpose)}</span>
                   </button>

@@ -71,7 +71,7 @@ export function removePicture(name: string): void {
 }
 
 /** The work changes only once Python has read the picture. */
-export async function open(given: Source, name: string): Promise<void> {
+export async function open(given: Source, name: string): Promise<Source> {
   const { id, load } = fileOfSource(given);
   const file = await load();
   const [blob, opened] = await withDecoded(
@@ -89,6 +89,7 @@ export async function open(given: Source, name: string): Promise<void> {
     adaptRecipe();
   });
   if (name === INPUT) offerReduction(opened.size);
+  return source;
 }
 
 /** A small matrix becomes one that can be edited, and carried in a link. */

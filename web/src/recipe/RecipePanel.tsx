@@ -1,6 +1,7 @@
 import { batch, useSignal } from "@preact/signals";
 import { Code, FileDown, FileUp, ListX, Plus } from "lucide-preact";
 import type { JSX } from "preact";
+import { allows } from "../embed/mode";
 import { site, type Operation } from "../engine/catalogue";
 import { t } from "../i18n";
 import { SECOND } from "../pictures/sources";
@@ -38,7 +39,7 @@ export function RecipePanel(): JSX.Element {
   const clear = (): void => editRecipe((current) => ({ ...current, objects: "light", steps: [] }));
   return (
     <section class="panel" aria-label={t("recipe.title")}>
-      <header>
+      <header hidden={!allows("steps")}>
         <h2>{t("recipe.title")}</h2>
         <FileButton
           icon={FileUp}
@@ -66,7 +67,7 @@ export function RecipePanel(): JSX.Element {
           ))}
         </ol>
       )}
-      <div class="add-step">
+      <div class="add-step" hidden={!allows("steps")}>
         <Button icon={Plus} label={t("recipe.add")} showsLabel onClick={() => (showsPalette.value = true)} />
       </div>
       {showsExport.value && <ExportDialog onClose={() => (showsExport.value = false)} />}

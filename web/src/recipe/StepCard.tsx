@@ -2,6 +2,7 @@
 import { CircleAlert, GripVertical, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { allows } from "../embed/mode";
 import { operationOf } from "../engine/catalogue";
 import type { Step } from "../engine/protocol";
 import { formatCount, formatValue, say, t, translate } from "../i18n";
@@ -39,6 +40,7 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
         <button
           type="button"
           class="grip"
+          hidden={!allows("steps")}
           aria-label={t("step.move")}
           title={t("step.moveHint")}
           {...gripHandlers(index)}
@@ -59,6 +61,7 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
         <input
           type="checkbox"
           role="switch"
+          hidden={!allows("steps")}
           aria-label={t("step.enabled")}
           title={t("step.enabled")}
           checked={isOn}
@@ -66,14 +69,16 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
             editRecipe((current) => changed(current, step.id, { enabled: isOn ? false : undefined }))
           }
         />
-        <Button
-          icon={Trash2}
-          label={t("step.remove")}
-          quiet
-          onClick={() => editRecipe((current) => removed(current, step.id))}
-        />
+        {allows("steps") && (
+          <Button
+            icon={Trash2}
+            label={t("step.remove")}
+            quiet
+            onClick={() => editRecipe((current) => removed(current, step.id))}
+          />
+        )}
       </div>
-      {isOpen && <StepForm {...{ step, index, state }} />}
+      {isOpen && (allows("params") || step.op === "python") && <StepForm {...{ step, index, state }} />}
       {problem && (
         <div class="step-error" role="alert" data-code={step.op === "python" || undefined}>
           <CircleAlert aria-hidden />

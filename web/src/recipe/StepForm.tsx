@@ -1,28 +1,25 @@
 /** A step's form, made from its operation's entry in the catalogue. */
 import type { JSX } from "preact";
-import { ElementEditor } from "../element-editor/ElementEditor";
-import { MatrixEditor } from "../element-editor/MatrixEditor";
-import { TemplatesEditor } from "../element-editor/TemplatesEditor";
-import { isOnHistogram, operationOf, type NumberParameter, type Parameter } from "../engine/catalogue";
-import type { Scale, Step, StepState } from "../engine/protocol";
+import { isOnHistogram, operationOf, type Parameter } from "../engine/catalogue";
+import type { Step, StepState } from "../engine/protocol";
 import { t, translate } from "../i18n";
 import { INPUT, SECOND } from "../pictures/sources";
-import { Checkbox, Field, Segmented, Select } from "../ui/controls";
-import { lazy } from "../ui/lazy";
-import { Slider } from "../ui/Slider";
+import { Field, Select } from "../ui/controls";
 import { Histogram } from "../viewer/Histogram";
 import { editRecipe, recipe, work } from "../workbench/work";
+import { Control } from "./Control";
 import { changed, latestBefore, withParam } from "./edits";
 import { applies, titleOf, valueOf } from "./labels";
-import { pointsOf } from "./points";
-import { PointsField } from "./PointsField";
-
-const CodeField = lazy(async () => (await import("../code/CodeField")).CodeField);
 
 interface Props {
   step: Step;
   index: number;
   state: StepState | undefined;
+}
+
+function changer(step: Step, { type, name }: Parameter): (value: unknown) => void {
+  const gesture = ["choice", "flag", "code"].includes(type) ? undefined : `${step.id}.${name}`;
+  return (value) => editRecipe((current) => withParam(current, step, name, value), gesture);
 }
 
 export function StepForm(props: Props): JSX.Element {
@@ -32,7 +29,14 @@ export function StepForm(props: Props): JSX.Element {
   const controls = (advanced: boolean): JSX.Element[] =>
     params
       .filter((parameter) => parameter.advanced === advanced && applies(props.step, parameter))
-      .map((parameter) => <Control key={parameter.name} parameter={parameter} {...props} />);
+      .map((parameter) => (
+        <Control
+          key={parameter.name}
+          parameter={parameter}
+          {...props}
+          onChange={changer(props.step, parameter)}
+        />
+      ));
   return (
     <div class="step-form">
       <p>{translate(summary)}</p>
@@ -42,12 +46,7 @@ export function StepForm(props: Props): JSX.Element {
           counts={props.state.inputHistogram}
           title={t("viewer.previous")}
           level={typeof chosen === "number" ? chosen : null}
-          onLevel={(value) =>
-            editRecipe(
-              (current) => withParam(current, props.step, level.name, value),
-              `${props.step.id}.${level.name}`,
-            )
-          }
+          onLevel={changer(props.step, level)}
         />
       )}
       {controls(false)}
@@ -99,83 +98,4 @@ function Inputs({ step, index }: Props): JSX.Element {
       })}
     </>
   );
-}
-
-function Control({ step, state, parameter }: Props & { parameter: Parameter }): JSX.Element {
-  const [label, help, value] = [
-    translate(parameter.label),
-    translate(parameter.help),
-    valueOf(step, parameter),
-  ];
-  const isDragged = !["choice", "flag", "code"].includes(parameter.type);
-  const onChange = (next: unknown): void =>
-    editRecipe(
-      (current) => withParam(current, step, parameter.name, next),
-      isDragged ? `${step.id}.${parameter.name}` : undefined,
-    );
-  switch (parameter.type) {
-    case "element":
-    case "template": {
-      const [cells, isTemplate] = [state?.elements[parameter.name], parameter.type === "template"];
-      return (
-        <>
-          {parameter.default === null && (
-            <Checkbox
-              label={label}
-              checked={value !== null}
-              onChange={(on) => onChange(on ? "square:3" : null)}
-            />
-          )}
-          {value !== null && <ElementEditor {...{ label, value, isTemplate, cells, onChange }} />}
-        </>
-      );
-    }
-    case "code":
-      return <CodeField {...{ label, onChange }} code={String(value)} step={step.id} />;
-    case "templates":
-      return <TemplatesEditor {...{ label, value, onChange }} />;
-    case "matrix":
-      return <MatrixEditor presets={parameter.presets} {...{ label, help, value, onChange }} />;
-    case "points":
-      return <PointsField on={parameter.on} points={pointsOf(value)} {...{ label, help, onChange }} />;
-    case "choice": {
-      const options = parameter.options.map(
-        (option) => [String(option.value), translate(option.label)] as const,
-      );
-      const choose = (text: string): void =>
-        onChange(parameter.options.find((one) => String(one.value) === text)?.value);
-      const Choice =
-        options.length === 2 && options.every(([, text]) => text.length <= 18) ? Segmented : Select;
-      return (
-        <Field label={label} help={help}>
-          <Choice value={String(value)} onChange={choose} {...{ label, options }} />
-        </Field>
-      );
-    }
-    case "flag":
-      return (
-        <Field label="" help={help}>
-          <Checkbox checked={value === true} {...{ label, onChange }} />
-        </Field>
-      );
-    case "number":
-    case "level":
-      return (
-        <Field label="" help={help}>
-          <Slider
-            value={typeof value === "number" ? value : null}
-            unit={translate(parameter.unit)}
-            {...{ label, onChange, ...travelOf(parameter, state?.inputScale) }}
-          />
-        </Field>
-      );
-  }
-}
-
-function travelOf(parameter: NumberParameter, scale?: Scale): { range: [number, number]; step: number } {
-  const isLevel = parameter.type === "level";
-  const own = parameter.slider ?? [parameter.minimum ?? 0, parameter.maximum ?? 100];
-  const [low, high] = isLevel ? [scale?.low ?? 0, scale?.high ?? 255] : own;
-  const step = parameter.whole ? 1 : Math.min(1, 10 ** Math.floor(Math.log10((high - low) / 100)));
-  return { range: [Math.floor(low / step) * step, high], step };
 }

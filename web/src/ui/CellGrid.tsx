@@ -15,6 +15,8 @@ interface Props {
   letters: string;
   onPaint: (place: Size, letter: string) => void;
   origin?: Size;
+  /** Cells to mark as mistakes. */
+  wrong?: Size[];
   /** Whether a click moves the origin instead of painting. The O key always does. */
   movesOrigin?: boolean;
   onOrigin?: (place: Size) => void;
@@ -22,7 +24,7 @@ interface Props {
 
 const STATES = { "0": "cell.off", "1": "cell.on", x: "cell.either" } as const;
 
-export function CellGrid({ label, rows, letters, origin, ...edit }: Props): JSX.Element {
+export function CellGrid({ label, rows, letters, origin, wrong = [], ...edit }: Props): JSX.Element {
   const grid = useRef<HTMLDivElement>(null);
   const brush = useRef<string | null>(null);
   const cursor = useSignal<Size>([0, 0]);
@@ -95,6 +97,7 @@ export function CellGrid({ label, rows, letters, origin, ...edit }: Props): JSX.
                 role="gridcell"
                 data-cell={letter}
                 data-origin={same(place, origin) || undefined}
+                aria-invalid={wrong.some((one) => same(place, one)) || undefined}
                 tabIndex={same(place, within(cursor.value)) ? 0 : -1}
                 aria-label={t(same(place, origin) ? "cell.originAt" : "cell.at", { row, column, state })}
                 onFocus={() => (cursor.value = place)}

@@ -44,6 +44,14 @@ export function Button({ onClick, disabled, pressed, ...face }: ButtonProps): JS
   );
 }
 
+export function LinkButton({ href, target, ...face }: Face & { href: string; target?: string }): JSX.Element {
+  return (
+    <a class={classOf(face)} href={href} target={target} title={face.icon && face.label}>
+      <Content {...face} />
+    </a>
+  );
+}
+
 type FileButtonProps = Face & {
   accept?: string;
   /** One file, unless this says otherwise. */

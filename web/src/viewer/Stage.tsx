@@ -2,6 +2,7 @@
 import { ArrowDownToLine, ArrowLeftRight, Pin } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
+import { allows } from "../embed/mode";
 import type { Layer, Scene, Size } from "../engine/protocol";
 import { t } from "../i18n";
 import { latestBefore } from "../recipe/edits";
@@ -130,7 +131,7 @@ function ResultTools({ shown, isBinary }: { shown: string | null; isBinary: bool
           onClick={() => (pinnedToResult.value = !pinnedToResult.value)}
         />
       )}
-      {shown !== null && shown !== last && (
+      {shown !== null && shown !== last && allows("download") && (
         <Button
           icon={ArrowDownToLine}
           label={t("viewer.downloadStep")}

@@ -11,6 +11,7 @@ import {
   ZoomOut,
 } from "lucide-preact";
 import type { JSX } from "preact";
+import { allows } from "../embed/mode";
 import { t } from "../i18n";
 import { isStudying, tab } from "../study/state";
 import { Button, Segmented } from "../ui/controls";
@@ -36,13 +37,15 @@ export function Toolbar(): JSX.Element {
         onChange={(next) => (mode.value = next)}
       />
       <div class="viewer-tools">
-        <Button
-          icon={GraduationCap}
-          label={t("study.open")}
-          showsLabel
-          pressed={isStudying.value}
-          onClick={() => (tab.value = isStudying.value ? null : "pixel")}
-        />
+        {allows("explain") && (
+          <Button
+            icon={GraduationCap}
+            label={t("study.open")}
+            showsLabel
+            pressed={isStudying.value}
+            onClick={() => (tab.value = isStudying.value ? null : "pixel")}
+          />
+        )}
         <Button
           icon={ChartColumn}
           label={t("viewer.histogram")}

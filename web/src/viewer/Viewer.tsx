@@ -1,6 +1,9 @@
 import type { JSX } from "preact";
+import { Poster } from "../embed/EmbedBar";
+import { isEmbed } from "../embed/mode";
 import type { Layer, Size } from "../engine/protocol";
 import { formatValue, t } from "../i18n";
+import { OfflineStatus } from "../offline/OfflineStatus";
 import { describe } from "../pictures/describe";
 import { Results } from "../results/Results";
 import { exhibit, isStudying } from "../study/state";
@@ -26,7 +29,7 @@ export function Viewer(): JSX.Element {
     >
       <Toolbar />
       <div class="viewer-body" data-outdated={isOutdated.value || undefined}>
-        {scene.value && <Stage scene={scene.value} />}
+        {scene.value ? <Stage scene={scene.value} /> : isEmbed && <Poster />}
         {!isUpright.value && (isStudying.value ? <Study /> : <Results />)}
         {halt.value !== null ? (
           <div class="viewer-message" role="alert">
@@ -39,7 +42,9 @@ export function Viewer(): JSX.Element {
       </div>
       <footer>
         <Readout />
+        <Announcement />
         <EngineStatus />
+        {!isEmbed && <OfflineStatus />}
       </footer>
     </section>
   );
@@ -49,6 +54,18 @@ const valueText = (layer: Layer, pixel: Size): string =>
   valuesAt(layer, pixel)
     .map((value) => formatValue(value))
     .join(", ") || "–";
+
+/** Tells a screen reader of each new result. */
+function Announcement(): JSX.Element {
+  const { layers, steps = [], shown } = (isOutdated.value ? null : scene.value) ?? {};
+  const measured = steps.find(({ id }) => id === shown)?.measured;
+  const count = typeof measured === "number" ? formatValue(measured) : measured?.rows;
+  return (
+    <span class="visually-hidden" aria-live="polite">
+      {layers && t("results.number", { value: count ?? describe(layers.after) })}
+    </span>
+  );
+}
 
 function Readout(): JSX.Element {
   const [layers, pixel] = [scene.value?.layers, pointed.value];

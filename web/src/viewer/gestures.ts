@@ -1,6 +1,7 @@
 /** Zoom and pan by wheel, drag, pinch and keys. */
 import type { DOMAttributes, TargetedMouseEvent } from "preact";
 import { useRef } from "preact/hooks";
+import { isEmbed } from "../embed/mode";
 import type { Size } from "../engine/protocol";
 import { chosenPixel, tab } from "../study/state";
 import { ARROWS, clamp } from "../ui/numbers";
@@ -38,6 +39,7 @@ export function useGestures(port: Port, onTap: (pixel: Size) => void): DOMAttrib
   const touch = useRef({ down: new Map<number, Point>(), hasMoved: false }).current;
   return {
     onWheel(event) {
+      if (isEmbed && !event.ctrlKey && !event.metaKey) return; // the wheel is the course page's
       event.preventDefault();
       const { x, y } = pointOf(event);
       // A trackpad's pinch arrives as a wheel with Ctrl held, in far smaller amounts.

@@ -1,4 +1,5 @@
 /** What a click on the picture does, and the marks that it leaves. */
+import { allows } from "../embed/mode";
 import type { Size } from "../engine/protocol";
 import { changeSource } from "../pictures/open";
 import { INPUT, withCell } from "../pictures/sources";
@@ -26,16 +27,16 @@ export function tap([row, column]: Size, zoom: number, side: Side, isOriginal: b
   const field = openPoints(side);
   if (tab.value === "pixel") {
     explain([row, column]);
-  } else if (field) {
+  } else if (field && allows("params")) {
     const { points, change } = field;
     const others = points.filter(([r, c]) => Math.hypot(r - row, c - column) * zoom > REACH);
     change(others.length < points.length ? others : [...points, [row, column]]);
   } else if (layers?.table?.rows) {
     chooseAt([row, column]);
-  } else if (isOriginal && input.type === "grid") {
+  } else if (isOriginal && input.type === "grid" && allows("picture")) {
     const cell = input.rows[row]?.[column] === "1" ? "0" : "1";
     changeSource(INPUT, { type: "grid", rows: withCell(input.rows, [row, column], cell) });
-  } else if (side === "output" && scene.value?.shown && !tab.value) {
+  } else if (side === "output" && scene.value?.shown && !tab.value && allows("explain")) {
     explain([row, column]);
   }
 }

@@ -2,6 +2,7 @@
 import { computed, signal } from "@preact/signals";
 import { deflateSync, Inflate, strToU8 } from "fflate";
 import { site } from "../engine/catalogue";
+import { copy } from "../engine/copy";
 import { t } from "../i18n";
 import { fromBase64, toBase64 } from "../ui/base64";
 
@@ -16,16 +17,30 @@ const READABLE_LETTERS = 600;
 /** Deflate makes at most 1032 bytes of one, so a piece this long cannot overshoot the limit by much. */
 const PIECE_BYTES = 1024;
 
+/** What a copy opens on. */
+export const startKeys = new URLSearchParams(copy?.start);
+
 export const fragment = signal(location.hash);
 addEventListener("hashchange", () => (fragment.value = location.hash));
 
 /** The present address's keys. Whoever follows a link says so if it is damaged; here it has its plain keys only. */
 export const keys = computed(() => {
+  let found: URLSearchParams;
   try {
-    return keysOf(fragment.value);
+    found = keysOf(fragment.value);
   } catch {
-    return plainKeys(fragment.value.slice(0, site.limits.textBytes));
+    found = plainKeys(fragment.value.slice(0, site.limits.textBytes));
   }
+  const isBare = [...found.keys()].every((key) => SETTING_KEYS.includes(key));
+  return isBare ? new URLSearchParams([...new Map([...startKeys, ...found])]) : found;
+});
+
+export const isCoursePage = computed(() => {
+  const { value } = keys;
+  return (
+    ["lesson", "exercise", "text"].some((key) => value.has(key)) ||
+    ["lessons", "teacher"].includes(value.get("page") ?? "")
+  );
 });
 
 const plainKeys = (text: string): URLSearchParams => new URLSearchParams(text.replace(/^#/, ""));
@@ -79,11 +94,12 @@ export function fragmentOf(pairs: Pairs): string {
   return joined([...pairs.filter(isSetting), [PACKED, packed]]);
 }
 
-export const addressOf = (pairs: Pairs): string => new URL(`#${fragmentOf(pairs)}`, location.href).href;
+export const addressOf = (pairs: Pairs): string =>
+  new URL(`${location.pathname}#${fragmentOf(pairs)}`, location.href).href;
 
-/** An address in this page, such as a lesson's, with the settings that are in force. */
+/** An address in this page, such as a lesson's, with the language and theme that the present one asks for. */
 export const hrefOf = (pairs: Pairs): string =>
-  `#${fragmentOf([...[...keys.value].filter(([key]) => SETTING_KEYS.includes(key)), ...pairs])}`;
+  `#${fragmentOf([...[...keys.value].filter(([key]) => key === "lang" || key === "theme"), ...pairs])}`;
 
 /** Change the address with no entry in the history, and without its being followed. */
 export function replaceFragment(text: string): void {

@@ -3,6 +3,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { site } from "../engine/catalogue";
+import { addressOfAsset } from "../engine/copy";
 import { ask } from "../engine/engine";
 import { t } from "../i18n";
 import { Button } from "../ui/controls";
@@ -21,6 +22,7 @@ export function About({ onClose }: { onClose: () => void }): JSX.Element {
   return (
     <Dialog title={t("about.title")} onClose={onClose}>
       <p>{t("about.intro")}</p>
+      <small>{t("about.translations")}</small>
       <h3>{t("about.conventions")}</h3>
       <ul class="prose-list">
         {CONVENTIONS.map((name) => (
@@ -31,7 +33,7 @@ export function About({ onClose }: { onClose: () => void }): JSX.Element {
       <p>{t("about.keysText")}</p>
       <small>
         {t("about.version", { version: site.version })} {engine}{" "}
-        <a href="licences.txt" target="_blank">
+        <a href={addressOfAsset(site.licences, "text/plain;charset=utf-8")} target="_blank">
           {t("about.licences")}
         </a>
       </small>

@@ -2,12 +2,15 @@
 import { fromLines, linesOf, shapeOf } from "../element-editor/matrix";
 import { sampleNamed } from "../engine/catalogue";
 import { t } from "../i18n";
-import { INPUT, MAX_GRID_SIDE, type Source } from "../pictures/sources";
-import { addressOf, keysOf, PACKED, replaceFragment, type Pairs } from "./address";
+import { INPUT, MAX_GRID_SIDE, newId, type Source } from "../pictures/sources";
+import { fromBase64, toBase64 } from "../ui/base64";
+import { addressOf, isCoursePage, PACKED, replaceFragment, startKeys, type Pairs } from "./address";
 import { VIEW_KEYS, viewPairs } from "./view";
-import type { Work } from "./work";
+import { work, type Work } from "./work";
 
 const VERSION = "1";
+/** Course platforms and chats cut longer links off. */
+export const MOST_LINKED_BYTES = 48_000;
 
 export interface Link {
   pictures: Record<string, Source>;
@@ -19,6 +22,7 @@ const READERS: Record<string, (text: string) => Source> = {
   sample: sampleOf,
   grid: gridOf,
   matrix: matrixOf,
+  file: fileOf,
 };
 const PICTURE_KEY = new RegExp(`^(${Object.keys(READERS).join("|")})(?:\\.(.+))?$`);
 
@@ -33,19 +37,57 @@ export function workPairs({ pictures, recipe }: Work): Pairs {
   return [...pairs, ["recipe", JSON.stringify(recipe)]];
 }
 
-/** Null if the fragment says nothing about the work; throws if what it says cannot be used. */
-export function parseLink(fragment: string): Link | null {
-  const keys = keysOf(fragment);
+/** The pictures that are files of at most `mostBytes`, without their names. */
+export async function filePairs({ pictures }: Work, mostBytes: number): Promise<Pairs> {
+  const pairs: Pairs = [];
+  for (const [name, source] of Object.entries(pictures)) {
+    if (source.type !== "file" || source.blob.size > mostBytes) continue;
+    const frames = source.frames ? `.${source.frame ?? 0}.${source.frames}` : "";
+    pairs.push([
+      name === INPUT ? "file" : `file.${name}`,
+      toBase64(new Uint8Array(await source.blob.arrayBuffer())) + frames,
+    ]);
+  }
+  return pairs;
+}
+
+export const wholeWork = async (mostBytes: number): Promise<Pairs> => [
+  ...workPairs(work.value),
+  ...viewPairs(),
+  ...(await filePairs(work.value, mostBytes)),
+];
+
+/** Null if the keys say nothing about the work; throws if what they say cannot be used. */
+export function parseLink(keys: URLSearchParams): Link | null {
   if ((keys.get("v") ?? VERSION) !== VERSION) throw new Error(t("link.newer"));
+  const [pictures, recipe] = [picturesOf(keys), keys.get("recipe")];
+  return Object.keys(pictures).length === 0 && recipe === null ? null : { pictures, recipe, keys };
+}
+
+export function picturesOf(keys: URLSearchParams): Record<string, Source> {
   const pictures: [string, Source][] = [];
   keys.forEach((value, key) => {
     const [, type = "", name = INPUT] = PICTURE_KEY.exec(key) ?? [];
     const source = READERS[type]?.(value);
     if (source) pictures.push([name, source]);
   });
-  const recipe = keys.get("recipe");
-  if (pictures.length === 0 && recipe === null) return null;
-  return { pictures: Object.fromEntries(pictures), recipe, keys };
+  return Object.fromEntries(pictures);
+}
+
+function fileOf(text: string): Source {
+  const [data = "", ...numbers] = text.split(".");
+  if (!/^[\w+/=-]+$/.test(data) || data.length % 4 === 1 || !numbers.every((one) => /^\d{1,6}$/.test(one))) {
+    throw new Error(t("link.damaged"));
+  }
+  const [frame, frames] = numbers.map(Number);
+  return {
+    type: "file",
+    id: newId(),
+    name: t("picture.linked"),
+    blob: new Blob([fromBase64(data)]),
+    frame,
+    frames,
+  };
 }
 
 function sampleOf(id: string): Source {
@@ -72,8 +114,9 @@ function matrixOf(text: string): Source {
 
 /** Once the work has moved on from the link, a reload must bring back the work. */
 export function forgetLink(): void {
+  if (isCoursePage.peek() || startKeys.has("text")) return; // without its link, such a copy is back at its lesson
   const isOfWork = (key = ""): boolean =>
-    PICTURE_KEY.test(key) || ["v", "recipe", PACKED, ...VIEW_KEYS].includes(key);
+    PICTURE_KEY.test(key) || ["v", "recipe", "page", PACKED, ...VIEW_KEYS].includes(key);
   const others = location.hash
     .slice(1)
     .split("&")

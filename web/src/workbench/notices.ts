@@ -5,6 +5,8 @@ export interface Notice {
   tone: "info" | "error";
   text: string;
   action?: { label: string; run: () => void };
+  /** Until it is answered or dismissed, whatever else happens. */
+  stays?: boolean;
 }
 
 const READING_MILLISECONDS = 8000;
@@ -16,7 +18,8 @@ export function dismiss(notice: Notice): void {
 }
 
 export function notify(notice: Notice): void {
-  notices.value = [...notices.value.filter(({ text }) => text !== notice.text).slice(-2), notice];
+  const others = notices.value.filter(({ text }) => text !== notice.text);
+  notices.value = [...others.filter(({ stays }, at) => stays || at >= others.length - 2), notice];
   if (notice.tone === "info" && !notice.action) setTimeout(() => dismiss(notice), READING_MILLISECONDS);
 }
 

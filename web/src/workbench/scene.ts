@@ -1,6 +1,7 @@
 /** Keeps what is on screen in step with the work: every change asks the engine for a new scene. */
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { isOnHistogram, operationOf, type Sample } from "../engine/catalogue";
+import { copy } from "../engine/copy";
 import { download } from "../engine/download";
 import { ask, type PictureFile } from "../engine/engine";
 import { messageOf, Stopped, Superseded } from "../engine/errors";
@@ -66,7 +67,7 @@ export function followWork(): void {
     untracked(() => {
       // A newly chosen sample may have to wait for Python or a library, so its preview races the engine.
       const sample = current.work !== answered.value?.work && untouchedSample(current.work);
-      if (sample) showPreview(sample, current).catch(console.warn); // the engine's own scene will follow
+      if (sample && !copy) showPreview(sample, current).catch(console.warn); // the engine's own scene will follow
       void refresh(current);
     });
   });

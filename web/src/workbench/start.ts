@@ -1,50 +1,73 @@
-/** What the page opens on: a link's work, else the saved work, else the first sample. */
+/** What the workbench opens on: a link's work, else the saved work, else the first sample. */
 import { batch, signal } from "@preact/signals";
-import { sampleNamed } from "../engine/catalogue";
+import { isEmbed } from "../embed/mode";
+import { sampleNamed, site } from "../engine/catalogue";
 import { messageOf } from "../engine/errors";
 import type { Recipe } from "../engine/protocol";
 import { t } from "../i18n";
+import { markGiven } from "../pictures/sources";
 import { readRecipe } from "../recipe/files";
+import { camera } from "../viewer/camera";
+import { keysOf, startKeys } from "./address";
 import { forgetLink, parseLink, type Link } from "./link";
 import { complain } from "./notices";
 import { adaptRecipe, followWork } from "./scene";
 import { keepWork, loadWork } from "./storage";
 import { inTurn } from "./tasks";
 import { applyView } from "./view";
-import { commit, isEdited, work } from "./work";
+import { commit, isEdited, work, workOfSample } from "./work";
 
 /** False while it is not yet known what the work is. */
 export const hasStarted = signal(false);
+let isStarting = false;
 
 const linkFailure = (reason: string): string => t("link.failed", { reason });
+const inAddress = (): Link | null => parseLink(keysOf(location.hash));
 
 export function startWorkbench(): void {
+  if (isStarting) return;
+  isStarting = true;
   void inTurn(async () => {
-    work.value = (await loadWork()) ?? work.value;
-    await followLink().catch((error: unknown) => complain(linkFailure(messageOf(error))));
+    // An embed shows what the teacher chose, and leaves the reader's own work alone.
+    const saved = isEmbed ? null : await loadWork();
+    work.value = saved ?? work.value;
+    try {
+      await follow(inAddress() ?? (saved ? null : parseLink(startKeys)));
+    } catch (error) {
+      complain(linkFailure(messageOf(error)));
+    }
     hasStarted.value = true;
     followWork();
-    keepWork(forgetLink);
+    if (!isEmbed) keepWork(forgetLink);
   }, linkFailure);
-  addEventListener("hashchange", () => void inTurn(followLink, linkFailure));
+  addEventListener("hashchange", () => void inTurn(() => follow(inAddress()), linkFailure));
 }
 
-async function followLink(): Promise<void> {
-  const link = parseLink(location.hash);
+export function resetToLink(): Promise<void> {
+  return inTurn(async () => {
+    const first = workOfSample(site.samples[0]);
+    await follow(inAddress() ?? parseLink(new URLSearchParams({ sample: site.samples[0].id })), first);
+    camera.value = null;
+  }, linkFailure);
+}
+
+async function follow(link: Link | null, before = work.value): Promise<void> {
   if (!link) return;
-  const recipe = await recipeOf(link);
-  const pictures = { ...(link.pictures.input ? {} : work.value.pictures), ...link.pictures };
+  const recipe = await recipeOf(link, before.recipe);
+  Object.values(link.pictures).forEach(markGiven);
+  const pictures = { ...(link.pictures.input ? {} : before.pictures), ...link.pictures };
   batch(() => {
     // The earlier work is one undo away, and stays saved until the link's is changed.
-    commit({ pictures: { input: work.value.pictures.input, ...pictures }, recipe });
+    commit({ pictures: { input: before.pictures.input, ...pictures }, recipe });
     isEdited.value = false;
     applyView(link.keys);
     adaptRecipe();
   });
 }
 
-async function recipeOf({ pictures: { input }, recipe }: Link): Promise<Recipe> {
-  if (recipe !== null) return readRecipe(new Blob([recipe]));
+async function recipeOf({ pictures: { input }, recipe }: Link, before: Recipe): Promise<Recipe> {
   const sample = input?.type === "sample" ? sampleNamed(input.id) : undefined;
-  return sample?.recipe ?? (input ? { ...work.value.recipe, steps: [] } : work.value.recipe);
+  // A sample's own recipe needs no checking, and so no Python.
+  if (recipe !== null && recipe !== JSON.stringify(sample?.recipe)) return readRecipe(new Blob([recipe]));
+  return sample?.recipe ?? (input ? { ...before, steps: [] } : before);
 }

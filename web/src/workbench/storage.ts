@@ -1,41 +1,70 @@
 /** Keeps the work across a reload, in IndexedDB. docs/recipes.md describes the record. */
 import { effect } from "@preact/signals";
-import { createStore, get, promisifyRequest } from "idb-keyval";
+import { createStore, promisifyRequest } from "idb-keyval";
 import { site } from "../engine/catalogue";
+import { copy } from "../engine/copy";
 import { t } from "../i18n";
-import { complain } from "./notices";
-import { isEdited, work, type Work } from "./work";
+import { newId } from "../pictures/sources";
+import { complain, notify } from "./notices";
+import { commit, isEdited, work, type Work } from "./work";
+
+type Saved = Work & { format: number; writer?: string };
 
 const FORMAT = 1;
 const WORK = "work";
-const store = createStore("morpholab", "workbench");
+/** Files on a disk may share their storage, so each copy has a database of its own. */
+const NAME = copy ? `morpholab:${copy.id}` : "morpholab";
+const store = createStore(NAME, "workbench");
 const fileKey = (id: string): string => `file:${id}`;
 
+const writer = newId();
+/** Who wrote the record that this tab last read or wrote. */
+let knownWriter: string | undefined;
 /** False once saving has failed, or would overwrite what a later version saved. */
 let saves = true;
+let saving: Promise<void> = Promise.resolve();
+
+function isReadable({ format, recipe }: Saved): boolean {
+  return format === FORMAT && recipe.steps.every((step) => site.operations.some(({ id }) => id === step.op));
+}
+
+async function withFiles({ pictures, recipe }: Saved, records: IDBObjectStore): Promise<Work> {
+  for (const source of Object.values(pictures)) {
+    if (source.type !== "file") continue;
+    source.blob =
+      (await promisifyRequest(records.get(fileKey(source.id)) as IDBRequest<Blob | undefined>)) ?? new Blob();
+  }
+  return { pictures, recipe };
+}
+
+const recordIn = (records: IDBObjectStore): Promise<Saved | undefined> =>
+  promisifyRequest(records.get(WORK) as IDBRequest<Saved | undefined>);
+
+function standBack(): null {
+  saves = false;
+  complain(t("storage.newer"));
+  return null;
+}
 
 export async function loadWork(): Promise<Work | null> {
   try {
-    const saved = await get<Work & { format: number }>(WORK, store);
-    if (!saved) return null;
-    const isKnown = (step: { op: string }): boolean => site.operations.some(({ id }) => id === step.op);
-    if (saved.format !== FORMAT || !saved.recipe.steps.every(isKnown)) {
-      saves = false;
-      complain(t("storage.newer"));
-      return null;
-    }
-    for (const source of Object.values(saved.pictures)) {
-      if (source.type === "file") source.blob = (await get<Blob>(fileKey(source.id), store)) ?? new Blob();
-    }
-    return { pictures: saved.pictures, recipe: saved.recipe };
+    return await store("readonly", async (records) => {
+      const saved = await recordIn(records);
+      knownWriter = saved?.writer;
+      if (!saved) return null;
+      return isReadable(saved) ? withFiles(saved, records) : standBack();
+    });
   } catch {
     return null; // storage is blocked; the first edit will say so
   }
 }
 
-/** Files are kept apart, so that moving a slider does not write the picture again. */
-function save({ pictures, recipe }: Work): Promise<unknown> {
-  return store("readwrite", (records) => {
+/** Gives the work that another tab had put there since, if any. Files are kept apart, and written once. */
+function save({ pictures, recipe }: Work): Promise<Work | null> {
+  return store("readwrite", async (records) => {
+    const before = await recordIn(records);
+    if (before && !isReadable(before)) return standBack();
+    const displaced = before && before.writer !== knownWriter ? await withFiles(before, records) : null;
     const files = new Map<IDBValidKey, Blob>();
     const sources = Object.entries(pictures).map(([name, source]): [string, object] => {
       if (source.type !== "file") return [name, source];
@@ -43,27 +72,51 @@ function save({ pictures, recipe }: Work): Promise<unknown> {
       files.set(fileKey(source.id), blob);
       return [name, rest];
     });
-    records.put({ format: FORMAT, recipe, pictures: Object.fromEntries(sources) }, WORK);
-    const stored = records.getAllKeys();
-    stored.onsuccess = () => {
-      for (const key of stored.result) if (key !== WORK && !files.delete(key)) records.delete(key);
-      for (const [key, blob] of files) records.put(blob, key);
-    };
-    return promisifyRequest(records.transaction);
+    records.put(
+      { format: FORMAT, writer: (knownWriter = writer), recipe, pictures: Object.fromEntries(sources) },
+      WORK,
+    );
+    for (const key of await promisifyRequest(records.getAllKeys())) {
+      if (key !== WORK && !files.delete(key)) records.delete(key);
+    }
+    for (const [key, blob] of files) records.put(blob, key);
+    await promisifyRequest(records.transaction);
+    return displaced;
   });
 }
 
 export function keepWork(onSaved: () => void): void {
+  const tabs = new BroadcastChannel(NAME);
+  const offer = (text: string, label: string, run: () => void): void =>
+    notify({ tone: "info", text, action: { label, run }, stays: true });
   const attempt = async (current: Work): Promise<void> => {
     try {
-      await save(current);
+      const displaced = await save(current);
+      if (!saves) return;
+      tabs.postMessage(writer);
+      if (displaced) offer(t("storage.displaced"), t("storage.openOther"), () => commit(displaced));
       if (isEdited.peek()) onSaved();
     } catch {
       if (saves) complain(t("storage.failed"));
       saves = false;
     }
   };
+  let toldOf: unknown;
+  tabs.onmessage = ({ data }) => {
+    if (!isEdited.peek() || data === toldOf) return;
+    toldOf = data;
+    offer(t("storage.otherTab"), t("storage.keepThis"), () => void (saving = attempt(work.value)));
+  };
   effect(() => {
-    if (isEdited.value && saves) void attempt(work.value);
+    if (!isEdited.value || !saves) return;
+    toldOf = null;
+    saving = attempt(work.value);
   });
+}
+
+/** Whether a reload would bring back what is on screen. */
+export async function isWorkKept(): Promise<boolean> {
+  await saving;
+  if (!isEdited.peek()) return true;
+  return saves && (await store("readonly", recordIn))?.writer === writer;
 }

@@ -3,20 +3,28 @@ import { messageOf, Stopped } from "../engine/errors";
 import { complain, notices } from "./notices";
 
 export const waitingTasks = signal(0);
-let previous = Promise.resolve();
+let previous: Promise<void> = Promise.resolve();
 
 /**
  * Run what the user asked for after everything that they asked for before, so that a download never
  * overtakes the opening of its picture. If it fails, `failure` words the notice and the work stays.
  */
-export function inTurn(task: () => Promise<void>, failure: (reason: string) => string): Promise<void> {
-  notices.value = [];
+export function inTurn(task: () => Promise<unknown>, failure: (reason: string) => string): Promise<void> {
+  notices.value = notices.value.filter(({ stays }) => stays);
   waitingTasks.value++;
   previous = previous
-    .then(task)
+    .then(async () => void (await task()))
     .catch((error: unknown) => {
       if (!(error instanceof Stopped)) complain(failure(messageOf(error)));
     })
     .finally(() => waitingTasks.value--);
   return previous;
+}
+
+/** Likewise, for a caller that takes the outcome itself. */
+export function afterEarlierTasks<T>(task: () => Promise<T>): Promise<T> {
+  const outcome = previous.then(task);
+  const ignore = (): void => undefined;
+  previous = outcome.then(ignore, ignore);
+  return outcome;
 }

@@ -1,31 +1,21 @@
-/** Light or dark: the system's choice until the user makes one. */
+/** Light or dark: a link's choice, else the user's, else the system's. */
 import { effect, signal } from "@preact/signals";
+import { recall, remember } from "../ui/settings";
+import { keys } from "./address";
 
-const KEY = "morpholab.theme";
 const system = matchMedia("(prefers-color-scheme: dark)");
-
-function stored(): string | null {
-  try {
-    return localStorage.getItem(KEY);
-  } catch {
-    return null;
-  }
-}
-
-const wantsDark = (): boolean => (stored() ?? (system.matches ? "dark" : "light")) === "dark";
+const wantsDark = (): boolean =>
+  (keys.peek().get("theme") ?? recall("theme") ?? (system.matches ? "dark" : "light")) === "dark";
 export const isDark = signal(wantsDark());
 
 export function toggleTheme(): void {
   isDark.value = !isDark.value;
-  try {
-    localStorage.setItem(KEY, isDark.value ? "dark" : "light");
-  } catch {
-    // Without storage the choice lasts for this visit.
-  }
+  remember("theme", isDark.value ? "dark" : "light");
 }
 
 export function followTheme(): void {
   system.addEventListener("change", () => (isDark.value = wantsDark()));
+  addEventListener("hashchange", () => keys.peek().has("theme") && (isDark.value = wantsDark()));
   effect(() => {
     document.documentElement.dataset.theme = isDark.value ? "dark" : "light";
   });

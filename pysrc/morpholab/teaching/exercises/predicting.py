@@ -129,8 +129,8 @@ def _thinning(dice: Dice) -> Task | None:
         [one_pass(0, step.image)],
     )
     prompt = Message(
-        "Paint what is left after one cycle of Zhang–Suen. A pixel with 2 to 6 neighbours and crossing number 1 "
-        "goes in pass 1 if N·E·S = E·S·W = 0, and in pass 2 if N·E·W = N·S·W = 0."
+        "Paint what is left after one cycle of Zhang–Suen. A pixel with 2 to 6 neighbours and crossing "
+        "number 1 goes in pass 1 if N·E·S = E·S·W = 0, and in pass 2 if N·E·W = N·S·W = 0."
     )
     return _grid_task(prompt, step, [], [halfway, hasty])
 
@@ -264,8 +264,8 @@ def _equalisation(dice: Dice) -> Task | None:
         ),
     ]
     prompt = Message(
-        "Equalise to the levels 0 to 7: round (t − t₀) / (N − t₀) · 7, where t counts the pixels up to a level, "
-        "t₀ those of the darkest level, and N all."
+        "Equalise to the levels 0 to 7: round (t − t₀) / (N − t₀) · 7, where t counts the pixels up to a "
+        "level, t₀ those of the darkest level, and N all."
     )
     return _grid_task(prompt, step, [], found)
 
@@ -291,8 +291,9 @@ def _threshold(dice: Dice) -> Task | None:
         ),
     ]
     prompt = Message(
-        "Find Otsu's threshold: the level g, among those that occur, with the largest f = t / (N − t) · (m − M)². "
-        "Here t counts the pixels up to g and m is their mean; N and M are those of the whole picture."
+        "Find Otsu's threshold: the level g, among those that occur, with the largest "
+        "f = t / (N − t) · (m − M)². Here t counts the pixels up to g and m is their mean; N and M are those "
+        "of the whole picture."
     )
     return Task(
         prompt, [Sheet(PICTURE, image)], "text", str(level), found, Step("threshold_criterion", image)
@@ -366,8 +367,8 @@ def _hough(dice: Dice) -> Task | None:
         )
     ]
     prompt = Message(
-        "Every object pixel votes for each line y = a·x + b through it; x is its column and y its row, from 0. "
-        "How many votes does the cell a = {a}, b = {b} get?",
+        "Every object pixel votes for each line y = a·x + b through it; x is its column and y its row, "
+        "from 0. How many votes does the cell a = {a}, b = {b} get?",
         a=a,
         b=b,
     )

@@ -43,8 +43,8 @@ _SOLUTIONS = {
     "median": _NEAR.format(padding=', "edge"') + "sorted(near.ravel())[4]",
 }
 _OF_MORPHOLOGY = Message(
-    "Write this operation with loops of your own. The picture and the 3 × 3 element are arrays of True and False; "
-    "the origin is the middle cell, and outside the frame is background."
+    "Write this operation with loops of your own. The picture and the 3 × 3 element are arrays of True and "
+    "False; the origin is the middle cell, and outside the frame is background."
 )
 _PROMPTS = {
     "erosion": _OF_MORPHOLOGY,

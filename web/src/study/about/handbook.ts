@@ -1,7 +1,6 @@
 /** What tools/about.py writes for each operation. */
 import { site } from "../../engine/catalogue";
-import { download } from "../../engine/download";
-import { fileOf, unpack } from "../../engine/pack";
+import { readJson } from "../../engine/pack-json";
 import type { MathNode } from "../../ui/Formula";
 
 export interface Entry {
@@ -24,7 +23,4 @@ export interface Handbook {
   listings: Partial<Record<string, Listing>>;
 }
 
-export async function fetchHandbook(): Promise<Handbook> {
-  const files = await unpack(await download(site.about));
-  return JSON.parse(new TextDecoder().decode(fileOf(files, "about.json"))) as Handbook;
-}
+export const fetchHandbook = (): Promise<Handbook> => readJson(site.about);

@@ -1,0 +1,74 @@
+/** Handing the work on: as a link, an embed or an offline copy. */
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import { CONTROLS, USUAL_CONTROLS, type Control } from "../embed/mode";
+import { operationOf } from "../engine/catalogue";
+import { t } from "../i18n";
+import { Checkbox } from "../ui/controls";
+import { Dialog } from "../ui/Dialog";
+import { useLoaded } from "../ui/hooks";
+import { MOST_LINKED_BYTES, wholeWork } from "../workbench/link";
+import { scene } from "../workbench/scene";
+import { work } from "../workbench/work";
+import { Addresses } from "./Addresses";
+import { posterOf } from "./poster";
+import { SaveCopy } from "./SaveCopy";
+
+export function ShareDialog({ onClose }: { onClose: () => void }): JSX.Element {
+  const [controls, withFiles] = [useSignal<Control[]>(USUAL_CONTROLS), useSignal(true)];
+  const { pictures, recipe } = work.value;
+  const sizes = Object.values(pictures).flatMap((source) =>
+    source.type === "file" ? [source.blob.size] : [],
+  );
+  const isTooLarge = sizes.some((size) => size > MOST_LINKED_BYTES);
+  const carriesAll = sizes.length === 0 || (withFiles.value && !isTooLarge);
+  const { value: pairs } = useLoaded(
+    () => wholeWork(withFiles.value ? MOST_LINKED_BYTES : -1),
+    [work.value, withFiles.value],
+  );
+  const poster = useMemo(() => scene.value && posterOf(scene.value), [scene.value]);
+  const failedStep = scene.value?.error?.operation !== "python" && scene.value?.error?.step;
+  return (
+    <Dialog title={t("share.title")} onClose={onClose} wide>
+      {failedStep && <p class="problem">{t("link.hasError", { step: failedStep })}</p>}
+      {isTooLarge && <p class="problem">{t("share.tooLarge", { limit: MOST_LINKED_BYTES / 1000 })}</p>}
+      {sizes.length > 0 && !isTooLarge && (
+        <Checkbox
+          label={t("share.withFile")}
+          checked={withFiles.value}
+          onChange={(on) => (withFiles.value = on)}
+        />
+      )}
+      {pairs && (
+        <Addresses
+          pairs={pairs}
+          embedPairs={[
+            ["controls", controls.value.join()],
+            ...(poster && carriesAll ? [["poster", poster] as [string, string]] : []),
+          ]}
+        >
+          <fieldset class="share-controls">
+            <legend>{t("share.controls")}</legend>
+            {CONTROLS.map((name) => (
+              <Checkbox
+                key={name}
+                label={t(`share.control.${name}`)}
+                checked={controls.value.includes(name)}
+                onChange={(on) =>
+                  (controls.value = CONTROLS.filter((one) =>
+                    one === name ? on : controls.value.includes(one),
+                  ))
+                }
+              />
+            ))}
+          </fieldset>
+        </Addresses>
+      )}
+      <SaveCopy
+        start={() => wholeWork(Infinity)}
+        needsExtras={recipe.steps.some((step) => operationOf(step).needs.length > 0)}
+      />
+    </Dialog>
+  );
+}

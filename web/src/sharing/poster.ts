@@ -1,0 +1,30 @@
+import type { Scene } from "../engine/protocol";
+
+const [SIDE, GAP] = [200, 8];
+
+/** The pictures before and after, small, for an embed to show until Python is started. In Base64. */
+export function posterOf({ layers: { before, after } }: Scene): string {
+  const canvas = document.createElement("canvas");
+  const zoom = SIDE / Math.max(...before.drawing.size, ...after.drawing.size);
+  const [height, width] = before.drawing.size.map((side) => Math.ceil(side * zoom)) as [number, number];
+  Object.assign(canvas, { width: 2 * width + GAP, height });
+  const context = canvas.getContext("2d");
+  if (!context) return "";
+  Object.assign(context, { imageSmoothingEnabled: zoom < 1, imageSmoothingQuality: "high" });
+  [before, after].forEach(({ drawing }, at) => {
+    for (const { row, column, bitmap } of drawing.tiles) {
+      context.drawImage(
+        bitmap,
+        at * (width + GAP) + column * zoom,
+        row * zoom,
+        bitmap.width * zoom,
+        bitmap.height * zoom,
+      );
+    }
+  });
+  const webp = canvas.toDataURL("image/webp", 0.5);
+  // Safari has no WebP writer, and would give a large PNG.
+  return (
+    (webp.startsWith("data:image/webp") ? webp : canvas.toDataURL("image/jpeg", 0.5)).split(",")[1] ?? ""
+  );
+}
