@@ -14,6 +14,8 @@ from typing import Any
 
 import numpy as np
 
+from tools.environment import WEB
+
 NAME = "morpholab.html"
 
 
@@ -30,6 +32,8 @@ def in_one_piece(bundle: Path) -> str:
     )
     for rule, addition in ("script-src", _hash(script)), ("style-src", _hash(style)), ("font-src", "data:"):
         page = page.replace(f"{rule} ", f"{rule} {addition} ")
+    icon = b64encode((WEB / "src" / "ui" / "logo.svg").read_bytes()).decode()
+    page = re.sub(r'(?<=<link rel="icon" href=")[^"]*', f"data:image/svg+xml;base64,{icon}", page)
     head, body = page.split("</head>")
     body = body.split("</body>")[0]
     return f'{head}<style>{style}</style><script type="module">{script}</script></head>{body}'

@@ -48,6 +48,7 @@ def write_course(site: Path) -> dict[str, Any]:
     exercises = [{"id": id, "title": kind.title, "group": kind.group} for id, kind in ordered]
     described = {}
     for code, (name, direction, texts) in languages().items():
+        texts = {text: translation for text, translation in texts.items() if translation}
         library = {"lessons": libraries[code], "formulas": formulas, "exercises": exercises}
         described[code] = {
             "name": name,

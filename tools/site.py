@@ -81,7 +81,7 @@ def _catalogue() -> dict[str, object]:
     operations = morpholab.list_operations() + [step.describe() for step in STEPS_ONLY.values()]
     tables = [language.texts for language in translations().values()]
     for entry in operations:
-        entry["names"] = [table[entry["title"]] for table in tables if entry["title"] in table]
+        entry["names"] = [table[entry["title"]] for table in tables if table.get(entry["title"])]
     return {
         "version": morpholab.__version__,
         "families": FAMILIES,

@@ -19,7 +19,9 @@ def browser():
     with sync_playwright() as playwright:
         if not (path := chromium.find(playwright)):
             pytest.skip(chromium.ADVICE)  # never under tests/run.py, which stops if it finds none
-        yield chromium.launch(playwright, path)
+        launched = chromium.launch(playwright, path)
+        launched.path = path
+        yield launched
 
 
 @pytest.fixture(scope="session")
@@ -41,7 +43,9 @@ def host(browser, common_folder, building):
     folder = common_folder / "host"
     with building:
         if not folder.exists():
-            subprocess.run([sys.executable, ROOT / "build.py", "--out", folder / SUB_PATH], check=True)
+            subprocess.run(
+                [sys.executable, ROOT / "build.py", "--single-file", "--out", folder / SUB_PATH], check=True
+            )
     return folder
 
 
@@ -58,7 +62,7 @@ def visit(browser, url):
 
     def visit(fragment="", *, at=url, wait=True, **options):
         opened.append(Workbench(browser, at, **options))
-        return opened[-1].open(fragment, wait=wait)
+        return opened[-1] if fragment is None else opened[-1].open(fragment, wait=wait)
 
     yield visit
     for bench in opened:

@@ -11,7 +11,7 @@ from tools.server import Handler, serving
 
 
 def run(bench, code):
-    bench.page.get_by_role("textbox", name="Code").fill(code)
+    bench.write_code("Code", code)
     bench.page.keyboard.press("Control+Enter")
 
 

@@ -38,8 +38,8 @@ def packed(keys):
 
 
 class Workbench:
-    def __init__(self, browser, url, **options):
-        self.url, self.faults = url, []
+    def __init__(self, browser, url, script="", **options):
+        self.url, self.faults, self.allowed = url, [], (url, "data:", "blob:")
         options = {
             "viewport": {"width": 1280, "height": 900},
             "permissions": ["clipboard-read", "clipboard-write"],
@@ -47,6 +47,7 @@ class Workbench:
             **options,
         }
         self.context = browser.new_context(**options)
+        self.context.add_init_script(script)
         self.context.on("request", self._check_origin)
         self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
@@ -58,7 +59,7 @@ class Workbench:
         self.steps = self.page.locator(".step")
 
     def _check_origin(self, request):
-        if not request.url.startswith((self.url, "data:", "blob:")):
+        if not request.url.startswith(self.allowed):
             self.faults.append(f"a request to {request.url}")
 
     def open(self, fragment="", *, wait=True):
@@ -93,6 +94,13 @@ class Workbench:
         self.upload(data, name)
         expect(self.page.get_by_role("region", name="Picture", exact=True)).to_contain_text(name)
         self.settled()
+
+    def write_code(self, label, code):
+        """Cleared first: to type over a selection, Chromium tries inline styles, which the policy refuses."""
+        editor = self.page.get_by_role("textbox", name=label)
+        editor.press("Control+a")
+        editor.press("Backspace")
+        self.page.keyboard.insert_text(code)
 
     def add(self, title):
         self.button("Add step").click()

@@ -17,6 +17,7 @@ from morpholab.core.images import Array
 from morpholab.core.messages import collect_notes
 from morpholab.core.table import Table
 from morpholab.io import display
+from morpholab.io.measurements import table_of
 from morpholab.io.text import written
 from morpholab.recipes.model import INPUT
 from morpholab.recipes.run import Output, turns
@@ -53,7 +54,7 @@ def figure(*, recipe: dict[str, Any], pictures: dict[str, str], show: list[str])
         "notes": last.notes,
         "value": number(_figure_of(last)),
         "isNumber": isinstance(last.value, int | float),
-        "table": _head(last.value) if isinstance(last.value, Table) else None,
+        "table": _head(table_of(last.value)) if isinstance(last.value, Table | Curves) else None,
     }
 
 

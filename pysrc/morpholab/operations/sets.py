@@ -82,7 +82,9 @@ def _shift(label: str) -> Number:
 
 @operation("Translate", family="sets", aliases=("shift", "move"))
 def translate(
-    image: Image, rows: Annotated[int, _shift("Down")] = 0, columns: Annotated[int, _shift("Right")] = 0
+    image: Image,
+    rows: Annotated[int, _shift("Down")] = 0,
+    columns: Annotated[int, _shift("To the right")] = 0,
 ) -> Array:
     """Move the picture; what leaves the frame is dropped, and background comes in.
 

@@ -1,10 +1,10 @@
 /** A figure: a picture, a recipe and the controls that it offers. */
 import { operationOf, sampleNamed } from "../engine/catalogue";
 import { ask, wakeEngine } from "../engine/engine";
-import type { Recipe, StepState, StoredRecipe } from "../engine/protocol";
+import type { Recipe, Step, StepState, StoredRecipe } from "../engine/protocol";
 import type { Message } from "../i18n";
 import { INPUT } from "../pictures/sources";
-import { withIds } from "../recipe/edits";
+import { freshId } from "../recipe/edits";
 import { filePairs, picturesOf, workPairs } from "../workbench/link";
 import { filesOf } from "../workbench/scene";
 import type { Work } from "../workbench/work";
@@ -44,8 +44,9 @@ export function figureOf(text: string): Figure {
   const { input, ...others } = picturesOf(new URLSearchParams(keys));
   if (!input) throw new Error("");
   const own = input.type === "sample" && !written.steps ? sampleNamed(input.id)?.recipe : undefined;
-  const recipe =
-    own ?? withIds({ format: 1, objects: written.objects ?? "light", steps: written.steps ?? [] });
+  const steps: Step[] = [];
+  for (const step of written.steps ?? []) steps.push({ id: freshId(steps, step.op), ...step });
+  const recipe: Recipe = own ?? { format: 1, objects: written.objects ?? "light", steps };
   recipe.steps.forEach(operationOf);
   const usual = [INPUT, ...recipe.steps.slice(-1).map(({ id }) => id)];
   return {

@@ -8,7 +8,7 @@ import { engineState, wakeEngine } from "../engine/engine";
 import { t } from "../i18n";
 import { downloadResult } from "../saving/download";
 import { Button } from "../ui/controls";
-import logo from "../ui/logo.svg";
+import logo from "../ui/logo.svg?inline";
 import { addressOf, isCoursePage, keys, type Pairs } from "../workbench/address";
 import { LinkToCopy, LossWarning } from "../workbench/dialogs";
 import { MOST_LINKED_BYTES, wholeWork } from "../workbench/link";

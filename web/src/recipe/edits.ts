@@ -5,7 +5,7 @@ import { INPUT, SECOND } from "../pictures/sources";
 
 const withSteps = (recipe: Recipe, steps: Step[]): Recipe => ({ ...recipe, steps });
 
-function freshId(steps: StoredRecipe["steps"], op: string): string {
+export function freshId(steps: StoredRecipe["steps"], op: string): string {
   const taken = new Set(steps.flatMap(({ id, inputs = [] }) => [id, ...inputs]));
   let id = op;
   for (let n = 2; taken.has(id); n++) id = `${op}${n}`;

@@ -19,7 +19,7 @@ import { site } from "../engine/catalogue";
 import { language, t } from "../i18n";
 import { Button, LinkButton, Select } from "../ui/controls";
 import { lazy } from "../ui/lazy";
-import logo from "../ui/logo.svg";
+import logo from "../ui/logo.svg?inline";
 import { About, LinkToCopy, LossWarning } from "./dialogs";
 import { downloadResult } from "../saving/download";
 import { hrefOf, isCoursePage } from "./address";

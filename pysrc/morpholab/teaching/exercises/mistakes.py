@@ -77,4 +77,5 @@ def of_morphology(step: Step) -> list[Mistake]:
     found = [other_operation(step, DUALS[step.op]), reflection(step), origin(step)]
     if step.op == "erosion":
         found.append(border(step, "ignore" if is_binary else "background"))
-    return [*found, in_place(step)]
+    hasty = in_place(step)  # which often changes nothing, or wipes everything out
+    return [*found, hasty] if hasty.answers[0].any() and not same(hasty.answers[0], run(step)) else found

@@ -51,7 +51,7 @@ def _titled(op: str) -> Message:
 
 def _binary(op: str, dice: Dice) -> Task | None:
     image = (
-        dice.specks(5, 6, 16)
+        dice.blocks(5, 6, 1) ^ dice.specks(5, 6, 10)
         if op == "dilation"
         else dice.specks(5, 6, 45)
         if op == "closing"

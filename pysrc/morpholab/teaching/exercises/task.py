@@ -94,6 +94,8 @@ class Task:
     """What the form needs, such as the choices."""
 
     def mistake_in(self, answer: Any) -> Mistake | None:
+        if isinstance(answer, np.ndarray) and not answer.any():
+            return None  # a blank says nothing of how it came about
         return next((one for one in self.mistakes if any(same(answer, made) for made in one.answers)), None)
 
 
