@@ -28,7 +28,7 @@ def _icon() -> PIL.Image.Image:
     """web/src/ui/logo.svg, 32 times its size."""
     icon = PIL.Image.new("RGBA", (1024, 1024))
     pen = PIL.ImageDraw.Draw(icon)
-    pen.rounded_rectangle((0, 0, 1023, 1023), 256, "#0b7a72")
+    pen.rounded_rectangle((0, 0, 1023, 1023), 256, "#0a746c")
     for x, y in ((13, 6), (6, 13), (20, 13), (13, 20)):
         pen.rectangle((32 * x, 32 * y, 32 * (x + 6), 32 * (y + 6)), "white")
     pen.circle((512, 512), 83, "white")

@@ -23,11 +23,12 @@ def test_the_language_follows_the_browser_and_can_be_switched(visit):
         bench.button("Thêm bước").click()
         page.get_by_label("Tìm phép toán").fill(query)
         expect(page.get_by_role("dialog").locator("li strong").first).to_have_text(found)
-        bench.button("Đóng").click()
+        bench.button("Đóng", page.get_by_role("dialog")).click()
 
     page.get_by_label("Ngôn ngữ").select_option("fa")
     expect(page.locator("html")).to_have_attribute("dir", "rtl")
     expect(page.locator(".step strong")).to_contain_text("گسترش")
+    bench.select(0)
     page.get_by_label("به‌صورت متن").fill("blob:3")
     expect(page.locator(".step")).to_contain_text("شکلی به نام")
     page.get_by_label("به‌صورت متن").fill("110")
@@ -55,7 +56,7 @@ def test_axe_finds_no_violation(visit, looks):
     bench, found = visit(None, reduced_motion="reduce"), {}
     views = {
         f"{HOMEWORK[1:]}&tab=pixel&pixel=1,1": ".working table",
-        "sample=count-coins": ".results td",
+        "sample=coin-counting": "tbody td",
         "lesson=erosion-dilation": ".live-figure .drawn",
         "exercise=predict-dilation&seed=5": "[role=gridcell]",
         "page=teacher": "textarea",
@@ -65,4 +66,4 @@ def test_axe_finds_no_violation(visit, looks):
         bench.open(f"#{looks}&{view}", wait=False)
         expect(bench.page.locator(awaited).first).to_be_visible()
         found[view] = violations(bench.page)
-    assert found == {view: [] for view in views}
+    assert not any(found.values()), "\n".join(f"{view[:20]}: {one}" for view in views for one in found[view])

@@ -30,9 +30,10 @@ export function speak(code: string, direction: string, table: Texts): void {
   language.value = code;
 }
 
-/** In right-to-left text each value is isolated, so that (3, 4) or −2 keeps its order. */
+/** In right-to-left text each value is isolated, and so is a size, so that (3, 4), −2 or 3 × 5 keeps its order. */
 function fill(template: string, values: Record<string, string | number>): string {
-  return template.replace(/\{(\w+)\}/g, (mark, name: string) => {
+  const kept = isRightToLeft ? template.replace(/\{\w+\}( × \{\w+\}|%)/g, "\u2066$&\u2069") : template;
+  return kept.replace(/\{(\w+)\}/g, (mark, name: string) => {
     const value = String(values[name] ?? mark);
     return isRightToLeft ? `\u2068${value}\u2069` : value;
   });
