@@ -76,9 +76,8 @@ def _formulas(text: str) -> dict[str, object]:
     """One on a line of its own has a dollar sign before its key."""
     found = re.findall(r"\$\$([^$]+)\$\$|\$([^$\n]+)\$", text)
     blocks = to_mathml((tex.strip() for tex, _ in found if tex), display=True)
-    return {f"${tex}": tree for tex, tree in blocks.items()} | to_mathml(
-        (tex.strip() for _, tex in found if tex), display=False
-    )
+    inline = to_mathml((tex.strip() for _, tex in found if tex), display=False)
+    return {**{f"${tex}": tree for tex, tree in blocks.items()}, **inline}
 
 
 def preview(figure: dict[str, Any]) -> Any:

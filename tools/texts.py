@@ -62,7 +62,8 @@ def _declared() -> Iterator[str]:
 
     yield from FAMILIES.values()
     yield from _worded([entry.describe() for entry in (OPERATIONS | STEPS_ONLY).values()])
-    yield from (one.label for shape in SHAPES.values() for one in (shape, *shape.measures))
+    for shape in SHAPES.values():
+        yield from (shape.label, *(measure.label for measure in shape.measures))
     yield from _worded([{name: getattr(sample, name, "") for name in _WORDED} for sample in SAMPLES])
     yield from (paragraph for op in OPERATIONS for paragraph in about(op).paragraphs)
 
@@ -81,6 +82,7 @@ def _measured() -> Iterator[str]:
     import numpy as np
 
     import morpholab as ml
+    from morpholab.core.registry import OPERATIONS
     from morpholab.io.measurements import table_of
     from tools.samples import drawings
 
@@ -93,7 +95,7 @@ def _measured() -> Iterator[str]:
         "point_in_contour": {"points": corners},
         "hough_circles": {"cutoff": 0.1},
     }
-    for entry in ml.OPERATIONS.values():
+    for entry in OPERATIONS.values():
         for first in (curves, shapes, grey, np.dstack([grey] * 3)) if entry.measures else ():
             with suppress(ml.MorpholabError):
                 pictures = [first for slot in entry.inputs.values() if slot.required]

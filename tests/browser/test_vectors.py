@@ -113,4 +113,4 @@ def test_a_mask_is_edited_and_undefined_cells_show(visit):
     click_pixel(bench, (3, 3), 2, 2)
     expect(bench.viewer).to_contain_text("Row 2, column 2: 5 → *")
     bench.page.get_by_label("As text").fill("1 2/3")
-    expect(bench.steps.get_by_role("alert")).to_contain_text("Row 2 has 1 numbers")
+    expect(bench.steps.get_by_role("alert")).to_contain_text("Row 2 has 1 cells")

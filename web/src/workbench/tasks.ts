@@ -13,7 +13,9 @@ export function inTurn(task: () => Promise<unknown>, failure: (reason: string) =
   notices.value = notices.value.filter(({ stays }) => stays);
   waitingTasks.value++;
   previous = previous
-    .then(async () => void (await task()))
+    .then(async () => {
+      await task();
+    })
     .catch((error: unknown) => {
       if (!(error instanceof Stopped)) complain(failure(messageOf(error)));
     })
