@@ -80,7 +80,7 @@ def _inside_venv() -> bool:
     return Path(sys.prefix).resolve() == VENV.resolve()
 
 
-def enter_venv(purpose: Literal["build", "check"]) -> None:
+def enter_venv(purpose: Literal["build", "check", "benchmark"]) -> None:
     """Return if this is the project's own, up-to-date Python; otherwise run the script again in that."""
     if sys.version_info < (3, 11):  # noqa: UP036 - said before anything fails more obscurely
         raise SetupError("Morpholab needs Python 3.11 or newer.")

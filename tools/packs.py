@@ -14,9 +14,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-import wasmtime
-
-from tools import runtime, scikit_image
+from tools import runtime, scikit_image, simd
 from tools.environment import ROOT, WEB, cache_folder, fingerprint, node, quietly, say, write_whole
 
 PACKAGE = ROOT / "pysrc" / "morpholab"
@@ -38,14 +36,6 @@ _RECIPE_OF_A_PACK = [
     Path(scikit_image.__file__),
     runtime.CORE / "package.json",
 ]
-# dtype: the vector instruction ({} is min or max), and log2 of the item size
-_LANE_TYPES = {
-    "uint8": ("i8x16.{}_u", 0),
-    "uint16": ("i16x8.{}_u", 1),
-    "int32": ("i32x4.{}_s", 2),
-    "float32": ("f32x4.{}", 2),
-    "float64": ("f64x2.{}", 3),
-}
 
 
 def publish(site: Path, folder: str, name: str, data: bytes, suffix: str = ".bin") -> dict[str, Any]:
@@ -78,7 +68,9 @@ def write_runtime(site: Path) -> dict[str, Any]:
     """Write the packs, and return the manifest of them."""
     sources = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".wat")]
     libraries = {name: _library(name) for name in LIBRARIES}
-    libraries["morpholab"] = _cached("morpholab", sources, lambda: _own_package(sources))
+    libraries["morpholab"] = _cached(
+        "morpholab", [*sources, Path(simd.__file__)], lambda: _own_package(sources)
+    )
     return {
         "core": publish(site, "runtime", "python", _cached("python", [], _core)),
         "libraries": {name: publish(site, "runtime", name, data) for name, data in libraries.items()},
@@ -125,25 +117,10 @@ def _library(name: str) -> bytes:
 
 def _own_package(sources: list[Path]) -> bytes:
     files = {p.relative_to(PACKAGE.parent).as_posix(): p.read_bytes() for p in sources if p.suffix == ".py"}
-    files["morpholab/recipes/equivalents.txt"] = files.pop(
-        "morpholab/recipes/equivalents.py"
-    )  # quoted, not run
-    files["morpholab/kernels/fold.wasm"] = simd_module()
+    quoted = "morpholab/recipes/equivalents"  # never run, so it stays text
+    files[f"{quoted}.txt"] = files.pop(f"{quoted}.py")
+    files["morpholab/kernels/fold.wasm"] = simd.simd_module()
     return gzip.compress(_compiled(_zipped(files)), mtime=0)
-
-
-def simd_module() -> bytes:
-    """fold.wat for every dtype, and weigh.wat, as a shared library that `ctypes` can load."""
-    template = (PACKAGE / "kernels" / "fold.wat").read_text("utf-8")
-    functions = [
-        template.format(
-            name=f"fold_{dtype}", minimum=code.format("min"), maximum=code.format("max"), shift=shift
-        )
-        for dtype, (code, shift) in _LANE_TYPES.items()
-    ]
-    functions.append((PACKAGE / "kernels" / "weigh.wat").read_text("utf-8"))
-    header = r'(@custom "dylink.0" (before first) "\01\04\00\00\00\00") (import "env" "memory" (memory 0))'
-    return bytes(wasmtime.wat2wasm("\n".join(["(module", header, *functions, ")"])))
 
 
 def _compiled(archive: bytes) -> bytes:

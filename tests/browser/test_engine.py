@@ -77,11 +77,12 @@ for dtype in ("uint8", "uint16", "int32", "float32", "float64"):
             run()
             is_simd = run.func is not vector._fold_with_numpy
             outcomes.append(is_simd and np.array_equal(cells, expected, equal_nan=True))
-for count in range(1, 21):
+for count, gather in enumerate(("add", "minimum", "maximum") * 10, 1):
     cells = rng.normal(size=700)[count % 2:]
     cells[::97], cells[5::131] = np.nan, np.inf
-    terms = 401, vector.LANES * int(rng.integers(1, 12)), rng.integers(0, 200, count), rng.normal(size=count)
-    expected, run = cells.copy(), vector.bind_sum(cells, *terms)
+    length = vector.LANES * int(rng.integers(1, 12))
+    terms = 401, length, rng.integers(0, 200, count), rng.normal(size=count), gather
+    expected, run = cells.copy(), vector.bind_terms(cells, *terms)
     vector._weigh_with_numpy(expected, *terms)
     run()
     is_simd = run.func is not vector._weigh_with_numpy
@@ -89,7 +90,7 @@ for count in range(1, 21):
 json.dumps(outcomes)
 """,
     )
-    assert outcomes == [True] * 220
+    assert outcomes == [True] * 230
 
 
 def test_the_interface_for_hosts(engine):

@@ -28,7 +28,7 @@ def test_the_language_follows_the_browser_and_can_be_switched(visit):
     page.get_by_label("Ngôn ngữ").select_option("fa")
     expect(page.locator("html")).to_have_attribute("dir", "rtl")
     expect(page.locator(".step strong")).to_contain_text("گسترش")
-    bench.select(0)
+    page.locator(".step-name").click()
     page.get_by_label("به‌صورت متن").fill("blob:3")
     expect(page.locator(".step")).to_contain_text("شکلی به نام")
     page.get_by_label("به‌صورت متن").fill("110")

@@ -11,6 +11,7 @@ def main() -> int:
     parser.add_argument("tables", nargs="*", help="as docs/performance.md names them; default: all")
     arguments = parser.parse_args()
     enter_venv("check")
+    enter_venv("benchmark")
 
     from tools.benchmark.report import benchmark  # needs the packages that were just installed
 

@@ -1,9 +1,7 @@
 """How long it takes to refuse what is past a limit."""
 
-from collections.abc import Iterator
-
-from tools.benchmark.peers import OpenCV, Python
-from tools.page import run_python
+from tools.benchmark.cells import Rows, figure
+from tools.benchmark.peers import Peers
 
 SETUP = r"""
 import io, struct
@@ -52,10 +50,11 @@ REFUSALS = {
 """A call, and the limit that its error must name."""
 
 
-def table(python: Python, _: OpenCV) -> Iterator[tuple[str, ...]]:
-    run_python(python.page, SETUP)
+def table(peers: Peers) -> Rows:
+    python = peers.python
+    python.run(SETUP)
     yield "Past the limit", "Refused in, ms"
     for title, (call, limit) in REFUSALS.items():
-        if not python.holds(f"{limit!r} in refusal(lambda: {call})"):
+        if not python.value(f"{limit!r} in refusal(lambda: {call})"):
             raise AssertionError(f"{title} is not refused for its limit")
-        yield title, f"{python.timer(f'refusal(lambda: {call})')():.1f}"
+        yield title, figure(python.timer(f"refusal(lambda: {call})")())

@@ -1,12 +1,12 @@
-"""Every operation at its defaults, against OpenCV.js's erosion by a disk of radius 15."""
+"""The slowest operations at their defaults, against OpenCV.js's erosion by a disk of radius 15."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import morpholab as ml
-from tools.benchmark.peers import OpenCV, Python, race
+from tools.benchmark.cells import Rows, figure
+from tools.benchmark.peers import Peers, race
 
-_PICTURES = {"binary": ["coins", "text", "spiral"], "grey": ["photo", "grey_spiral"]}
+_PICTURES = {"binary": ["coins", "scan", "spiral"], "grey": ["photo", "grey_spiral"]}
 
 
 _CONTROL_POINTS = "[(100, 120), (130, 900), (950, 870)]"
@@ -17,7 +17,7 @@ def _pictures_for(entry: dict[str, Any]) -> list[str]:
     if entry["family"] in ("contours", "shapes"):
         return ["coins"]
     if entry["id"] in ("skew_angle", "deskew"):
-        return ["text"]
+        return ["scan"]
     return [name for kind in entry["inputs"][0]["kinds"] for name in _PICTURES.get(kind, [])] or ["colour"]
 
 
@@ -32,15 +32,19 @@ def _call(entry: dict[str, Any], picture: str) -> str:
     return f"ml.{entry['id']}({', '.join(arguments)}, {_MORE.get(entry['id'], '')})"
 
 
-def table(python: Python, opencv: OpenCV) -> Iterator[tuple[str, ...]]:
-    opencv.define("element", ml.element("disk:15").members)
-    yardstick = opencv.timer("cv.erode(photo, out, element)")
-    python.holds("(contours := ml.trace_contours(coins))")
-    yield "Operation", "Slowest picture", "ms", "Times the yardstick", "Peak MB"
+def table(peers: Peers) -> Rows:
+    python, measured = peers.python, []
+    peers.opencv.define("element", ml.element("disk:15").members)
+    yardstick = peers.opencv.timer("cv.erode(photo, out, element)")
+    python.run("contours = ml.trace_contours(coins)")
     for entry in ml.list_operations():
-        picture = max(_pictures_for(entry), key=lambda name: python.timer(_call(entry, name))())
-        call = _call(entry, picture)
-        ours, theirs = race(python.timer(call), yardstick, rounds=3)
-        ratio = f"{ours / theirs:.2f}"
-        cells = f"{ours:.1f}", ratio if ours <= 4 * theirs else f"**{ratio}**", f"{python.peak(call):.0f}"
-        yield f"`{entry['id']}`", picture.replace("_", " "), *cells
+        times = {name: python.timer(_call(entry, name))() for name in _pictures_for(entry)}
+        picture = max(times, key=times.__getitem__)
+        measured.append((times[picture], entry["id"], picture, _call(entry, picture)))
+    raced = []
+    for _, id, picture, call in sorted(measured, reverse=True)[:12]:
+        own, theirs = race(python.timer(call), yardstick, rounds=3)
+        raced.append((own / theirs, own, id, picture, call))
+    yield "Operation", "Slowest picture", "ms", "Times the yardstick", "Peak MB"
+    for ratio, own, id, picture, call in sorted(raced, reverse=True)[:10]:
+        yield f"`{id}`", picture.replace("_", " "), *map(figure, (own, ratio, python.peak(call)))

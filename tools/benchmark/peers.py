@@ -1,11 +1,13 @@
-"""The two things that are timed in one Chromium: the page's Python, and OpenCV.js in a tab beside it."""
+"""What is timed: Python in the page's worker and natively, and OpenCV.js in a tab beside the page."""
 
 import base64
 import hashlib
 import io
 import tarfile
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from statistics import median
+from typing import Any, NamedTuple
 
 import numpy as np
 from playwright.sync_api import Browser
@@ -17,7 +19,7 @@ from tools.page import run_python, wait_for_engine
 OPENCV = "@techstark/opencv-js@5.0.0-release.1"
 OPENCV_SHA512 = "PIm+eB0MFtieXoNC2GRao0dv/02sehG+Nv2nSW5D6pQm6J/4WqvDHm0RyoqOmGYQm67jdGiaOdIeTShCY3PIUg=="
 
-ROUNDS = 7
+ROUNDS = 5
 SECONDS = 0.1
 """A round repeats the call for at least this long, since a browser's clock is coarse."""
 
@@ -32,19 +34,23 @@ def peak_megabytes(call):
     call()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return json.dumps(peak / 1e6)
+    return peak / 1e6
 
 def milliseconds(call):
     start, calls = time.perf_counter(), 0
     while not calls or time.perf_counter() - start < {SECONDS}:
         call()
         calls += 1
-    return json.dumps(1000 * (time.perf_counter() - start) / calls)
+    return 1000 * (time.perf_counter() - start) / calls
+
+def saved(array):
+    np.save(stream := io.BytesIO(), array)
+    return base64.b64encode(stream.getvalue()).decode()
 """
 
 _OPENCV_SETUP = f"""async () => {{
   window.cv = await cv;
-  window.out = new cv.Mat();
+  for (const name of ["out", "gx", "gy"]) window[name] = new cv.Mat();
   window.milliseconds = (call) => {{
     const start = performance.now();
     let calls = 0;
@@ -54,36 +60,61 @@ _OPENCV_SETUP = f"""async () => {{
 }}"""
 
 
-class Python:
-    def __init__(self, browser: Browser, url: str) -> None:
-        self.page = browser.new_page()
-        self.page.goto(url)
-        wait_for_engine(self.page)
-        # The page loads SciPy when a step first needs it.
-        recipe = {"format": 1, "steps": [{"op": "label"}]}
-        self.page.evaluate("([recipe, file]) => morpholab.run(recipe, file)", [recipe, list(b"P1 1 1 0")])
-        run_python(self.page, _PYTHON_SETUP)
+class Python(ABC):
+    @abstractmethod
+    def run(self, code: str) -> None: ...
+
+    @abstractmethod
+    def value(self, expression: str) -> Any:
+        """It must be something that JSON can hold."""
 
     def define(self, name: str, array: Array) -> None:
         np.save(stream := io.BytesIO(), array)
-        run_python(
-            self.page,
-            f"{name} = np.load(io.BytesIO(base64.b64decode({base64.b64encode(stream.getvalue())!r})))",
-        )
+        self.run(f"{name} = np.load(io.BytesIO(base64.b64decode({base64.b64encode(stream.getvalue())!r})))")
 
     def timer(self, expression: str) -> Callable[[], float]:
-        return lambda: float(run_python(self.page, f"milliseconds(lambda: {expression})"))
+        return lambda: float(self.value(f"milliseconds(lambda: {expression})"))
 
     def peak(self, expression: str) -> float:
-        return float(run_python(self.page, f"peak_megabytes(lambda: {expression})"))
+        return float(self.value(f"peak_megabytes(lambda: {expression})"))
 
-    def holds(self, expression: str) -> bool:
-        return bool(run_python(self.page, f"json.dumps(bool({expression}))"))
+    def result(self, expression: str) -> Array:
+        return np.asarray(np.load(io.BytesIO(base64.b64decode(self.value(f"saved({expression})")))))
 
-    def bytes_of(self, expression: str) -> bytes:
-        return base64.b64decode(
-            run_python(self.page, f"json.dumps(base64.b64encode(({expression}).tobytes()).decode())")
-        )
+    def check_equal(self, ours: str, theirs: str) -> None:
+        if not self.value(f"bool(np.allclose({ours}, {theirs}, rtol=0, atol=1e-9))"):
+            raise AssertionError(f"{ours} differs from {theirs}")
+
+
+class PagePython(Python):
+    def __init__(self, browser: Browser, url: str) -> None:
+        self.page = browser.new_page(service_workers="block")
+        self.page.goto(url)
+        wait_for_engine(self.page)
+        # The page loads SciPy and scikit-image when a step first needs them.
+        recipe = {"format": 1, "steps": [{"op": "to_grey"}, {"op": "clahe"}]}
+        self.page.evaluate("([recipe, file]) => morpholab.run(recipe, file)", [recipe, list(b"P1 1 1 0")])
+        self.run(_PYTHON_SETUP)
+
+    def run(self, code: str) -> None:
+        run_python(self.page, code)
+
+    def value(self, expression: str) -> Any:
+        return run_python(self.page, f"json.dumps({expression})")
+
+
+class NativePython(Python):
+    def __init__(self) -> None:
+        self.names: dict[str, Any] = {}
+        self.run(_PYTHON_SETUP)
+        self.run("import cv2, diplib as dip, skimage.morphology")
+        self.run("cv2.setNumThreads(1); dip.SetNumberOfThreads(1)")
+
+    def run(self, code: str) -> None:
+        exec(code, self.names)
+
+    def value(self, expression: str) -> Any:
+        return eval(expression, self.names)
 
 
 class OpenCV:
@@ -97,7 +128,7 @@ class OpenCV:
     def define(self, name: str, array: Array) -> None:
         script = """([name, rows, columns, text]) => {
           window[name] = new cv.Mat(rows, columns, cv.CV_8UC1);
-          window[name].data.set(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)));
+          window[name].data.set(Uint8Array.fromBase64(text));
         }"""
         self.page.evaluate(
             script, [name, *array.shape, base64.b64encode(array.astype(np.uint8).tobytes()).decode()]
@@ -106,8 +137,19 @@ class OpenCV:
     def timer(self, statement: str) -> Callable[[], float]:
         return lambda: float(self.page.evaluate(f"milliseconds(() => {{ {statement} }})"))
 
-    def bytes_of(self, statement: str) -> bytes:
-        return bytes(self.page.evaluate(f"() => {{ {statement}; return out.data.slice() }}"))
+    def difference(self, statement: str, expected: Array, dtype: type = np.uint8) -> float:
+        """The largest difference of its result, which has this dtype, from `expected`."""
+        text = self.page.evaluate(f"() => {{ {statement}; return out.data.toBase64() }}")
+        result: Array = np.frombuffer(base64.b64decode(text), dtype)
+        return float(np.abs(result.astype(np.float64) - expected.reshape(-1)).max())
+
+
+class Peers(NamedTuple):
+    browser: Browser
+    url: str
+    python: Python
+    native: Python
+    opencv: OpenCV
 
 
 def race(*timers: Callable[[], float], rounds: int = ROUNDS) -> list[float]:

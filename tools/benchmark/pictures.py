@@ -1,9 +1,6 @@
-"""The benchmark's pictures, 1024 × 1024 each."""
+"""The benchmark's pictures, 1024 × 1024 each; a `large_` one is ten of them."""
 
 import numpy as np
-import PIL.Image
-import PIL.ImageDraw
-import PIL.ImageFont
 import skimage.data
 
 import morpholab as ml
@@ -26,13 +23,10 @@ def coins() -> Array:
     return np.tile(mask, (4, 3))[:SIDE, :SIDE]
 
 
-def text() -> Array:
-    page = PIL.Image.new("L", (SIDE, SIDE))
-    lines = ["The quick brown fox jumps over the lazy dog, 0123456789 times. " * 2] * 32
-    PIL.ImageDraw.Draw(page).text(
-        (10, 10), "\n".join(lines), 255, PIL.ImageFont.load_default(28), stroke_width=0.5
-    )
-    return np.asarray(np.asarray(page) > 127)
+def scan() -> Array:
+    """A printed page, enlarged to about 300 dpi."""
+    ink = ml.threshold(ml.resize(skimage.data.page(), 3), method="sauvola", window=45, objects="dark")
+    return np.tile(ink, (2, 1))[:SIDE, :SIDE].copy()
 
 
 def spiral() -> Array:
@@ -47,11 +41,13 @@ def spiral() -> Array:
 
 def all_pictures() -> dict[str, Array]:
     """Each with `NAME_marker`: a grid of points on it, or for a spiral only its outer end."""
-    pictures = {"photo": photo(), "colour": colour(), "coins": coins(), "text": text(), "spiral": spiral()}
+    pictures = {"photo": photo(), "colour": colour(), "coins": coins(), "scan": scan(), "spiral": spiral()}
     pictures["grey_spiral"] = np.where(spiral(), 128 + photo() // 2, photo() // 4)
     markers = {}
     for name, picture in pictures.items():
         every = SIDE if "spiral" in name else 40
         markers[f"{name}_marker"] = marker = np.zeros_like(picture)
         marker[::every, ::every] = picture[::every, ::every]
-    return pictures | markers
+    return (
+        pictures | markers | {f"large_{name}": np.tile(pictures[name], (2, 5)) for name in ("photo", "scan")}
+    )

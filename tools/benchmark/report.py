@@ -8,8 +8,18 @@ from collections.abc import Iterable
 from playwright.sync_api import sync_playwright
 
 from tools import chromium
-from tools.benchmark import erosion, explaining, limits, medians, operations, pictures, scaling, scipy_peer
-from tools.benchmark.peers import OpenCV, Python
+from tools.benchmark import (
+    explaining,
+    filters,
+    limits,
+    morphology,
+    operations,
+    pictures,
+    scaling,
+    scipy_peer,
+    waiting,
+)
+from tools.benchmark.peers import NativePython, OpenCV, PagePython, Peers
 from tools.environment import ROOT, say
 from tools.server import serving
 from tools.site import build_site
@@ -17,8 +27,15 @@ from tools.sources import is_current
 
 DOCUMENT = ROOT / "docs" / "performance.md"
 TABLES = {
-    "erosion": erosion.table,
-    "medians": medians.table,
+    "start": waiting.start,
+    "slider": waiting.slider,
+    "grey": morphology.grey,
+    "large": morphology.large,
+    "binary": morphology.binary,
+    "kinds": morphology.kinds,
+    "native": morphology.native,
+    "filters": filters.filters,
+    "thinning": filters.thinning,
     "scipy": scipy_peer.table,
     "scaling": scaling.table,
     "limits": limits.table,
@@ -33,21 +50,18 @@ def benchmark(names: list[str], *, save: bool) -> None:
         build_site(site)
     with sync_playwright() as playwright, serving(site) as url:
         browser = chromium.launch(playwright, chromium.ensure(playwright))
-        python, opencv = Python(browser, url), OpenCV(browser)
-        # scikit-image, too, comes when a step first needs it.
-        recipe = {"format": 1, "steps": [{"op": "to_grey"}, {"op": "clahe"}]}
-        python.page.evaluate("([recipe, file]) => morpholab.run(recipe, file)", [recipe, list(b"P1 1 1 0")])
+        peers = Peers(browser, url, PagePython(browser, url), NativePython(), OpenCV(browser))
         for name, picture in pictures.all_pictures().items():
-            python.define(name, picture)
-        opencv.define("photo", pictures.photo())
+            peers.python.define(name, picture)
+            peers.native.define(name, picture)
+            if name.endswith("photo"):
+                peers.opencv.define(name, picture)
         machine = (
             f"Chromium {browser.version}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores."
         )
         say(machine)
         sections = {"machine": machine} | {
-            name: _printed(table(python, opencv))
-            for name, table in TABLES.items()
-            if name in names or not names
+            name: _printed(table(peers)) for name, table in TABLES.items() if name in names or not names
         }
     if save:
         text = DOCUMENT.read_text("utf-8")

@@ -106,7 +106,8 @@ def answer(*, id: str, seed: int, given: Any) -> dict[str, Any]:
     wrong = [] if verdict.wrong is None else np.argwhere(verdict.wrong).tolist()
     why = None
     if (step := verdict.shown) and wrong:
-        why = explanation_json(explain(step.op, step.image, tuple(wrong[0]), **step.others, **step.params))
+        row, column = wrong[0]
+        why = explanation_json(explain(step.op, step.image, (row, column), **step.others, **step.params))
     return {
         "isRight": verdict.is_right,
         "words": verdict.words,

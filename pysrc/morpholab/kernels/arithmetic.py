@@ -16,7 +16,7 @@ def subtract(image: Array, other: Array) -> Array:
     """
     result: Array
     if image.dtype == other.dtype == np.bool_:
-        result = image & ~other
+        result = _without(image, other)
     elif image.dtype.kind == other.dtype.kind == "u" and not (image < other).any():
         result = image - other
     else:
@@ -26,6 +26,16 @@ def subtract(image: Array, other: Array) -> Array:
         if common.kind == "i" and result.min() >= 0 and result.max() < np.iinfo(common).max:
             result = result.astype(common)
     return result
+
+
+def _without(image: Array, other: Array) -> Array:
+    if image.size % 8 or image.shape != other.shape:
+        return np.asarray(image & ~other)
+    # Eight pixels to a word, since the browser's numpy would take them one by one.
+    words, others = (one.ravel().view(np.uint64) for one in (image, other))
+    result = np.invert(others)
+    result &= words
+    return np.asarray(result.view(np.bool_).reshape(image.shape))
 
 
 def ranged(values: Array, dtype: np.dtype[Any], rule: RangeRule) -> Array:

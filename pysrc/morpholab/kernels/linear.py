@@ -12,7 +12,7 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.kernels.frame import Anchor, FrameRule, Reach, extended, framed
-from morpholab.kernels.vector import LANES, bind_sum, whole_vectors
+from morpholab.kernels.vector import LANES, bind_terms, whole_vectors
 
 _STRIP_CELLS = 32 * 1024
 
@@ -79,7 +79,7 @@ def _in_turn(image: Array, plan: Sequence[_Pass], border: FrameRule, anchor: Anc
             weights += mask[down, across].tolist()
         rows_left -= len(masks[0]) - 1
         target, length = (number + 1) * size, whole_vectors(rows_left * pitch)
-        passes.append(bind_sum(cells.reshape(-1), target, length, np.array(sources), np.array(weights)))
+        passes.append(bind_terms(cells.reshape(-1), target, length, np.array(sources), np.array(weights)))
     strips = cells[:, : (rows + halo) * pitch].reshape(len(cells), rows + halo, *padded.shape[1:])
 
     out = np.empty(image.shape, dtype=np.float64)

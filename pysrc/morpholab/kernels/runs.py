@@ -1,14 +1,16 @@
-"""The minimum or maximum over any flat element, by runs.
+"""The minimum or maximum over any element, by runs.
 
 With the rows of a padded picture laid end to end, a shift in any direction is a slice. The extreme of
 every 4 neighbours in a row comes from four slices, that of every 16 from four slices of the result, and
 so on. An element is a few horizontal runs, so its extreme is one such slice for each run; equal runs
 that lie on top of each other are merged the same way, downwards. The cost therefore follows the
-element's height, not its area, and for a rectangle only the logarithm of its sides.
+element's height, not its area, and for a rectangle only the logarithm of its sides. An element with
+heights takes one slice for each cell.
 """
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,7 +19,7 @@ import numpy as np
 from morpholab.core.element import Element
 from morpholab.core.images import Array
 from morpholab.core.limits import check_padded_size
-from morpholab.kernels.vector import FAN_IN, LANES, Extreme, Fold, Program, whole_vectors
+from morpholab.kernels.vector import FAN_IN, LANES, Extreme, Fold, Program, bind_terms, whole_vectors
 
 STRIP_BYTES = 128 * 1024
 """The picture goes through in strips of about this size, whose working copies stay in the CPU's cache."""
@@ -27,7 +29,10 @@ _SOURCE, _RESULT, _ACROSS, _DOWN, _BUFFERS = 0, 1, (2, 3), (4, 5), 6
 
 
 def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: float) -> Array:
-    """out[p] = the extreme of image[p + b] over the element's offsets b; `outside` lies beyond the frame."""
+    """out[p] = the extreme of image[p + b] over the element's offsets b; `outside` lies beyond the frame.
+
+    Heights are taken off for a minimum and added for a maximum, which makes the result float64.
+    """
     if image.dtype == np.bool_:
         return extreme_filter(image.view(np.uint8), element, extreme, outside).view(np.bool_)
 
@@ -36,19 +41,23 @@ def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: fl
     (above, left), halo = element.origin, element.shape[0] - 1
     padded_width = width + element.shape[1] - 1
     pitch = padded_width * channels
+    dtype = image.dtype if element.heights is None else np.dtype(np.float64)
     # Each strip works its halo out again, so a strip is never thin beside it.
-    strips = math.ceil(height / max(STRIP_BYTES // (pitch * image.itemsize), 4 * halo, 1))
+    strips = math.ceil(height / max(STRIP_BYTES // (pitch * dtype.itemsize), 4 * halo, 1))
     rows = math.ceil(height / strips)
     check_padded_size(rows + halo, padded_width)
 
-    program, buffer_size = _plan(element, extreme, rows, pitch, channels)
-    cells = np.empty((_BUFFERS, buffer_size), dtype=image.dtype)
-    run = program.bind(cells.reshape(-1))
+    if element.heights is None:
+        program, buffer_size = _plan(element, extreme, rows, pitch, channels)
+        cells = np.empty((_BUFFERS, buffer_size), dtype=dtype)
+        run = program.bind(cells.reshape(-1))
+    else:
+        cells, run = _with_heights(element, extreme, rows, pitch, channels)
     cells[_SOURCE] = outside
-    strip = cells[:, : (rows + halo) * pitch].reshape(_BUFFERS, rows + halo, padded_width, *image.shape[2:])
+    strip = cells[:, : (rows + halo) * pitch].reshape(-1, rows + halo, padded_width, *image.shape[2:])
     source, result = strip[_SOURCE, :, left : left + width], strip[_RESULT, :, :width]
 
-    out = np.empty(image.shape, dtype=image.dtype)
+    out = np.empty(image.shape, dtype=dtype)
     for top in range(0, height, rows):
         first = top - above
         inside = image[max(first, 0) : first + rows + halo]
@@ -58,6 +67,20 @@ def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: fl
         run()
         out[top : top + rows] = result[: min(rows, height - top)]
     return out
+
+
+def _with_heights(
+    element: Element, extreme: Extreme, rows: int, pitch: int, channels: int
+) -> tuple[Array, Callable[[], object]]:
+    size = (rows + element.shape[0] - 1) * pitch + element.shape[1] * channels + LANES
+    cells = np.empty((2, size), dtype=np.float64)
+    # On multiples of 2⁻³², adding a height to a 16-bit value and taking it off again is exact.
+    heights = np.round(element.cells[element.members] * 2**32) / 2**32
+    sources, weights = (
+        np.argwhere(element.members) @ (pitch, channels),
+        -heights if extreme == "minimum" else heights,
+    )
+    return cells, bind_terms(cells.reshape(-1), size, whole_vectors(rows * pitch), sources, weights, extreme)
 
 
 def _blocks(members: Array) -> dict[int, dict[int, list[tuple[int, int]]]]:

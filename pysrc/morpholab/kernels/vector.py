@@ -1,4 +1,4 @@
-"""The two vector primitives on slices of a flat array: their minimum or maximum, and their weighted sum.
+"""The two vector primitives on slices of a flat array: their extreme, and their weighted sum or extreme.
 
 Native numpy has SIMD of its own. Pyodide's has none, so in the browser the same work goes to a small
 WebAssembly module (fold.wat, weigh.wat). No other module knows where it runs.
@@ -16,6 +16,7 @@ import numpy as np
 from morpholab.core.images import Array
 
 Extreme: TypeAlias = Literal["minimum", "maximum"]
+Gathering: TypeAlias = Literal[Extreme, "add"]
 
 FAN_IN = 4
 """The most slices that one fold reads."""
@@ -65,25 +66,31 @@ def _fold_with_numpy(cells: Array, folds: Sequence[Fold]) -> None:
             first = getattr(np, extreme)(first, other, out=out)
 
 
-def bind_sum(cells: Array, target: int, length: int, sources: Array, weights: Array) -> Callable[[], object]:
-    """A function that sets cells[target + i] = Σ weight · cells[source + i], for each i below `length`.
+def bind_terms(
+    cells: Array, target: int, length: int, sources: Array, weights: Array, gather: Gathering = "add"
+) -> Callable[[], object]:
+    """A function that sets cells[target + i], for each i below `length`, from the cells[source + i].
 
-    `cells` is flat, contiguous and float64, and the target overlaps no source.
+    "add" gives the sum of weight · cell, and an extreme that of weight + cell. `cells` is flat, contiguous and
+    float64, and the target overlaps no source.
     """
     if cells.size < max(target, sources.max()) + length:
-        raise ValueError("the sum reaches past the end of its cells")
-    if (twin := getattr(_simd_module(), "weigh", None)) is None:
-        return partial(_weigh_with_numpy, cells, target, length, sources, weights)
+        raise ValueError("the terms reach past the end of their cells")
+    if (twin := getattr(_simd_module(), f"weigh_{gather}", None)) is None:
+        return partial(_weigh_with_numpy, cells, target, length, sources, weights, gather)
     arrays = cells, sources.astype(np.int32), weights.astype(np.float64)
     return _bound(twin, arrays, len(sources), target, length)
 
 
-def _weigh_with_numpy(cells: Array, target: int, length: int, sources: Array, weights: Array) -> None:
-    out, product = cells[target : target + length], np.empty(length, dtype=np.float64)
-    out[:] = 0
+def _weigh_with_numpy(
+    cells: Array, target: int, length: int, sources: Array, weights: Array, gather: Gathering
+) -> None:
+    out, term = cells[target : target + length], np.empty(length, dtype=np.float64)
+    out[:] = {"add": 0, "minimum": np.inf, "maximum": -np.inf}[gather]
+    apply = np.multiply if gather == "add" else np.add
     with np.errstate(invalid="ignore", over="ignore"):  # ∞ − ∞ is undefined, which NaN says
         for source, weight in zip(sources.tolist(), weights.tolist(), strict=True):
-            out += np.multiply(cells[source : source + length], weight, out=product)
+            getattr(np, gather)(out, apply(cells[source : source + length], weight, out=term), out=out)
 
 
 def _bound(twin: Any, arrays: Sequence[Array], *numbers: int) -> Callable[[], object]:

@@ -206,13 +206,11 @@ def hit_or_miss(image: Binary, template: Template = "x00/110/x1x", *, border: Bo
     00100
     """
     template = notation.element(template)
-    found = np.ones_like(image)
-    if template.members.any():
-        found &= erosion(image, template, border=border)
-    if template.misses.any():
-        # Aᶜ ⊖ T = (A ⊕ T̂)ᶜ, which lets the border rule speak of A in both halves.
-        found &= ~dilation(image, Element(template.misses, template.origin).reflected, border=border)
-    return found
+    hits = erosion(image, template, border=border) if template.members.any() else np.ones_like(image)
+    if not template.misses.any():
+        return hits
+    # Aᶜ ⊖ T = (A ⊕ T̂)ᶜ, which lets the border rule speak of A in both halves.
+    return subtract(hits, dilation(image, Element(template.misses, template.origin).reflected, border=border))
 
 
 def _has_heights(element: notation.ElementLike) -> bool:
