@@ -4,9 +4,9 @@
 Arguments go to pytest, and then only pytest runs.
 """
 
-import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 sys.path[0] = str(Path(__file__).resolve().parents[1])
@@ -48,19 +48,24 @@ def main():
         "tsc": (WEB, node(), modules / "typescript/bin/tsc"),
     }
     if sys.argv[1:]:
-        checks = {"pytest": (ROOT, *python, "pytest", *sys.argv[1:])}
-    else:
-        # The build comes first, so that the parallel tests find the runtime fetched and compiled.
-        in_parallel = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
-        checks = linters | {
-            "build": (ROOT, sys.executable, "build.py"),
-            "pytest": (ROOT, *python, "pytest", *in_parallel),
-        }
-    failed = []
-    for name, (folder, *command) in checks.items():
-        say(f"\n--- {name}")
-        if subprocess.call([os.fspath(part) for part in command], cwd=folder, env=environment):
-            failed.append(name)
+        return subprocess.call([*python, "pytest", *sys.argv[1:]], cwd=ROOT, env=environment)
+
+    def check(name, folder, *command):
+        done = subprocess.run(
+            command, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+        )
+        say(f"\n--- {name}\n{done.stdout.decode(errors='replace').strip()}")
+        return [name] if done.returncode else []
+
+    # The build comes before pytest, so that the parallel tests find the runtime fetched and compiled.
+    checks = {"build": (ROOT, sys.executable, "build.py")} | linters
+    with ThreadPoolExecutor(2) as pool:
+        failed = [
+            name for names in pool.map(lambda name: check(name, *checks[name]), checks) for name in names
+        ]
+    in_parallel = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
+    if subprocess.call([*python, "pytest", *in_parallel], cwd=ROOT, env=environment):
+        failed.append("pytest")
     say(f"\nFailed: {', '.join(failed)}" if failed else "\nEvery check passed.")
     return 1 if failed else 0
 

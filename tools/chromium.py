@@ -49,5 +49,10 @@ def ensure(playwright: Playwright) -> str:
     return found
 
 
+# Each new window would start renderers for an address bar that nobody sees.
+_UNSEEN = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,WebUIReloadButton,InitialWebUI"
+ARGUMENTS = ["--disable-quic", f"--disable-features={_UNSEEN},PreloadTopChromeWebUI"]
+
+
 def launch(playwright: Playwright, path: str) -> Browser:
-    return playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+    return playwright.chromium.launch(executable_path=path, args=ARGUMENTS)

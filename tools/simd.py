@@ -9,7 +9,7 @@ _HEADER = r'(@custom "dylink.0" (before first) "\01\04\00\00\00\00") (import "en
 
 
 def _of_floats(lanes: str) -> str:
-    """The plain min and max take eight instructions on x86. These take one, and both orders together keep NaN."""
+    """The plain min and max are slow on x86. These are not, and both orders together keep NaN."""
     either = f"{lanes}.p{{0}}"
     return f"local.set $y local.tee $x local.get $y {either} local.get $y local.get $x {either} v128.or"
 

@@ -69,14 +69,29 @@ def visit(browser, url):
         bench.close()
 
 
-@pytest.fixture
-def bench(visit):
-    return visit()
-
-
 @pytest.fixture(scope="session")
-def engine(browser, url):
-    """One page for all the tests that only call Python."""
-    shared = Workbench(browser, url).open()
+def _running():
+    return []
+
+
+@pytest.fixture
+def engine(browser, url, _running, request):
+    """A page that tests take turns with, since starting Python takes most of a test's time."""
+    failures = request.session.testsfailed
+    shared = _running.pop() if _running else Workbench(browser, url).open()
     yield shared
-    shared.close()
+    if request.session.testsfailed > failures or shared.faults:
+        shared.close()
+    else:
+        _running.append(shared)
+
+
+@pytest.fixture
+def follow(engine):
+    """Open a link in that page. A test that reloads, or changes what no link sets, takes `visit`."""
+    return engine.start_over
+
+
+@pytest.fixture
+def bench(follow):
+    return follow()

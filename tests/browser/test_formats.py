@@ -37,8 +37,8 @@ def test_public_files_give_what_other_decoders_have_confirmed_natively(engine, s
         assert np.abs(image - native.astype(float)).mean() <= (2 if is_lossy else 0), path.name
 
 
-def test_every_format_is_downloaded(visit):
-    bench = visit(link({"op": "complement"}, grid="1000/0110"))
+def test_every_format_is_downloaded(follow):
+    bench = follow(link({"op": "complement"}, grid="1000/0110"))
     for suffix in ("png", "tiff", "webp", "gif", "bmp", "pcx", "pnm", "img", "npy", "csv", "jpg"):
         bench.button("More ways to save").click()
         bench.page.get_by_label("Format").select_option(suffix)
@@ -51,8 +51,8 @@ def test_every_format_is_downloaded(visit):
         assert_array_equal(seen, ml.grid("0111/1001"), err_msg=suffix)
 
 
-def test_a_result_is_copied_in_a_notation(visit):
-    bench = visit(link({"op": "reflect"}, matrix="1 20/3 4"))
+def test_a_result_is_copied_in_a_notation(follow):
+    bench = follow(link({"op": "reflect"}, matrix="1 20/3 4"))
     bench.button("More ways to save").click()
     bench.page.get_by_role("radio", name="MATLAB").check()
     expect(bench.page.get_by_label("The result as text")).to_have_value("[ 4  3;\n 20  1]")
@@ -60,8 +60,8 @@ def test_a_result_is_copied_in_a_notation(visit):
     assert bench.page.evaluate("navigator.clipboard.readText()") == "[ 4  3;\n 20  1]"
 
 
-def test_the_figure_labels_every_step_and_a_name_stays_text(visit):
-    bench = visit(
+def test_the_figure_labels_every_step_and_a_name_stays_text(follow):
+    bench = follow(
         link({"op": "threshold"}, {"op": "opening", "params": {"element": "disk:3"}}, sample="coins")
     )
     bench.open_picture(saved(skimage.data.coins()), MARKUP)

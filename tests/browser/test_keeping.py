@@ -35,8 +35,8 @@ def test_a_reload_keeps_the_picture_and_the_recipe(visit):
     bench.open().expect_steps("Reflect", "Complement")  # looking at a link cost nothing
 
 
-def test_a_copied_link_opens_the_same_work_elsewhere(visit):
-    bench = visit(link({"op": "dilation", "params": {"element": "11@0,0"}}, grid="100/001"))
+def test_a_copied_link_opens_the_same_work_elsewhere(follow, visit):
+    bench = follow(link({"op": "dilation", "params": {"element": "11@0,0"}}, grid="100/001"))
     bench.add("Complement")
     bench.button("Copy link").click()
     expect(bench.notices).to_contain_text("Link copied")
@@ -49,13 +49,13 @@ def test_a_link_of_version_1(visit):
     assert_array_equal(bench.result(), grid("001/100"))
 
 
-def test_a_long_link_is_compressed(visit):
-    bench = visit(link(*[{"op": "complement"}] * 31, matrix="1 2/3 4"))
+def test_a_long_link_is_compressed(follow):
+    bench = follow(link(*[{"op": "complement"}] * 31, matrix="1 2/3 4"))
     bench.button("Copy link").click()
     fragment = bench.page.evaluate("navigator.clipboard.readText()").removeprefix(bench.url)
     assert fragment.startswith("#z=")
     assert "matrix=1 2/3 4" in zlib.decompress(urlsafe_b64decode(fragment[3:] + "=="), -15).decode()
-    assert visit(fragment).result().tolist() == [[254, 253], [252, 251]]
+    assert follow(fragment).result().tolist() == [[254, 253], [252, 251]]
 
 
 def test_mutated_links_open_or_are_explained(bench):
@@ -70,7 +70,8 @@ def test_mutated_links_open_or_are_explained(bench):
     expect(bench.notices).to_contain_text("past the limit of 16 MB")
 
 
-def test_saved_work_of_format_1(bench):
+def test_saved_work_of_format_1(visit):
+    bench = visit()
     bench.page.evaluate(
         """([work, bytes]) => new Promise((done) => {
           indexedDB.open("morpholab").onsuccess = ({ target }) => {
@@ -95,17 +96,15 @@ def test_saved_work_of_format_1(bench):
         ("#v=2&sample=cat", "newer Morpholab"),
     ],
 )
-def test_a_bad_link_is_explained_and_the_page_goes_on(visit, fragment, cause):
-    bench = visit(fragment)
+def test_a_bad_link_is_explained_and_the_page_goes_on(follow, fragment, cause):
+    bench = follow(fragment)
     expect(bench.notices.get_by_role("alert")).to_contain_text(cause)
     expect(bench.steps).to_have_count(4)
 
 
 def test_blocked_storage_is_said(visit):
-    bench = visit(wait=False)
-    bench.context.add_init_script(
-        "IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError') }"
-    )
-    bench.page.reload()
-    bench.ready().add("Reflect")
+    script = "IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError') }"
+    bench = visit("#v=2", script=script)
+    expect(bench.notices).to_contain_text("newer Morpholab")
+    bench.add("Reflect")
     expect(bench.notices).to_contain_text("a reload would lose it")

@@ -62,24 +62,26 @@ def test_a_result_shows_while_python_loads_and_is_the_live_one(visit, faulty):
     assert (bench.on_screen() == preview).all()
 
 
-@pytest.mark.parametrize(
-    ("fault", "reason"),
-    [("missing", "answered 404"), ("damaged", "arrived damaged"), ("cut", "Check the connection")],
-)
-def test_a_failed_load_says_why_and_retries(visit, faulty, fault, reason):
-    faulty.fault = fault
+def test_a_failed_load_says_why_and_retries(visit, faulty):
+    faulty.fault = "missing"
     bench = visit(at=faulty.url, wait=False)
-    expect(bench.page.get_by_role("alert")).to_contain_text(reason)
-    expect(bench.page.locator("html")).to_have_attribute("data-engine", "failed")
-    faulty.fault = None
-    bench.button("Retry").click()
+    for reason, following in (
+        ("answered 404", "damaged"),
+        ("arrived damaged", "cut"),
+        ("Check the connection", None),
+    ):
+        expect(bench.page.get_by_role("alert")).to_contain_text(reason)
+        expect(bench.page.locator("html")).to_have_attribute("data-engine", "failed")
+        faulty.fault = following
+        bench.button("Retry").click()
     assert bench.ready().result().shape == (303, 384)
 
 
 def test_a_stalled_load_says_so(visit, faulty):
     faulty.fault = "slow"
-    bench = visit(at=faulty.url, wait=False)
-    expect(bench.page.get_by_role("alert")).to_contain_text("has stalled", timeout=60_000)
+    sooner = "const later = setTimeout; setTimeout = (task, delay) => later(task, Math.min(delay ?? 0, 3000))"
+    bench = visit(at=faulty.url, wait=False, script=sooner)
+    expect(bench.page.get_by_role("alert")).to_contain_text("has stalled")
     expect(bench.button("Retry")).to_be_visible()
 
 

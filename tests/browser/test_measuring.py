@@ -53,8 +53,8 @@ def test_one_click_counts_the_coins_and_the_table_is_linked_both_ways(bench):
     expect(results.locator("[aria-current]")).to_be_in_viewport()
 
 
-def test_a_long_table_scrolls_to_its_last_row(visit):
-    bench = visit(link({"op": "region_table"}))
+def test_a_long_table_scrolls_to_its_last_row(follow):
+    bench = follow(link({"op": "region_table"}))
     dots = np.zeros((200, 200), bool)
     dots[::2, ::2] = True
     bench.open_picture(saved(dots))
@@ -64,8 +64,8 @@ def test_a_long_table_scrolls_to_its_last_row(visit):
     assert table.get_by_role("row").count() < 60
 
 
-def test_curves_numbers_and_the_comparison_of_thinnings(visit):
-    bench = visit("#sample=granulometry")
+def test_curves_numbers_and_the_comparison_of_thinnings(follow):
+    bench = follow("#sample=granulometry")
     chart = bench.page.get_by_role("img", name="Regions against Radius")
     chart.hover(position={"x": 46, "y": 20})
     results = bench.page.get_by_role("region", name="Measurement")
@@ -77,9 +77,9 @@ def test_curves_numbers_and_the_comparison_of_thinnings(visit):
     expect(results).to_contain_text("Zhang–Suen thinning")
 
 
-def test_seeds_are_clicked(visit):
+def test_seeds_are_clicked(follow):
     rings = "1111111/1010101/1111111"
-    bench = visit(link({"op": "fill_holes"}, grid=rings))
+    bench = follow(link({"op": "fill_holes"}, grid=rings))
     bench.select(0)
     click_pixel(bench, (3, 7), 1, 3, pane=0)
     assert_array_equal(bench.result(), grid("1111111/1011101/1111111"))
@@ -90,8 +90,8 @@ def test_seeds_are_clicked(visit):
     assert_array_equal(bench.result(), grid("1111111/1010111/1111111"))
 
 
-def test_clicked_markers_flood_a_relief(visit):
-    bench = visit(link())
+def test_clicked_markers_flood_a_relief(follow):
+    bench = follow(link())
     bench.open_picture(saved(np.uint8([[0, 50, 250, 90, 20, 0]])))
     bench.add("Mark points")
     for column in (0, 5):
@@ -103,22 +103,22 @@ def test_clicked_markers_flood_a_relief(visit):
     assert np.abs(np.subtract(colours[0], colours[5], dtype=int)).sum() > 150
 
 
-def test_overlay_and_the_colour_scale(visit):
-    bench = visit(link({"op": "end_points"}, grid="0" * 4 + "1" * 20))
+def test_overlay_and_the_colour_scale(follow):
+    bench = follow(link({"op": "end_points"}, grid="0" * 4 + "1" * 20))
     bench.page.get_by_role("radio", name="Overlay").click()
     assert [at for at, colour in enumerate(colours_along(bench.on_screen(), 24)) if colour == ORANGE] == [
         4,
         23,
     ]
 
-    bench.open(link({"op": "distance_map"}, sample="horse"))
+    bench.follow(link({"op": "distance_map"}, sample="horse"))
     farthest = ndimage.distance_transform_cdt(np.pad(skimage.data.horse(), 1)).max()
     expect(bench.viewer.locator("[data-scale=map] .key")).to_have_text(f"0{farthest}")
     assert np.ptp(bench.on_screen()[..., :3], axis=2).max() > 150  # in colour
 
 
-def test_heights_are_typed(visit):
-    bench = visit(link({"op": "dilation", "params": {"element": "111"}}))
+def test_heights_are_typed(follow):
+    bench = follow(link({"op": "dilation", "params": {"element": "111"}}))
     bench.open_picture(saved(np.uint8([[0, 0, 50, 0, 0]])))
     bench.select(0)
     bench.button("Give the cells heights").click()
@@ -127,8 +127,8 @@ def test_heights_are_typed(visit):
     assert bench.result().tolist() == [[0, 7, 50, 57, 7]]
 
 
-def test_the_users_own_template_sequence(visit):
-    bench = visit(link({"op": "thinning", "params": {"cycles": 1}}, grid="111/111/111"))
+def test_the_users_own_template_sequence(follow):
+    bench = follow(link({"op": "thinning", "params": {"cycles": 1}}, grid="111/111/111"))
     bench.select(0)
     text = bench.page.get_by_label("Templates as text")
     text.fill("000/x1x/111")
@@ -141,13 +141,13 @@ def test_the_users_own_template_sequence(visit):
     assert_array_equal(bench.result(), grid("011/111/111"))
 
 
-def test_erased_objects_are_said_on_the_step(visit):
-    bench = visit(link({"op": "zhang_suen"}, grid="0000/0110/0110/0000"))
+def test_erased_objects_are_said_on_the_step(follow):
+    bench = follow(link({"op": "zhang_suen"}, grid="0000/0110/0110/0000"))
     expect(bench.steps).to_contain_text("Objects erased altogether: 1")
 
 
-def test_raster_order_thinning_shows_its_progress(visit):
-    bench = visit(link())
+def test_raster_order_thinning_shows_its_progress(follow):
+    bench = follow(link())
     bench.open_picture(saved(np.ones((3000, 3000), bool)))
     bench.button("Add step").click()
     bench.page.get_by_text("Sequential thinning").click()
@@ -155,17 +155,28 @@ def test_raster_order_thinning_shows_its_progress(visit):
     bench.button("Stop").click()
 
 
-def test_every_operation_has_a_working_form(visit):
+_ADD_AND_UNDO = """async (title) => {
+  const all = (selector) => [...document.querySelectorAll(selector)];
+  const until = async (find) => {
+    do await new Promise((done) => setTimeout(done)); while (!find());
+    return find();
+  };
+  document.querySelector(".add-step button").click();
+  (await until(() => all("dialog strong").find((one) => one.textContent === title))).click();
+  await until(() => document.querySelector(".viewer[aria-busy=false]"));
+  const card = document.querySelector(".step[data-open]");
+  const found = [card.textContent, all("[data-open] .step-name img").length, all("[role=alert]").length];
+  all("header button").find((one) => one.textContent === "Undo").click();
+  return found;
+}"""
+
+
+def test_every_operation_has_a_working_form(follow):
     """Each is added from the palette to a colour picture, which takes every automatic conversion."""
-    bench = visit(link({"op": "reflect"}))
+    bench = follow(link({"op": "reflect"}))
     bench.open_picture(saved(skimage.data.chelsea()[::8, ::8]))
     for entry in ml.list_operations():
-        bench.add(entry["title"])
-        card = bench.page.locator(".step[data-open]")
+        text, pictures, alerts = bench.page.evaluate(_ADD_AND_UNDO, entry["title"])
         asks_for_more = entry["id"] in (*NEEDED, *READ_TEXT)
-        expect(card.locator(".step-name img")).to_have_count(0 if asks_for_more else 1)
-        expect(bench.page.get_by_role("alert")).to_have_count(1 if asks_for_more else 0)
-        for param in entry["params"]:
-            if not param["when"]:
-                assert param["label"] in card.text_content(), entry["id"]
-        bench.button("Undo").click()
+        assert (pictures, alerts) == ((0, 1) if asks_for_more else (1, 0)), entry["id"]
+        assert all(param["label"] in text for param in entry["params"] if not param["when"]), entry["id"]

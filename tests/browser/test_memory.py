@@ -1,11 +1,9 @@
 """The worker's memory is bounded, and running out of it loses nothing."""
 
-import numpy as np
 from playwright.sync_api import expect
 
 from morpholab.bridge.requests import result_cache
 from tests.browser.workbench import link
-from tests.files import npy
 from tools.page import run_python
 
 _DRAG = """async (slider) => {
@@ -24,13 +22,12 @@ def memory_of(bench):
 
 
 def test_500_changes_stay_within_the_cache(visit):
-    bench = visit(link({"op": "threshold", "params": {"level": 0}}, sample="coins"))
-    bench.open_picture(npy(np.arange(10**6, dtype=np.uint16).reshape(1000, 1000)), "ramp.npy")
+    bench = visit(link({"op": "arithmetic"}, sample="coins"), viewport={"width": 800, "height": 500})
     bench.select(0)
     before = memory_of(bench)
-    bench.page.get_by_role("spinbutton", name="Level").evaluate(_DRAG)
+    bench.page.get_by_role("spinbutton", name="Constant").evaluate(_DRAG)
     held = run_python(bench.page, "from morpholab.bridge.requests import result_cache as c; str(c.size)")
-    assert 0.9 * result_cache.capacity < held <= result_cache.capacity  # twice as much was made
+    assert 0.9 * result_cache.capacity < held <= result_cache.capacity  # 465 MB were made
     # The memory grows by a fifth at a time, so it can be that much larger than what is in use.
     assert memory_of(bench) <= 1.2 * (before + result_cache.capacity)
 

@@ -76,8 +76,8 @@ def test_every_sample_opens_with_its_recipe(bench):
         assert np.ptp(bench.on_screen()[..., :3]) > 100
 
 
-def test_painting_two_grids_and_uniting_them(visit):
-    bench = visit(link(sample="coins"))
+def test_painting_two_grids_and_uniting_them(follow):
+    bench = follow(link(sample="coins"))
     bench.button("Paint").click()
     bench.page.get_by_label("Grid rows").fill("2")
     bench.page.get_by_label("Grid columns").fill("4")
@@ -100,7 +100,8 @@ def test_painting_two_grids_and_uniting_them(visit):
     expect(bench.steps.get_by_role("alert")).to_contain_text("2 × 4 and 1 × 2")
 
 
-def test_bad_files_leave_the_work_alone(bench):
+def test_bad_files_leave_the_work_alone(visit):
+    bench = visit()
     before = bench.download()
     coins = saved(skimage.data.coins())
     for label, data, cause in [
@@ -156,8 +157,8 @@ def test_a_large_picture_is_reduced_only_when_asked(bench):
     assert_array_equal(opened(bench.download("Download the reduced one")), np.full((1100, 1100), 100))
 
 
-def test_a_matrix_is_typed_corrected_edited_and_linked(visit):
-    bench = visit(link(sample="coins"))
+def test_a_matrix_is_typed_corrected_edited_and_linked(follow):
+    bench = follow(link(sample="coins"))
     bench.button("Type").click()
     bench.page.get_by_role("textbox", name="Matrix").fill("1 2 3\n4 5")
     bench.button("Use this matrix").click()
@@ -166,7 +167,7 @@ def test_a_matrix_is_typed_corrected_edited_and_linked(visit):
     bench.button("Use this matrix").click()
     bench.page.get_by_label("Pixel at row 1, column 2").fill("700")
     bench.settled().button("Copy link").click()
-    other = visit(bench.page.evaluate("navigator.clipboard.readText()").removeprefix(bench.url))
+    other = follow(bench.page.evaluate("navigator.clipboard.readText()").removeprefix(bench.url))
     other.button("More ways to save").click()
     expect(other.page.get_by_label("The result as text")).to_have_value("1\t2.5\t-3\n4\t5\t700")
 
@@ -182,8 +183,8 @@ def test_cells_pasted_from_a_spreadsheet_become_the_picture(bench):
     assert bench.result().tolist() == [[10, 20], [30, 40]]
 
 
-def test_a_loss_in_png_is_stated_first(visit):
-    bench = visit(link({"op": "erosion", "params": {"element": "ball:5"}}, sample="coins"))
+def test_a_loss_in_png_is_stated_first(follow):
+    bench = follow(link({"op": "erosion", "params": {"element": "ball:5"}}, sample="coins"))
     bench.button("Download result").click()
     expect(bench.page.get_by_role("dialog")).to_contain_text("rounded and clipped")
     exact = np.load(io.BytesIO(bench.download("Save exact values (.npy)")))

@@ -15,11 +15,11 @@ from tests.files import opened, saved
 POINT = "00000/00000/00100/00000/00000"
 
 
-def test_the_palette_searches_names_and_aliases(visit):
-    bench = visit(link(grid=POINT))
+def test_the_palette_searches_names_and_aliases(follow):
+    bench = follow(link(grid=POINT))
     bench.button("Add step").click()
     found = bench.page.get_by_role("dialog").locator("strong")
-    expect(found).to_have_count(len(ml.list_operations()))
+    expect(found).to_have_count(len(ml.list_operations()) + 1)  # and the Python step
     bench.button("Lines, circles and skew").click()
     expect(found.get_by_text("Deskew")).to_be_in_viewport()
     search = bench.page.get_by_role("searchbox")
@@ -33,8 +33,8 @@ def test_the_palette_searches_names_and_aliases(visit):
     expect(bench.page.get_by_role("dialog")).to_have_count(0)
 
 
-def test_reorder_switch_off_remove_undo_redo(visit):
-    bench = visit(link({"op": "erosion"}, {"op": "dilation"}, {"op": "complement"}, grid=POINT))
+def test_reorder_switch_off_remove_undo_redo(follow):
+    bench = follow(link({"op": "erosion"}, {"op": "dilation"}, {"op": "complement"}, grid=POINT))
     assert bench.result().all()
 
     bench.button("Move step").first.focus()
@@ -57,8 +57,8 @@ def test_reorder_switch_off_remove_undo_redo(visit):
     bench.expect_steps("Complement", "Dilation", "Erosion")
 
 
-def test_the_result_follows_a_slider_before_it_is_let_go_and_undoes_in_one(visit):
-    bench = visit(link({"op": "threshold", "params": {"level": 20}}, sample="coins"))
+def test_the_result_follows_a_slider_before_it_is_let_go_and_undoes_in_one(follow):
+    bench = follow(link({"op": "threshold", "params": {"level": 20}}, sample="coins"))
     bench.select(0)
     box = bench.page.get_by_role("slider", name="Level").bounding_box()
     bench.page.mouse.move(box["x"] + 15, box["y"] + box["height"] / 2)
@@ -76,8 +76,8 @@ def test_the_result_follows_a_slider_before_it_is_let_go_and_undoes_in_one(visit
     expect(bench.steps).to_contain_text("Otsu's threshold is 107")
 
 
-def test_a_step_shows_its_own_output_and_named_inputs_are_chosen(visit):
-    bench = visit(link({"op": "dilation"}, {"op": "erosion"}, grid=POINT))
+def test_a_step_shows_its_own_output_and_named_inputs_are_chosen(follow):
+    bench = follow(link({"op": "dilation"}, {"op": "erosion"}, grid=POINT))
     bench.select(0)
     expect(bench.viewer.get_by_role("heading")).to_have_text("1. Dilation")
     assert opened(bench.download("Download this step's picture")).sum() == 9
@@ -89,8 +89,8 @@ def test_a_step_shows_its_own_output_and_named_inputs_are_chosen(visit):
     assert not bench.result().any()
 
 
-def test_the_element_editor(visit):
-    bench = visit(link({"op": "dilation", "params": {"element": "cross:3"}}, grid=POINT))
+def test_the_element_editor(follow):
+    bench = follow(link({"op": "dilation", "params": {"element": "cross:3"}}, grid=POINT))
     bench.select(0)
     cells, text = bench.steps.get_by_role("gridcell"), bench.page.get_by_label("As text")
     for index in (3, 7):
@@ -114,8 +114,8 @@ def test_the_element_editor(visit):
     expect(bench.steps.get_by_role("alert")).to_contain_text("template is empty")
 
 
-def test_an_error_stands_on_its_step_and_earlier_results_stay(visit):
-    bench = visit(link({"op": "dilation"}, {"op": "erosion"}, {"op": "complement"}, grid=POINT))
+def test_an_error_stands_on_its_step_and_earlier_results_stay(follow):
+    bench = follow(link({"op": "dilation"}, {"op": "erosion"}, {"op": "complement"}, grid=POINT))
     bench.select(1)
     bench.page.get_by_label("As text").fill("000")
     expect(bench.steps.nth(1).get_by_role("alert")).to_contain_text("The element is empty")
@@ -127,8 +127,8 @@ def test_an_error_stands_on_its_step_and_earlier_results_stay(visit):
     assert bench.result().sum() == 16
 
 
-def test_a_removed_conversion_is_offered_and_not_forced(visit):
-    bench = visit(link({"op": "hit_or_miss"}, sample="coins"))
+def test_a_removed_conversion_is_offered_and_not_forced(follow):
+    bench = follow(link({"op": "hit_or_miss"}, sample="coins"))
     bench.expect_steps("Threshold", "Hit-or-miss")
     bench.button("Remove step").first.click()
     bench.button("Add the missing step").click()
@@ -144,8 +144,8 @@ def test_a_saved_recipe_runs_natively_and_opens_again(bench):
     assert_array_equal(bench.result(), result)
 
 
-def test_stop_ends_a_long_computation_and_keeps_the_work(visit):
-    bench = visit(link({"op": "erosion"}))
+def test_stop_ends_a_long_computation_and_keeps_the_work(follow):
+    bench = follow(link({"op": "erosion"}))
     image = np.tile(skimage.data.camera(), (2, 2))
     bench.open_picture(saved(image))
     bench.select(0)
@@ -159,8 +159,8 @@ def test_stop_ends_a_long_computation_and_keeps_the_work(visit):
     assert_array_equal(bench.result(), ml.erosion(image))
 
 
-def test_a_newer_request_does_not_wait_for_an_endless_one(visit):
-    bench = visit(link({"op": "erosion", "params": {"depth": 1000}}, sample="camera"))
+def test_a_newer_request_does_not_wait_for_an_endless_one(follow):
+    bench = follow(link({"op": "erosion", "params": {"depth": 1000}}, sample="camera"))
     bench.select(0)
     bench.page.get_by_label("As text").fill("ball:40")
     expect(bench.button("Stop")).to_be_visible()
@@ -168,7 +168,8 @@ def test_a_newer_request_does_not_wait_for_an_endless_one(visit):
     assert_array_equal(bench.result(), skimage.data.camera())
 
 
-def test_a_crash_restarts_python_and_keeps_the_work(bench):
+def test_a_crash_restarts_python_and_keeps_the_work(visit):
+    bench = visit()
     before = bench.download()
     bench.page.workers[0].evaluate(
         "python.runPython('import os; from morpholab import bridge; bridge.call = lambda *_: os.abort()')"

@@ -15,8 +15,8 @@ def panel(bench):
     return bench.page.get_by_role("region", name="Study this step")
 
 
-def test_a_pixel_is_explained_by_click_and_by_keys(visit):
-    bench = visit(link({"op": "sobel"}, matrix="0 0 64/0 0 64/0 0 64"))
+def test_a_pixel_is_explained_by_click_and_by_keys(follow):
+    bench = follow(link({"op": "sobel"}, matrix="0 0 64/0 0 64/0 0 64"))
     bench.canvas().click()
     expect(panel(bench).get_by_role("status")).to_have_text("The pixel at (1, 1) becomes 256.")
     expect(panel(bench)).to_contain_text("√(256² + 0²) = 256")
@@ -33,8 +33,8 @@ def test_a_pixel_is_explained_by_click_and_by_keys(visit):
     expect(panel(bench)).to_contain_text("Holds: 2 to 6 neighbours are objects (here 5).")
 
 
-def test_the_sweep_fills_the_result_in(visit):
-    bench = visit(link({"op": "dilation"}, grid="000/010/000", tab="pixel"))
+def test_the_sweep_fills_the_result_in(follow):
+    bench = follow(link({"op": "dilation"}, grid="000/010/000", tab="pixel"))
 
     def hidden():
         return (bench.on_screen()[..., :3] == (0x7D, 0x8A, 0x8E)).all(axis=2).mean()
@@ -54,8 +54,8 @@ def test_the_sweep_fills_the_result_in(visit):
     assert hidden() < 0.001
 
 
-def test_the_player_goes_both_ways_links_its_state_and_saves_a_gif(visit):
-    bench = visit(link({"op": "zhang_suen"}, grid=BLOCK, tab="player"))
+def test_the_player_goes_both_ways_links_its_state_and_saves_a_gif(follow):
+    bench = follow(link({"op": "zhang_suen"}, grid=BLOCK, tab="player"))
     caption = panel(bench).get_by_role("status")
     bench.button("Last state").click()
     expect(caption).to_contain_text("changed nothing")
@@ -77,8 +77,8 @@ def test_the_player_goes_both_ways_links_its_state_and_saves_a_gif(visit):
     expect(caption).to_contain_text("changed nothing")
 
 
-def test_about_laws_and_libraries(visit):
-    bench = visit(
+def test_about_laws_and_libraries(follow):
+    bench = follow(
         link({"op": "dilation", "params": {"element": "011", "reflect": False}}, grid="00100", tab="about")
     )
     expect(panel(bench).locator("math").first).to_contain_text("⊕")

@@ -19,8 +19,8 @@ def coloured(screen, colour):
     return np.nonzero((np.abs(screen[..., :3] - np.array(colour)) < 50).all(axis=2))
 
 
-def test_contours_are_added_drawn_sharp_and_saved_as_svg(visit):
-    bench = visit(link(grid="000000/011110/011110/011110/000000"))
+def test_contours_are_added_drawn_sharp_and_saved_as_svg(follow):
+    bench = follow(link(grid="000000/011110/011110/011110/000000"))
     bench.add("Douglas–Peucker")
     bench.expect_steps("Trace contours", "Douglas–Peucker")
     bench.page.get_by_role("spinbutton", name="Tolerance").fill("0.5")
@@ -32,14 +32,14 @@ def test_contours_are_added_drawn_sharp_and_saved_as_svg(visit):
     assert bench.result().sum() == 12
 
 
-def test_a_recognised_shape_is_found_by_a_click(visit):
-    bench = visit("#sample=shape-recognition")
+def test_a_recognised_shape_is_found_by_a_click(follow):
+    bench = follow("#sample=shape-recognition")
     click_pixel(bench, (300, 400), 210, 75)
     expect(bench.page.locator("[aria-current]")).to_contain_text("ellipse")
 
 
-def test_the_accumulator_is_linked_both_ways(visit):
-    bench = visit(link({"op": "hough_lines"}))
+def test_the_accumulator_is_linked_both_ways(follow):
+    bench = follow(link({"op": "hough_lines"}))
     image = np.zeros((101, 101), bool)
     image[50] = True
     bench.open_picture(saved(image))
@@ -64,8 +64,8 @@ def test_the_accumulator_is_linked_both_ways(visit):
     bench.page.wait_for_function(f"() => ({has_curve})(document.querySelector('.accumulator canvas'))")
 
 
-def test_control_points_and_corners_are_clicked(visit):
-    bench = visit(link())
+def test_control_points_and_corners_are_clicked(follow):
+    bench = follow(link())
     image = np.arange(30, dtype=np.uint8).reshape(5, 6) * 8
     bench.open_picture(saved(image))
     bench.add("Affine correction")
@@ -82,8 +82,8 @@ def test_control_points_and_corners_are_clicked(visit):
     assert_array_equal(bench.result(), image[1:4, 1:4])
 
 
-def test_the_threshold_is_dragged_on_the_histogram(visit):
-    bench = visit(link({"op": "threshold"}, sample="coins"))
+def test_the_threshold_is_dragged_on_the_histogram(follow):
+    bench = follow(link({"op": "threshold"}, sample="coins"))
     bench.select(0)
     chart = bench.steps.get_by_role("img", name="Histogram")
     width = chart.bounding_box()["width"]
@@ -95,8 +95,8 @@ def test_the_threshold_is_dragged_on_the_histogram(visit):
     assert_array_equal(bench.result(), skimage.data.coins() >= level)
 
 
-def test_a_mask_is_edited_and_undefined_cells_show(visit):
-    bench = visit(
+def test_a_mask_is_edited_and_undefined_cells_show(follow):
+    bench = follow(
         link(
             {
                 "op": "convolution",

@@ -19,8 +19,8 @@ def colours_along(screen, count):
     return [tuple(screen[rows.min() + 6, int(columns.min() + n * side) + 6, :3]) for n in range(count)]
 
 
-def test_the_three_views(visit):
-    bench = visit(link(SHIFT, grid="1100"))
+def test_the_three_views(follow):
+    bench = follow(link(SHIFT, grid="1100"))
     white, black = (255, 255, 255), (0, 0, 0)
     assert colours_along(bench.on_screen(0), 4) == [white, white, black, black]
     assert colours_along(bench.on_screen(1), 4) == [black, white, white, black]
@@ -58,8 +58,8 @@ def test_values_readout_and_histogram(visit):
     expect(bench.viewer).to_contain_text("Value 10: 3 px")
 
 
-def test_zoom_and_pan_are_linked(visit):
-    bench = visit(link(sample="coins"))
+def test_zoom_and_pan_are_linked(follow):
+    bench = follow(link(sample="coins"))
     fitted = bench.on_screen()
     views = [fitted]
     bench.canvas(0).hover(position={"x": 100, "y": 150})
@@ -77,8 +77,8 @@ def test_zoom_and_pan_are_linked(visit):
     assert (bench.on_screen() == fitted).all()
 
 
-def test_a_picture_wider_than_one_tile_has_no_seam(visit):
-    bench = visit(link())
+def test_a_picture_wider_than_one_tile_has_no_seam(follow):
+    bench = follow(link())
     bench.open_picture(saved(np.full((900, 4500), 90, np.uint8)))
     screen = bench.on_screen()
     middle = screen[screen.shape[0] // 2, 20:-20]

@@ -71,6 +71,14 @@ class Workbench:
         self.page.evaluate(_FOLLOW, fragment)
         return self.settled()
 
+    def start_over(self, fragment="#sample=coins"):
+        if self.page.get_by_role("dialog").count():
+            self.button("Close", self.page.get_by_role("dialog").last).click()
+        for part in ("#page=lessons", "#sample=coins"):
+            self.page.evaluate(_FOLLOW, part)
+        self.button("Dismiss", self.settled().notices).evaluate_all("all => all.map((one) => one.click())")
+        return self if fragment == "#sample=coins" else self.follow(fragment)
+
     def ready(self):
         wait_for_engine(self.page)
         return self.settled()

@@ -190,7 +190,7 @@ def test_tracing_probes_background_until_it_meets_the_object():
     states = list(ml.iterate("trace_contours", ml.grid("11/01")))
     assert [state.points.tolist() for state in states[1:]] == [[[0, 0]], [[0, 1]], [[1, 1]], [[0, 0]]]
     assert [spoke.points[1].tolist() for spoke in states[2].focus] == [[-1, -1], [-1, 0], [-1, 1]]
-    assert states[3].caption == "Contour 1, step 2: the first object pixel is in direction 6, at (1, 1)."
+    assert states[3].caption == "Contour 1, step 2: the first object lies in direction 6, at (1, 1)."
     padded = np.pad(BLOBS, 1)
     probed = [spoke.points[1] + 1 for state in ml.iterate("trace_contours", BLOBS) for spoke in state.focus]
     assert len(probed) > 100

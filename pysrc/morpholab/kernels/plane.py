@@ -21,7 +21,7 @@ BorderRule: TypeAlias = Literal[
 
 @dataclass(frozen=True)
 class Plane:
-    """A picture whose passes act as they would on the unbounded plane. It gets a margin once one needs that."""
+    """A picture whose passes act as they would on the unbounded plane. It is padded only if need be."""
 
     pixels: Array
     element: Element

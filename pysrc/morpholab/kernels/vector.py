@@ -71,8 +71,8 @@ def bind_terms(
 ) -> Callable[[], object]:
     """A function that sets cells[target + i], for each i below `length`, from the cells[source + i].
 
-    "add" gives the sum of weight · cell, and an extreme that of weight + cell. `cells` is flat, contiguous and
-    float64, and the target overlaps no source.
+    "add" gives the sum of weight · cell, and an extreme that of weight + cell. `cells` is flat, contiguous
+    and float64, and the target overlaps no source.
     """
     if cells.size < max(target, sources.max()) + length:
         raise ValueError("the terms reach past the end of their cells")
