@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from playwright.sync_api import Browser, Playwright
@@ -54,5 +55,5 @@ _UNSEEN = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,WebUIRel
 ARGUMENTS = ["--disable-quic", f"--disable-features={_UNSEEN},PreloadTopChromeWebUI"]
 
 
-def launch(playwright: Playwright, path: str) -> Browser:
-    return playwright.chromium.launch(executable_path=path, args=ARGUMENTS)
+def launch(playwright: Playwright, path: str, arguments: Sequence[str] = ARGUMENTS) -> Browser:
+    return playwright.chromium.launch(executable_path=path, args=arguments)

@@ -30,7 +30,9 @@ _WEIGHINGS = {
 
 
 def simd_module() -> bytes:
-    fold, weigh = ((_KERNELS / name).read_text("utf-8") for name in ("fold.wat", "weigh.wat"))
+    fold, weigh, gradient = (
+        (_KERNELS / name).read_text("utf-8") for name in ("fold.wat", "weigh.wat", "gradient.wat")
+    )
     functions = [
         fold.format(name=f"fold_{dtype}", minimum=code.format("min"), maximum=code.format("max"), shift=shift)
         for dtype, (code, shift) in _LANE_TYPES.items()
@@ -38,4 +40,4 @@ def simd_module() -> bytes:
         weigh.format(name=f"weigh_{name}", apply=apply, gather=gather, start=start)
         for name, (apply, gather, start) in _WEIGHINGS.items()
     ]
-    return bytes(wasmtime.wat2wasm("\n".join(["(module", _HEADER, *functions, ")"])))
+    return bytes(wasmtime.wat2wasm("\n".join(["(module", _HEADER, *functions, gradient, ")"])))

@@ -19,8 +19,10 @@ def browser():
     with sync_playwright() as playwright:
         if not (path := chromium.find(playwright)):
             pytest.skip(chromium.ADVICE)  # never under tests/run.py, which stops if it finds none
-        launched = chromium.launch(playwright, path)
-        launched.path = path
+        # Optimising WebAssembly as eagerly as usual doubles the work of a page that lives for seconds.
+        arguments = [*chromium.ARGUMENTS, "--js-flags=--wasm-tiering-budget=1000000000"]
+        launched = chromium.launch(playwright, path, arguments)
+        launched.path, launched.arguments = path, arguments
         yield launched
 
 

@@ -87,10 +87,18 @@ for count, gather in enumerate(("add", "minimum", "maximum") * 10, 1):
     run()
     is_simd = run.func is not vector._weigh_with_numpy
     outcomes.append(is_simd and np.array_equal(cells, expected, equal_nan=True))
+for width in range(1, 21):
+    pixels = rng.integers(0, 256, 9 * 23 + 3, np.uint8)[width % 4:][: 9 * 23].reshape(9, 23)
+    terms = pixels, (5, width), np.array([0, 2, 24, 48]), rng.integers(-32, 33, 4)
+    outcomes.append(np.array_equal(vector.weigh_bytes(*terms), vector._weigh_bytes_with_numpy(*terms)))
+    x, y = rng.normal(size=(2, width + 1))[:, 1:]
+    expected = np.sqrt(x * x + y * y)
+    outcomes.append(np.array_equal(vector.hypot(x, y), expected))
+outcomes.append(all(hasattr(vector._simd_module(), name) for name in ("weigh_bytes", "hypot")))
 json.dumps(outcomes)
 """,
     )
-    assert outcomes == [True] * 230
+    assert outcomes == [True] * 271
 
 
 def test_the_interface_for_hosts(engine):

@@ -32,13 +32,13 @@ def test_the_language_follows_the_browser_and_can_be_switched(visit):
     page.get_by_label("به‌صورت متن").fill("blob:3")
     expect(page.locator(".step")).to_contain_text("شکلی به نام")
     page.get_by_label("به‌صورت متن").fill("110")
-    page.reload()
     expect(page.locator(".working table").first).to_be_visible()
-    expect(page.locator("html")).to_have_attribute("lang", "fa")
     directions = page.locator("canvas, .working table, [role=grid], math").evaluate_all(
         "all => all.map((one) => getComputedStyle(one).direction)"
     )
     assert set(directions) == {"ltr"}
+    page.reload()
+    expect(page.locator("html")).to_have_attribute("lang", "fa")
 
 
 def violations(page):
@@ -56,7 +56,7 @@ def test_axe_finds_no_violation(visit, looks):
     bench, found = visit(None, reduced_motion="reduce"), {}
     views = {
         f"{HOMEWORK[1:]}&tab=pixel&pixel=1,1": ".working table",
-        "sample=coin-counting": "tbody td",
+        link({"op": "histogram"}, matrix="1 2/2 3")[1:]: "tbody td",
         "lesson=erosion-dilation": ".live-figure .drawn",
         "exercise=predict-dilation&seed=5": "[role=gridcell]",
         "page=teacher": "textarea",

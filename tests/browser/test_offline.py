@@ -14,7 +14,6 @@ from playwright.sync_api import expect
 from tests.browser.conftest import SUB_PATH
 from tests.browser.workbench import Workbench, link
 from tests.files import saved
-from tools import chromium
 from tools.server import Handler, serving
 
 LABEL = {"format": 1, "steps": [{"op": "label"}]}
@@ -48,7 +47,7 @@ def test_after_one_visit_everything_works_with_no_server(browser, host, logged, 
 
         def new_context(self, **options):
             return browser.browser_type.launch_persistent_context(
-                tmp_path, executable_path=browser.path, args=chromium.ARGUMENTS, **options
+                tmp_path, executable_path=browser.path, args=browser.arguments, **options
             )
 
     with serving(host, logged) as address:

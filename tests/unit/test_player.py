@@ -126,7 +126,7 @@ def test_every_iteration_reaches_the_page(entry):
         for frame in (0, 1, 2, 3, 10**6):
             state = ask("play", steps, *images, frame=frame)
             drawing = state["layer"]["drawing"]
-            assert drawing["$drawing"] == list(images[0].shape[:2])
+            assert drawing["size"] == list(images[0].shape[:2])
             assert drawing["palette"] is None or 3 * int(drawing["pixels"].max()) < len(drawing["palette"])
 
 

@@ -1,4 +1,5 @@
 import numpy as np
+import PIL.Image
 import pytest
 import skimage.data
 import skimage.morphology
@@ -148,3 +149,22 @@ def test_the_comparison_table():
         ] = True
     assert row["rebuilt"] == pytest.approx(100 * covered.sum() / image.sum())
     assert rows["Thinning by templates"]["noise_ends"] > rows["Zhang–Suen thinning"]["noise_ends"]
+
+
+@pytest.mark.parametrize("shape", [(9, 63), (9, 64), (9, 65), (3000, 130)])
+def test_thinning_across_words_and_strips_agrees_with_scikit_image(shape):
+    image = ndimage.uniform_filter(np.random.default_rng(3).random(shape), 5) > 0.48
+    assert_array_equal(ml.guo_hall(image), skimage.morphology.thin(image))
+
+
+@pytest.mark.parametrize("limit", [15, 16, 17, None])
+def test_a_thick_shape_is_handed_from_bits_to_the_list(limit):
+    horse = skimage.data.horse()
+    assert_array_equal(ml.guo_hall(horse, cycles=limit), skimage.morphology.thin(horse, limit))
+
+
+def test_a_binary_array_from_pillow_is_taken_like_any_other():
+    horse = skimage.data.horse()[::4, ::4]
+    theirs = np.array(PIL.Image.fromarray(horse))
+    assert_array_equal(ml.guo_hall(theirs), skimage.morphology.thin(horse))
+    assert_array_equal(ml.difference(theirs, horse), np.zeros_like(horse))

@@ -89,11 +89,11 @@ def kinds(peers: Peers) -> Rows:
     for kind, element in cases:
         peers.python.run(f"image, element = {pictures.get(kind, 'photo')}, ml.element({element!r})")
         ours = "ml.erosion(image, element)"
-        if kind == "8-bit":
-            theirs = "structure=np.nan_to_num(element.heights), output=float, mode='constant', cval=1e9"
-        else:
-            theirs = "mode='nearest', axes=(0, 1)"
-        theirs = f"ndimage.grey_erosion(image, footprint=element.members, {theirs})"
+        theirs = "ndimage.grey_erosion(image, footprint=element.members, axes=(0, 1))"
+        if kind == "8-bit":  # in 8 bits, SciPy's differences would wrap
+            theirs = (
+                "ndimage.grey_erosion(image * 1.0, None, element.members, np.nan_to_num(element.heights))"
+            )
         peers.python.check_equal(f"{ours}[5:-5, 5:-5]", f"{theirs}[5:-5, 5:-5]")
         own, scipys = race(peers.python.timer(ours), peers.python.timer(theirs), rounds=3)
         yield f"{kind}, `{element}`", *map(figure, (own, scipys, scipys / own))

@@ -26,7 +26,9 @@ _WATCH = """{
   window.first = nextDrawing();
   CanvasRenderingContext2D.prototype.drawImage = function (image, ...rest) {
     draw.call(this, image, ...rest);
-    if (image instanceof ImageBitmap && !seen.has(image)) seen.add(image), onDrawn(performance.now());
+    if (!(image instanceof OffscreenCanvas) || seen.has(image)) return;
+    seen.add(image);
+    requestAnimationFrame(() => scheduler.postTask(() => onDrawn(performance.now()))); // after the frame
   };
 }"""
 

@@ -178,4 +178,4 @@ class Layers:
 
 
 def drawing_json(drawing: display.Drawing) -> dict[str, Any]:
-    return {"$drawing": drawing.pixels.shape[:2], "pixels": drawing.pixels, "palette": drawing.palette}
+    return {"size": drawing.pixels.shape[:2], "pixels": drawing.pixels, "palette": drawing.palette}

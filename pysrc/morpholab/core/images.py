@@ -74,6 +74,8 @@ def as_picture(value: object) -> Array:
         )
     # Depth is left out: the limit in bytes is on files, and a step may well widen 8 bits to 64.
     check_picture_size(image.shape[0], image.shape[1], 1)
+    if image.dtype == np.bool_ and image.view(np.uint8).flat[image.argmax()] > 1:
+        return np.asarray(image.view(np.uint8) > 0)  # Pillow stores true as 255, and the kernels read bytes
     return image if image.dtype.isnative else image.astype(image.dtype.newbyteorder("="))
 
 

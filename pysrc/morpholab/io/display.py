@@ -67,6 +67,8 @@ def scale_of(image: Array, *, stretch: bool = False, is_map: bool = False) -> Sc
     """The scale is the depth that the values use, so that related pictures look alike."""
     if image.dtype == np.bool_:
         return Scale("binary", 0, 1)
+    if image.dtype == np.uint8 and not (stretch or is_map) and image[::16, ::16].max() > 63:
+        return Scale("linear", 0, 255)  # the usual picture, known without reading all of it
     low, high = finite_range(image)
     if is_map:
         return Scale("map", low, max(high, low + 1))
@@ -115,7 +117,8 @@ def _quantised(image: Array, scale: Scale, top: int = 255) -> Array:
 def thumbnail(image: Array, scale: Scale, objects: Polarity = "light", side: int = 96) -> bytes:
     """A small PNG of the picture."""
     stride = max(1, max(image.shape[:2]) // (2 * side))
-    picture = PIL.Image.fromarray(draw(image[::stride, ::stride], scale, objects).rgb())
+    drawing = draw(image[::stride, ::stride], scale, objects)
+    picture = PIL.Image.fromarray(drawing.pixels if drawing.palette is _GREYS else drawing.rgb())
     if (factor := side // max(picture.size)) > 1:  # or the browser would enlarge it with a blur
         picture = picture.resize(
             (picture.width * factor, picture.height * factor), PIL.Image.Resampling.NEAREST

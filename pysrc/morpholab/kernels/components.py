@@ -1,11 +1,13 @@
 """Connected components, and the choice among them."""
 
+import operator
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from morpholab.core.images import Array, extremes
 from morpholab.core.notation import element
+from morpholab.kernels.bits import packed
 from morpholab.kernels.runs import extreme_filter
 
 Connectivity: TypeAlias = Literal[4, 8]
@@ -52,10 +54,9 @@ def highest_near(image: Array, connectivity: Connectivity) -> Array:
 
 
 def euler(mask: Array, connectivity: Connectivity) -> int:
-    """Objects minus holes, as pixels − links between side neighbours + 2 × 2 blocks."""
-    if connectivity == 8:  # the 4-connected background's objects are the holes, and the outside
-        return 1 - euler(np.pad(~mask, 1, constant_values=True), 4)
-    across = mask[:, 1:] & mask[:, :-1]
-    parts = (mask, across[1:] & across[:-1], across, mask[1:] & mask[:-1])
-    pixels, blocks, links_across, links_down = (int(np.count_nonzero(part)) for part in parts)
-    return pixels - links_across - links_down + blocks
+    """Objects minus holes, as corners − edges + faces of the squares that pixels make or lie between."""
+    pixels, length = packed(mask)
+    join = operator.and_ if connectivity == 4 else operator.or_
+    across, down = join(pixels, pixels << 1), join(pixels, pixels << length)
+    blocks = join(across, across << length)
+    return int(pixels.bit_count() - across.bit_count() - down.bit_count() + blocks.bit_count())

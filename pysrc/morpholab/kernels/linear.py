@@ -12,7 +12,7 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.kernels.frame import Anchor, FrameRule, Reach, extended, framed
-from morpholab.kernels.vector import LANES, bind_terms, whole_vectors
+from morpholab.kernels.vector import LANES, bind_terms, weigh_bytes, whole_vectors
 
 _STRIP_CELLS = 32 * 1024
 
@@ -22,6 +22,10 @@ _Pass: TypeAlias = Sequence[Array]
 
 def correlate(image: Array, mask: Array, border: FrameRule, anchor: Anchor = "centre") -> Array:
     """Lay the mask on each pixel as it is written, and add the products up, as float64."""
+    weights = mask.astype(np.float64)
+    is_small = 0 < np.abs(weights).sum() * 255 < 2**15 and not (weights % 1).any()
+    if image.dtype in (np.uint8, np.bool_) and is_small:
+        return _of_bytes(image, weights, border, anchor)
     return _in_turn(image, [[mask]], border, anchor)
 
 
@@ -59,6 +63,17 @@ def gaussian_weights(sigma: float) -> Array:
     # The last bit of a float exp depends on the machine, and a difference of Gaussians would magnify it.
     bell = [float(context.exp(Decimal(-x * x / (2 * sigma * sigma)))) for x in range(-reach, reach + 1)]
     return np.asarray(np.array(bell) / math.fsum(bell))
+
+
+def _of_bytes(image: Array, mask: Array, border: FrameRule, anchor: Anchor) -> Array:
+    """Whole weights on bytes need only 16 bits, of which a vector holds four times as many."""
+    reach = Reach.of(mask.shape, anchor)
+    spare = math.ceil(LANES / image.shape[1])
+    padded = np.ascontiguousarray(extended(image, reach._replace(below=reach.below + spare), border))
+    rows, channels = padded.view(np.uint8).reshape(len(padded), -1), image[0, 0].size
+    sources = np.argwhere(mask) @ (rows.shape[1], channels)
+    sums = weigh_bytes(rows, (len(image), image[0].size), sources, mask[mask != 0])
+    return framed(sums.reshape(image.shape), image, reach, border)
 
 
 def _in_turn(image: Array, plan: Sequence[_Pass], border: FrameRule, anchor: Anchor) -> Array:

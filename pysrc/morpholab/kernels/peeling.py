@@ -11,6 +11,7 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.messages import progress
+from morpholab.kernels.circuits import Bits
 from morpholab.kernels.neighbourhood import RING, bit_of, patterns
 
 _CENTRE = bit_of(0, 0)
@@ -18,6 +19,8 @@ _LISTED = 512
 """Set beside the pattern of a pixel that is on the list, or must never get onto it."""
 _PATTERNS = np.arange(512)
 _EARLIER = [(-1, -1), (-1, 0), (-1, 1), (0, -1)]
+_CYCLES_IN_BITS = 16
+"""Enough for print and line drawings. For thicker objects the list is worth setting up."""
 
 
 class Pass:
@@ -114,3 +117,14 @@ class Peeling:
                 lists.append(neighbours[is_new])
         self._listed = np.concatenate(lists)
         return len(deleted)
+
+
+def peeled(image: Array, passes: Sequence[Pass], cycles: int | None) -> Array:
+    """`Peeling(image, passes).result(cycles)`, with the first cycles run on bits."""
+    if any(isinstance(one, RasterPass) for one in passes):
+        return Peeling(image, passes).result(cycles)
+    bits = Bits(image)
+    for cycle in range(_CYCLES_IN_BITS):
+        if cycle == cycles or not sum(bits.delete(one.deletes, len(passes)) for one in passes):
+            return bits.image
+    return Peeling(bits.image, passes).result(None if cycles is None else cycles - _CYCLES_IN_BITS)

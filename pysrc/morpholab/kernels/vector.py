@@ -1,7 +1,7 @@
-"""The two vector primitives on slices of a flat array: their extreme, and their weighted sum or extreme.
+"""The vector primitives, on slices of flat arrays: extremes, weighted terms, and the length of a gradient.
 
 Native numpy has SIMD of its own. Pyodide's has none, so in the browser the same work goes to a small
-WebAssembly module (fold.wat, weigh.wat). No other module knows where it runs.
+WebAssembly module (the .wat files here). No other module knows where it runs.
 """
 
 import ctypes
@@ -91,6 +91,48 @@ def _weigh_with_numpy(
     with np.errstate(invalid="ignore", over="ignore"):  # ∞ − ∞ is undefined, which NaN says
         for source, weight in zip(sources.tolist(), weights.tolist(), strict=True):
             getattr(np, gather)(out, apply(cells[source : source + length], weight, out=term), out=out)
+
+
+def weigh_bytes(padded: Array, shape: tuple[int, int], sources: Array, weights: Array) -> Array:
+    """out[r, c] = Σ weight · (the byte `source` places after padded[r, c]), as float64 of this shape.
+
+    `padded` is contiguous, with `LANES` bytes to spare at its end. Every partial sum must fit 16 signed bits.
+    """
+    (rows, width), pitch = shape, padded.shape[1]
+    if padded.size < (rows - 1) * pitch + width + sources.max() + LANES:
+        raise ValueError("the terms reach past the end of their cells")
+    if (twin := getattr(_simd_module(), "weigh_bytes", None)) is None:
+        return _weigh_bytes_with_numpy(padded, shape, sources, weights)
+    out, terms = (
+        np.empty(rows * width + LANES, np.float64),
+        np.column_stack([sources, weights]).astype(np.int32),
+    )
+    _bound(twin, (padded, out, terms), len(terms), rows, width, pitch)()
+    return out[: rows * width].reshape(shape)
+
+
+def _weigh_bytes_with_numpy(padded: Array, shape: tuple[int, int], sources: Array, weights: Array) -> Array:
+    total = np.zeros(shape, dtype=np.int16)
+    for source, weight in zip(sources.tolist(), weights.astype(np.int16), strict=True):
+        row, column = divmod(source, padded.shape[1])
+        total += padded[row : row + shape[0], column : column + shape[1]] * weight
+    return total.astype(np.float64)
+
+
+def hypot(x: Array, y: Array) -> Array:
+    """√(x² + y²) of two float64 arrays of one shape. `x` is used up."""
+    xs, ys = x.ravel(), y.ravel()
+    twin = getattr(_simd_module(), "hypot", None)
+    if pairs := 0 if twin is None else xs.size // 2:
+        _bound(twin, (xs, ys), pairs)()
+    _hypot_with_numpy(xs[2 * pairs :], ys[2 * pairs :])
+    return xs.reshape(x.shape)
+
+
+def _hypot_with_numpy(xs: Array, ys: Array) -> None:
+    xs *= xs
+    xs += ys * ys
+    np.sqrt(xs, out=xs)
 
 
 def _bound(twin: Any, arrays: Sequence[Array], *numbers: int) -> Callable[[], object]:

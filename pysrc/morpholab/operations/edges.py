@@ -11,6 +11,7 @@ from morpholab.core.registry import operation
 from morpholab.kernels.arithmetic import ranged
 from morpholab.kernels.frame import Reach, framed
 from morpholab.kernels.linear import correlate
+from morpholab.kernels.vector import hypot
 from morpholab.operations.windows import Anchor, Extension, FrameRule
 
 _MASKS = (
@@ -92,7 +93,7 @@ def convolution(
 
 
 def _gradient(gx: Array, gy: Array, output: str, rule: str, sign: str, threshold: float | None) -> Array:
-    """What is asked for of two components that are positive to the right and downwards."""
+    """What is asked for of two components that are positive rightwards and downwards; `gx` is used up."""
     if sign == "falling":
         gx, gy = 0 - gx, 0 - gy  # where a plain minus would leave −0
     if output in ("x", "y"):
@@ -103,7 +104,7 @@ def _gradient(gx: Array, gy: Array, output: str, rule: str, sign: str, threshold
     with np.errstate(invalid="ignore", over="ignore"):
         match rule:
             case "l2":
-                magnitude = np.sqrt(gx * gx + gy * gy)
+                magnitude = hypot(gx, gy)
             case "l1":
                 magnitude = np.abs(gx) + np.abs(gy)
             case "abs-sum":
@@ -114,9 +115,13 @@ def _gradient(gx: Array, gy: Array, output: str, rule: str, sign: str, threshold
 
 
 def _smoothed_differences(
-    image: Array, across: list[int], border: Extension, anchor: Anchor
+    image: Array, across: list[int], output: str, border: Extension, anchor: Anchor
 ) -> tuple[Array, Array]:
+    """Gx and Gy; if only one is wanted, that one twice."""
     mask = np.outer(across, [-1, 0, 1])
+    if output in ("x", "y"):
+        wanted = correlate(image, mask if output == "x" else mask.T, border, anchor)
+        return wanted, wanted
     return correlate(image, mask, border, anchor), correlate(image, mask.T, border, anchor)
 
 
@@ -139,7 +144,7 @@ def sobel(
     >>> sobel(np.uint8([[0, 0, 64, 64]])).tolist()
     [[0.0, 256.0, 256.0, 0.0]]
     """
-    gx, gy = _smoothed_differences(image, [1, 2, 1], border, anchor)
+    gx, gy = _smoothed_differences(image, [1, 2, 1], output, border, anchor)
     return _gradient(gx, gy, output, magnitude, sign, threshold)
 
 
@@ -159,7 +164,7 @@ def prewitt(
     >>> prewitt(np.uint8([[5, 5, 0, 0]]), output="x").tolist()
     [[0.0, -15.0, -15.0, 0.0]]
     """
-    gx, gy = _smoothed_differences(image, [1, 1, 1], border, anchor)
+    gx, gy = _smoothed_differences(image, [1, 1, 1], output, border, anchor)
     return _gradient(gx, gy, output, magnitude, sign, threshold)
 
 

@@ -14,7 +14,7 @@ from morpholab.core.parameters import Binary, Choice, Flag, Number, Picture, Tem
 from morpholab.core.registry import operation
 from morpholab.kernels.components import containing, euler
 from morpholab.kernels.neighbourhood import Rule, Window, table_of, table_of_template, where
-from morpholab.kernels.peeling import Pass, Peeling, RasterPass
+from morpholab.kernels.peeling import Pass, Peeling, RasterPass, peeled
 from morpholab.operations.morphology import hit_or_miss
 from morpholab.operations.vocabulary import Cycles, last
 
@@ -65,9 +65,8 @@ def exchanged(templates: Sequence[ElementLike]) -> list[Element]:
 
 def thinned(image: Array, templates: list[Element], cycles: int | None, *, outside: bool = False) -> Array:
     if all(max(template.reach) <= 1 for template in templates):
-        return Peeling(image, [Pass(table_of_template(one)) for one in templates], outside=outside).result(
-            cycles
-        )
+        rules = [Pass(table_of_template(one)) for one in templates]
+        return Peeling(image, rules, outside=True).result(cycles) if outside else peeled(image, rules, cycles)
     passes = template_passes(image, templates, cycles, outside=outside)
     return last(chain([image.copy()], (after for _, _, after in passes)))
 
@@ -123,7 +122,7 @@ def zhang_suen(image: Binary, *, cycles: Cycles = None) -> Array:
     01100
     00000
     """
-    return _owning_up(image, Peeling(image, passes_of("zhang_suen")).result(cycles))
+    return _owning_up(image, peeled(image, passes_of("zhang_suen"), cycles))
 
 
 def _lu_wang_first(p: Window) -> bool:
@@ -144,7 +143,7 @@ def lu_wang(image: Binary, *, cycles: Cycles = None) -> Array:
     110
     011
     """
-    return _owning_up(image, Peeling(image, passes_of("lu_wang")).result(cycles))
+    return _owning_up(image, peeled(image, passes_of("lu_wang"), cycles))
 
 
 def _owning_up(image: Array, thin: Array) -> Array:
@@ -181,7 +180,7 @@ def guo_hall(image: Binary, *, cycles: Cycles = None) -> Array:
     00
     10
     """
-    return Peeling(image, passes_of("guo_hall")).result(cycles)
+    return peeled(image, passes_of("guo_hall"), cycles)
 
 
 def _is_simple_and_no_end(p: Window) -> bool:
@@ -199,7 +198,7 @@ def sequential_thinning(image: Binary, *, cycles: Cycles = None) -> Array:
     00
     11
     """
-    return Peeling(image, passes_of("sequential_thinning")).result(cycles)
+    return peeled(image, passes_of("sequential_thinning"), cycles)
 
 
 STENTIFORD_TEMPLATES = ("x0x/x1x/x1x", "xxx/011/xxx", "x1x/x1x/x0x", "xxx/110/xxx")
@@ -231,7 +230,7 @@ def stentiford(
         image = stentiford_presmooth(image)
     if emphasis:
         image = acute_angle_emphasis(image)
-    return Peeling(image, _stentiford_passes()).result(cycles)
+    return peeled(image, _stentiford_passes(), cycles)
 
 
 def _is_bump(p: Window) -> bool:

@@ -48,12 +48,11 @@ export interface Summary {
   thumbnail: string;
 }
 
-/** 8-bit pixels (palette indices, or RGB if there is no palette), and the same as tiles to draw. */
+/** 8-bit pixels: palette indices, or RGB if there is no palette. */
 export interface Drawing {
   size: Size;
   pixels: Uint8Array;
   palette: Uint8Array | null;
-  tiles: { row: number; column: number; bitmap: ImageBitmap }[];
 }
 
 export interface Histogram {

@@ -8,7 +8,12 @@ import type { Reply } from "./protocol";
 import { decodeReply } from "./reply";
 
 const ENTRY = `
+import gc
+
+gc.disable()  # imports make many objects and no garbage
 from morpholab import bridge
+gc.freeze()
+gc.enable()
 
 def call(method, arguments, files, report):
     text, buffers = bridge.call(method, arguments, [file.to_bytes() for file in files], report)
@@ -52,8 +57,8 @@ const api = {
     const answer = callBridge(method, JSON.stringify(args), bytes, report) as PyProxy;
     const [json, ...arrays] = answer.toJs({ depth: 1 }) as [string, ...PyBuffer[]];
     answer.destroy();
-    const decoded = await decodeReply(json, arrays.map(copyOut));
-    return transfer(decoded.reply, decoded.transfer);
+    const buffers = arrays.map(copyOut);
+    return transfer(decodeReply(json, buffers), buffers);
   },
 };
 

@@ -5,6 +5,7 @@ import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import type { Outlines, Size, Votes } from "../engine/protocol";
 import { formatValue, t, translate } from "../i18n";
 import { useBox } from "../ui/hooks";
+import { paintWhole } from "../ui/tiles";
 import { pointed } from "../viewer/camera";
 import { paintOutlines } from "../viewer/outlines";
 import { CURVE_COLOUR, MARK_COLOUR } from "../viewer/paint";
@@ -29,10 +30,9 @@ export function Accumulator({ votes, trail }: { votes: Votes; trail?: Outlines }
   }, [chosen]);
 
   useLayoutEffect(() => {
-    const [context, bitmap] = [canvas.current?.getContext("2d"), drawing.tiles[0]?.bitmap];
-    if (!context || !bitmap) return;
-    context.imageSmoothingEnabled = bitmap.width > width || bitmap.height > height;
-    context.drawImage(bitmap, 0, 0, width, height);
+    const context = canvas.current?.getContext("2d");
+    if (!context) return;
+    paintWhole(context, drawing, [0, width, height]);
     const [across, down] = [width / size[1], height / size[0]];
     Object.assign(context, { strokeStyle: CURVE_COLOUR, lineWidth: 1.5 * devicePixelRatio });
     for (const [row, column] of peaks) {

@@ -1,4 +1,5 @@
 import type { Scene } from "../engine/protocol";
+import { paintWhole } from "../ui/tiles";
 
 const [SIDE, GAP] = [200, 8];
 
@@ -10,17 +11,8 @@ export function posterOf({ layers: { before, after } }: Scene): string {
   Object.assign(canvas, { width: 2 * width + GAP, height });
   const context = canvas.getContext("2d");
   if (!context) return "";
-  Object.assign(context, { imageSmoothingEnabled: zoom < 1, imageSmoothingQuality: "high" });
   [before, after].forEach(({ drawing }, at) => {
-    for (const { row, column, bitmap } of drawing.tiles) {
-      context.drawImage(
-        bitmap,
-        at * (width + GAP) + column * zoom,
-        row * zoom,
-        bitmap.width * zoom,
-        bitmap.height * zoom,
-      );
-    }
+    paintWhole(context, drawing, [at * (width + GAP), drawing.size[1] * zoom, drawing.size[0] * zoom]);
   });
   const webp = canvas.toDataURL("image/webp", 0.5);
   // Safari has no WebP writer, and would give a large PNG.

@@ -1,9 +1,9 @@
 /** A small grid to paint by pointer or keyboard, for pictures and elements alike. */
 import { useSignal } from "@preact/signals";
 import type { JSX, TargetedPointerEvent } from "preact";
-import { useRef } from "preact/hooks";
+import { useMemo, useRef } from "preact/hooks";
 import type { Size } from "../engine/protocol";
-import { t } from "../i18n";
+import { language, t } from "../i18n";
 import { ARROWS, clamp } from "./numbers";
 import { NumberBox } from "./Slider";
 import "./cell-grid.css";
@@ -66,27 +66,9 @@ export function CellGrid({ label, rows, letters, origin, wrong = [], ...edit }: 
     event.preventDefault();
   };
 
-  return (
-    <div
-      ref={grid}
-      class="cell-grid"
-      role="grid"
-      dir="ltr"
-      aria-label={label}
-      style={{ "--columns": columns, "--rows": rows.length }}
-      onKeyDown={onKeyDown}
-      onPointerDown={(event) => {
-        if (event.button !== 0) return;
-        event.currentTarget.setPointerCapture(event.pointerId);
-        brush.current = press(placeOf(event));
-      }}
-      onPointerMove={(event) => {
-        const place = placeOf(event);
-        if (brush.current && letterAt(place) !== brush.current) edit.onPaint(place, brush.current);
-      }}
-      onLostPointerCapture={() => (brush.current = null)}
-    >
-      {rows.map((line, row) => (
+  const cells = useMemo(
+    () =>
+      rows.map((line, row) => (
         <div key={row} role="row">
           {Array.from(line, (letter, column) => {
             const place: Size = [row, column];
@@ -107,7 +89,30 @@ export function CellGrid({ label, rows, letters, origin, wrong = [], ...edit }: 
             );
           })}
         </div>
-      ))}
+      )),
+    [JSON.stringify([rows, origin, wrong, cursor.value, language.value])],
+  );
+  return (
+    <div
+      ref={grid}
+      class="cell-grid"
+      role="grid"
+      dir="ltr"
+      aria-label={label}
+      style={{ "--columns": columns, "--rows": rows.length }}
+      onKeyDown={onKeyDown}
+      onPointerDown={(event) => {
+        if (event.button !== 0) return;
+        event.currentTarget.setPointerCapture(event.pointerId);
+        brush.current = press(placeOf(event));
+      }}
+      onPointerMove={(event) => {
+        const place = placeOf(event);
+        if (brush.current && letterAt(place) !== brush.current) edit.onPaint(place, brush.current);
+      }}
+      onLostPointerCapture={() => (brush.current = null)}
+    >
+      {cells}
     </div>
   );
 }

@@ -10,7 +10,7 @@ import { useBox } from "../ui/hooks";
 import { ARROWS, clamp } from "../ui/numbers";
 import { cameraOf, pointed, type Port } from "./camera";
 import { useGestures } from "./gestures";
-import { Frame, paintMarks, paintSheet, type Sheet } from "./paint";
+import { Frame, GRID_ZOOM, paintMarks, paintSheet, type Sheet } from "./paint";
 import { marksOn, tap } from "./taps";
 
 /** The pane with the result, for the zoom buttons to act on. */
@@ -34,7 +34,8 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
   const side = isMain ? "output" : "input";
   const [shownMarks, annotate] = [marksOn(side), annotation.value];
   const port = { box, size: extent };
-  const [camera, pixel, share] = [cameraOf(port), pointed.value, split.value / 100];
+  const [camera, share] = [cameraOf(port), split.value / 100];
+  const pixel = camera.zoom >= GRID_ZOOM ? pointed.value : null;
   const [width, height] = [
     Math.round(box.width * devicePixelRatio),
     Math.round(box.height * devicePixelRatio),
@@ -44,6 +45,25 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
     if (isMain) mainPort.value = port;
   }, [box, ...port.size]);
 
+  // Without a GPU, scaling a large picture takes longer than computing it, so it is drawn only if need be.
+  const content = [
+    sheet.drawing,
+    sheet.layer,
+    earlier?.drawing,
+    shownMarks.curves,
+    shownMarks.probed,
+    annotate,
+  ];
+  const placing = JSON.stringify([
+    camera,
+    width,
+    height,
+    extent,
+    share,
+    pixel,
+    shownMarks.points,
+    shownMarks.box,
+  ]);
   useLayoutEffect(() => {
     const context = canvas.current?.getContext("2d");
     if (!context || width === 0) return;
@@ -62,7 +82,7 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
     context.save();
     annotate?.(context, new Frame(context.canvas, camera, port.size), side);
     context.restore();
-  });
+  }, [...content, placing]);
 
   return (
     <div class="pane" dir="ltr">

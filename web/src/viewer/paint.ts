@@ -2,10 +2,11 @@
 import type { Drawing, Layer, Outlines, Size } from "../engine/protocol";
 import { formatValue } from "../i18n";
 import { clamp } from "../ui/numbers";
+import { paintDrawing } from "../ui/tiles";
 import type { Camera } from "./camera";
 import { paintOutlines } from "./outlines";
 
-const GRID_ZOOM = 9;
+export const GRID_ZOOM = 9;
 const VALUES_ZOOM = 22;
 
 /** The colours of one picture, with the numbers of a layer written on them. */
@@ -62,7 +63,7 @@ export function paintSheet(
   context.strokeStyle = "rgb(128 128 128 / 45%)";
   context.lineWidth = 1;
   context.strokeRect(x - 0.5, y - 0.5, width + 1, height + 1);
-  paintTiles(context, sheet.drawing, frame);
+  paintDrawing(context, sheet.drawing, frame);
   if (camera.zoom < GRID_ZOOM) return;
   paintGrid(context, frame);
   if (camera.zoom >= VALUES_ZOOM) paintValues(context, sheet, frame);
@@ -70,19 +71,6 @@ export function paintSheet(
     context.strokeStyle = "#19b3a6";
     context.lineWidth = 2 * devicePixelRatio;
     context.strokeRect(...frame.rectangle([pointed[0], pointed[0] + 1], [pointed[1], pointed[1] + 1]));
-  }
-}
-
-function paintTiles(context: CanvasRenderingContext2D, { tiles }: Drawing, frame: Frame): void {
-  // Enlarged pixels stay crisp; reduced ones are averaged, so that thin lines do not drop out.
-  context.imageSmoothingEnabled = frame.scale < 1;
-  context.imageSmoothingQuality = "medium";
-  for (const { row, column, bitmap } of tiles) {
-    const [top, bottom] = frame.rows.map((edge) => clamp(edge, row, row + bitmap.height)) as Size;
-    const [left, right] = frame.columns.map((edge) => clamp(edge, column, column + bitmap.width)) as Size;
-    if (top === bottom || left === right) continue;
-    const target = frame.rectangle([top, bottom], [left, right]);
-    context.drawImage(bitmap, left - column, top - row, right - left, bottom - top, ...target);
   }
 }
 

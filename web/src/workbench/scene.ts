@@ -80,7 +80,7 @@ async function showPreview(sample: Sample, asked: Request): Promise<void> {
   const files = await unpack(await download(sample.preview));
   const count = Object.keys(files).length - 1;
   const buffers = Array.from({ length: count }, (_, n) => fileOf(files, String(n)).slice().buffer);
-  const { reply } = await decodeReply(new TextDecoder().decode(fileOf(files, "reply")), buffers);
+  const reply = decodeReply(new TextDecoder().decode(fileOf(files, "reply")), buffers);
   if ("result" in reply && asked === request.value && isOutdated.value) show(reply.result as Scene, asked);
 }
 
