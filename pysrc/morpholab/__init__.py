@@ -8,6 +8,9 @@ Every operation is a function here that takes and returns numpy arrays:
 1100
 """
 
+import importlib
+from typing import TYPE_CHECKING
+
 from morpholab.core.curves import Curve, Curves
 from morpholab.core.element import Element
 from morpholab.core.messages import MorpholabError, collect_notes
@@ -49,8 +52,19 @@ from morpholab.operations.thinning_quality import *
 from morpholab.operations.tone import *
 from morpholab.recipes.export import export
 from morpholab.recipes.run import Result, run
-from morpholab.teaching.iterations import State, iterate
-from morpholab.teaching.pixels import Explanation, explain
+
+if TYPE_CHECKING:
+    from morpholab.teaching.iterations import State, iterate
+    from morpholab.teaching.pixels import Explanation, explain
+else:
+
+    def __getattr__(name: str) -> object:
+        """These are imported when first used, so that the page has its first result sooner."""
+        homes = {"State": "iterations", "iterate": "iterations", "Explanation": "pixels", "explain": "pixels"}
+        if name not in homes:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module(f"morpholab.teaching.{homes[name]}"), name)
+
 
 __version__ = "0.1.0"
 __all__ = [

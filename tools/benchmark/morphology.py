@@ -118,7 +118,8 @@ def native(peers: Peers) -> Rows:
             f"np.asarray(dip.{op.title()}({picture}, shape))",
         )
         for call in theirs:
-            peers.native.check_equal(ours, call)
+            # DIPlib's opening has another rule at the frame.
+            peers.native.check_equal(f"{ours}[45:-45, 45:-45]", f"{call}[45:-45, 45:-45]")
         own, *others = race(*map(peers.native.timer, (ours, *theirs)), rounds=3)
         ratios.append([other / own for other in others])
         yield f"{op} of the {picture}, `{element}`", *map(figure, (own, *ratios[-1]))

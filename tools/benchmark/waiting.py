@@ -54,6 +54,7 @@ def _opened(page: Page, address: str) -> float:
     page.goto(address)
     milliseconds = float(page.evaluate("first"))
     page.goto("about:blank")
+    page.wait_for_timeout(1500)  # or its worker, still ending, would slow the other's start
     return milliseconds
 
 

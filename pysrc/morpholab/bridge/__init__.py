@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from morpholab.bridge import batch, checks, code, course, files, pixels, player, saving, viewing  # noqa: F401
+from morpholab.bridge import code, files, viewing  # noqa: F401
 from morpholab.bridge.requests import METHODS, MissingLibraryError, MissingPictureError
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, out_of_memory, watch_progress
@@ -25,6 +25,8 @@ def call(
     method: str, arguments: str, contents: Sequence[bytes] = (), report: Callable[[str], object] = str
 ) -> tuple[str, list[Array]]:
     """`report` is given a slow operation's progress, as a message in JSON."""
+    if method not in METHODS:  # the first result need not wait for these
+        from morpholab.bridge import batch, checks, course, pixels, player, saving  # noqa: F401
     reply: dict[str, object]
     try:
         with watch_progress(_now_and_then(report)), running_code(code.run_elsewhere):

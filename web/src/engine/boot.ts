@@ -10,11 +10,13 @@ export interface Runtime {
 
 type Options = NonNullable<Parameters<typeof import("pyodide").loadPyodide>[0]>;
 
-export async function bootPython(runtime: Runtime, onStage: () => void): Promise<PyodideAPI> {
+export async function bootPython(
+  runtime: Omit<Runtime, "libraries">,
+  onStage: () => void,
+): Promise<PyodideAPI> {
   // Pyodide reads this to work round a crash on iPads, and a worker's navigator lacks it.
   Object.defineProperty(navigator, "maxTouchPoints", { value: runtime.maxTouchPoints });
   const core = await unpack(runtime.core);
-  const libraries = Promise.all(runtime.libraries.map(unpack));
   answerFetchFrom(core);
   const { loadPyodide } = await importFrom<typeof import("pyodide")>(core, "pyodide.mjs");
   const assembly = await importFrom<{ default: Options["createPyodideModule"] }>(core, "pyodide.asm.mjs");
@@ -27,7 +29,6 @@ export async function bootPython(runtime: Runtime, onStage: () => void): Promise
   });
   const python = await Promise.race([loading, failure]);
   onStage();
-  for (const files of await libraries) install(python, files);
   return python;
 }
 

@@ -1,8 +1,9 @@
 /** One life of the worker. */
-import { wrap, type Remote } from "comlink";
+import { transfer, wrap, type Remote } from "comlink";
 import source from "virtual:worker";
 import { t, type Message } from "../i18n";
 import type { Runtime } from "./boot";
+import { inflate } from "./pack";
 import type { Reply } from "./protocol";
 import type { Report, WorkerApi } from "./worker";
 
@@ -44,7 +45,12 @@ export class Session {
       if ("progress" in data) onProgress(JSON.parse(data.progress) as Message);
     });
     try {
-      await this.whileAlive(this.api.boot(runtime));
+      // The page inflates the libraries while the worker starts Python.
+      const { libraries, ...core } = runtime;
+      const [, zips] = await this.whileAlive(
+        Promise.all([this.api.boot(core), Promise.all(libraries.map(inflate))]),
+      );
+      await this.whileAlive(this.api.enter(transfer(zips, zips)));
     } finally {
       clearTimeout(watchdog);
     }

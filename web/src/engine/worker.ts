@@ -3,7 +3,7 @@ import { expose, transfer } from "comlink";
 import type { PyodideAPI } from "pyodide";
 import type { PyBuffer, PyCallable, PyProxy } from "pyodide/ffi";
 import { bootPython, install, type Runtime } from "./boot";
-import { unpack } from "./pack";
+import { filesIn, unpack } from "./pack";
 import type { Reply } from "./protocol";
 import { decodeReply } from "./reply";
 
@@ -41,8 +41,12 @@ function copyOut(array: PyBuffer): ArrayBuffer {
 }
 
 const api = {
-  async boot(runtime: Runtime): Promise<void> {
+  async boot(runtime: Omit<Runtime, "libraries">): Promise<void> {
     python = await bootPython(runtime, onStage);
+  },
+
+  enter(libraries: ArrayBuffer[]): void {
+    for (const zip of libraries) install(python, filesIn(zip));
     onStage();
     Object.assign(globalThis, { python }); // for the benchmark, the tests and the browser's console
     callBridge = python.runPython(ENTRY) as PyCallable;
