@@ -22,7 +22,7 @@ def test_the_main_job(bench):
     bench.expect_steps()
     bench.add("Threshold")
     bench.expect_steps("To grey", "Threshold")
-    expect(bench.notices).to_contain_text("Added a to_grey step")
+    expect(bench.notices).to_contain_text("Added a To grey step")
     bench.add("Opening")
     bench.page.get_by_label("Shape").select_option("Disk")
     bench.page.get_by_role("slider", name="Radius").fill("4.5")

@@ -177,3 +177,19 @@ def test_a_crash_restarts_python_and_keeps_the_work(visit):
     bench.button("Download result").click()
     expect(bench.notices).to_contain_text("Python stopped unexpectedly")
     assert bench.download() == before
+
+
+def test_a_job_finds_a_whole_recipe(follow):
+    bench = follow(link(grid=POINT))
+    bench.button("Add step").click()
+    bench.page.get_by_role("searchbox").fill("staff")
+    bench.page.get_by_role("button", name="Staff removal").click()
+    bench.expect_steps("Threshold", "Opening", "Difference", "Closing", "Intersection")
+    assert bench.result().shape == (5, 5)
+
+
+def test_dark_objects_are_offered_on_a_light_ground(follow):
+    bench = follow(link(matrix="200 210 200/220 30 200/200 200 190"))
+    bench.add("Guo–Hall thinning")
+    bench.button("Pick dark objects").click()
+    assert_array_equal(bench.result(), grid("111/101/111"))

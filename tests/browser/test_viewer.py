@@ -102,6 +102,10 @@ def test_a_phone_pinches_and_offers_its_camera(visit):
     expect(bench.page.get_by_label("Take a photo")).to_have_attribute("capture", "environment")
     bench.upload(saved(np.uint8([[1, 2, 3]])), "photo.png", label="Take a photo")
     assert bench.result().tolist() == [[1, 2, 3]]
+    bench.add("Erosion")
+    bench.button("Add step").scroll_into_view_if_needed()
+    bench.canvas().tap()
+    expect(bench.page.get_by_text("The pixel at (0, 1) becomes 1.")).to_be_in_viewport()
 
 
 @pytest.mark.parametrize(("options", "scheme"), [(PHONE, "dark"), ({}, "light")])

@@ -42,8 +42,8 @@ def test_conversions_are_added_and_announced(capsys):
     assert main(["run", "r.json", "c.png", "-o", "out.png"]) == 0
     assert pixels("out.png") == [[1, 0, 1, 1]]
     said = capsys.readouterr().err
-    assert "Added a to_grey step" in said
-    assert "Added a threshold step" in said
+    assert "Added a To grey step" in said
+    assert "Added a Threshold step" in said
 
 
 def test_a_further_picture(capsys):

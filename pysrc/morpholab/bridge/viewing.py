@@ -11,6 +11,7 @@ from morpholab.bridge.requests import method, opened, output_of, result_cache, r
 from morpholab.bridge.scene import Scene
 from morpholab.core.accumulator import Detections
 from morpholab.core.images import MissingStepError
+from morpholab.io.polarity import has_light_ground
 from morpholab.kernels import vector
 from morpholab.recipes import model
 from morpholab.recipes.adapt import adapted
@@ -33,7 +34,12 @@ def view(*, recipe: dict[str, Any], pictures: dict[str, str], adapt: bool, **wan
         return scene
 
     final, scene, notes = adapted(runnable(recipe), attempt)
-    return scene.to_json() | {"adapted": {"recipe": final.to_json(), "notes": notes} if notes else None}
+    if not notes:
+        return scene.to_json() | {"adapted": None}
+    known = {step.get("id") for step in recipe["steps"]}
+    added = (step.id for step in final.steps if step.id not in known and step.params == {"objects": "light"})
+    doubtful = next(added, None) if has_light_ground(given[model.INPUT].image) else None
+    return scene.to_json() | {"adapted": {"recipe": final.to_json(), "notes": notes, "doubtful": doubtful}}
 
 
 @method

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from morpholab.core.images import Array
+from morpholab.core.images import Array, finite_range
 
 
 def has_dark_objects(image: Array) -> bool:
-    """Whether the picture has just two levels, with the dark one the objects.
-
-    The background is the level that fills more of the picture and of its frame, the two counting equally.
-    """
+    """Whether the picture has just two levels, with the dark one the objects."""
     if image.ndim != 2:
         return False
-    dark, light = image == image.min(), image == image.max()
-    if not (dark ^ light).all():
-        return False
-    frame = np.concatenate([light[0], light[-1], light[:, 0], light[:, -1]])
+    return bool(((image == image.min()) ^ (image == image.max())).all()) and has_light_ground(image)
+
+
+def has_light_ground(image: Array) -> bool:
+    """Whether light pixels fill more of the picture and of its frame, the two counting equally."""
+    light = image > sum(finite_range(image)) / 2
+    frame = np.concatenate([light[0], light[-1], light[:, 0], light[:, -1]], axis=None)
     return bool(light.mean() + frame.mean() > 1)

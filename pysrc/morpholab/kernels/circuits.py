@@ -74,7 +74,7 @@ class Bits:
         return bool(gone.any())
 
     def _holds(self, gates: list[_Gate], places: Array) -> Array:
-        neighbours = {}
+        neighbours: dict[tuple[int, int], Array] = {}
         for row in (-1, 0, 1):
             before, own, after = (
                 self._words.take(places + (row * self._pitch + step)) for step in (-1, 0, 1)

@@ -104,7 +104,7 @@ def _numbered(labels: Array) -> tuple[Array, Array]:
 
 @operation("Count objects", family="measurement", aliases=("number of components",), needs=("scipy",))
 def count_objects(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> int:
-    """Count the objects of a binary picture, or the labels in use.
+    """Count the objects, or the labels in use. Those that touch count as one, so split them first.
 
     >>> count_objects(grid("10/01"), connectivity=4)
     2

@@ -61,7 +61,7 @@ def flooding(
 @operation(
     "Split touching objects",
     family="regions",
-    aliases=("watershed", "separate", "beans", "cells"),
+    aliases=("watershed", "separate", "beans", "cells", "count"),
     needs=("scipy",),
 )
 def split_touching(

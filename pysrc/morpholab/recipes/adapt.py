@@ -27,8 +27,8 @@ def adapted(recipe: Recipe, attempt: Callable[[Recipe], T]) -> tuple[Recipe, T, 
             notes.append(
                 Message(
                     "Added a {added} step, because {operation} cannot take the picture as it was.",
-                    added=error.remedy,
-                    operation=error.operation,
+                    added=Message(find_operation(error.remedy).title),
+                    operation=Message(find_operation(error.operation).title),
                 )
             )
 

@@ -35,11 +35,10 @@ export async function bootPython(
 /** Compiled modules load when Python first imports them, which spares those that it never does. */
 export function install(python: PyodideAPI, files: Files): void {
   const site = python.runPython("import site; site.getsitepackages()[0]") as string;
-  for (const [name, data] of Object.entries(files)) {
-    const path = `${site}/${name}`;
-    python.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
-    python.FS.writeFile(path, data, { canOwn: true });
-  }
+  const folders = new Set(Object.keys(files).map((name) => name.slice(0, name.lastIndexOf("/") + 1)));
+  for (const folder of folders) python.FS.mkdirTree(`${site}/${folder}`);
+  for (const [name, data] of Object.entries(files))
+    python.FS.writeFile(`${site}/${name}`, data, { canOwn: true });
 }
 
 function answerFetchFrom(files: Files): void {

@@ -153,7 +153,8 @@ export interface Scene {
     curves: (Outlines & { key: string }) | null;
     votes: Votes | null;
   };
-  adapted: { recipe: Recipe; notes: Message[] } | null;
+  /** `doubtful` is the id of an added threshold that picks light objects, though the ground is light. */
+  adapted: { recipe: Recipe; notes: Message[]; doubtful: string | null } | null;
 }
 
 export interface Wanted {

@@ -19,6 +19,9 @@ export const offline = signal<Offline>({ phase: copy ? "copy" : "unknown" });
 /** The browser's own offer to install the page as an app, where it makes one. */
 export const installation = signal<{ prompt: () => Promise<unknown> } | null>(null);
 
+/** Checking every file would otherwise compete with the first result. */
+const HEAD_START_MILLISECONDS = 1000;
+
 const isMetered = (): boolean => {
   const { connection } = navigator as { connection?: { saveData?: boolean; type?: string } };
   return connection?.saveData === true || connection?.type === "cellular";
@@ -36,7 +39,8 @@ export function followOffline(isAsked: boolean): void {
   if (copy || !isAsked) return;
   const prepare = (): void => void prepareOffline(!isMetered());
   effect(() => {
-    if (engineState.value.phase === "ready" && offline.peek().phase === "unknown") setTimeout(prepare);
+    if (engineState.value.phase === "ready" && offline.peek().phase === "unknown")
+      setTimeout(prepare, HEAD_START_MILLISECONDS);
   });
   addEventListener("online", () => offline.peek().phase === "partial" && prepare());
 }

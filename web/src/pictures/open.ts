@@ -6,13 +6,13 @@ import { site, type Sample } from "../engine/catalogue";
 import { ask } from "../engine/engine";
 import type { Opened, Recipe, Size } from "../engine/protocol";
 import { say, t } from "../i18n";
-import { withInkStep, withoutInkStep, withParam } from "../recipe/edits";
+import { withInkStep, withoutInkStep } from "../recipe/edits";
 import { openRecipe } from "../recipe/files";
 import { mode } from "../viewer/settings";
 import { complain, inform, notify } from "../workbench/notices";
-import { adaptRecipe, select } from "../workbench/scene";
+import { adaptRecipe, offerDarkObjects, select } from "../workbench/scene";
 import { inTurn } from "../workbench/tasks";
-import { commit, editRecipe, untouchedSample, withReduction, work, workOfSample } from "../workbench/work";
+import { commit, untouchedSample, withReduction, work, workOfSample } from "../workbench/work";
 import { withDecoded } from "../engine/foreign";
 import { fileOfSource, INPUT, nameOf, reductionFor, sourceOfFile, sourceOfText } from "./sources";
 import type { FileSource, Source } from "./sources";
@@ -120,9 +120,6 @@ function recipeFor(darkObjects: boolean): Recipe {
     inform(t("open.inkAdded"));
     return withInkStep(recipe);
   }
-  if (own.params?.objects !== "dark") {
-    const run = (): void => editRecipe((current) => withParam(current, own, "objects", "dark"));
-    notify({ tone: "info", text: t("open.inkOffered"), action: { label: t("open.useDark"), run } });
-  }
+  if (own.params?.objects !== "dark") offerDarkObjects(own);
   return recipe;
 }

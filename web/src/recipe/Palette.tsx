@@ -2,14 +2,16 @@
 import { useSignal } from "@preact/signals";
 import type { JSX, TargetedKeyboardEvent } from "preact";
 import { site, type Operation } from "../engine/catalogue";
+import type { Recipe } from "../engine/protocol";
 import { t, translate } from "../i18n";
 import { Dialog } from "../ui/Dialog";
 import { ARROWS } from "../ui/numbers";
-import { search } from "./search";
+import { search, searchSamples } from "./search";
 import "./palette.css";
 
 interface Props {
   onChoose: (operation: Operation) => void;
+  onRecipe: (recipe: Recipe) => void;
   onClose: () => void;
 }
 
@@ -27,9 +29,10 @@ function jumpTo(button: HTMLElement, index: number): void {
   section?.scrollIntoView();
 }
 
-export function Palette({ onChoose, onClose }: Props): JSX.Element {
+export function Palette({ onChoose, onRecipe, onClose }: Props): JSX.Element {
   const query = useSignal("");
   const found = search(query.value);
+  const samples = query.value.trim() ? searchSamples(query.value) : [];
   const groups: [string, Operation[]][] = query.value.trim()
     ? [[found.length > 0 ? t("palette.found") : t("palette.nothing", { query: query.value }), found]]
     : Object.entries(site.families).map(([id, title]) => [
@@ -62,7 +65,7 @@ export function Palette({ onChoose, onClose }: Props): JSX.Element {
           </nav>
         )}
         {groups.map(([title, operations]) => (
-          <section key={title}>
+          <section key={title} hidden={found.length === 0 && samples.length > 0}>
             <h3>{title}</h3>
             <ul>
               {operations.map((operation) => (
@@ -75,6 +78,20 @@ export function Palette({ onChoose, onClose }: Props): JSX.Element {
             </ul>
           </section>
         ))}
+        {samples.length > 0 && (
+          <section>
+            <h3>{t("palette.recipes")}</h3>
+            <ul>
+              {samples.map(({ id, title, purpose, recipe }) => (
+                <li key={id}>
+                  <button type="button" onClick={() => onRecipe(recipe)}>
+                    <strong>{translate(title)}</strong> <span>{translate(purpose)}</span>
+                  </button>
+                </li>
+              ))}
+            </ul>
+          </section>
+        )}
       </div>
     </Dialog>
   );

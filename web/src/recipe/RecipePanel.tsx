@@ -3,14 +3,15 @@ import { Code, FileDown, FileUp, ListX, Plus } from "lucide-preact";
 import type { JSX } from "preact";
 import { allows } from "../embed/mode";
 import { site, type Operation } from "../engine/catalogue";
+import type { Recipe } from "../engine/protocol";
 import { t } from "../i18n";
 import { SECOND } from "../pictures/sources";
 import { Button, FileButton } from "../ui/controls";
 import { lazy } from "../ui/lazy";
-import { complain } from "../workbench/notices";
+import { complain, inform } from "../workbench/notices";
 import { adaptRecipe, select } from "../workbench/scene";
 import { editRecipe, recipe, work } from "../workbench/work";
-import { appended, newStep } from "./edits";
+import { appended, newStep, withInkStep, withoutInkStep } from "./edits";
 import { openRecipe, saveRecipe } from "./files";
 import { Palette } from "./Palette";
 import { StepCard } from "./StepCard";
@@ -29,6 +30,17 @@ function addStep({ id }: Operation): void {
     select(step.id);
     adaptRecipe();
   });
+}
+
+function takeRecipe(ready: Recipe): void {
+  const hasInkStep = withoutInkStep(recipe.value) !== recipe.value;
+  const needsInkStep = hasInkStep && !ready.steps.some(({ op }) => op === "threshold");
+  batch(() => {
+    editRecipe(() => (needsInkStep ? withInkStep(ready) : ready));
+    select(null);
+    adaptRecipe();
+  });
+  inform(t("palette.adjust"));
 }
 
 export function RecipePanel(): JSX.Element {
@@ -73,6 +85,10 @@ export function RecipePanel(): JSX.Element {
       {showsExport.value && <ExportDialog onClose={() => (showsExport.value = false)} />}
       {showsPalette.value && (
         <Palette
+          onRecipe={(ready) => {
+            showsPalette.value = false;
+            takeRecipe(ready);
+          }}
           onClose={() => (showsPalette.value = false)}
           onChoose={(operation) => {
             showsPalette.value = false;

@@ -1,4 +1,4 @@
-import { site, type Operation } from "../engine/catalogue";
+import { site, type Operation, type Sample } from "../engine/catalogue";
 import { translate } from "../i18n";
 
 const plain = (text: string): string =>
@@ -10,9 +10,21 @@ const plain = (text: string): string =>
     .replace(/[\u2066-\u2069]/g, "")
     .replace(/[đيك]/g, (letter) => ({ đ: "d", ي: "ی", ك: "ک" })[letter] ?? letter);
 
+const hasAll = (text: string, query: string): boolean =>
+  plain(query)
+    .split(/\s+/)
+    .every((word) => ` ${text}`.includes(` ${word}`));
+
+/** The samples whose recipe may be the job that the query names. */
+export const searchSamples = (query: string): Sample[] =>
+  site.samples.filter(
+    ({ title, purpose, recipe }) =>
+      recipe.steps.length > 1 &&
+      hasAll(plain([title, purpose].flatMap((text) => [text, translate(text)]).join(" ")), query),
+  );
+
 /** The operations that have every word of the query: those with them in the name first, then in an alias. */
 export function search(query: string): Operation[] {
-  const words = plain(query).split(/\s+/);
   const rankOf = ({ id, title, names, aliases, summary }: Operation): number => {
     const name = plain(`${title} ${names.join(" ")} ${id}`);
     const texts = [
@@ -20,7 +32,7 @@ export function search(query: string): Operation[] {
       `${name} ${plain(aliases.join(" "))}`,
       plain(`${name} ${aliases.join(" ")} ${translate(summary)}`),
     ];
-    const rank = texts.findIndex((text) => words.every((word) => ` ${text}`.includes(` ${word}`)));
+    const rank = texts.findIndex((text) => hasAll(text, query));
     return [title, id, ...names, ...aliases].map(plain).includes(plain(query).trim())
       ? Math.min(rank, 0.5)
       : rank;

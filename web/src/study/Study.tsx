@@ -18,13 +18,18 @@ const VIEWS: Record<Tab, (props: { step: Step }) => JSX.Element | null> = {
   libraries: lazy(async () => (await import("./checks/Libraries")).Libraries),
 };
 
+/** On a phone it opens above the recipe, which may have been scrolled. */
+const reveal = (panel: HTMLElement | null): void => {
+  if (panel?.closest(".sidebar")) panel.parentElement?.scrollTo(0, 0);
+};
+
 export function Study(): JSX.Element | null {
   const open = tab.value;
   if (!open) return null;
   const step = recipe.value.steps.find(({ id, enabled }) => id === scene.value?.shown && enabled !== false);
   const View = VIEWS[open];
   return (
-    <section class="study" aria-label={t("study.title")}>
+    <section ref={reveal} class="study" aria-label={t("study.title")}>
       <header>
         <Segmented
           label={t("study.title")}

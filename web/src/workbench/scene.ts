@@ -6,13 +6,14 @@ import { download } from "../engine/download";
 import { ask, type PictureFile } from "../engine/engine";
 import { messageOf, Stopped, Superseded } from "../engine/errors";
 import { fileOf, unpack } from "../engine/pack";
-import type { Scene, Wanted } from "../engine/protocol";
+import type { Scene, Step, Wanted } from "../engine/protocol";
 import { decodeReply } from "../engine/reply";
 import { say, t } from "../i18n";
 import { fileOfSource } from "../pictures/sources";
+import { withParam } from "../recipe/edits";
 import { baseline, mode, showsHistogram, stretches } from "../viewer/settings";
-import { inform } from "./notices";
-import { recipe, untouchedSample, work, type Work } from "./work";
+import { inform, notify } from "./notices";
+import { editRecipe, recipe, untouchedSample, work, type Work } from "./work";
 
 /** The step whose form is open. Its output is shown, unless the view is pinned to the final result. */
 export const selected = signal<string | null>(null);
@@ -115,4 +116,11 @@ function accept(adapted: Scene["adapted"]): void {
   if (!adapted) return;
   work.value = { ...work.value, recipe: adapted.recipe };
   inform(adapted.notes.map(say).join(" "));
+  const doubtful = adapted.recipe.steps.find(({ id }) => id === adapted.doubtful);
+  if (doubtful) offerDarkObjects(doubtful);
+}
+
+export function offerDarkObjects(threshold: Step): void {
+  const run = (): void => editRecipe((current) => withParam(current, threshold, "objects", "dark"));
+  notify({ tone: "info", text: t("open.inkOffered"), action: { label: t("open.useDark"), run } });
 }
