@@ -115,6 +115,8 @@ def test_values_are_kept_in_the_narrowest_kind(text, dtype):
     ("text", "said"),
     [
         ("1 2 3\n4 5\n6 7 8", "Row 2 has 2 cells, but row 1 has 3"),
+        ("12,n/a,3\n4,5,6", "Row 1 holds “n/a” in cell 2"),
+        ("```text\n1 2\n3 4\n5\n```", "Row 3 has 1 cells"),
         ("Title\n1 2\n4 5 6\n6 7 8", "Row 1 has 2 cells, but row 2 has 3"),
         ("[[1, 2], [3]]", "Row 2 has 1 cells"),
         ("0110\n011", "Row 2 has 3 cells"),

@@ -29,7 +29,7 @@ def parse_matrix(text: str) -> Array:
     [[1.0, -2.0], [3.0, 4.5]]
     """
     check_text_size(len(text))
-    text = _without_latex(plain(text))
+    text = _without_latex(re.sub(r"(?m)^ *```\w*", "", plain(text)))  # a Markdown fence is no content
     if not (span := _bracketed(text)):
         return _numbers(_table_rows(text))
     before, inside, after = span
@@ -195,6 +195,8 @@ def _is_caption(line: str) -> bool:
     tokens = re.findall(r"[^\s,;|\"/]+", line[:1000])
     words = [token for token in tokens if _value(token) is None and not _PICTURE_ROW.fullmatch(token)]
     if not any(re.search(r"[^\W\d_]", word) for word in words) or re.fullmatch(r"\s*[01]{2}\S*\s*", line):
+        return False
+    if words[0] != tokens[0] and len(tokens) - len(words) > 1:  # numbers, with a gap such as n/a
         return False
     return 2 * len(words) >= len(tokens) or (words[0] == tokens[0] and (len(words[0]) > 2 or ":" in words[0]))
 
