@@ -1,5 +1,7 @@
 """Calls that cover an operation, worked out from its catalogue entry alone."""
 
+from functools import cache, partial
+
 import numpy as np
 
 import morpholab as ml
@@ -19,6 +21,7 @@ _CORNERS = [[2, 3], [4, 30], [20, 27]]
 # What the few operations that refuse their bare defaults, or random pixels, are given instead.
 NEEDED = {"affine_correction": {"observed": _CORNERS}, "affine_residuals": {"observed": _CORNERS}}
 READ_TEXT = ("skew_angle", "deskew")
+_page, _shapes = cache(partial(drawings.page, 3)), cache(drawings.geometric_shapes)
 
 
 def _takes(slot):
@@ -39,7 +42,7 @@ def input_forms(entry, form):
 def pictures_for(entry, form):
     """A picture for each input; for curves, the one to trace."""
     if entry["id"] in READ_TEXT:
-        page = drawings.page(3)[60:260, 60:400]
+        page = _page()[60:260, 60:400]
         return [
             {"bool": page < 128, "colour": np.dstack([page] * 3)}[form]
             if form in ("bool", "colour")
@@ -50,7 +53,7 @@ def pictures_for(entry, form):
         random_picture(one.replace("curves", "bool"), (23, 37), seed) for seed, one in enumerate(forms)
     ]
     if form == "curves":
-        pictures[0] = drawings.geometric_shapes()[::4, ::4]
+        pictures[0] = _shapes()[::4, ::4].copy()
     if form == "bool":
         pictures[0][4:17, 6:24] = True  # something thick, among the noise
         pictures[0][SEED] = entry["id"] not in ("fill_holes", "hole_contour", "scanline_fill")
@@ -70,6 +73,17 @@ def variations(entry, form):
         for value in _other_values(param, form):
             if value not in (param["default"], "own"):  # a template's own vertices make that choice
                 yield needed | {param["name"]: value}
+
+
+def spread_over_forms(entry):
+    """Forms with parameters: the defaults on every form, and each other value on a third of them in turn."""
+    takers = {}
+    for form in forms_of(entry):
+        for params in variations(entry, form):
+            takers.setdefault(repr(params), (params, []))[1].append(form)
+    for turn, (params, forms) in enumerate(takers.values()):
+        for form in forms[turn % min(3, len(forms)) :: 3] if turn else forms:
+            yield form, params
 
 
 def _other_values(param, form):

@@ -50,22 +50,21 @@ def main():
     if sys.argv[1:]:
         return subprocess.call([*python, "pytest", *sys.argv[1:]], cwd=ROOT, env=environment)
 
-    def check(name, folder, *command):
-        done = subprocess.run(
+    def lint(folder, *command):
+        return subprocess.run(
             command, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
         )
-        say(f"\n--- {name}\n{done.stdout.decode(errors='replace').strip()}")
-        return [name] if done.returncode else []
 
-    # The build comes before pytest, so that the parallel tests find the runtime fetched and compiled.
-    checks = {"build": (ROOT, sys.executable, "build.py")} | linters
-    with ThreadPoolExecutor(2) as pool:
-        failed = [
-            name for names in pool.map(lambda name: check(name, *checks[name]), checks) for name in names
-        ]
+    # The linters use the time in which the tests wait for the build and its downloads.
     in_parallel = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
-    if subprocess.call([*python, "pytest", *in_parallel], cwd=ROOT, env=environment):
-        failed.append("pytest")
+    with ThreadPoolExecutor(1) as pool:
+        running = {name: pool.submit(lint, *call) for name, call in linters.items()}
+        tested = subprocess.call([*python, "pytest", *in_parallel], cwd=ROOT, env=environment)
+    failed = ["pytest"] if tested else []
+    for name, future in running.items():
+        done = future.result()
+        say(f"\n--- {name}\n{done.stdout.decode(errors='replace').strip()}")
+        failed += [name] if done.returncode else []
     say(f"\nFailed: {', '.join(failed)}" if failed else "\nEvery check passed.")
     return 1 if failed else 0
 

@@ -91,10 +91,12 @@ def enter_venv(purpose: Literal["build", "check", "benchmark"]) -> None:
         (VENV / "made").touch()
     requirements, stamp = ROOT / "tools" / f"requirements-{purpose}.txt", VENV / f"{purpose}.stamp"
     if not _is_current(stamp, requirements):
-        say(f"Installing the Python packages of {requirements.name} (a minute or two, once)")
-        pip("install", "-r", requirements, failure="pip could not install the Python packages.")
+        say(f"Installing the Python packages of {requirements.name} (about a minute, once)")
+        failure = "pip could not install the Python packages."
+        pip("install", "--no-compile", "-r", requirements, failure=failure)
         stamp.write_text(fingerprint([requirements]))
     if not _inside_venv():
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # packages are compiled when first imported
         sys.exit(subprocess.call([PYTHON, *sys.orig_argv[1:]]))
     sys.path.insert(0, str(ROOT / "pysrc"))
 

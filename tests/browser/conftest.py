@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 import sys
 
@@ -45,9 +46,8 @@ def host(browser, common_folder, building):
     folder = common_folder / "host"
     with building:
         if not folder.exists():
-            subprocess.run(
-                [sys.executable, ROOT / "build.py", "--single-file", "--out", folder / SUB_PATH], check=True
-            )
+            subprocess.run([sys.executable, ROOT / "build.py", "--single-file"], check=True)
+            shutil.copytree(ROOT / "dist", folder / SUB_PATH)
     return folder
 
 

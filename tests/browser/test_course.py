@@ -47,18 +47,17 @@ def test_every_lesson_shows_whole_without_python(visit, language):
     assert bench.page.workers == []
 
 
-def test_the_page_computes_every_figure_as_the_build_did(visit):
+def test_the_page_computes_every_figure_as_the_build_did(bench):
     figures = [figure for id in lessons.english() for figure in lessons.figures_in(lessons.text_of(id, "en"))]
     text = "".join(
         f"```figure\n{json.dumps(figure)}\n```\n\n={{{{{n}}}}}\n\n" for n, figure in enumerate(figures, 1)
     )
-    bench = visit(f"#text={quote(text)}", wait=False)
+    go(bench, f"text={quote(text)}")
     expected = [f"=\u2066{lessons.preview(figure)['value']}\u2069" for figure in figures]
     expect(bench.page.locator(".lesson > p")).to_have_text(expected, timeout=60_000)
 
 
-def test_a_figure_is_live_and_opens_in_the_workbench(visit):
-    bench = visit(wait=False)
+def test_a_figure_is_live_and_opens_in_the_workbench(bench):
     bench.page.get_by_role("link", name="Learn").click()
     bench.page.get_by_role("link", name="Erosion and dilation").click()
     expect(bench.page.locator(".lesson")).to_contain_text(re.compile(r"which leaves \W2\W pixels"))

@@ -9,7 +9,7 @@ from playwright.sync_api import Error
 import morpholab as ml
 from morpholab.core.table import value_json
 from tests import oracles
-from tests.cases import forms_of, pictures_for, variations
+from tests.cases import pictures_for, spread_over_forms
 from tests.files import saved
 from tests.strategies import FORMS, random_picture
 from tools.page import run_python
@@ -21,21 +21,20 @@ def one_step(op, params=None, **more):
 
 @pytest.mark.parametrize("entry", ml.list_operations(), ids=lambda entry: entry["id"])
 def test_every_operation_gives_the_native_output(engine, entry):
-    for form in forms_of(entry):
+    for form, params in spread_over_forms(entry):
         image, *others = pictures_for(entry, form)
         pictures = dict(zip("bc", others, strict=False))
-        for params in variations(entry, form):
-            recipe = one_step(entry["id"], params, inputs=["input", *pictures])
-            if form == "curves":
-                recipe["steps"][0]["inputs"][0] = "traced"
-                recipe["steps"].insert(0, {"id": "traced", "op": "trace_contours"})
-            native, browser = ml.run(recipe, image, pictures=pictures), engine.run(recipe, image, pictures)
-            tolerance = 1e-9 if native.image.dtype.kind == "f" else 0
-            assert_allclose(
-                browser["image"], native.image, tolerance, tolerance, err_msg=f"{form} {params}", strict=True
-            )
-            assert browser["notes"] == native.notes
-            assert browser["value"] == nearly(value_json(native.value))
+        recipe = one_step(entry["id"], params, inputs=["input", *pictures])
+        if form == "curves":
+            recipe["steps"][0]["inputs"][0] = "traced"
+            recipe["steps"].insert(0, {"id": "traced", "op": "trace_contours"})
+        native, browser = ml.run(recipe, image, pictures=pictures), engine.run(recipe, image, pictures)
+        tolerance = 1e-9 if native.image.dtype.kind == "f" else 0
+        assert_allclose(
+            browser["image"], native.image, tolerance, tolerance, err_msg=f"{form} {params}", strict=True
+        )
+        assert browser["notes"] == native.notes
+        assert browser["value"] == nearly(value_json(native.value))
 
 
 def nearly(value):

@@ -79,8 +79,8 @@ def choose(bench, label, *files):
     bench.page.get_by_label(label).set_input_files(named)
 
 
-def test_a_batch_goes_on_past_a_bad_file(visit):
-    bench = visit(link({"op": "threshold"}, {"op": "count_objects"}, sample="coins"))
+def test_a_batch_goes_on_past_a_bad_file(follow):
+    bench = follow(link({"op": "threshold"}, {"op": "count_objects"}, sample="coins"))
     dots = [np.uint8([[0, 200] * count]) for count in (1, 2, 3)]
     film = avi([np.dstack([one] * 3) for one in (dots[1], np.uint8([[0, 200, 200, 0]]))])
     files = ("a.png", saved(dots[0])), ("A.tif", saved(dots[1], "TIFF")), (f"{MARKUP}.png", saved(dots[2]))
@@ -100,8 +100,8 @@ def test_a_batch_goes_on_past_a_bad_file(visit):
     assert [row.split(",")[3] for row in rows] == ["3", "1", "2", "", "2", "1"]
 
 
-def test_a_stopped_batch_keeps_what_is_done(visit):
-    bench = visit(link({"op": "median", "params": {"size": 5}}, sample="coins"))
+def test_a_stopped_batch_keeps_what_is_done(follow):
+    bench = follow(link({"op": "median", "params": {"size": 5}}, sample="coins"))
     bench.open_picture(avi([np.zeros((2, 2, 3), np.uint8)] * 20_000), "film.avi")
     bench.button("Run on all frames").click()
     dialog = bench.page.get_by_role("dialog")

@@ -44,8 +44,8 @@ def test_a_copied_link_opens_the_same_work_elsewhere(follow, visit):
     assert_array_equal(visit(address.removeprefix(bench.url)).result(), grid("001/110"))
 
 
-def test_a_link_of_version_1(visit):
-    bench = visit((DATA / "link-version-1.txt").read_text().strip())
+def test_a_link_of_version_1(follow):
+    bench = follow((DATA / "link-version-1.txt").read_text().strip())
     assert_array_equal(bench.result(), grid("001/100"))
 
 
@@ -71,7 +71,7 @@ def test_mutated_links_open_or_are_explained(bench):
 
 
 def test_saved_work_of_format_1(visit):
-    bench = visit()
+    bench = visit(wait=False).settled()
     bench.page.evaluate(
         """([work, bytes]) => new Promise((done) => {
           indexedDB.open("morpholab").onsuccess = ({ target }) => {
@@ -104,7 +104,7 @@ def test_a_bad_link_is_explained_and_the_page_goes_on(follow, fragment, cause):
 
 def test_blocked_storage_is_said(visit):
     script = "IDBFactory.prototype.open = () => { throw new DOMException('', 'SecurityError') }"
-    bench = visit("#v=2", script=script)
+    bench = visit("#v=2", script=script, wait=False)
     expect(bench.notices).to_contain_text("newer Morpholab")
-    bench.add("Reflect")
+    bench.button("Remove all steps").click()
     expect(bench.notices).to_contain_text("a reload would lose it")

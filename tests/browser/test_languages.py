@@ -42,8 +42,10 @@ def test_the_language_follows_the_browser_and_can_be_switched(visit):
 
 
 def violations(page):
-    page.evaluate((WEB / "node_modules/axe-core/axe.min.js").read_text("utf-8"))
-    found = page.evaluate("axe.run({ rules: { 'target-size': { enabled: true } } })")["violations"]
+    if not page.evaluate("'axe' in window"):
+        page.evaluate((WEB / "node_modules/axe-core/axe.min.js").read_text("utf-8"))
+    options = {"rules": {"target-size": {"enabled": True}}, "resultTypes": ["violations"]}
+    found = page.evaluate("async (options) => (await axe.run(options)).violations", options)
     return [
         f"{one['id']}: {node['html'][:120]} {node['failureSummary'][-150:]}"
         for one in found

@@ -168,10 +168,9 @@ def test_a_newer_request_does_not_wait_for_an_endless_one(follow):
     assert_array_equal(bench.result(), skimage.data.camera())
 
 
-def test_a_crash_restarts_python_and_keeps_the_work(visit):
-    bench = visit()
+def test_a_crash_restarts_python_and_keeps_the_work(bench):
     before = bench.download()
-    bench.page.workers[0].evaluate(
+    bench.page.workers[-1].evaluate(
         "python.runPython('import os; from morpholab import bridge; bridge.call = lambda *_: os.abort()')"
     )
     bench.button("Download result").click()

@@ -42,8 +42,8 @@ def test_the_three_views(follow):
     assert colours_along(bench.on_screen(), 4) == [white, black, black, white]
 
 
-def test_values_readout_and_histogram(visit):
-    bench = visit(link({"op": "complement"}))
+def test_values_readout_and_histogram(follow):
+    bench = follow(link({"op": "complement"}))
     bench.open_picture(saved(np.uint8([[10, 20, 10], [30, 200, 40], [10, 50, 60]])))
     bench.canvas().hover()
     expect(bench.viewer).to_contain_text("Row 1, column 1: 200 → 55")
@@ -56,6 +56,8 @@ def test_values_readout_and_histogram(visit):
     chart = bench.page.get_by_role("img", name="Histogram: Original")
     chart.hover(position={"x": chart.bounding_box()["width"] * 10.5 / 256, "y": 5})
     expect(bench.viewer).to_contain_text("Value 10: 3 px")
+    bench.button("Histogram").click()
+    expect(chart).to_be_hidden()
 
 
 def test_zoom_and_pan_are_linked(follow):
@@ -110,7 +112,7 @@ def test_a_phone_pinches_and_offers_its_camera(visit):
 
 @pytest.mark.parametrize(("options", "scheme"), [(PHONE, "dark"), ({}, "light")])
 def test_nothing_overflows_and_the_theme_switches(visit, options, scheme):
-    bench = visit(color_scheme=scheme, **options)
+    bench = visit(color_scheme=scheme, wait=False, **options).settled()
     bench.select(0)
     overflowing = """() => [...document.querySelectorAll("html, .sidebar, header, .viewer-toolbar, .stage")]
       .filter((part) => part.scrollWidth > part.clientWidth).map((part) => part.className || part.tagName)"""

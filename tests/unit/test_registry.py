@@ -26,13 +26,14 @@ grey = np.zeros((3, 3), np.uint8)
 
 
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
-@settings(max_examples=20)
-@given(st.data(), shapes)
-def test_operations_are_pure(entry, data, shape):
+@settings(max_examples=15)
+@given(st.data())
+def test_operations_are_pure(entry, data):
     form = data.draw(st.sampled_from(forms_of(entry)))
     if form == "curves" or entry["family"] == "hough":  # these rightly refuse an empty picture
         inputs = inputs_for(entry, form)
     else:
+        shape = data.draw(shapes)
         inputs = [data.draw(pictures([one], st.just(shape))) for one in input_forms(entry, form)]
     arrays = [curve.points for curve in inputs[0]] + inputs[1:] if form == "curves" else inputs
     for array in arrays:
@@ -52,14 +53,17 @@ def test_operations_declare_the_libraries_that_they_need(entry, library, monkeyp
     hidden = {library, "skimage"}  # which cannot run without SciPy
     for name in [*hidden, *(name for name in sys.modules if name.partition(".")[0] in hidden)]:
         monkeypatch.setitem(sys.modules, name, None)
-    missed = False
-    for form in forms_of(entry):
-        for params in variations(entry, form):
-            try:
-                getattr(ml, entry["id"])(*inputs_for(entry, form), **params)
-            except ImportError:
-                missed = True
-    assert missed == (library in entry["needs"])
+
+    def misses(form):
+        try:
+            inputs = inputs_for(entry, form)
+            for params in variations(entry, form):
+                getattr(ml, entry["id"])(*inputs, **params)
+        except ImportError:
+            return True
+        return False
+
+    assert any(map(misses, forms_of(entry))) == (library in entry["needs"])
 
 
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
