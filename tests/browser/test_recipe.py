@@ -164,8 +164,10 @@ def test_a_newer_request_does_not_wait_for_an_endless_one(follow):
     bench.select(0)
     bench.page.get_by_label("As text").fill("ball:40")
     expect(bench.button("Stop")).to_be_visible()
+    expect(bench.viewer.locator(".pane").last).to_have_css("opacity", "0.45")
     bench.page.get_by_label("As text").fill("1")
     assert_array_equal(bench.result(), skimage.data.camera())
+    expect(bench.viewer.locator(".pane").last).to_have_css("opacity", "1")
 
 
 def test_a_crash_restarts_python_and_keeps_the_work(bench):

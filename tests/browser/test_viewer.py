@@ -87,6 +87,17 @@ def test_a_picture_wider_than_one_tile_has_no_seam(follow):
     assert (middle == (90, 90, 90, 255)).all()
 
 
+@pytest.mark.parametrize("ink", [240, (240, 160, 80)], ids=["grey", "colour"])
+def test_thin_lines_are_averaged_in_a_reduced_view(follow, ink):
+    bench, picture = follow(link()), np.zeros((1001, 2501, *np.shape(ink)), np.uint8)
+    picture[:, 3::4] = ink
+    bench.open_picture(saved(picture))
+    screen = bench.on_screen()
+    rows, columns = screen.shape[:2]
+    middle = screen[rows // 2, columns // 4 : -columns // 4, :3]
+    assert np.abs(middle - np.divide(ink, 4)).max() <= 1
+
+
 def test_a_phone_pinches_and_offers_its_camera(visit):
     bench = visit(**PHONE)
     box, touch = bench.canvas().bounding_box(), bench.context.new_cdp_session(bench.page)

@@ -150,5 +150,6 @@ def _holding_origin(grid: Array, origin: object) -> tuple[Array, tuple[int, int]
     above, left = max(0, -row), max(0, -column)
     below, right = max(0, row + 1 - rows), max(0, column + 1 - columns)
     check_element_size(above + rows + below, left + columns + right)
-    grown = np.pad(grid, ((above, below), (left, right)), constant_values=np.nan)
+    grown = np.full((above + rows + below, left + columns + right), np.nan)
+    grown[above : above + rows, left : left + columns] = grid
     return grown, (row + above, column + left)

@@ -19,6 +19,20 @@ export function useWindowEvent<K extends keyof WindowEventMap>(
   }, [type]);
 }
 
+/** Work that ends sooner than this would only make the page flicker. */
+const NOTICEABLE_MILLISECONDS = 400;
+
+/** Whether a state holds, and has done so for long enough to be shown. */
+export function useLasting(holds: boolean): boolean {
+  const hasLasted = useSignal(false);
+  useEffect(() => {
+    hasLasted.value = false;
+    const timer = holds ? setTimeout(() => (hasLasted.value = true), NOTICEABLE_MILLISECONDS) : 0;
+    return () => clearTimeout(timer);
+  }, [holds]);
+  return holds && hasLasted.value;
+}
+
 export function useBox(target: RefObject<Element>): ReadonlySignal<Box> {
   const box = useSignal({ width: 0, height: 0 });
   useLayoutEffect(() => {

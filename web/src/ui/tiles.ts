@@ -6,7 +6,6 @@ import type { Drawing, Size } from "../engine/protocol";
 import { clamp } from "./numbers";
 
 const TILE = 512;
-/** Up to here the sums of red and of blue fit into one number together. */
 const MOST_REDUCTION = 16;
 
 /** The rows and columns to draw, ends excluded, and where their edges lie on the canvas. */
@@ -64,55 +63,61 @@ export function paintWhole(
 }
 
 function tileOf(drawing: Drawing, top: number, left: number, reduction: number): OffscreenCanvas {
-  const {
-    size: [rows, columns],
-    pixels,
-    palette,
-  } = drawing;
+  const [{ pixels, palette }, [rows, columns]] = [drawing, drawing.size];
   const height = Math.min(TILE, Math.ceil((rows - top) / reduction));
   const width = Math.min(TILE, Math.ceil((columns - left) / reduction));
   const colours =
     palette && Int32Array.from({ length: palette.length / 3 }, (_, at) => colourAt(palette, at));
-  const sums = new Int32Array(2 * width);
-  for (let row = 0; row < height; row++) {
-    sums.fill(0);
-    for (let down = 0; down < reduction; down++) {
-      const start = Math.min(top + row * reduction + down, rows - 1) * columns;
-      for (let across = 0; across < reduction; across++) {
-        addRow(sums, pixels, colours, start + left + across, reduction, start + columns - 1);
-      }
-    }
-    putMeans(sums, row * width, 2 * Math.log2(reduction));
+
+  /** What fills a line with one row, reduced by this much. Past its edges the picture is repeated. */
+  function reader(by: number, length: number): (line: Int32Array, row: number) => void {
+    const inside = Math.min(length, columns - left);
+    if (by === 1)
+      return (line, row) => colour(line, pixels, colours, Math.min(row, rows - 1) * columns + left, inside);
+    const [read, upper, lower] = [
+      reader(by / 2, 2 * length),
+      new Int32Array(2 * length),
+      new Int32Array(2 * length),
+    ];
+    return (line, row) => {
+      read(upper, row);
+      read(lower, row + by / 2);
+      halve(line, upper, lower);
+    };
   }
+
+  const read = reader(reduction, width);
+  for (let row = 0; row < height; row++)
+    read(scratch.subarray(row * width, (row + 1) * width), top + row * reduction);
   const tile = new OffscreenCanvas(width, height);
   const bytes = new Uint8ClampedArray(scratch.buffer, 0, 4 * width * height);
   tile.getContext("2d")?.putImageData(new ImageData(bytes, width), 0, 0);
   return tile;
 }
 
-/** Each pixel of the tile has two sums: of red and blue, and of green. Past `last`, that pixel is repeated. */
-function addRow(
-  sums: Int32Array,
+function colour(
+  line: Int32Array,
   pixels: Uint8Array,
   colours: Int32Array | null,
-  first: number,
-  step: number,
-  last: number,
+  start: number,
+  count: number,
 ): void {
-  for (let to = 0, from = first; to < sums.length; to += 2, from += step) {
-    const at = from < last ? from : last;
-    const colour = colours ? (colours[pixels[at] ?? 0] ?? 0) : colourAt(pixels, at);
-    sums[to] = (sums[to] ?? 0) + (colour & 0xff00ff);
-    sums[to + 1] = (sums[to + 1] ?? 0) + (colour & 0xff00);
+  if (colours) for (let at = 0; at < count; at++) line[at] = colours[pixels[start + at] ?? 0] ?? 0;
+  else for (let at = 0; at < count; at++) line[at] = colourAt(pixels, start + at);
+  line.fill(line[count - 1] ?? 0, count);
+}
+
+/** The means of 2 × 2 blocks, on all four bytes at once. Rounding down and then up leaves no bias. */
+function halve(line: Int32Array, upper: Int32Array, lower: Int32Array): void {
+  for (let to = 0, from = 0; to < line.length; to++, from += 2) {
+    const left = meanOf(upper[from] ?? 0, lower[from] ?? 0);
+    const right = meanOf(upper[from + 1] ?? 0, lower[from + 1] ?? 0);
+    line[to] = (left | right) - halfDifference(left, right);
   }
 }
 
-function putMeans(sums: Int32Array, start: number, shift: number): void {
-  for (let from = 0, to = start; from < sums.length; from += 2) {
-    scratch[to++] =
-      0xff000000 | (((sums[from] ?? 0) >>> shift) & 0xff00ff) | (((sums[from + 1] ?? 0) >>> shift) & 0xff00);
-  }
-}
+const halfDifference = (a: number, b: number): number => ((a ^ b) & 0xfefefe) >> 1;
+const meanOf = (a: number, b: number): number => ((a & b) + halfDifference(a, b)) | 0;
 
 const colourAt = (rgb: Uint8Array, at: number): number =>
-  ((rgb[3 * at + 2] ?? 0) << 16) | ((rgb[3 * at + 1] ?? 0) << 8) | (rgb[3 * at] ?? 0);
+  0xff000000 | ((rgb[3 * at + 2] ?? 0) << 16) | ((rgb[3 * at + 1] ?? 0) << 8) | (rgb[3 * at] ?? 0);

@@ -9,6 +9,7 @@ import { Results } from "../results/Results";
 import { exhibit, isStudying } from "../study/state";
 import { Study } from "../study/Study";
 import { Button } from "../ui/controls";
+import { useLasting } from "../ui/hooks";
 import { isUpright } from "../ui/layout";
 import { EngineStatus } from "../workbench/EngineStatus";
 import { halt, isOutdated, runAgain, scene } from "../workbench/scene";
@@ -21,6 +22,8 @@ import "./viewer.css";
 
 export function Viewer(): JSX.Element {
   const failedStep = scene.value?.error?.step;
+  // Not a delayed CSS transition, which would have the panes composited anew on every change.
+  const isDimmed = useLasting(isOutdated.value);
   return (
     <section
       class="viewer"
@@ -28,7 +31,7 @@ export function Viewer(): JSX.Element {
       aria-busy={(isOutdated.value && halt.value === null) || waitingTasks.value > 0}
     >
       <Toolbar />
-      <div class="viewer-body" data-outdated={isOutdated.value || undefined}>
+      <div class="viewer-body" data-outdated={isDimmed || undefined}>
         {scene.value ? <Stage scene={scene.value} /> : isEmbed && <Poster />}
         {!isUpright.value && (isStudying.value ? <Study /> : <Results />)}
         {halt.value !== null ? (

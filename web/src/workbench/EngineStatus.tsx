@@ -1,26 +1,18 @@
 /** Whether Python is loading, working or in trouble, with the button that fits. */
-import { useSignal } from "@preact/signals";
 import { Square } from "lucide-preact";
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
 import { engineBusy, engineProgress, engineState, startEngine, stopEngine } from "../engine/engine";
 import { libraryDownload } from "../engine/runtime";
 import { sandboxBusy } from "../engine/sandbox";
 import { t } from "../i18n";
 import { Button } from "../ui/controls";
+import { useLasting } from "../ui/hooks";
 
-/** Work that ends sooner than this would only make the status flicker. */
-const NOTICEABLE_MILLISECONDS = 400;
 const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(1);
 
 export function EngineStatus(): JSX.Element {
-  const [state, isBusy] = [engineState.value, engineBusy.value || sandboxBusy.value];
-  const isSlow = useSignal(false);
-  useEffect(() => {
-    isSlow.value = false;
-    const timer = isBusy ? setTimeout(() => (isSlow.value = true), NOTICEABLE_MILLISECONDS) : 0;
-    return () => clearTimeout(timer);
-  }, [isBusy]);
+  const state = engineState.value;
+  const isSlow = useLasting(engineBusy.value || sandboxBusy.value);
 
   if (state.phase === "loading") {
     const text =
@@ -38,7 +30,7 @@ export function EngineStatus(): JSX.Element {
     const text = t("engine.downloading", { title, done: megabytes(done), total: megabytes(total) });
     return <Progress label={t("engine.progress", { title })} {...{ text, done, total }} />;
   }
-  if (isBusy && isSlow.value) {
+  if (isSlow) {
     return (
       <span class="engine-status">
         <span>{engineProgress.value ?? t("engine.working")}</span>
