@@ -89,7 +89,7 @@ def test_a_picture_wider_than_one_tile_has_no_seam(follow):
 
 @pytest.mark.parametrize("ink", [240, (240, 160, 80)], ids=["grey", "colour"])
 def test_thin_lines_are_averaged_in_a_reduced_view(follow, ink):
-    bench, picture = follow(link()), np.zeros((1001, 2501, *np.shape(ink)), np.uint8)
+    bench, picture = follow(link()), np.zeros((601, 4501, *np.shape(ink)), np.uint8)
     picture[:, 3::4] = ink
     bench.open_picture(saved(picture))
     screen = bench.on_screen()
