@@ -59,8 +59,10 @@ def _now_and_then(report: Callable[[str], object]) -> Callable[[Message], None]:
 
 
 def _plain(value: Any, buffers: dict[int, Array]) -> Any:
-    """`value` as JSON, with each array left in `buffers`, once however often it occurs."""
+    """`value` as JSON, with each array or file left in `buffers`, once however often it occurs."""
     match value:
+        case bytes():
+            return _plain(np.frombuffer(value, dtype=np.uint8), buffers)
         case np.ndarray():
             buffers[id(value)] = value
             return {"$buffer": list(buffers).index(id(value)), "dtype": value.dtype.name}

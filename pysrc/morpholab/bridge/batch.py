@@ -4,21 +4,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from morpholab.bridge.requests import method, opened, result_cache, runnable
 from morpholab.core.images import Array
-from morpholab.core.messages import Message, collect_notes
+from morpholab.core.messages import collect_notes
 from morpholab.io.decode import count_frames, read, read_frames
 from morpholab.io.measurements import encode_result
 from morpholab.recipes import batch
 from morpholab.recipes.adapt import adapted
-from morpholab.recipes.model import INPUT, Recipe
-from morpholab.recipes.run import Output, turns
+from morpholab.recipes.model import INPUT
+from morpholab.recipes.run import Output, to_the_end
 
 
 @dataclass
-class _Reel:
+class _Opened:
     """The file under way. It stays out of the cache of pictures, which a long batch would fill."""
 
     id: str
@@ -34,7 +32,7 @@ class _Reel:
         return self.latest[1]
 
 
-_reels: list[_Reel] = []
+_under_way: list[_Opened] = []
 
 
 @method
@@ -45,9 +43,9 @@ def batch_stems(*, paths: list[str]) -> list[str]:
 @method
 def batch_open(file: bytes, *, id: str) -> int:
     """Make this the file under way, and count its frames."""
-    _reels.clear()
+    _under_way.clear()
     count = count_frames(file)
-    _reels.append(_Reel(id, file, enumerate(read_frames(file))))
+    _under_way.append(_Opened(id, file, enumerate(read_frames(file))))
     return count
 
 
@@ -64,32 +62,23 @@ def batch_frame(
     frames: int,
 ) -> dict[str, Any] | None:
     """One frame's result; None if the worker is new, and the file must be opened again."""
-    if not _reels or _reels[0].id != id:
+    if not _under_way or _under_way[0].id != id:
         return None
     parsed, further = runnable(recipe), opened(pictures)
     with collect_notes() as notes:
-        given = further | {INPUT: Output(_reels[0].at(frame), f"batch:{id}:{frame}")}
-        _, (last, remarks), added = adapted(parsed, lambda attempt: _run(attempt, given))
+        given = further | {INPUT: Output(_under_way[0].at(frame), f"batch:{id}:{frame}")}
+        _, (last, remarks), added = adapted(parsed, lambda attempt: to_the_end(attempt, given, result_cache))
         file = encode_result(last.image, last.value, suffix, parsed.objects)
     name = batch.result_name(stem, suffix, frame, frames)
     return {
         "name": name,
-        "file": np.frombuffer(file, dtype=np.uint8),
+        "file": file,
         "rows": batch.measured_rows(path, frame, name, last.image, last.value),
         "notes": [*notes, *added, *remarks],
     }
 
 
-def _run(recipe: Recipe, given: dict[str, Output]) -> tuple[Output, list[Message]]:
-    last, notes = given[INPUT], list[Message]()
-    for turn in turns(recipe, given, result_cache):
-        if turn.step.enabled:
-            last = turn.output
-            notes += last.notes
-    return last, notes
-
-
 @method
 def batch_table(*, rows: list[batch.Row]) -> dict[str, Any]:
-    _reels.clear()
-    return {"name": batch.TABLE, "file": np.frombuffer(batch.table_file(rows), dtype=np.uint8)}
+    _under_way.clear()
+    return {"name": batch.TABLE, "file": batch.table_file(rows)}

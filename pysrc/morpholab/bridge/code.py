@@ -28,17 +28,13 @@ _MOST_WAITING = 8
 class MissingRunError(Exception):
     """The page must have this code run on this picture, and ask again."""
 
-    def __init__(self, key: str, code: str, file: Array) -> None:
+    def __init__(self, key: str, code: str, file: bytes) -> None:
         self.key, self.code, self.file = key, code, file
 
 
-def as_file(image: Array) -> Array:
-    return np.frombuffer(npy.encode(image), dtype=np.uint8)
-
-
 def run_elsewhere(image: Array, code: str) -> Array:
-    file = as_file(image)
-    key = hashlib.sha256(json.dumps(code).encode() + file.tobytes()).hexdigest()
+    file = npy.encode(image)
+    key = hashlib.sha256(json.dumps(code).encode() + file).hexdigest()
     if key not in _outcomes:
         raise MissingRunError(key, code, file)
     result, notes, error = _outcomes.pop(key)
@@ -70,13 +66,13 @@ def fetching_libraries() -> Iterator[None]:
 @method
 def sandbox_step(file: bytes, *, code: str) -> dict[str, Any]:
     with fetching_libraries(), collect_notes() as notes:
-        return {"file": as_file(run_here(read(file), code)), "notes": notes}
+        return {"file": npy.encode(run_here(read(file), code)), "notes": notes}
 
 
 @method
-def sandbox_script(*files: bytes, code: str, names: list[str], result: str) -> Array:
+def sandbox_script(*files: bytes, code: str, names: list[str], result: str) -> bytes:
     with fetching_libraries(), user_code(code) as run:
-        return as_file(result_of(run(dict(zip(names, map(read, files), strict=True))), result))
+        return npy.encode(result_of(run(dict(zip(names, map(read, files), strict=True))), result))
 
 
 @method
@@ -92,8 +88,8 @@ def export_python(
 
 
 @method
-def export_picture(*, pictures: dict[str, str], name: str) -> Array:
-    return as_file(opened(pictures)[name].image)
+def export_picture(*, pictures: dict[str, str], name: str) -> bytes:
+    return npy.encode(opened(pictures)[name].image)
 
 
 @method
@@ -105,7 +101,7 @@ def prepare_check(*, recipe: dict[str, Any], pictures: dict[str, str]) -> dict[s
         "code": "\n".join([exporting.preamble(program), *program.statements]),
         "names": list(program.pictures.values()),
         "result": program.image,
-        "files": [as_file(given[name].image) for name in program.pictures],
+        "files": [npy.encode(given[name].image) for name in program.pictures],
     }
 
 

@@ -1,15 +1,13 @@
 """Requests that play an iteration.
 
-None works for much longer than a moment, but says how far it came, and the page asks again. So a long way to
-a state can be watched and given up, and holds up no other request.
+Each works for a moment only and says how far it came, and the page asks again. So a long way to a state can
+be watched and given up, and holds up no other request.
 """
 
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
-
-import numpy as np
 
 from morpholab.bridge import votes
 from morpholab.bridge.layers import drawing_json
@@ -103,8 +101,7 @@ def play(
 def _template(template: Element | None) -> dict[str, Any] | None:
     if template is None or template.heights is not None or max(template.shape) > _MAX_TEMPLATE_SIDE:
         return None
-    rows = np.where(template.members, "1", np.where(template.misses, "0", "x"))
-    return {"rows": ["".join(row) for row in rows.tolist()], "origin": template.origin}
+    return {"rows": str(template).partition("@")[0].split("/"), "origin": template.origin}
 
 
 @method
@@ -130,4 +127,4 @@ def animation(
         ground.shape,
         speed,
     )
-    return {"file": np.frombuffer(file, dtype=np.uint8), "remark": remark}
+    return {"file": file, "remark": remark}

@@ -9,7 +9,7 @@ from morpholab.core.messages import MorpholabError, quoted
 from morpholab.core.registry import find_operation
 from morpholab.recipes import model
 from morpholab.recipes.cache import Cache
-from morpholab.recipes.run import Output, Turn, turns
+from morpholab.recipes.run import Output, Turn, to_the_end, turns
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -82,9 +82,4 @@ def output_of(recipe: model.Recipe, pictures: dict[str, str], step: str | None) 
     """What one step made; for None, the recipe's result."""
     if step is not None:
         return turn_of(recipe, pictures, step).output
-    given = opened(pictures)
-    output = given[model.INPUT]
-    for turn in turns(recipe, given, result_cache):
-        if turn.step.enabled:
-            output = turn.output
-    return output
+    return to_the_end(recipe, opened(pictures), result_cache)[0]

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from morpholab.bridge.layers import drawn_objects
 from morpholab.bridge.requests import method, opened, output_of, result_cache, runnable
 from morpholab.core.messages import collect_notes
@@ -24,7 +22,7 @@ def export(
     output = output_of(parsed, pictures, step)
     with collect_notes() as notes:
         data = encode_result(output.image, output.value, suffix, parsed.objects)
-    return {"file": np.frombuffer(data, dtype=np.uint8), "notes": notes}
+    return {"file": data, "notes": notes}
 
 
 @method

@@ -17,6 +17,20 @@ from morpholab.kernels.vector import Extreme
 BorderRule: TypeAlias = Literal[
     "default", "background", "object", "ignore", "replicate", "reflect", "mirror", "wrap"
 ]
+Pass: TypeAlias = Literal["erode", "dilate"]
+PASSES: dict[str, tuple[Pass, ...]] = {
+    "erosion": ("erode",),
+    "dilation": ("dilate",),
+    "opening": ("erode", "dilate"),
+    "closing": ("dilate", "erode"),
+}
+
+
+def rule_for(image: Array, border: BorderRule) -> BorderRule:
+    """The rule, or the one that "default" stands for on this picture."""
+    if border != "default":
+        return border
+    return "background" if image.dtype == np.bool_ else "ignore"
 
 
 @dataclass(frozen=True)
@@ -38,8 +52,7 @@ class Plane:
             raise MorpholabError(
                 "A binary picture has no use for an element's heights. Use a flat element, such as disk:3."
             )
-        if border == "default":
-            border = "background" if image.dtype == np.bool_ else "ignore"
+        border = rule_for(image, border)
         return cls(image, element, border, 0 if border == "ignore" else passes, np.s_[:, :], image.dtype)
 
     def erode(self, times: int = 1) -> Self:

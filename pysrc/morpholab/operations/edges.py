@@ -11,6 +11,7 @@ from morpholab.core.registry import operation
 from morpholab.kernels.arithmetic import ranged
 from morpholab.kernels.frame import Reach, framed
 from morpholab.kernels.linear import correlate
+from morpholab.kernels.neighbourhood import RING
 from morpholab.kernels.vector import hypot
 from morpholab.operations.windows import Anchor, Extension, FrameRule
 
@@ -241,13 +242,9 @@ def gradient_magnitude(
     return _gradient(gx.astype(np.float64), gy.astype(np.float64), output, magnitude, "rising", threshold)
 
 
-# The rows and columns of a 3 × 3 mask's ring, anticlockwise from the east.
-_RING = [1, 0, 0, 0, 1, 2, 2, 2], [2, 2, 1, 0, 0, 0, 1, 2]
-
-
 def compass_mask(facing: int) -> Array:
     mask = np.zeros((3, 3), dtype=np.float64)
-    mask[_RING] = np.roll([5, 5, -3, -3, -3, -3, -3, 5], facing)
+    mask[tuple(np.transpose(RING) + 1)] = np.roll([5, 5, -3, -3, -3, -3, -3, 5], facing)
     return mask
 
 

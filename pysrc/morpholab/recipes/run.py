@@ -76,14 +76,10 @@ def run(
             with blaming(index, step):
                 _check_present(step, {*given, *(earlier.id for earlier in recipe.steps)})
 
-    last, notes = given[INPUT], list[str]()
     with running_code(run_here if allow_python else None):
-        for turn in turns(recipe, given):
-            if turn.step.enabled:
-                last = turn.output
-                notes += last.notes
+        last, notes = to_the_end(recipe, given)
     is_given = any(last.image is one.image for one in given.values())
-    return Result(last.image.copy() if is_given else last.image, last.value, notes)
+    return Result(last.image.copy() if is_given else last.image, last.value, list(notes))
 
 
 def check_code(recipe: Recipe, *, is_allowed: bool) -> None:
@@ -116,6 +112,18 @@ def turns(
             name: one for name, one in named.items() if name in pictures or last_read.get(name, 0) > index
         }
         yield Turn(step, inputs, output)
+
+
+def to_the_end(
+    recipe: Recipe, pictures: Mapping[str, Output], cache: Cache[Output] | None = None
+) -> tuple[Output, list[Message]]:
+    """What the last step that is switched on made, and the notes of all."""
+    last, notes = pictures[INPUT], list[Message]()
+    for turn in turns(recipe, pictures, cache):
+        if turn.step.enabled:
+            last = turn.output
+            notes += last.notes
+    return last, notes
 
 
 def _check_present(step: Step, known: set[str | None]) -> None:

@@ -14,6 +14,7 @@ from morpholab.core.element import Element
 from morpholab.core.images import Array, white_level
 from morpholab.core.messages import Message, collect_notes, progress
 from morpholab.core.registry import OPERATIONS, find_operation
+from morpholab.kernels.plane import rule_for
 from morpholab.operations.morphology import dilation
 from morpholab.operations.sets import complement
 from morpholab.operations.windows import check_defined
@@ -118,7 +119,7 @@ class _Trial:
     @property
     def border(self) -> str | None:
         rule = self.params.get("border")
-        return ("background" if self.is_binary else "ignore") if rule == "default" else rule
+        return None if rule is None else rule_for(self.image, rule)
 
     def written(self, operand: str, element: str = "B", op: str | None = None) -> str:
         """`operand` after the step, in brackets; the outermost are left for `_statement` to take off."""

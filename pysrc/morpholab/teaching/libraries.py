@@ -16,20 +16,14 @@ from morpholab.core.images import Array, white_level
 from morpholab.core.messages import Message, progress
 from morpholab.core.registry import OPERATIONS, find_operation
 from morpholab.kernels.arithmetic import ranged
-from morpholab.kernels.plane import Plane
+from morpholab.kernels.plane import PASSES, Plane, rule_for
 from morpholab.operations.edges import sobel
 from morpholab.operations.windows import check_defined
 from morpholab.teaching.differences import Difference, fewest
 
 Conventions = Mapping[str, Any]
 
-_PASSES = {
-    "erosion": ("erode",),
-    "dilation": ("dilate",),
-    "opening": ("erode", "dilate"),
-    "closing": ("dilate", "erode"),
-}
-IMITATED = (*_PASSES, "sobel")
+IMITATED = (*PASSES, "sobel")
 _USUAL_DTYPES = ("uint8", "uint16", "float32", "float64")
 
 
@@ -108,7 +102,7 @@ def _as_numbers(image: Array) -> str:
 def _morphology(op: str, image: Array, params: Mapping[str, Any]) -> _Subject:
     element: Element = params["element"]
     depth, is_binary, has_heights = params["depth"], image.dtype == np.bool_, element.heights is not None
-    passes = [name for name in _PASSES[op] for _ in range(depth)]
+    passes = [name for name in PASSES[op] for _ in range(depth)]
 
     def run(
         origin: tuple[int, int],
@@ -131,12 +125,10 @@ def _morphology(op: str, image: Array, params: Mapping[str, Any]) -> _Subject:
         "origin": element.origin,
         "turned": () if params.get("reflect", True) else ("dilate",),
         "heights": has_heights,
-        "border": params["border"],
+        "border": rule_for(image, params["border"]),
         "stages": 1,
         "out_of_range": params["out_of_range"],
     }
-    if ours["border"] == "default":
-        ours["border"] = "background" if is_binary else "ignore"
     rows, columns = element.shape
     usual = {"origin": (rows // 2, columns // 2), "turned": (), "stages": len(passes), "out_of_range": "keep"}
     cells = "B[..., None]" if image.ndim == 3 else "B"
@@ -166,7 +158,7 @@ def _scipy_grey_code(op: str, cells: str, depth: int, has_heights: bool) -> str:
     names = {"erode": "erosion", "dilate": "dilation"}
     loops = (
         f"for _ in range({depth}):\n    result = ndimage.grey_{names[name]}(result, {element})"
-        for name in _PASSES[op]
+        for name in PASSES[op]
     )
     return "\n".join([f"result = {source}", *loops])
 

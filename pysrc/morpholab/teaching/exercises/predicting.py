@@ -1,5 +1,6 @@
 """Predict the result."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -186,14 +187,7 @@ def _reconstruction(dice: Dice) -> Task | None:
     task = _grid_task(
         Message("Paint the reconstruction of the marker inside the mask, with 8 neighbours."), step, [], found
     )
-    return task and Task(
-        task.prompt,
-        [Sheet(Message("Marker"), marker), Sheet(Message("Mask"), mask)],
-        "paint",
-        task.solution,
-        found,
-        step,
-    )
+    return task and replace(task, sheets=[Sheet(Message("Marker"), marker), Sheet(Message("Mask"), mask)])
 
 
 @exercise("predict-convolution", _titled("convolution"), _GROUP)

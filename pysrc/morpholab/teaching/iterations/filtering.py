@@ -9,7 +9,7 @@ from morpholab.core.images import Array
 from morpholab.core.messages import Message, collect_notes
 from morpholab.core.registry import OPERATIONS
 from morpholab.io.display import scale_of
-from morpholab.kernels.plane import BorderRule, Plane
+from morpholab.kernels.plane import PASSES, BorderRule, Plane
 from morpholab.operations.edges import sobel
 from morpholab.operations.filters import alternating_passes
 from morpholab.operations.hysteresis import canny, edge_levels, smoothed
@@ -32,22 +32,20 @@ from morpholab.teaching.iterations.state import (
 )
 from morpholab.teaching.numerals import number
 
-_ERODES = {"erosion": [True], "dilation": [False], "opening": [True, False], "closing": [False, True]}
-
 
 def _in_depth(
     id: str, image: Array, element: Element, depth: int, border: BorderRule, **params: Any
 ) -> States:
     yield State(image, START)
     applied = element if params.get("reflect", True) else element.reflected
-    plane, before = Plane.around(image, applied, border, passes=len(_ERODES[id]) * depth), image
+    plane, before = Plane.around(image, applied, border, passes=len(PASSES[id]) * depth), image
     scale = scale_of(image) if element.heights is None else None
-    for erodes in _ERODES[id]:
+    for name in PASSES[id]:
         for done in range(1, depth + 1):
-            plane = plane.erode() if erodes else plane.dilate()
+            plane = plane.erode() if name == "erode" else plane.dilate()
             after = plane.crop()
             values = {"number": done, "depth": depth, "count": changed(before, after)}
-            if erodes:
+            if name == "erode":
                 caption = Message("Erosion {number} of {depth}. Pixels changed: {count}.", **values)
             else:
                 caption = Message("Dilation {number} of {depth}. Pixels changed: {count}.", **values)

@@ -18,7 +18,7 @@ from morpholab.operations import simplification
 from morpholab.operations.contours import trace_contours
 from morpholab.operations.mapping import hole_contour
 from morpholab.teaching.iterations.state import Indexed, State, iteration
-from morpholab.teaching.numerals import number
+from morpholab.teaching.numerals import number, place
 
 Walk = Callable[[int], State]
 """The states of one curve, each with that curve so far as its value."""
@@ -42,10 +42,6 @@ def _in_turn(
     return Indexed(firsts[-1], at)
 
 
-def _place(point: Array) -> str:
-    return f"({number(point[0])}, {number(point[1])})"
-
-
 def _tracing(image: Array, contours: Curves, *, probes: bool) -> Indexed:
     def walk_of(which: int) -> Walk:
         contour = contours[which]
@@ -54,7 +50,7 @@ def _tracing(image: Array, contours: Curves, *, probes: bool) -> Indexed:
 
         def at(step: int) -> State:
             here = points[step % size]
-            values = {"curve": which + 1, "step": step, "place": _place(here)}
+            values = {"curve": which + 1, "step": step, "place": place(here)}
             so_far = replace(contour, points=points[: step + 1], closed=step == size)
             if step == 0:
                 caption = Message("Contour {curve} starts at {place}.", **values)
@@ -157,9 +153,9 @@ def _douglas_peucker(points: CurvesLike, tolerance: float, closed: bool, vertice
             start, middle, end = splits[step - 1]
             caption = Message(
                 "{place} is farthest from the side from {start} to {end}, at {distance} px. It is kept.",
-                place=_place(work.points[middle]),
-                start=_place(work.points[start]),
-                end=_place(work.points[end]),
+                place=place(work.points[middle]),
+                start=place(work.points[start]),
+                end=place(work.points[end]),
                 distance=number(to_segment(*work.line[[middle, start, end], None])[0]),
             )
             focus = [Curve(work.points[[start, end]])]
@@ -196,7 +192,7 @@ def _walking(
             if step >= work.last:
                 return work.finished(inner)
             kept = np.append(0, np.flatnonzero(inner[: step + 1]))
-            values, here = {"place": _place(work.points[step])}, work.points[[step]]
+            values, here = {"place": place(work.points[step])}, work.points[[step]]
             if not step:
                 caption = Message("Curve {curve}: {place} is the first anchor.", curve=work.number, **values)
                 return work.state(caption, kept, rule=rule, points=here)

@@ -12,19 +12,14 @@ from morpholab.core.element import Element
 from morpholab.core.images import Array
 from morpholab.core.messages import Message
 from morpholab.kernels.arithmetic import RangeRule
+from morpholab.kernels.plane import PASSES
 from morpholab.operations import filters, morphology
 from morpholab.operations.reconstruction import Method, geodesic_states
 from morpholab.operations.vocabulary import last
 from morpholab.teaching.numerals import listed, number, term
-from morpholab.teaching.pixels.passes import Pass, in_turn
+from morpholab.teaching.pixels.passes import in_turn
 from morpholab.teaching.pixels.site import EXPLAINERS, Site, explains
 
-_PASSES: dict[str, list[Pass]] = {
-    "erosion": ["erode"],
-    "dilation": ["dilate"],
-    "opening": ["erode", "dilate"],
-    "closing": ["dilate", "erode"],
-}
 _DIFFERENCE = Message("Difference")
 
 
@@ -37,7 +32,7 @@ def _basic(
     reflect: bool = True,
     out_of_range: RangeRule = "keep",
 ) -> Any:
-    passes = [name for name in _PASSES[op] for _ in range(depth)]
+    passes = [name for name in PASSES[op] for _ in range(depth)]
     value = in_turn(site, element if reflect else element.reflected, passes, border)
     if not reflect:
         site.add(Message("Reflection is switched off, so the element is laid down as it is drawn."))
@@ -48,7 +43,7 @@ def _basic(
     return site.ranged(value, out_of_range)
 
 
-for _op in _PASSES:
+for _op in PASSES:
     explains(_op)(partial(_basic, _op))
 
 

@@ -3,19 +3,17 @@
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Literal
 
 import numpy as np
 
 from morpholab.core.element import Element
 from morpholab.core.images import Array, extremes, white_level
 from morpholab.core.messages import Message
+from morpholab.kernels.plane import Pass
 from morpholab.operations.morphology import dilation, erosion
 from morpholab.teaching.numerals import listed, number, place, term
 from morpholab.teaching.pixels.explanation import DECISIVE, USED, Grid, Line, Pixel
 from morpholab.teaching.pixels.site import Site, outside_rule, plain_grid
-
-Pass = Literal["erode", "dilate"]
 
 _MOST_UNFOLDED = 4
 _MOST_WORK = 20_000_000
