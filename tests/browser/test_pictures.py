@@ -76,6 +76,14 @@ def test_every_sample_opens_with_its_recipe(bench):
         assert np.ptp(bench.on_screen()[..., :3]) > 100
 
 
+def test_a_click_beside_a_grid_paints_nothing(follow):
+    bench = follow(link({"op": "resize", "params": {"rows": 3, "columns": 8}}, grid="10/01/10"))
+    bench.canvas(0).click()  # the middle of the wider result
+    bench.canvas(0).press("Enter")
+    expect(bench.settled().page.get_by_role("gridcell")).to_have_count(6)
+    assert bench.result().shape == (3, 8)
+
+
 def test_painting_two_grids_and_uniting_them(follow):
     bench = follow(link(sample="coins"))
     bench.button("Paint").click()

@@ -8,7 +8,7 @@ import { useBox } from "../ui/hooks";
 import { paintWhole } from "../ui/tiles";
 import { pointed } from "../viewer/camera";
 import { paintOutlines } from "../viewer/outlines";
-import { CURVE_COLOUR, MARK_COLOUR } from "../viewer/paint";
+import { CURVE_COLOUR, MARK_COLOUR } from "../viewer/marks";
 import { chosenRow } from "./choice";
 import { probe, probeAt } from "./probe";
 

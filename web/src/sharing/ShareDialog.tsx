@@ -9,7 +9,7 @@ import { Checkbox } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
 import { useLoaded } from "../ui/hooks";
 import { MOST_LINKED_BYTES, wholeWork } from "../workbench/link";
-import { scene } from "../workbench/scene";
+import { faultyStep, scene } from "../workbench/scene";
 import { work } from "../workbench/work";
 import { Addresses } from "./Addresses";
 import { posterOf } from "./poster";
@@ -28,7 +28,7 @@ export function ShareDialog({ onClose }: { onClose: () => void }): JSX.Element {
     [work.value, withFiles.value],
   );
   const poster = useMemo(() => scene.value && posterOf(scene.value), [scene.value]);
-  const failedStep = scene.value?.error?.operation !== "python" && scene.value?.error?.step;
+  const failedStep = faultyStep.value;
   return (
     <Dialog title={t("share.title")} onClose={onClose} wide>
       {failedStep && <p class="problem">{t("link.hasError", { step: failedStep })}</p>}

@@ -2,7 +2,7 @@
 import type { JSX } from "preact";
 import type { Composite, Drawing, Layer } from "../engine/protocol";
 import { formatCount, formatValue, t } from "../i18n";
-import { CURVE_COLOUR } from "./paint";
+import { CURVE_COLOUR } from "./marks";
 
 const colourOf = ({ palette }: Drawing, index: number): string =>
   `rgb(${(palette?.subarray(3 * index, 3 * index + 3) ?? [index, index, index]).join(" ")})`;

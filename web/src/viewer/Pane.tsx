@@ -10,7 +10,8 @@ import { useBox } from "../ui/hooks";
 import { ARROWS, clamp } from "../ui/numbers";
 import { cameraOf, pointed, type Port } from "./camera";
 import { useGestures } from "./gestures";
-import { Frame, GRID_ZOOM, paintMarks, paintSheet, type Sheet } from "./paint";
+import { paintMarks } from "./marks";
+import { Frame, GRID_ZOOM, paintSheet, type Sheet } from "./paint";
 import { marksOn, tap } from "./taps";
 
 /** The pane with the result, for the zoom buttons to act on. */
@@ -78,9 +79,10 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
       paintSheet(context, earlier, camera, pixel);
       context.restore();
     }
-    paintMarks(context, shownMarks, camera, port.size);
+    const frame = new Frame(context.canvas, camera, port.size);
+    paintMarks(context, frame, shownMarks);
     context.save();
-    annotate?.(context, new Frame(context.canvas, camera, port.size), side);
+    annotate?.(context, frame, side);
     context.restore();
   }, [...content, placing]);
 

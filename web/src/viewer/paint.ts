@@ -1,10 +1,9 @@
 /** Draws the visible part of a picture, with grid lines and values once its pixels are large enough. */
-import type { Drawing, Layer, Outlines, Size } from "../engine/protocol";
+import type { Drawing, Layer, Size } from "../engine/protocol";
 import { formatValue } from "../i18n";
 import { clamp } from "../ui/numbers";
 import { paintDrawing } from "../ui/tiles";
 import type { Camera } from "./camera";
-import { paintOutlines } from "./outlines";
 
 export const GRID_ZOOM = 9;
 const VALUES_ZOOM = 22;
@@ -45,6 +44,11 @@ export class Frame {
     ];
     this.rows = visible(camera.row, height, size[0]);
     this.columns = visible(camera.column, width, size[1]);
+  }
+
+  /** From (column, row) to the centre of that pixel. */
+  get matrix(): DOMMatrix {
+    return new DOMMatrix([this.scale, 0, 0, this.scale, this.x(0.5), this.y(0.5)]);
   }
 
   rectangle([top, bottom]: Size, [left, right]: Size): [number, number, number, number] {
@@ -109,61 +113,4 @@ function isLight({ pixels, palette }: Drawing, at: number): boolean {
   const start = 3 * (palette ? (pixels[at] ?? 0) : at);
   const [red = 0, green = 0, blue = 0] = (palette ?? pixels).subarray(start, start + 3);
   return 0.3 * red + 0.59 * green + 0.11 * blue > 120;
-}
-
-export const CURVE_COLOUR = "#ff5fa2";
-export const MARK_COLOUR = "#ffd23f";
-
-/** What is drawn over a picture: curves, seeds, and the first and last row and column of the chosen object. */
-export interface Marks {
-  curves: Outlines | null;
-  probed: Outlines | null;
-  points: Size[];
-  box: { rows: Size; columns: Size } | null;
-}
-
-export function paintMarks(
-  context: CanvasRenderingContext2D,
-  { curves, probed, points, box }: Marks,
-  camera: Camera,
-  size: Size,
-): void {
-  const frame = new Frame(context.canvas, camera, size);
-  const matrix = new DOMMatrix([frame.scale, 0, 0, frame.scale, frame.x(0.5), frame.y(0.5)]);
-  if (curves) paintOutlines(context, curves, matrix, CURVE_COLOUR);
-  if (probed) paintOutlines(context, probed, matrix, MARK_COLOUR);
-  const radius = Math.max(6 * devicePixelRatio, 0.4 * frame.scale);
-  const shape = new Path2D();
-  for (const [row, column] of points) {
-    const [x, y] = [frame.x(column + 0.5), frame.y(row + 0.5)];
-    shape.moveTo(x + radius, y);
-    shape.arc(x, y, radius, 0, 2 * Math.PI);
-  }
-  if (box) {
-    const [x, y, width, height] = frame.rectangle(
-      [box.rows[0], box.rows[1] + 1],
-      [box.columns[0], box.columns[1] + 1],
-    );
-    const gap = 3 * devicePixelRatio;
-    shape.rect(x - gap, y - gap, width + 2 * gap, height + 2 * gap);
-  }
-  // Light on dark, to show on any picture.
-  for (const [colour, width] of [
-    ["#000", 5],
-    [MARK_COLOUR, 2.5],
-  ] as const) {
-    Object.assign(context, { strokeStyle: colour, lineWidth: width * devicePixelRatio });
-    context.stroke(shape);
-  }
-  Object.assign(context, {
-    font: `700 ${12 * devicePixelRatio}px system-ui`,
-    textAlign: "left",
-    strokeStyle: "#000",
-    fillStyle: MARK_COLOUR,
-  });
-  points.forEach(([row, column], index) => {
-    const place = [frame.x(column + 0.5) + radius + 3, frame.y(row + 0.5) - radius] as const;
-    context.strokeText(String(index + 1), ...place);
-    context.fillText(String(index + 1), ...place);
-  });
 }

@@ -9,7 +9,7 @@ import { probe } from "../results/probe";
 import { exhibit, explain, tab } from "../study/state";
 import { scene } from "../workbench/scene";
 import { work } from "../workbench/work";
-import type { Marks } from "./paint";
+import type { Marks } from "./marks";
 
 /** In screen pixels: a click this near a point means that point. */
 const REACH = 9;
@@ -34,8 +34,12 @@ export function tap([row, column]: Size, zoom: number, side: Side, isOriginal: b
   } else if (layers?.table?.rows) {
     chooseAt([row, column]);
   } else if (isOriginal && input.type === "grid" && allows("picture")) {
-    const cell = input.rows[row]?.[column] === "1" ? "0" : "1";
-    changeSource(INPUT, { type: "grid", rows: withCell(input.rows, [row, column], cell) });
+    const cell = input.rows[row]?.[column]; // the pane is as large as the result, which may be larger
+    if (cell)
+      changeSource(INPUT, {
+        type: "grid",
+        rows: withCell(input.rows, [row, column], cell === "1" ? "0" : "1"),
+      });
   } else if (side === "output" && scene.value?.shown && !tab.value && allows("explain")) {
     explain([row, column]);
   }

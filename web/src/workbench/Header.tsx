@@ -26,7 +26,7 @@ import { hrefOf, isCoursePage } from "./address";
 import { chooseLanguage } from "./language";
 import { linkTo } from "./link";
 import { complain, inform } from "./notices";
-import { scene } from "./scene";
+import { faultyStep } from "./scene";
 import { isDark, toggleTheme } from "./theme";
 import { canRedo, canUndo, redo, undo, work } from "./work";
 
@@ -94,10 +94,7 @@ function Handing(): JSX.Element {
   const [showsSaving, showsSharing] = [useSignal(false), useSignal(false)];
   const uncopied = useSignal<string | null>(null);
   const copyLink = async (): Promise<void> => {
-    const [link, step] = [
-      linkTo(work.value),
-      scene.value?.error?.operation !== "python" && scene.value?.error?.step,
-    ];
+    const [link, step] = [linkTo(work.value), faultyStep.value];
     if (step) {
       complain(t("link.hasError", { step }));
       return;

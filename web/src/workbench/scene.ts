@@ -20,6 +20,11 @@ export const selected = signal<string | null>(null);
 export const pinnedToResult = signal(false);
 
 export const scene = signal<Scene | null>(null);
+/** The number of a step that would fail for anyone. A Python step may only be waiting for consent. */
+export const faultyStep = computed(() => {
+  const error = scene.value?.error;
+  return error && error.operation !== "python" ? error.step : null;
+});
 /** Why the scene is not following the work, if it is not. */
 export const halt = signal<string | null>(null);
 

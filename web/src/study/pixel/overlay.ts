@@ -1,6 +1,7 @@
 /** The element or mask over the input, and the pixel on the output. */
 import type { Size } from "../../engine/protocol";
-import { MARK_COLOUR, type Frame } from "../../viewer/paint";
+import { MARK_COLOUR, stroke } from "../../viewer/marks";
+import type { Frame } from "../../viewer/paint";
 import { DECISIVE, UNUSED, type Grid, type Stage } from "./protocol";
 
 const [ELEMENT_COLOUR, DECISIVE_COLOUR, ORIGIN_COLOUR] = ["#19d3c3", "#ff5fa2", "#e69f00"];
@@ -9,14 +10,6 @@ const LEGIBLE = 7;
 
 const boxOf = (frame: Frame, [row, column]: Size): [number, number, number, number] =>
   frame.rectangle([row, row + 1], [column, column + 1]);
-
-/** Light on dark, to show on any picture. */
-function stroke(context: CanvasRenderingContext2D, path: Path2D, colour: string, width = 2): void {
-  Object.assign(context, { strokeStyle: "rgb(0 0 0 / 70%)", lineWidth: (width + 2) * devicePixelRatio });
-  context.stroke(path);
-  Object.assign(context, { strokeStyle: colour, lineWidth: width * devicePixelRatio });
-  context.stroke(path);
-}
 
 export function paintRings(
   context: CanvasRenderingContext2D,

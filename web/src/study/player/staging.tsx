@@ -5,8 +5,9 @@ import { useLayoutEffect } from "preact/hooks";
 import type { Side } from "../../recipe/points";
 import { formatCount, say, t } from "../../i18n";
 import { Key, Legend } from "../../viewer/Legend";
+import { circlesAround, CURVE_COLOUR, MARK_COLOUR, stroke } from "../../viewer/marks";
 import { paintOutlines } from "../../viewer/outlines";
-import { CURVE_COLOUR, MARK_COLOUR, type Frame } from "../../viewer/paint";
+import type { Frame } from "../../viewer/paint";
 import { annotation, exhibit } from "../state";
 import type { State } from "./protocol";
 
@@ -48,21 +49,8 @@ function StateLegend({ state: { keys, layer, guide, curves, focus } }: { state: 
 
 function paintState(context: CanvasRenderingContext2D, frame: Frame, side: Side, state: State): void {
   if (side !== "output") return;
-  const matrix = new DOMMatrix([frame.scale, 0, 0, frame.scale, frame.x(0.5), frame.y(0.5)]);
-  paintOutlines(context, state.guide, matrix, GUIDE_COLOUR);
-  paintOutlines(context, state.curves, matrix, CURVE_COLOUR);
-  paintOutlines(context, state.focus, matrix, MARK_COLOUR);
-  const [rings, radius] = [new Path2D(), Math.max(6 * devicePixelRatio, 0.4 * frame.scale)];
-  for (const [row, column] of state.points) {
-    const [x, y] = [frame.x(column + 0.5), frame.y(row + 0.5)];
-    rings.moveTo(x + radius, y);
-    rings.arc(x, y, radius, 0, 2 * Math.PI);
-  }
-  for (const [strokeStyle, width] of [
-    ["#000", 4],
-    [MARK_COLOUR, 2],
-  ] as const) {
-    Object.assign(context, { strokeStyle, lineWidth: width * devicePixelRatio });
-    context.stroke(rings);
-  }
+  paintOutlines(context, state.guide, frame.matrix, GUIDE_COLOUR);
+  paintOutlines(context, state.curves, frame.matrix, CURVE_COLOUR);
+  paintOutlines(context, state.focus, frame.matrix, MARK_COLOUR);
+  stroke(context, circlesAround(frame, state.points), MARK_COLOUR);
 }
