@@ -20,6 +20,10 @@ import { solvedOf } from "./progress";
 import { newSeed } from "./questions";
 import { report } from "./scorm";
 import "./course.css";
+import "./figures.css";
+import "./exercise.css";
+import "./teacher.css";
+import "./print.css";
 
 const Teacher = lazy(async () => (await import("./Teacher")).Teacher);
 
