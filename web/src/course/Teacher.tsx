@@ -15,8 +15,7 @@ import type { Pairs } from "../workbench/address";
 import { EngineStatus } from "../workbench/EngineStatus";
 import { complain, notify } from "../workbench/notices";
 import { startWorkbench } from "../workbench/start";
-import { afterEarlierTasks } from "../workbench/tasks";
-import { work } from "../workbench/work";
+import { settledWork } from "../workbench/tasks";
 import { computed, figureOf, writtenFigure } from "./figures";
 import { Lesson } from "./Lesson";
 import { block, HEADING, titleIn, type Library } from "./library";
@@ -58,7 +57,7 @@ export function Teacher({ library }: { library: Library }): JSX.Element {
     delete box.current?.dataset.used;
   };
   const addFigure = async (): Promise<void> => {
-    const current = await afterEarlierTasks(() => Promise.resolve(work.value));
+    const current = await settledWork();
     const isTooLarge = Object.values(current.pictures).some(
       (one) => one.type === "file" && one.blob.size > MOST_PICTURE_BYTES,
     );

@@ -13,7 +13,7 @@ import { picturesOf } from "../workbench/link";
 import { notices, notify, type Notice } from "../workbench/notices";
 import { adaptRecipe, filesOf } from "../workbench/scene";
 import { hasStarted, resetToLink } from "../workbench/start";
-import { afterEarlierTasks } from "../workbench/tasks";
+import { afterEarlierTasks, settledWork } from "../workbench/tasks";
 import { editRecipe, work } from "../workbench/work";
 
 interface Request {
@@ -58,7 +58,7 @@ async function setRecipe({ recipe }: Request): Promise<void> {
 }
 
 async function getResult(): Promise<object> {
-  const current = await afterEarlierTasks(() => Promise.resolve(work.value));
+  const current = await settledWork();
   if (!Object.values(current.pictures).every(isGiven)) await consent();
   return {
     ...(await ask("result", { recipe: current.recipe }, { pictures: filesOf(current) })),

@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import { messageOf, Stopped } from "../engine/errors";
 import { complain, notices } from "./notices";
+import { work, type Work } from "./work";
 
 export const waitingTasks = signal(0);
 let previous: Promise<void> = Promise.resolve();
@@ -30,3 +31,6 @@ export function afterEarlierTasks<T>(task: () => Promise<T>): Promise<T> {
   previous = outcome.then(ignore, ignore);
   return outcome;
 }
+
+/** The work, once everything that was asked for before has been done to it. */
+export const settledWork = (): Promise<Work> => afterEarlierTasks(() => Promise.resolve(work.value));
