@@ -81,6 +81,11 @@ def test_control_points_and_corners_are_clicked(follow):
         click_pixel(bench, (5, 6), *corner, pane=0)
     assert_array_equal(bench.result(), image[1:4, 1:4])
 
+    compared = bench.page.get_by_label("Compare with")
+    expect(compared).to_be_hidden()  # a click on the original would land elsewhere in the step's input
+    bench.add("Complement")
+    expect(compared).to_have_value("original")
+
 
 def test_the_threshold_is_dragged_on_the_histogram(follow):
     bench = follow(link({"op": "threshold"}, sample="coins"))

@@ -60,6 +60,18 @@ def test_values_readout_and_histogram(follow):
     expect(chart).to_be_hidden()
 
 
+def test_a_link_looks_the_same_whatever_was_set_before(follow):
+    bench = follow(link({"op": "complement"}, {"op": "reflect"}, matrix="10 20/30 40"))
+    first = bench.on_screen(0)
+    bench.page.get_by_label("Compare with").select_option("previous")
+    bench.button("Histogram").click()
+    bench.page.get_by_role("button", name="Stretch").click()
+    expect(bench.viewer.get_by_role("button", pressed=True)).to_have_count(2)
+    bench.follow(link({"op": "complement"}, {"op": "reflect"}, matrix="10 20/30 40", view="side"))
+    expect(bench.viewer.get_by_role("button", pressed=True)).to_have_count(0)
+    assert np.array_equal(bench.on_screen(0), first)
+
+
 def test_zoom_and_pan_are_linked(follow):
     bench = follow(link(sample="coins"))
     fitted = bench.on_screen()

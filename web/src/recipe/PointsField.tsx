@@ -1,11 +1,11 @@
 import { Plus, X } from "lucide-preact";
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import type { Size } from "../engine/protocol";
 import { t } from "../i18n";
 import { Button, Field } from "../ui/controls";
 import { NumberBox } from "../ui/Slider";
-import { chosenBaseline, mode } from "../viewer/settings";
+import { mode, sidedFields } from "../viewer/settings";
 import type { Side } from "./points";
 
 interface Props {
@@ -17,9 +17,12 @@ interface Props {
 }
 
 export function PointsField({ label, help, on, points, onChange }: Props): JSX.Element {
-  useEffect(() => {
-    if (on) [mode.value, chosenBaseline.value] = ["side", "previous"]; // both sides of the step must be in sight
-  }, []);
+  useLayoutEffect(() => {
+    if (!on) return;
+    mode.value = "side"; // both sides of the step must be in sight
+    sidedFields.value++;
+    return () => sidedFields.value--;
+  }, [on]);
   const replace = (index: number, ...by: Size[]): void => {
     const next = points.flatMap((point, at) => (at === index ? by : [point]));
     onChange(next.length > 0 ? next : null);

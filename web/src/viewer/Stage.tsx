@@ -7,7 +7,7 @@ import type { Layer, Scene, Size } from "../engine/protocol";
 import { t } from "../i18n";
 import { latestBefore } from "../recipe/edits";
 import { titleOf } from "../recipe/labels";
-import { exhibit, isStudying } from "../study/state";
+import { exhibit } from "../study/state";
 import { Button, Select } from "../ui/controls";
 import { useBox } from "../ui/hooks";
 import { downloadResult } from "../saving/download";
@@ -18,7 +18,7 @@ import { Histogram } from "./Histogram";
 import { CompositeLegend, CurvesLegend, Legend } from "./Legend";
 import type { Sheet } from "./paint";
 import { Pane } from "./Pane";
-import { baseline, chosenBaseline, mode } from "./settings";
+import { baseline, chosenBaseline, mode, needsInput } from "./settings";
 
 const CAPTION_HEIGHT = 36;
 const sheetOf = (layer: Layer): Sheet => ({ layer, drawing: layer.drawing });
@@ -47,7 +47,7 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
   const beforeTitle = t(isOriginal ? "picture.original" : "viewer.previous");
   const beforeCaption = (
     <Caption>
-      {isStudying.value ? (
+      {needsInput.value ? (
         <h2>{beforeTitle}</h2>
       ) : (
         <Select

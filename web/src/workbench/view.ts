@@ -1,6 +1,6 @@
 /** The keys of a link that say how the work is looked at. A value that makes no sense is passed over. */
 import { chosenFrame, chosenPixel, tab, TABS } from "../study/state";
-import { mode, MODES } from "../viewer/settings";
+import { chosenBaseline, mode, MODES, showsHistogram, stretches } from "../viewer/settings";
 import { pinnedToResult, select, selected } from "./scene";
 import { untouchedSample, work } from "./work";
 
@@ -19,10 +19,12 @@ export function viewPairs(): [string, string][] {
   return Object.entries(values).filter((pair): pair is [string, string] => pair[1] !== null);
 }
 
+/** What a link has no key for goes back to its default, so that it looks the same to everyone. */
 export function applyView(keys: URLSearchParams): void {
   const pixel = /^(\d{1,8}),(\d{1,8})$/.exec(keys.get("pixel") ?? "");
   const frame = /^\d{1,9}$/.exec(keys.get("frame") ?? "");
   mode.value = MODES.find((name) => name === keys.get("view")) ?? usualMode();
+  [chosenBaseline.value, showsHistogram.value, stretches.value] = ["original", false, false];
   select(work.value.recipe.steps.find(({ id }) => id === keys.get("step"))?.id ?? null);
   tab.value = TABS.find((name) => name === keys.get("tab")) ?? (pixel ? "pixel" : frame ? "player" : null);
   chosenPixel.value = pixel && [Number(pixel[1]), Number(pixel[2])];
