@@ -25,6 +25,7 @@ _SAYING = (
     "__init__",
 )
 _WORDED = ("title", "summary", "label", "help", "unit", "purpose", "group", "credit")
+_VISIBLE_ISOLATES = {code: f"\\u{code:04x}" for code in range(0x2066, 0x206A)}
 
 
 def english() -> list[str]:
@@ -147,9 +148,8 @@ def main() -> int:
             "direction": direction,
             "texts": {text: texts.get(text, "") for text in english()},
         }
-        (FOLDER / f"{code}.json").write_text(
-            json.dumps(content, ensure_ascii=False, indent=2) + "\n", "utf-8"
-        )
+        written = json.dumps(content, ensure_ascii=False, indent=2).translate(_VISIBLE_ISOLATES)
+        (FOLDER / f"{code}.json").write_text(written + "\n", "utf-8")
     found = [f"{code}: {fault}" for code in sys.argv[1:] or translations() for fault in faults(code)]
     say("\n".join(found) or "Every language is complete.")
     return 1 if found else 0
