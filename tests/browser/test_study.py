@@ -31,6 +31,8 @@ def test_a_pixel_is_explained_by_click_and_by_keys(follow):
     bench.follow(link({"op": "zhang_suen"}, grid=BLOCK, pixel="3,3"))
     expect(panel(bench)).to_contain_text("Cycle 1, pass 1")
     expect(panel(bench)).to_contain_text("Holds: 2 to 6 neighbours are objects (here 5).")
+    bench.follow(link({"op": "prune_branches"}, grid="00100/00100/11111", pixel="1,2"))
+    expect(panel(bench)).to_contain_text("Its pixels: 2.")
 
 
 def test_the_sweep_fills_the_result_in(follow):

@@ -15,6 +15,8 @@ from tests.strategies import BORDERS, blobs, elements, non_flat_elements, pictur
 
 CATALOGUE = ml.list_operations()
 WORKED_OUT = [entry for entry in CATALOGUE if entry["id"] in EXPLAINERS]
+SHAPE_FAMILIES = ("thinning", "distance", "skeletons")
+SPURRED = ml.grid("000000100000/000000100000/111111111111")
 
 
 def agree(op, inputs, params, pixels):
@@ -68,7 +70,7 @@ def test_any_element_under_any_border(op, image, element, border, depth):
 
 @pytest.mark.parametrize(
     "entry",
-    [one for one in WORKED_OUT if one["family"] in ("thinning", "distance") and len(one["inputs"]) == 1],
+    [one for one in WORKED_OUT if one["family"] in SHAPE_FAMILIES and len(one["inputs"]) == 1],
     ids=lambda entry: entry["id"],
 )
 @settings(max_examples=6)
@@ -77,8 +79,35 @@ def test_every_pixel_of_thick_shapes(entry, image):
     agree(entry["id"], [image], {}, np.ndindex(image.shape))
 
 
+@pytest.mark.parametrize(
+    ("op", "name", "values"),
+    [
+        ("medial_axis", "rule", ["ties"]),
+        ("voronoi_skeleton", "potential", [0, 2, 4]),
+        ("pruning", "length", [1, 2, 4]),
+        ("prune_branches", "length", [1, 2, 4]),
+        ("inverse_skeleton", "metric", ["chessboard", "city-block"]),
+    ],
+)
+@settings(max_examples=10)
+@given(st.data(), blobs(side=12))
+def test_every_pixel_on_the_way_to_a_skeleton_and_back(op, name, values, data, image):
+    prepare = {
+        "pruning": ml.guo_hall,
+        "prune_branches": ml.guo_hall,
+        "inverse_skeleton": ml.lantuejoul_skeleton,
+    }
+    image = prepare[op](image) if op in prepare else image
+    agree(
+        op,
+        [image],
+        {name: data.draw(st.sampled_from(values))},
+        map(tuple, np.argwhere(ml.dilation(image > 0))),
+    )
+
+
 def test_point_neighbourhood_distance_and_thinning_operations_are_all_worked_out():
-    families = ("morphology", "filters", "tone", "sets", "edges", "noise", "distance", "thinning")
+    families = ("morphology", "filters", "tone", "sets", "edges", "noise", *SHAPE_FAMILIES)
     left = {one["id"] for one in CATALOGUE if one["family"] in families and not one["measures"]} - set(
         EXPLAINERS
     )
@@ -127,6 +156,14 @@ def test_the_others_give_their_definition(entry):
             "at (3, 3)",
         ),
         ("fill_holes", ml.grid("1111/1001/1111"), (1, 2), {}, "it is 1"),
+        ("medial_axis", ml.grid("111/111/111"), (1, 1), {}, "edge pixels: (0, 1), (1, 0), (1, 2), (2, 1)."),
+        ("voronoi_skeleton", ml.grid("1111111/1111111/1111111"), (1, 3), {"potential": 5}, "Ψ = 8 > 5"),
+        ("inverse_skeleton", np.uint8([[0, 2, 0, 0]]), (0, 3), {}, "2 ≥ 2  ⇒  0"),
+        ("pruning", SPURRED, (2, 0), {"length": 2}, "reach the pixel in round 2"),
+        ("pruning", SPURRED, (0, 6), {"length": 2}, "not reached the pixel by round 2"),
+        ("prune_branches", SPURRED, (1, 6), {}, "(0, 6) up to the branch point at (2, 6). Its pixels: 2."),
+        ("prune_branches", SPURRED, (2, 6), {}, "With 3 links"),
+        ("indirect_edges", np.uint8([[0, 9, 9, 9]] * 3), (1, 1), {"level": 5}, "(1, 0) lies on background"),
     ],
 )
 def test_the_words_hold_the_real_numbers(op, image, pixel, params, said):

@@ -181,9 +181,12 @@ def indirect_edges(
     0101
     0111
     """
+    return boundary(objects_of(image, level, objects), "cross:3")
+
+
+def objects_of(image: Array, level: float | None, objects: Polarity) -> Array:
     is_split = image.dtype == np.bool_ and level is None
-    mask = image ^ (objects == "dark") if is_split else threshold(image, level=level, objects=objects)
-    return boundary(mask, "cross:3")
+    return image ^ (objects == "dark") if is_split else threshold(image, level=level, objects=objects)
 
 
 @operation("Rasterise", family="contours", aliases=("raster-vector", "rasterize", "bresenham", "draw"))

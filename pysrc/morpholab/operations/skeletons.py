@@ -22,6 +22,8 @@ from morpholab.operations.vocabulary import GridMetric, last
 
 Length = Annotated[int, Number("Length", 0, 10**6, whole=True, slider=(0, 60), unit="px")]
 
+ROUNDING = 1e-6
+"""By this much an arc, a sum of ones and √2s, may exceed a potential that it equals."""
 END_TEMPLATES = (
     *("x00/110/x00", "x1x/010/000", "00x/011/00x", "000/010/x1x"),
     *("100/010/000", "001/010/000", "000/010/001", "000/010/100"),
@@ -85,13 +87,13 @@ def voronoi_skeleton(
     )
     down = np.flatnonzero(image[:-1] & image[1:] & (site[:-1] != site[1:]))
     earlier, later = np.concatenate([across, down]), np.concatenate([across + 1, down + width])
-    far_apart = _arcs(image, site.take(earlier), site.take(later)) > potential + 1e-6
+    far_apart = arcs_between(image, site.take(earlier), site.take(later)) > potential + ROUNDING
     earlier, later = earlier[far_apart], later[far_apart]
     skeleton.flat[np.where(squared.take(later) > squared.take(earlier), later, earlier)] = True
     return skeleton
 
 
-def _arcs(image: Array, starts: Array, ends: Array) -> Array:
+def arcs_between(image: Array, starts: Array, ends: Array) -> Array:
     """The shortest way along a contour between edge pixels, each of which contours pass up to four times."""
     cracks = cracks_of(image)
     place = cracks.to_end(cracks.step)

@@ -10,7 +10,7 @@ from morpholab.core.images import Array, check_same_size
 from morpholab.core.messages import Message, MorpholabError, collect_notes, quoted
 from morpholab.core.registry import Operation, find_operation
 from morpholab.teaching.numerals import number, place
-from morpholab.teaching.pixels import distances, extremes, points, ranks, rules, sums, thinnings  # noqa: F401
+from morpholab.teaching.pixels import distances, extremes, points, ranks, rules, skeletons, sums, thinnings  # noqa: F401
 from morpholab.teaching.pixels.explanation import Explanation, Pixel, Stage
 from morpholab.teaching.pixels.history import history
 from morpholab.teaching.pixels.site import EXPLAINERS, MIXING_CHANNELS, Call, Site

@@ -14,13 +14,12 @@ from morpholab.kernels.distance import Metric, to_background
 from morpholab.operations.windows import window
 from morpholab.teaching.numerals import number
 from morpholab.teaching.pixels.explanation import DECISIVE, Pixel
-from morpholab.teaching.pixels.site import Site, explains
+from morpholab.teaching.pixels.site import BACKGROUND, Site, explains
 
-_DISTANCES = Message("Distances")
-_BACKGROUND = Message("The pixel is background, and stays so.")
+DISTANCES = Message("Distances")
 
 
-def _length(down: Any, across: Any, metric: str) -> Any:
+def length_of(down: Any, across: Any, metric: str) -> Any:
     if metric == "euclidean":
         return np.sqrt(down * down + across * across)
     return np.maximum(abs(down), abs(across)) if metric == "chessboard" else abs(down) + abs(across)
@@ -31,7 +30,7 @@ def _nearest(site: Site, metric: str) -> tuple[float, Pixel]:
     reach = 1
     while True:
         offsets = np.argwhere(site.square(reach, "background").values == 0) - reach
-        lengths = _length(1.0 * offsets[:, 0], 1.0 * offsets[:, 1], metric)
+        lengths = length_of(1.0 * offsets[:, 0], 1.0 * offsets[:, 1], metric)
         if len(offsets) and lengths.min() <= reach:
             straightest = np.lexsort((np.abs(offsets).sum(axis=1), lengths))[0]
             row, column = (offsets[straightest] + site.at).tolist()
@@ -87,7 +86,7 @@ def _ridge(site: Site, metric: str = "chessboard") -> float:
         words = Message("A neighbour is further from the background, so the pixel becomes 0.")
     else:
         words = Message("No neighbour is further from the background, so the pixel keeps its distance.")
-    site.write(None, words, grids=(replace(seen, title=_DISTANCES),))
+    site.write(None, words, grids=(replace(seen, title=DISTANCES),))
     return 0 if higher.any() else own
 
 
@@ -96,7 +95,7 @@ def _largest_square(site: Site, image: Array, margin: int = 0) -> int:
     distances = to_background(image, "chessboard")
     rows, columns = np.ogrid[: image.shape[0], : image.shape[1]]
     covering = distances * (
-        distances > _length(rows - site.at[0] - margin, columns - site.at[1] - margin, "chessboard")
+        distances > length_of(rows - site.at[0] - margin, columns - site.at[1] - margin, "chessboard")
     )
     size, (row, column) = int(covering.max()), divmod(int(covering.argmax()), image.shape[1])
     centre = row - margin, column - margin
@@ -113,7 +112,7 @@ def _largest_square(site: Site, image: Array, margin: int = 0) -> int:
 @explains("global_opening")
 def _global_opening(site: Site, depth: int | None) -> Any:
     if not site.own:
-        site.write(None, _BACKGROUND)
+        site.write(None, BACKGROUND)
     size = _largest_square(site, site.image) if site.own else 0
     return size if depth is None else _exceeds(site, size, depth)
 
@@ -171,7 +170,7 @@ explains("regional_minima")(partial(_is_summit, -1))
 @explains("ultimate_erosion")
 def _ultimate(site: Site, metric: Metric) -> bool:
     return bool(_distance(site, metric)) and _is_summit(
-        1, site.on(to_background(site.image, metric), _DISTANCES), 8
+        1, site.on(to_background(site.image, metric), DISTANCES), 8
     )
 
 

@@ -9,11 +9,12 @@ import numpy as np
 
 from morpholab.core import notation
 from morpholab.core.element import Element
-from morpholab.core.images import Array
+from morpholab.core.images import Array, Polarity
 from morpholab.core.messages import Message
 from morpholab.kernels.arithmetic import RangeRule
 from morpholab.kernels.plane import PASSES
 from morpholab.operations import filters, morphology
+from morpholab.operations.contours import objects_of
 from morpholab.operations.reconstruction import Method, geodesic_states
 from morpholab.operations.vocabulary import last
 from morpholab.teaching.numerals import listed, number, term
@@ -76,6 +77,14 @@ def _black_tophat(site: Site, element: Element, border: str = "default") -> Any:
 @explains("boundary")
 def _boundary(site: Site, element: Element, border: str) -> Any:
     return _minus(site, "f − (f ⊖ B)", site.own, _basic("erosion", site, element, border=border))
+
+
+@explains("indirect_edges")
+def _indirect_edges(site: Site, level: float | None, objects: Polarity) -> Any:
+    if level is not None or not site.is_binary:
+        EXPLAINERS["threshold"](site, "otsu" if level is None else "manual", level, objects, window=0, k=0)
+    split = site.on(objects_of(site.image, level, objects), Message("Objects"))
+    return _boundary(split, notation.element("cross:3"), "default")
 
 
 @explains("morphological_laplacian")

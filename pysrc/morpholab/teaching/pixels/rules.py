@@ -14,7 +14,7 @@ from morpholab.kernels.neighbourhood import RING, Window
 from morpholab.operations import thinning
 from morpholab.teaching.numerals import place
 from morpholab.teaching.pixels.explanation import DECISIVE, Grid
-from morpholab.teaching.pixels.site import Site, explains, outside_rule, plain_grid
+from morpholab.teaching.pixels.site import BACKGROUND, Site, explains, outside_rule, plain_grid
 
 Condition: TypeAlias = tuple[Message | str, bool]
 """What is asked, with the real numbers, and whether it is so."""
@@ -126,7 +126,7 @@ def _connectivity_number(site: Site, number: str) -> int:
     seen = site.square(1, "background")
     p = ring_of(seen.values)
     if not p.centre:
-        site.write(None, Message("The pixel is background, and stays so."), grids=(seen,))
+        site.write(None, BACKGROUND, grids=(seen,))
         return 0
     if number == "yokoi":
         words = Message("Each side neighbour counts if it is 0 and one of the next two, anticlockwise, is 1.")

@@ -21,6 +21,7 @@ EXPLAINERS: dict[str, Callable[..., Any]] = {}
 MIXING_CHANNELS: set[str] = set()
 
 PICTURE = Message("Picture")
+BACKGROUND = Message("The pixel is background, and stays so.")
 _GIVING_UP = ("ignore", "undefined", "copy")
 _OUTSIDE = {
     "background": Message("Cells outside the frame count as background, 0."),

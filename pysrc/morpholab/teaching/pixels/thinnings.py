@@ -19,14 +19,13 @@ from morpholab.operations.neighbours import spur_peeling
 from morpholab.teaching.pixels import rules
 from morpholab.teaching.pixels.explanation import USED, Grid
 from morpholab.teaching.pixels.rules import Condition, connectivity, matched, neighbours, ring_of, verdict
-from morpholab.teaching.pixels.site import Site, explains
+from morpholab.teaching.pixels.site import BACKGROUND, Site, explains
 
 Sight: TypeAlias = tuple[int, int, Grid, Array]
 """A cycle, a pass, and the pixel's window: when its turn comes, and at the start of the pass."""
 Test: TypeAlias = Callable[[int, Grid, Array], list[Condition]]
 
 _BEFORE = Message("Before this pass")
-_BACKGROUND = Message("The pixel is background, and stays so.")
 
 
 def _sights(
@@ -123,7 +122,7 @@ _TESTS: dict[str, Test] = {
 
 def _by_method(method: str, site: Site, cycles: int | None, mask: Array | None = None) -> bool:
     if not site.own:
-        site.write(None, _BACKGROUND)
+        site.write(None, BACKGROUND)
         return False
     if mask is not None and not site.of(mask):
         site.write(None, Message("The mask does not mark this pixel, so it stays."))
@@ -189,7 +188,7 @@ def _unmatched(site: Site, templates: Sequence[Element], cycles: int | None, *, 
 @explains("thinning")
 def _thinning(site: Site, templates: Sequence[Element], cycles: int | None) -> bool:
     if not site.own:
-        site.write(None, _BACKGROUND)
+        site.write(None, BACKGROUND)
     return bool(site.own) and _unmatched(site, templates, cycles, adds=False)
 
 
