@@ -14,7 +14,7 @@ from morpholab.kernels.distance import Metric, to_background
 from morpholab.operations.windows import window
 from morpholab.teaching.numerals import number
 from morpholab.teaching.pixels.explanation import DECISIVE, Pixel
-from morpholab.teaching.pixels.site import BACKGROUND, Site, explains
+from morpholab.teaching.pixels.site import BACKGROUND, Site, explains, outside_rule
 
 DISTANCES = Message("Distances")
 
@@ -46,15 +46,11 @@ def _distance(site: Site, metric: str) -> float:
         return 0
     down, across = abs(target[0] - site.at[0]), abs(target[1] - site.at[1])
     formula = {"euclidean": "√({}² + {}²)", "chessboard": "max({}, {})", "city-block": "{} + {}"}[metric]
-    seen = site.square(max(down, across), "background")
-    seen.roles[...] = 0
-    seen.roles[cell := tuple(np.subtract(target, site.at) + seen.origin)] = DECISIVE
+    seen = site.marking([target])
     site.write(
         Message("Distance map"),
         Message("The nearest background pixel is at {place}.", place=site.place(target)),
-        Message("Cells outside the frame count as background, 0.")
-        if np.asarray(seen.outside)[cell]
-        else None,
+        outside_rule(seen, "background"),
         f"{formula.format(down, across)} = {number(distance)}",
         grids=(seen,),
         target=target,
@@ -62,14 +58,9 @@ def _distance(site: Site, metric: str) -> float:
     return distance
 
 
-def _exceeds(site: Site, value: float, depth: int) -> bool:
-    site.add(f"{number(value)} {'>' if value > depth else '≤'} {depth}  ⇒  {value > depth:d}")
-    return value > depth
-
-
 @explains("global_erosion")
 def _global_erosion(site: Site, depth: int, metric: str) -> bool:
-    return _exceeds(site, _distance(site, metric), depth)
+    return site.exceeds(_distance(site, metric), depth)
 
 
 @explains("node_points", "lantuejoul_skeleton")
@@ -114,7 +105,7 @@ def _global_opening(site: Site, depth: int | None) -> Any:
     if not site.own:
         site.write(None, BACKGROUND)
     size = _largest_square(site, site.image) if site.own else 0
-    return size if depth is None else _exceeds(site, size, depth)
+    return size if depth is None else site.exceeds(size, depth)
 
 
 @explains("global_closing")

@@ -12,7 +12,7 @@ from morpholab.core.registry import Operation
 from morpholab.kernels.arithmetic import RangeRule, ranged
 from morpholab.kernels.histogram import at_depth
 from morpholab.teaching.numerals import number, place, term
-from morpholab.teaching.pixels.explanation import USED, Grid, Line, Pixel, Stage
+from morpholab.teaching.pixels.explanation import DECISIVE, UNUSED, USED, Grid, Line, Pixel, Stage
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -141,6 +141,18 @@ class Site:
 
     def square(self, reach: int, border: str) -> Grid:
         return self.window(np.ones((2 * reach + 1,) * 2, dtype=np.bool_), (reach, reach), border)
+
+    def marking(self, pixels: list[Pixel]) -> Grid:
+        """The square round the pixel that holds these others, with only them marked."""
+        offsets = np.subtract(pixels, self.at)
+        seen = self.square(max(int(np.abs(offsets).max()), 1), "background")
+        seen.roles[...] = UNUSED
+        seen.roles[tuple((offsets + seen.origin).T)] = DECISIVE
+        return seen
+
+    def exceeds(self, value: float, limit: int) -> bool:
+        self.add(f"{number(value)} {'>' if value > limit else '≤'} {limit}  ⇒  {value > limit:d}")
+        return value > limit
 
     def gives_up(self, window: Grid, border: str) -> float | None:
         """The value under a rule that needs the whole window inside the frame, if it is not."""

@@ -12,7 +12,7 @@ from morpholab.operations.skeletons import END_TEMPLATES, ROUNDING, arcs_between
 from morpholab.operations.thinning import thinned
 from morpholab.teaching.numerals import listed, number
 from morpholab.teaching.pixels.distances import DISTANCES, length_of
-from morpholab.teaching.pixels.explanation import DECISIVE, UNUSED, Grid, Pixel
+from morpholab.teaching.pixels.explanation import DECISIVE, Grid, Pixel
 from morpholab.teaching.pixels.site import BACKGROUND, EXPLAINERS, Site, explains
 
 
@@ -28,15 +28,6 @@ def _nearest_edges(site: Site) -> tuple[int, list[Pixel]]:
         reach *= 2
 
 
-def _marking(site: Site, pixels: list[Pixel]) -> Grid:
-    """The square round the pixel that holds these others, with only them marked."""
-    offsets = np.subtract(pixels, site.at)
-    seen = site.square(max(int(np.abs(offsets).max()), 1), "background")
-    seen.roles[...] = UNUSED
-    seen.roles[tuple((offsets + seen.origin).T)] = DECISIVE
-    return seen
-
-
 def _to_the_edge(site: Site) -> tuple[int, list[Pixel]]:
     square, edges = _nearest_edges(site)
     words = Message(
@@ -44,7 +35,7 @@ def _to_the_edge(site: Site) -> tuple[int, list[Pixel]]:
         distance=number(square**0.5),
         places=listed(map(site.place, edges)),
     )
-    site.write(Message("Edge pixels"), words, grids=(_marking(site, edges),), target=edges[0])
+    site.write(Message("Edge pixels"), words, grids=(site.marking(edges),), target=edges[0])
     return square, edges
 
 
@@ -61,9 +52,8 @@ def _medial_axis(site: Site, rule: str) -> bool:
         return False
     own, edges = _to_the_edge(site)
     if rule == "ties":
-        words = Message("The axis is where several edge pixels are nearest.")
-        site.write(None, words, f"{len(edges)} {'>' if edges[1:] else '≤'} 1  ⇒  {len(edges) > 1:d}")
-        return len(edges) > 1
+        site.write(None, Message("The axis is where several edge pixels are nearest."))
+        return site.exceeds(len(edges), 1)
     seen = site.square(1, "background")
     for cell, place in _objects_in(seen):
         square = _nearest_edges(replace(site, at=place))[0]
@@ -200,13 +190,11 @@ def _branch(site: Site, length: int) -> bool:
         words = Message("Its line does not join an end point to a branch point, so the pixel stays.")
         site.write(None, words, grids=grids)
         return True
-    stays = len(branch) > length
     words = Message(
         "Its branch runs from the end point at {tip} up to the branch point at {fork}. Its pixels: {count}.",
         tip=site.place(tips[0]),
         fork=site.place(forks[0]),
         count=len(branch),
     )
-    verdict = f"{len(branch)} {'>' if stays else '≤'} {length}  ⇒  {stays:d}"
-    site.write(None, words, verdict, grids=grids, target=forks[0])
-    return stays
+    site.write(None, words, grids=grids, target=forks[0])
+    return site.exceeds(len(branch), length)
