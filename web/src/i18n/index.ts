@@ -6,6 +6,7 @@
  */
 import { signal } from "@preact/signals";
 import course from "./en/course.json";
+import engine from "./en/engine.json";
 import saving from "./en/saving.json";
 import sharing from "./en/sharing.json";
 import study from "./en/study.json";
@@ -19,7 +20,7 @@ export interface Message {
 
 export type Texts = Record<string, string>;
 
-const english = { ...workbench, ...saving, ...study, ...sharing, ...course };
+const english = { ...workbench, ...engine, ...saving, ...study, ...sharing, ...course };
 export type TextKey = keyof typeof english;
 
 export const language = signal("en");
