@@ -84,10 +84,34 @@ def is_zero_one(image: Array) -> bool:
 
 
 def white_level(dtype: np.dtype[Any]) -> int:
-    """The value that is white: 1 for binary and float, 65535 for 16 bits, 255 for other integers."""
+    """White in a file's samples of this type. A picture's white is `full_scale`."""
     if dtype.kind in "bf":
         return 1
     return 65535 if dtype == np.uint16 else 255
+
+
+def full_scale(image: Array) -> float:
+    """The value that is white: 1 for binary, 255 for `uint8` and 65535 for `uint16`.
+
+    Other types do not say how deep they are. They take the first of 1 (floats only), 255 and 65535 that is at
+    least half the lightest pixel, or else that pixel. A signed type may be too narrow to hold its white.
+    """
+    if image.dtype in (np.bool_, np.uint8, np.uint16):
+        return white_level(image.dtype)
+    is_float = image.dtype.kind == "f"
+    high = finite_range(image)[1] if is_float else int(image.max())
+    # Noise and sharpening overshoot white a little, which must not pass for the next depth.
+    return next(
+        (white for white in ((1, 255, 65535) if is_float else (255, 65535)) if high <= 2 * white), high
+    )
+
+
+def depth_for(dtype: np.dtype[Any], lowest: float, highest: float) -> np.dtype[Any]:
+    """`dtype` if it holds this range, and else a type that does."""
+    for wider in (dtype, np.dtype(np.uint8), np.dtype(np.uint16)):
+        if extremes(wider)[0] <= lowest and highest <= extremes(wider)[1]:
+            return wider
+    return np.dtype(np.float64)
 
 
 def extremes(dtype: np.dtype[Any]) -> tuple[float, float]:
@@ -130,7 +154,7 @@ def check_alike(image: Array, other: Array, names: tuple[str, str] = ("image", "
         raise KindError(first, second, parameter=names[0])
     if order[first] < order[second]:
         raise KindError(second, first, parameter=names[1])
-    if white_level(image.dtype) != white_level(other.dtype):
+    if image.dtype != other.dtype and full_scale(image) != full_scale(other):
         note(
             "The pictures differ in depth ({first} and {second}); their values are used as they are.",
             first=image.dtype.name,

@@ -4,7 +4,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from morpholab.core.images import Array, extremes, finite_range, round_half_up, white_level
+from morpholab.core.images import Array, depth_for, extremes, finite_range, full_scale, round_half_up
 
 RangeRule: TypeAlias = Literal["keep", "clip", "shift"]
 
@@ -38,14 +38,21 @@ def _without(image: Array, other: Array) -> Array:
     return np.asarray(result.view(np.bool_).reshape(image.shape))
 
 
-def ranged(values: Array, dtype: np.dtype[Any], rule: RangeRule) -> Array:
-    """Apply a range rule to float values worked out from a picture of `dtype`."""
+def ranged(values: Array, image: Any, rule: RangeRule, other: Array | None = None) -> Array:
+    """Apply a range rule to float values worked out from a picture, or from two."""
     if rule == "keep":
         return values
     if rule == "shift":
         return values - min(finite_range(values)[0], 0)
-    clipped: Array = np.clip(values, 0, white_level(dtype))
-    return (clipped if dtype.kind == "f" else round_half_up(np.nan_to_num(clipped))).astype(dtype)
+    sources = [
+        np.zeros(1, image) if isinstance(image, np.dtype) else image,
+        *([] if other is None else [other]),
+    ]
+    dtype = np.result_type(*sources)
+    clipped: Array = np.clip(values, 0, float(max(map(full_scale, sources))))
+    if dtype.kind != "f":
+        clipped = round_half_up(np.nan_to_num(clipped))
+    return clipped.astype(depth_for(dtype, *finite_range(clipped)))
 
 
 def inverted(image: Array) -> Array:

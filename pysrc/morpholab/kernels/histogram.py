@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import PIL.Image
 
-from morpholab.core.images import Array, extremes, finite_range, white_level
+from morpholab.core.images import Array, extremes, white_level
 
 
 def count_levels(image: Array) -> tuple[Array, Array]:
@@ -25,16 +25,6 @@ def count_levels(image: Array) -> tuple[Array, Array]:
         return levels, counts.astype(np.int64)
     levels = np.flatnonzero(counts)
     return levels, counts[levels]
-
-
-def full_scale(image: Array) -> float:
-    """The value that is white. Floats and wide integers take the first usual depth that holds them."""
-    if image.dtype in (np.bool_, np.uint8, np.uint16):
-        return white_level(image.dtype)
-    high = finite_range(image)[1]
-    depths = (1, 255, 65535) if image.dtype.kind == "f" else (255, 65535)
-    # Noise and sharpening overshoot white a little, which must not pass for the next depth.
-    return next((white for white in depths if high <= 2 * white), high)
 
 
 def binned(levels: Array, counts: Array, low: float, high: float, bins: int) -> tuple[Array, Array]:

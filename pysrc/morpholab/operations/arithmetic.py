@@ -66,7 +66,7 @@ def arithmetic(
                 values = np.abs(f - g)
             case "mean":
                 values = (f + g) / 2
-    return ranged(values, image.dtype if other is None else np.result_type(image, other), out_of_range)
+    return ranged(values, image, out_of_range, other)
 
 
 @operation("Apply mask", family="sets", aliases=("masking", "cut out"))

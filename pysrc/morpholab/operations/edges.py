@@ -90,7 +90,7 @@ def convolution(
         sums /= weights.sum()
         if border == "copy":
             sums = framed(sums, image, Reach.of(weights.shape, anchor), border)
-    return ranged(sums, image.dtype, out_of_range)
+    return ranged(sums, image, out_of_range)
 
 
 def _gradient(gx: Array, gy: Array, output: str, rule: str, sign: str, threshold: float | None) -> Array:
@@ -296,7 +296,7 @@ def kirsch(
         return np.abs(signed) if absolute and output != "single" else signed
 
     if output == "single":
-        return ranged(response((number or 1) - 1), image.dtype, out_of_range)
+        return ranged(response((number or 1) - 1), image, out_of_range)
     strongest, direction = response(0), np.zeros(image.shape, dtype=np.float64)
     for index in range(1, 8):
         rival = response(index)
@@ -305,4 +305,4 @@ def kirsch(
         np.maximum(strongest, rival, out=strongest)
     if output == "direction":
         return np.where(np.isnan(strongest), np.nan, direction)
-    return ranged(strongest, image.dtype, out_of_range) if threshold is None else strongest > threshold
+    return ranged(strongest, image, out_of_range) if threshold is None else strongest > threshold

@@ -4,11 +4,11 @@ from typing import Annotated
 
 import numpy as np
 
-from morpholab.core.images import Array, extremes, finite_range, round_half_up
+from morpholab.core.images import Array, depth_for, finite_range, full_scale, round_half_up
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Flag, MatrixType, Number
 from morpholab.core.registry import operation
-from morpholab.kernels.histogram import at_depth, full_scale, mapped
+from morpholab.kernels.histogram import at_depth, mapped
 from morpholab.operations.smoothing import mean
 from morpholab.operations.windows import Clip, GreyOrColour, White, check_not_negative, clipped
 
@@ -32,14 +32,6 @@ LookUp = Annotated[
 
 def level_count(label: str, help: str = "") -> Number:
     return Number(label, 2, 65536, whole=True, slider=(2, 256), help=help)
-
-
-def depth_for(image: Array, lowest: float, highest: float) -> np.dtype[np.generic]:
-    """The picture's dtype if it holds this range, and else one that does."""
-    for dtype in (image.dtype, np.dtype(np.uint16)):
-        if extremes(dtype)[0] <= lowest and highest <= extremes(dtype)[1]:
-            return dtype
-    return np.dtype(np.float64)
 
 
 @operation("Brightness", family="tone", aliases=("lighten", "darken", "offset"))
@@ -99,7 +91,7 @@ def grey_transform(image: GreyOrColour, table: LookUp = MORE_CONTRAST) -> Array:
             first=f"{old[0]:g}",
             last=f"{old[-1]:g}",
         )
-    dtype = depth_for(image, new.min(), new.max())
+    dtype = depth_for(image.dtype, new.min(), new.max())
     return mapped(image, lambda g: at_depth(np.interp(g, old, new), dtype))
 
 
@@ -131,7 +123,7 @@ def reduce_levels(
     """
     top = white or full_scale(image)
     span = top if image.dtype.kind == "f" else top + 1
-    dtype = depth_for(image, 0, top if spread else levels - 1)
+    dtype = depth_for(image.dtype, 0, top if spread else levels - 1)
 
     def grouped(g: Array) -> Array:
         group = np.clip(np.floor(g * levels / span), 0, levels - 1)
@@ -157,4 +149,4 @@ def increase_levels(
     values = mean(image * np.float64(new_top)) / old_top
     if levels is not None:
         values = round_half_up(values)
-    return at_depth(values, depth_for(image, *finite_range(round_half_up(values))))
+    return at_depth(values, depth_for(image.dtype, *finite_range(round_half_up(values))))

@@ -4,13 +4,13 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, finite_range
+from morpholab.core.images import Array, finite_range, full_scale
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Grey, GreyOrBinary, Image, Number
 from morpholab.core.registry import operation
 from morpholab.core.table import Table
 from morpholab.kernels import thresholds
-from morpholab.kernels.histogram import at_depth, binned, count_levels, full_scale, mapped
+from morpholab.kernels.histogram import at_depth, binned, count_levels, mapped
 from morpholab.operations.grey_levels import MORE_CONTRAST, LookUp, depth_for, grey_transform, level_count
 from morpholab.operations.windows import GreyOrColour, check_defined, check_not_negative
 

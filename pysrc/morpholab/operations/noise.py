@@ -5,13 +5,13 @@ from typing import Annotated
 
 import numpy as np
 
-from morpholab.core.images import Array, check_alike
+from morpholab.core.images import Array, check_alike, full_scale
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Image, Level, Number, Picture
 from morpholab.core.registry import operation
 from morpholab.core.table import Table
 from morpholab.kernels.arithmetic import scalar_like
-from morpholab.kernels.histogram import at_depth, full_scale
+from morpholab.kernels.histogram import at_depth
 from morpholab.operations.windows import GreyOrColour, White
 
 Seed = Annotated[

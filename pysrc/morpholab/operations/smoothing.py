@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array
+from morpholab.core.images import Array, full_scale
 from morpholab.core.parameters import Choice, Image, Level, Number
 from morpholab.core.registry import operation
 from morpholab.kernels.frame import Reach, framed
-from morpholab.kernels.histogram import at_depth, full_scale, mapped
+from morpholab.kernels.histogram import at_depth, mapped
 from morpholab.kernels.linear import correlate, gaussian_weights, separable, window_sum
 from morpholab.kernels.ranks import sorted_strips
 from morpholab.operations.windows import (

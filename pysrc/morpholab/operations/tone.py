@@ -5,12 +5,12 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, Polarity, finite_range, round_half_up
+from morpholab.core.images import Array, Polarity, finite_range, full_scale, round_half_up
 from morpholab.core.messages import note
 from morpholab.core.parameters import Choice, GreyOrBinary, Image, Level, Number
 from morpholab.core.registry import operation
 from morpholab.kernels import thresholds
-from morpholab.kernels.histogram import count_levels, full_scale
+from morpholab.kernels.histogram import count_levels
 
 # Whole numbers, so that a sum that ends in exactly one half rounds the same way on every machine.
 WEIGHTS = {

@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, finite_range
+from morpholab.core.images import Array, finite_range, full_scale
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Flag, Level, Number, Picture
 from morpholab.kernels import frame
-from morpholab.kernels.histogram import at_depth, full_scale
+from morpholab.kernels.histogram import at_depth
 
 MAX_WINDOW = 101
 

@@ -119,7 +119,7 @@ def _morphology(op: str, image: Array, params: Mapping[str, Any]) -> _Subject:
             for name in passes[start : start + together]:
                 plane = getattr(replace(plane, element=made.reflected if name in turned else made), name)()
             pixels = plane.crop()
-        return ranged(pixels, image.dtype, out_of_range) if heights else pixels
+        return ranged(pixels, image, out_of_range) if heights else pixels
 
     ours = {
         "origin": element.origin,

@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from morpholab.core.images import Array, finite_range, white_level
+from morpholab.core.images import Array, depth_for, finite_range, full_scale
 from morpholab.core.messages import Message
 from morpholab.kernels.arithmetic import RangeRule
-from morpholab.kernels.histogram import count_levels, full_scale
-from morpholab.operations.grey_levels import depth_for
+from morpholab.kernels.histogram import count_levels
 from morpholab.operations.tone import GLOBAL_METHODS, WEIGHTS
 from morpholab.teaching.numerals import number, term
 from morpholab.teaching.pixels.explanation import Line
@@ -49,7 +48,7 @@ def _difference(site: Site, other: Array, clip: bool) -> Any:
 
 @explains("complement")
 def _complement(site: Site, white: float | None) -> Any:
-    white = white_level(site.image.dtype) if white is None or site.is_binary else white
+    white = full_scale(site.whole) if white is None or site.is_binary else white
     return _worked(site, f"{number(white)} − {term(site.own)}", white - site.own)
 
 
@@ -93,8 +92,7 @@ def _arithmetic(
         "absolute_difference": ("|{} − {}|", abs(f - g)),
         "mean": ("({} + {}) / 2", (f + g) / 2),
     }[operator]
-    dtype = site.whole.dtype if other is None else np.result_type(site.whole, other)
-    return site.ranged(_worked(site, formula.format(number(f), term(g)), value), out_of_range, dtype)
+    return site.ranged(_worked(site, formula.format(number(f), term(g)), value), out_of_range, other)
 
 
 @explains("apply_mask")
@@ -205,7 +203,7 @@ def _grey_transform(site: Site, table: Array) -> float:
         )
         formula = f"{number(fa)} + {term(fb - fa)} / {number(b - a)} · {number(level - a)}"
         value = _worked(site, formula, float((fb - fa) / (b - a) * (level - a) + fa), words)
-    return site.rounded(value, depth_for(site.whole, new.min(), new.max()))
+    return site.rounded(value, depth_for(site.whole.dtype, new.min(), new.max()))
 
 
 @explains("bunching")
@@ -223,7 +221,7 @@ def _reduce_levels(site: Site, levels: int, spread: bool, white: float | None) -
     if not spread:
         return group
     site.add(f"{number(group)} · {number(top)} / {levels - 1} = {number(group * top / (levels - 1))}")
-    return site.rounded(group * top / (levels - 1), depth_for(site.whole, 0, top))
+    return site.rounded(group * top / (levels - 1), depth_for(site.whole.dtype, 0, top))
 
 
 @explains("equalise")

@@ -6,7 +6,7 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from morpholab.core.images import Array, finite_range, white_level
+from morpholab.core.images import Array, finite_range, full_scale
 from morpholab.core.messages import Message
 from morpholab.core.registry import Operation
 from morpholab.kernels.arithmetic import RangeRule, ranged
@@ -133,7 +133,7 @@ class Site:
         values = values.astype(np.float64)
         outside = ((rows < 0) | (rows >= height))[:, None] | (columns < 0) | (columns >= width)
         if border in ("background", "zero", "object"):
-            values[outside] = white_level(self.image.dtype) if border == "object" else 0
+            values[outside] = full_scale(self.whole) if border == "object" else 0
         absent = outside if border in _GIVING_UP else None
         return Grid(
             self.name, values, cells * np.uint8(USED), origin, self.absolute((top, left)), outside, absent
@@ -171,15 +171,13 @@ class Site:
             self.add(Message("Rounded and held to the range, that is {value}.", value=number(result)))
         return result
 
-    def ranged(self, value: float, rule: RangeRule, dtype: np.dtype[Any] | None = None) -> float:
+    def ranged(self, value: float, rule: RangeRule, other: Array | None = None) -> float:
         if rule == "shift":
             lift = -min(finite_range(self.call.result(out_of_range="keep"))[0], 0)
             self.add(Message("The whole result is lifted until its lowest value is 0 or more:"))
             self.add(f"{number(value)} + {term(lift)} = {number(value + lift)}")
             return value + lift
-        result = float(
-            ranged(np.array([float(value)]), self.whole.dtype if dtype is None else dtype, rule)[0]
-        )
+        result = float(ranged(np.array([float(value)]), self.whole, rule, other)[0])
         if number(result) != number(value):
             self.add(Message("Rounded and held to the range, that is {value}.", value=number(result)))
         return result

@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from morpholab.core.images import Array, finite_range
+from morpholab.core.images import Array, finite_range, full_scale
 from morpholab.core.messages import Message
 from morpholab.kernels.arithmetic import RangeRule
 from morpholab.kernels.frame import Anchor, Reach
-from morpholab.kernels.histogram import full_scale
 from morpholab.kernels.linear import gaussian_weights
 from morpholab.operations.edges import compass_mask
 from morpholab.operations.laplacians import MASKS, ZERO
