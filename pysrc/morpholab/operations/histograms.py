@@ -4,14 +4,14 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, finite_range, full_scale
+from morpholab.core.images import Array, depth_for, finite_range, full_scale
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Grey, GreyOrBinary, Image, Number
 from morpholab.core.registry import operation
 from morpholab.core.table import Table
 from morpholab.kernels import thresholds
 from morpholab.kernels.histogram import at_depth, binned, count_levels, mapped
-from morpholab.operations.grey_levels import MORE_CONTRAST, LookUp, depth_for, grey_transform, level_count
+from morpholab.operations.grey_levels import MORE_CONTRAST, LookUp, grey_transform, level_count
 from morpholab.operations.windows import GreyOrColour, check_defined, check_not_negative
 
 _MOST_ROWS = 1024
@@ -140,7 +140,7 @@ def equalise(image: GreyOrColour, formula: Formula = "usual", *, levels: NewLeve
     [[0, 85, 170, 255]]
     """
     g, _, _, f = _equalisation(image.reshape(len(image), -1), formula, levels)
-    dtype = depth_for(image, f.min(), f.max())
+    dtype = depth_for(image.dtype, f.min(), f.max())
     return mapped(image, lambda old: at_depth(np.where(np.isnan(old), np.nan, np.interp(old, g, f)), dtype))
 
 
