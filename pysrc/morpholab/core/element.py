@@ -6,6 +6,7 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
+from morpholab.core.arrays import as_numbers
 from morpholab.core.images import Array, is_zero_one
 from morpholab.core.limits import check_element_size
 from morpholab.core.messages import MorpholabError, quoted
@@ -128,7 +129,7 @@ def _grid(cells: ArrayLike) -> Array:
     try:
         if isinstance(cells, np.ndarray) and cells.ndim == 2:
             check_element_size(*cells.shape)
-        grid = np.array(cells, dtype=np.float64)
+        grid = as_numbers(cells)
     except (TypeError, ValueError, OverflowError):
         grid = np.empty(0)
     if grid.ndim != 2 or grid.size == 0:

@@ -13,12 +13,14 @@ from typing import Annotated, Any, ClassVar, Literal
 
 import numpy as np
 
+from morpholab.core.arrays import as_numbers, as_picture
 from morpholab.core.curves import CurvesLike, as_curves
 from morpholab.core.element import Element
-from morpholab.core.images import Array, Kind, KindError, as_picture, is_zero_one, kind_of
+from morpholab.core.images import Array, Kind, KindError, is_zero_one, kind_of
+from morpholab.core.labels import MaybeLabelsError, is_plainly_labels
 from morpholab.core.limits import check_element_size
 from morpholab.core.matrices import check_row_lengths, parse_matrix
-from morpholab.core.messages import MorpholabError, quoted, suggestion
+from morpholab.core.messages import MorpholabError, note, quoted, suggestion
 from morpholab.core.notation import ElementLike, element
 
 
@@ -64,6 +66,11 @@ class Picture(ParameterType):
             raise MorpholabError("This needs a colour picture. Open one, or use the grey operation instead.")
         if "grey" not in self.kinds and kind != "colour" and is_zero_one(image):
             return image.astype(np.bool_)
+        if "labels" in self.kinds and kind == "grey":
+            if not is_plainly_labels(image):
+                raise MaybeLabelsError
+            note("The values 1 to {count} are taken as labels: each is one object.", count=int(image.max()))
+            return image.astype(np.int32)
         raise KindError(kind, "grey" if "grey" in self.kinds else "binary")
 
 
@@ -219,10 +226,13 @@ class MatrixType(ParameterType):
         if isinstance(value, str):
             rows = parse_matrix(f"[{value}]" if value.strip().isdigit() else value)  # 10 is ten
         try:
-            check_row_lengths([len(row) for row in rows])
-            matrix = np.array(rows, dtype=np.float64)
+            if isinstance(rows, list | tuple):
+                check_row_lengths([len(row) for row in rows])
+            matrix = as_numbers(rows)
         except (TypeError, ValueError, OverflowError):
             matrix = np.empty(0)
+        if hasattr(rows, "filled") and np.ma.is_masked(rows):
+            raise MorpholabError("This array has masked entries. Give them values, as with its filled(0).")
         if matrix.ndim != 2 or matrix.size == 0 or not (np.abs(matrix) < 1e100).all():
             raise MorpholabError(
                 "Give rows of numbers, such as 1 2 1/2 4 2; not {value}.", value=quoted(value)
@@ -242,7 +252,7 @@ class PointsType(ParameterType):
 
     def check(self, value: object) -> Array:
         try:
-            points = np.array(value, dtype=np.float64)
+            points = as_numbers(value)
         except (TypeError, ValueError, OverflowError):
             points = np.array(np.nan)
         if points.size == 0:

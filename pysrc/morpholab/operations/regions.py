@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from morpholab.core.images import Array
-from morpholab.core.messages import note
+from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Binary, BinaryOrLabels, Flag, Image, PointsType
 from morpholab.core.registry import operation
 from morpholab.kernels import components
@@ -60,6 +60,36 @@ def label(
     if cycles is not None:
         labels *= _grown(starts, image, connectivity, cycles)
     note("Objects: {count}.", count=found)
+    return labels
+
+
+@operation("Take as labels", family="regions", aliases=("label image", "instance mask", "segmentation mask"))
+def as_labels(image: Image) -> Array:
+    """Take each value as the number of one object, and 0 as the background.
+
+    This is for labels from another program, which would otherwise count as grey levels. In a colour picture
+    each colour but black is one object.
+
+    >>> as_labels(np.uint8([[7, 7, 0, 30]]))
+    array([[ 7,  7,  0, 30]], dtype=int32)
+    """
+    if image.dtype.kind == "f" and not (np.isfinite(image) & (image == np.floor(image))).all():
+        raise MorpholabError(
+            "Labels are whole numbers, but this picture has others. Use a threshold step and a label step."
+        )
+    if image.dtype == np.bool_:
+        note("All object pixels have the number 1. To number the objects one by one, use a label step.")
+    if image.ndim == 2 and -(2**31) <= int(image.min()) <= int(image.max()) < 2**31:
+        return image.astype(np.int32)
+    pixels = np.atleast_3d(image)
+    is_object = pixels.any(axis=2)
+    ranks = np.zeros(np.count_nonzero(is_object), np.int64)
+    for channel in pixels[is_object].T:
+        values, index = np.unique(channel, return_inverse=True)
+        ranks = np.unique(ranks * len(values) + index, return_inverse=True)[1].astype(np.int64)
+    labels = np.zeros(is_object.shape, np.int32)
+    labels[is_object] = ranks + 1
+    note("The objects are numbered from 1 to {count}, in the order of their values.", count=int(labels.max()))
     return labels
 
 
