@@ -13,7 +13,7 @@ _CONTROL_POINTS = "[(100, 120), (130, 900), (950, 870)]"
 _MORE = {"affine_correction": _CONTROL_POINTS, "affine_residuals": _CONTROL_POINTS}
 
 
-def _pictures_for(entry: dict[str, Any]) -> list[str]:
+def pictures_for(entry: dict[str, Any]) -> list[str]:
     if entry["family"] in ("contours", "shapes"):
         return ["coins"]
     if entry["id"] in ("skew_angle", "deskew"):
@@ -21,7 +21,7 @@ def _pictures_for(entry: dict[str, Any]) -> list[str]:
     return [name for kind in entry["inputs"][0]["kinds"] for name in _PICTURES.get(kind, [])] or ["colour"]
 
 
-def _call(entry: dict[str, Any], picture: str) -> str:
+def call_of(entry: dict[str, Any], picture: str) -> str:
     def argument(slot: dict[str, Any]) -> str:
         if slot["type"] == "curves":
             return "contours"
@@ -38,9 +38,9 @@ def table(peers: Peers) -> Rows:
     yardstick = peers.opencv.timer("cv.erode(photo, out, element)")
     python.run("contours = ml.trace_contours(coins)")
     for entry in ml.list_operations():
-        times = {name: python.timer(_call(entry, name))() for name in _pictures_for(entry)}
+        times = {name: python.timer(call_of(entry, name))() for name in pictures_for(entry)}
         picture = max(times, key=times.__getitem__)
-        measured.append((times[picture], entry["id"], picture, _call(entry, picture)))
+        measured.append((times[picture], entry["id"], picture, call_of(entry, picture)))
     raced = []
     for _, id, picture, call in sorted(measured, reverse=True)[:12]:
         own, theirs = race(python.timer(call), yardstick, rounds=3)

@@ -150,6 +150,8 @@ class Peers(NamedTuple):
     python: Python
     native: Python
     opencv: OpenCV
+    launch: Callable[[], Browser]
+    """Starts a further browser."""
 
 
 def race(*timers: Callable[[], float], rounds: int = ROUNDS) -> list[float]:

@@ -4,6 +4,7 @@ import os
 import platform
 import re
 from collections.abc import Iterable
+from functools import partial
 
 from playwright.sync_api import sync_playwright
 
@@ -14,9 +15,11 @@ from tools.benchmark import (
     limits,
     morphology,
     operations,
+    peaks,
     pictures,
     scaling,
     scipy_peer,
+    tab,
     waiting,
 )
 from tools.benchmark.peers import NativePython, OpenCV, PagePython, Peers
@@ -41,6 +44,8 @@ TABLES = {
     "limits": limits.table,
     "explaining": explaining.table,
     "operations": operations.table,
+    "tab": tab.table,
+    "peaks": peaks.table,
 }
 
 
@@ -49,8 +54,9 @@ def benchmark(names: list[str], *, save: bool) -> None:
     if not is_current(site):
         build_site(site)
     with sync_playwright() as playwright, serving(site) as url:
-        browser = chromium.launch(playwright, chromium.ensure(playwright))
-        peers = Peers(browser, url, PagePython(browser, url), NativePython(), OpenCV(browser))
+        launch = partial(chromium.launch, playwright, chromium.ensure(playwright))
+        browser = launch()
+        peers = Peers(browser, url, PagePython(browser, url), NativePython(), OpenCV(browser), launch)
         for name, picture in pictures.all_pictures().items():
             peers.python.define(name, picture)
             peers.native.define(name, picture)

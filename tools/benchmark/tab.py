@@ -1,0 +1,107 @@
+"""The memory of a phone's tab while a user counts the objects in a photograph."""
+
+import io
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import PIL.Image
+import skimage.data
+from playwright.sync_api import Browser, Page, expect
+
+from tools.benchmark.cells import Rows
+from tools.benchmark.peers import Peers
+from tools.page import wait_for_engine
+
+SIZES = {"0.3 MP": (640, 480), "12 MP": (4032, 3024), "48 MP": (8064, 6048)}
+_STEPS = ("To grey", "Threshold", "Opening", "Count objects")
+_PHONE: dict[str, Any] = {"viewport": {"width": 390, "height": 844}, "device_scale_factor": 3}
+_PATIENCE = 300_000
+
+
+class Use(NamedTuple):
+    """In megabytes."""
+
+    tab: float
+    """The most that the renderer process, which holds the page and its worker, has had resident."""
+    heap: float
+
+
+def photograph(size: tuple[int, int]) -> bytes:
+    """A grainy JPEG that is stored on its side, with the EXIF tag that turns it upright."""
+    smooth = np.asarray(PIL.Image.fromarray(skimage.data.coffee()).resize(size))
+    grain = np.random.default_rng(0).integers(0, 12, (*smooth.shape[:2], 1), np.uint8)
+    exif = PIL.Image.Exif()
+    exif[0x0112] = 6
+    picture = PIL.Image.fromarray(np.minimum(smooth, 244) + grain)
+    picture.save(stream := io.BytesIO(), "JPEG", quality=92, exif=exif)
+    return stream.getvalue()
+
+
+def _use(browser: Browser, page: Page) -> Use:
+    processes = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
+    states = [Path(f"/proc/{one['id']}/status").read_text() for one in processes if one["type"] == "renderer"]
+    peak = max(int(re.findall(r"VmHWM:\s*(\d+)", state)[0]) for state in states)
+    return Use(peak * 1024 / 1e6, page.workers[-1].evaluate("python._module.HEAP8.length") / 1e6)
+
+
+def _settle(page: Page) -> None:
+    page.wait_for_selector(".viewer[aria-busy=false]")
+    page.wait_for_timeout(200)  # for the frame to be drawn
+    expect(page.locator(".viewer-message")).to_have_count(0)
+
+
+def _press(page: Page, name: str) -> None:
+    page.get_by_role("button", name=name, exact=True).click()
+    _settle(page)
+
+
+def journey(browser: Browser, url: str, file: bytes) -> Iterator[Use]:
+    """The peak once the objects are counted, and again after work on the result. The browser must be new."""
+    page = browser.new_page(service_workers="block", **_PHONE)
+    page.set_default_timeout(_PATIENCE)
+    page.goto(url)
+    wait_for_engine(page)
+    _settle(page)
+    page.get_by_label("Open image").set_input_files(
+        {"name": "phone.jpg", "mimeType": "image/jpeg", "buffer": file}
+    )
+    page.get_by_role("region", name="Picture", exact=True).get_by_text("phone.jpg").wait_for()
+    _settle(page)
+    for title in _STEPS:
+        _press(page, "Add step")
+        page.get_by_role("dialog").get_by_text(title, exact=True).click()
+        _settle(page)
+    expect(page.locator(".step")).to_have_count(len(_STEPS))
+    for index in range(len(_STEPS) - 1):
+        page.locator(".step-name").nth(index).click()
+        _settle(page)
+    yield _use(browser, page)
+
+    for _ in range(10):
+        page.locator(".step[data-open]").get_by_role("slider").first.press("ArrowRight")
+        _settle(page)
+    _press(page, "Histogram")
+    for mode in ("Slider", "Changes", "Overlay"):
+        page.get_by_role("radio", name=mode).check(force=True)
+        _settle(page)
+    with page.expect_download():
+        _press(page, "Download this step's picture")
+    yield _use(browser, page)
+
+
+def table(peers: Peers) -> Rows:
+    yield "Photograph", "Counted: tab, MB", "Above small", "Heap", "Worked on: tab, MB", "Above small", "Heap"
+    if sys.platform != "linux":
+        yield "Measured on Linux only", *[""] * 6
+        return
+    small: list[Use] = []
+    for title, size in SIZES.items():
+        with peers.launch() as browser:
+            uses = list(journey(browser, peers.url, photograph(size)))
+        small = small or uses
+        figures = [(use.tab, use.tab - base.tab, use.heap) for use, base in zip(uses, small, strict=True)]
+        yield title, *(f"{value:.0f}" for three in figures for value in three)
