@@ -1,7 +1,8 @@
 """The structuring element: a small grid of cells with an origin."""
 
+import math
 from functools import cached_property
-from numbers import Integral
+from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -142,8 +143,8 @@ def _holding_origin(grid: Array, origin: object) -> tuple[Array, tuple[int, int]
     match origin.tolist() if isinstance(origin, np.ndarray) else origin:
         case None:
             row, column = rows // 2, columns // 2
-        case (Integral() as first, Integral() as second):
-            row, column = int(first), int(second)
+        case (Real() as first, Real() as second) if first % 1 == 0 == second % 1:
+            row, column = math.trunc(first), math.trunc(second)
         case _:
             raise MorpholabError(
                 "The origin is two whole numbers, row and column, not {origin}.", origin=quoted(origin)

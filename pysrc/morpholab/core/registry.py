@@ -11,6 +11,7 @@ import numpy as np
 from morpholab.core.images import Array
 from morpholab.core.messages import MorpholabError, quoted, suggestion
 from morpholab.core.parameters import Choice, ParameterType, Picture
+from morpholab.core.unused import Unused
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -74,6 +75,7 @@ class Operation:
     inputs: Mapping[str, Parameter]
     """The pictures, in the order of a step's `inputs`."""
     params: Mapping[str, Parameter]
+    unused: tuple[Unused, ...] = ()
 
     @property
     def measures(self) -> bool:
@@ -131,7 +133,10 @@ class Operation:
     def apply(self, pictures: Mapping[str, Any], params: Mapping[str, Any]) -> Any:
         """Check the arguments and run."""
         try:
-            return self.function(**self.check_pictures(pictures), **self.check_params(params))
+            arguments = self.check_pictures(pictures) | self.check_params(params)
+            for rule in self.unused:
+                rule.remark(arguments, {name: one.default for name, one in self.params.items()})
+            return self.function(**arguments)
         except MorpholabError as error:
             error.operation = self.id
             raise
@@ -162,6 +167,7 @@ def operation(
     aliases: tuple[str, ...] = (),
     needs: tuple[Library, ...] = (),
     is_map: bool = False,
+    unused: tuple[Unused, ...] = (),
     table: dict[str, Operation] = OPERATIONS,
 ) -> Callable[[Callable[P, R]], Callable[P, R]]:
     """Register a function as an operation, and check its arguments at every call.
@@ -169,7 +175,7 @@ def operation(
     The function's name is the operation's id, and the first paragraph of its docstring is what the
     palette shows. `aliases` are search words. `needs` names the libraries that the function imports inside
     itself, which the page loads first. `is_map` says that a grey result is a quantity, such as a distance,
-    to be shown on a colour scale.
+    to be shown on a colour scale. `unused` says when a parameter has no effect, so that a note can say so.
     """
 
     def register(function: Callable[P, R]) -> Callable[P, R]:
@@ -180,7 +186,9 @@ def operation(
         positional = [p.name for p in signature if p.kind is not p.KEYWORD_ONLY]
         inputs = {p.name: p for p in declared if isinstance(p.type, Picture)}
         params = {p.name: p for p in declared if p.name not in inputs}
-        entry = Operation(function.__name__, title, family, aliases, needs, is_map, function, inputs, params)
+        entry = Operation(
+            function.__name__, title, family, aliases, needs, is_map, function, inputs, params, unused
+        )
         table[entry.id] = entry
         # The package's `import *` from the operation's module then takes the operations and nothing else.
         function.__globals__.setdefault("__all__", []).append(entry.id)

@@ -218,4 +218,4 @@ def _has_heights(element: notation.ElementLike) -> bool:
 
 
 def _in_range(result: Array, image: Array, element: notation.ElementLike, rule: RangeRule) -> Array:
-    return ranged(result, image.dtype, rule) if _has_heights(element) else result
+    return ranged(result, image, rule) if _has_heights(element) else result
