@@ -9,9 +9,9 @@ from morpholab.core.images import Array
 STRIP_PIXELS = 1 << 15
 
 
-def strips(rows: int, columns: int) -> Iterator[slice]:
+def strips(rows: int, columns: int, pixels: int | None = None) -> Iterator[slice]:
     """The rows of a picture of this size, from the top."""
-    height = max(1, STRIP_PIXELS // columns)
+    height = max(1, (pixels or STRIP_PIXELS) // columns)
     return (slice(top, min(top + height, rows)) for top in range(0, rows, height))
 
 

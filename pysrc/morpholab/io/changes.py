@@ -1,11 +1,14 @@
 """Drawings of two pictures at once: what a step changed, or its result over the original."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from morpholab.core.images import Array, Polarity, finite_range
+from morpholab.core.strips import by_strips, from_strips, strips
 from morpholab.io.display import BLUE, ORANGE, Drawing, Scale, draw, scale_of
 
 _GROUND_AND_OBJECT = {"light": [(0, 0, 0), (225, 225, 225)], "dark": [(255, 255, 255), (45, 45, 45)]}
@@ -30,34 +33,62 @@ def changes(before: Array, after: Array, objects: Polarity = "light") -> Changes
         return None
     if before.dtype == np.bool_:
         ground, kept = _GROUND_AND_OBJECT[objects]
-        states = before.view(np.uint8) + 2 * after.view(np.uint8)
+        states = after.view(np.uint8) * np.uint8(2)
+        states += before
         drawing = Drawing(states, np.array([ground, BLUE, ORANGE, kept], dtype=np.uint8))
-        return Changes("sets", drawing, _count(states == 2), _count(states == 1))
+        counts = _count(states, lambda part: part == 2), _count(states, lambda part: part == 1)
+        return Changes("sets", drawing, *counts)
     if after.dtype == np.bool_:
         return overlay(draw(before, scale_of(before)), after, scale_of(after))
 
-    with np.errstate(invalid="ignore"):
-        change = np.subtract(after, before, dtype=np.float64)
-    if change.ndim == 3:
-        change = np.take_along_axis(change, np.abs(change).argmax(axis=2)[..., None], axis=2)[..., 0]
+    change = by_strips(_difference, before, after)
     # The square root keeps a change of one level visible beside a change of a hundred.
-    emphasised = np.sign(change) * np.sqrt(np.abs(change))
-    reach = max(map(abs, finite_range(emphasised))) or 1
-    drawing = draw(emphasised, Scale("diverging", -reach, reach))
-    return Changes("values", drawing, _count(change > 0), _count(change < 0))
+    reach = math.sqrt(max(map(abs, finite_range(change)))) or 1
+    scale = Scale("diverging", -reach, reach)
+
+    def drawn(part: Array) -> Drawing:
+        return draw(np.sign(part) * np.sqrt(np.abs(part), dtype=np.float64), scale)
+
+    drawing = Drawing(by_strips(lambda part: drawn(part).pixels, change), drawn(change[:1]).palette)
+    counts = _count(change, lambda part: part > 0), _count(change, lambda part: part < 0)
+    return Changes("values", drawing, *counts)
+
+
+def _difference(before: Array, after: Array) -> Array:
+    """Of a colour pixel, that of the channel which changed most."""
+    dtype = np.int16 if before.itemsize == after.itemsize == 1 else np.float64
+    with np.errstate(invalid="ignore"):
+        change: Array = np.subtract(after, before, dtype=dtype)
+    if change.ndim == 3:
+        return np.take_along_axis(change, np.abs(change).argmax(axis=2)[..., None], axis=2)[..., 0]
+    return change
 
 
 def overlay(ground: Drawing, result: Array, scale: Scale) -> Changes | None:
     """The result, wherever it is not 0, over another picture. Binary objects are orange."""
     if ground.pixels.shape[:2] != result.shape[:2]:
         return None
-    covered = np.asarray(np.atleast_3d((result != 0) & np.isfinite(result)).any(axis=2))
-    top = np.array(ORANGE, np.uint8) if scale.type == "binary" else draw(result, scale).rgb()[covered]
-    pixels = ground.rgb() // 2 + ground.rgb() // 4 + 24  # less contrast, so that the result stands out
-    # Thin results are opaque; broad ones let the picture through.
-    pixels[covered] = top if covered.mean() < 0.1 else top // 2 + pixels[covered] // 2
-    return Changes("overlay", Drawing(pixels), _count(covered))
+    count = _count(result, _covered)
+    is_thin = count / math.prod(result.shape[:2]) < 0.1
+
+    def blended(rows: slice) -> Array:
+        under, covered = ground.rgb(rows), _covered(result[rows])
+        top = (
+            np.array(ORANGE, np.uint8) if scale.type == "binary" else draw(result[rows], scale).rgb()[covered]
+        )
+        pixels: Array = under // 2 + under // 4 + 24  # less contrast, so that the result stands out
+        # Thin results are opaque; broad ones let the picture through.
+        pixels[covered] = top if is_thin else top // 2 + pixels[covered] // 2
+        return pixels
+
+    return Changes("overlay", Drawing(from_strips(blended, *result.shape[:2])), count)
 
 
-def _count(mask: Array) -> int:
-    return int(np.count_nonzero(mask))
+def _covered(result: Array) -> Array:
+    if result.dtype == np.bool_:
+        return result
+    return np.asarray(np.atleast_3d((result != 0) & np.isfinite(result)).any(axis=2))
+
+
+def _count(image: Array, test: Callable[[Array], Array]) -> int:
+    return sum(int(np.count_nonzero(test(image[rows]))) for rows in strips(*image.shape[:2]))

@@ -4,17 +4,21 @@ import io
 import math
 from colorsys import hls_to_rgb
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
 import PIL.Image
 
 from morpholab.core.images import Array, Polarity, finite_range, kind_of, round_half_up
+from morpholab.core.strips import by_strips, strips
 from morpholab.kernels.histogram import count_levels
 
 # Orange and blue from Okabe and Ito's palette stay apart under every common kind of colour blindness.
 ORANGE, BLUE = (230, 159, 0), (0, 114, 178)
 _UNDEFINED = (204, 121, 167)
+_COUNTED_AT_ONCE = 1 << 18
+"""Pixels. Each strip of a histogram costs a pass over the levels, so its strips are tall."""
 
 
 @dataclass(frozen=True)
@@ -33,8 +37,10 @@ class Drawing:
     pixels: Array
     palette: Array | None = None
 
-    def rgb(self) -> Array:
-        return self.pixels if self.palette is None else self.palette.take(self.pixels, axis=0)
+    def rgb(self, rows: slice = slice(None)) -> Array:
+        if self.palette is None:
+            return self.pixels[rows]
+        return by_strips(partial(self.palette.take, axis=0), self.pixels[rows])
 
 
 def ramp(*colours: tuple[int, int, int], length: int = 256) -> Array:
@@ -61,6 +67,7 @@ _LABELS = np.array(
     [(0, 0, 0)] + [hls_to_rgb((0.5 + 0.382 * n) % 1, (0.5, 0.68, 0.4)[n % 3], 0.75) for n in range(255)]
 )
 _LABELS = round_half_up(255 * _LABELS).astype(np.uint8)
+_PALETTES = {"labels": _LABELS, "diverging": _SIGNED, "map": _MAP}
 
 
 def scale_of(image: Array, *, stretch: bool = False, is_map: bool = False) -> Scale:
@@ -89,21 +96,32 @@ def scale_of(image: Array, *, stretch: bool = False, is_map: bool = False) -> Sc
 def draw(image: Array, scale: Scale, objects: Polarity = "light") -> Drawing:
     if scale.type == "binary":
         return Drawing(image.view(np.uint8), _GREYS[[0, 255] if objects == "light" else [255, 0]])
+    if image.dtype == np.uint8 and scale == Scale("linear", 0, 255):
+        return Drawing(image, _GREYS if image.ndim == 2 else None)
+    if scale.type == "linear" and image.dtype.kind == "f" and np.isnan(image.min()):
+        return Drawing(by_strips(partial(_with_undefined, scale=scale), image))
+    palette = _PALETTES.get(scale.type, _GREYS if image.ndim == 2 else None)
+    return Drawing(by_strips(partial(_indices, scale=scale), image), palette)
+
+
+def _indices(image: Array, scale: Scale) -> Array:
+    """Each value's place in the scale's palette."""
     if scale.type == "labels":
-        return Drawing(np.asarray((image - 1) % 255 + 1, dtype=np.uint8) * (image > 0), _LABELS)
+        return np.asarray((image - 1) % 255 + 1, dtype=np.uint8) * (image > 0)
     if scale.type == "diverging":
         pixels = _quantised(image, scale, top=254)
         pixels[np.isnan(image)] = 255
-        return Drawing(pixels, _SIGNED)
-    if scale.type == "map":
+    elif scale.type == "map":
         pixels = _quantised(image, scale, top=253) + (image != 0)
         pixels[~np.isfinite(image)] = 255
-        return Drawing(pixels, _MAP)
-    if image.dtype.kind == "f" and (undefined := np.isnan(image)).any():
-        undefined, pixels = np.atleast_3d(undefined, _quantised(image, scale))
-        return Drawing(np.where(undefined, np.array(_UNDEFINED, dtype=np.uint8), pixels))
-    is_ready = image.dtype == np.uint8 and (scale.low, scale.high) == (0, 255)
-    return Drawing(image if is_ready else _quantised(image, scale), _GREYS if image.ndim == 2 else None)
+    else:
+        pixels = _quantised(image, scale)
+    return pixels
+
+
+def _with_undefined(image: Array, scale: Scale) -> Array:
+    undefined, pixels = np.atleast_3d(np.isnan(image), _quantised(image, scale))
+    return np.where(undefined, np.array(_UNDEFINED, dtype=np.uint8), pixels)
 
 
 def _quantised(image: Array, scale: Scale, top: int = 255) -> Array:
@@ -136,9 +154,15 @@ def histogram(image: Array, scale: Scale) -> dict[str, Any]:
     else:
         width = math.ceil((scale.high - scale.low + 1) / 256)
         bins = math.ceil((scale.high - scale.low + 1) / width)
-    channels = []
-    for channel in np.moveaxis(np.atleast_3d(image), 2, 0):
-        levels, counts = (channel, None) if image.dtype.kind == "f" else count_levels(channel)
-        edges = (scale.low, scale.low + bins * width)
-        channels.append(np.histogram(levels, bins, edges, weights=counts)[0].tolist())
+    edges = (scale.low, scale.low + bins * width)
+
+    def counted(part: Array) -> Array:
+        levels, counts = (part, None) if image.dtype.kind == "f" else count_levels(part)
+        return np.histogram(levels, bins, edges, weights=counts)[0]
+
+    parts = list(strips(image.shape[0], image.shape[1], _COUNTED_AT_ONCE))
+    channels = [
+        np.sum([counted(channel[rows]) for rows in parts], axis=0).tolist()
+        for channel in np.moveaxis(np.atleast_3d(image), 2, 0)
+    ]
     return {"low": scale.low, "width": width, "channels": channels}

@@ -3,6 +3,7 @@
 import numpy as np
 
 from morpholab.core.images import Array, kind_of, round_half_up
+from morpholab.core.strips import from_strips
 
 
 def reduced(image: Array, factor: int) -> Array:
@@ -13,6 +14,19 @@ def reduced(image: Array, factor: int) -> Array:
     """
     if kind_of(image) == "labels":
         return np.ascontiguousarray(image[::factor, ::factor])
+    # A tie goes to the rarer value, which is that of the thin lines.
+    ties_are_true = image.dtype == np.bool_ and 2 * np.count_nonzero(image) < image.size
+
+    def strip(rows: slice) -> Array:
+        means = _block_means(image[rows.start * factor : rows.stop * factor], factor)
+        if image.dtype == np.bool_:
+            return means >= 0.5 if ties_are_true else means > 0.5
+        return np.asarray(means if image.dtype.kind == "f" else round_half_up(means), dtype=image.dtype)
+
+    return from_strips(strip, *image[::factor, ::factor].shape[:2])
+
+
+def _block_means(image: Array, factor: int) -> Array:
     sums = np.zeros(image[::factor, ::factor].shape, dtype=np.float64)
     counts = np.zeros(sums.shape[:2] + (1,) * (image.ndim - 2), dtype=np.int32)
     for row, column in np.ndindex(factor, factor):
@@ -20,7 +34,4 @@ def reduced(image: Array, factor: int) -> Array:
         sums[: part.shape[0], : part.shape[1]] += part
         counts[: part.shape[0], : part.shape[1]] += 1
     sums /= counts
-    if image.dtype == np.bool_:
-        # A tie goes to the rarer value, which is that of the thin lines.
-        return sums >= 0.5 if 2 * np.count_nonzero(image) < image.size else sums > 0.5
-    return np.asarray(sums if image.dtype.kind == "f" else round_half_up(sums), dtype=image.dtype)
+    return sums
