@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from morpholab.bridge.requests import result_cache
+from morpholab.bridge.requests import SPARE_BYTES
 from tests.browser.workbench import link
 from tools.page import run_python
 
@@ -27,9 +27,9 @@ def test_500_changes_stay_within_the_cache(visit):
     before = memory_of(bench)
     bench.page.get_by_role("spinbutton", name="Constant").evaluate(_DRAG)
     held = run_python(bench.page, "from morpholab.bridge.requests import result_cache as c; str(c.size)")
-    assert 0.9 * result_cache.capacity < held <= result_cache.capacity  # 465 MB were made
+    assert 0.9 * SPARE_BYTES < held <= SPARE_BYTES + 1_000_000  # 465 MB were made
     # The memory grows by a fifth at a time, so it can be that much larger than what is in use.
-    assert memory_of(bench) <= 1.2 * (before + result_cache.capacity)
+    assert memory_of(bench) <= 1.2 * (before + SPARE_BYTES)
 
 
 def test_a_worker_that_runs_out_of_memory_is_replaced(visit):

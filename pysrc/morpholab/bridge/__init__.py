@@ -6,7 +6,7 @@ arrays beside it as flat buffers.
 
 import json
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any
 
@@ -17,8 +17,13 @@ from morpholab.bridge.requests import METHODS, MissingLibraryError, MissingPictu
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, out_of_memory, watch_progress
 from morpholab.recipes.code import running_code
+from morpholab.recipes.run import MissingInputError
 
 _REPORT_SECONDS = 0.15
+_SECOND = "b"
+"""The name of the second picture in a recipe, which the page never shows."""
+
+_Buffers = dict[Hashable, Array]
 
 
 def call(
@@ -41,7 +46,7 @@ def call(
         reply = {"error": error}
     except MemoryError:
         reply = {"error": out_of_memory(), "spent": True}
-    buffers: dict[int, Array] = {}
+    buffers: _Buffers = {}
     text = json.dumps(_plain(reply, buffers), allow_nan=False)
     return text, [np.ascontiguousarray(array).reshape(-1).view(np.uint8) for array in buffers.values()]
 
@@ -58,17 +63,23 @@ def _now_and_then(report: Callable[[str], object]) -> Callable[[Message], None]:
     return listen
 
 
-def _plain(value: Any, buffers: dict[int, Array]) -> Any:
+def _plain(value: Any, buffers: _Buffers) -> Any:
     """`value` as JSON, with each array or file left in `buffers`, once however often it occurs."""
     match value:
         case bytes():
             return _plain(np.frombuffer(value, dtype=np.uint8), buffers)
         case np.ndarray():
-            buffers[id(value)] = value
-            return {"$buffer": list(buffers).index(id(value)), "dtype": value.dtype.name}
+            # By its memory, since a binary picture and its drawing are two views of the same bytes.
+            memory = value.__array_interface__["data"][0], value.shape, value.strides, value.itemsize
+            buffers[memory] = value
+            return {"$buffer": list(buffers).index(memory), "dtype": value.dtype.name}
         case Message():
             return value.to_json()
         case MorpholabError(message=message, step=step, operation=operation, parameter=parameter):
+            if isinstance(value, MissingInputError) and value.name == _SECOND:
+                message = Message(
+                    "The second picture is missing. Open one under “Second picture”, or choose another input."
+                )
             place = {"step": step, "operation": operation, "parameter": parameter}
             foreign = {"mediaType": getattr(value, "media_type", None)}
             return {"message": message.to_json(), "text": str(value), **place, **foreign}

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from morpholab.bridge.requests import method, opened, result_cache, runnable
+from morpholab.bridge.requests import SPARE_BYTES, method, opened, result_cache, runnable
 from morpholab.core.images import Array
 from morpholab.core.messages import collect_notes
 from morpholab.io.decode import count_frames, read, read_frames
@@ -65,7 +65,7 @@ def batch_frame(
     if not _under_way or _under_way[0].id != id:
         return None
     parsed, further = runnable(recipe), opened(pictures)
-    with collect_notes() as notes:
+    with collect_notes() as notes, result_cache.keeping_only_used(SPARE_BYTES):
         given = further | {INPUT: Output(_under_way[0].at(frame), f"batch:{id}:{frame}")}
         _, (last, remarks), added = adapted(parsed, lambda attempt: to_the_end(attempt, given, result_cache))
         file = encode_result(last.image, last.value, suffix, parsed.objects)

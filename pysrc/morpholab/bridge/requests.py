@@ -2,7 +2,8 @@
 
 import importlib.util
 import sys
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 from morpholab.core.messages import MorpholabError, quoted
@@ -16,6 +17,8 @@ F = TypeVar("F", bound=Callable[..., object])
 METHODS: dict[str, Callable[..., object]] = {}
 picture_cache = Cache[Output](capacity=600_000_000)  # room for two pictures at the limit
 result_cache = Cache[Output](capacity=256_000_000)
+SPARE_BYTES = 32_000_000
+"""What each cache keeps beside the work in hand, for undo and for a slider that is moved back."""
 
 # In the order of loading: scikit-image imports SciPy.
 _FIRST_IMPORTS = {
@@ -51,6 +54,13 @@ def opened(pictures: dict[str, str]) -> dict[str, Output]:
             raise MissingPictureError(id)
         found[name] = picture
     return found
+
+
+@contextmanager
+def replacing_earlier_work() -> Iterator[None]:
+    """Afterwards, let go of most of what was not used, since WebAssembly's memory never shrinks."""
+    with picture_cache.keeping_only_used(SPARE_BYTES), result_cache.keeping_only_used(SPARE_BYTES):
+        yield
 
 
 def require(libraries: Collection[str]) -> None:

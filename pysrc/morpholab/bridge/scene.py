@@ -30,6 +30,10 @@ class Scene:
         self.shown: Turn | None = None
         self.steps = [{"id": step.id, "elements": element_cells(step)} for step in recipe.steps]
         self._is_reached = False
+        self._read_by_wanted = next(
+            (step.inputs[0] for step in recipe.steps if step.id == wanted.step and step.inputs), None
+        )
+        self._wanted_input = pictures.get(self._read_by_wanted or "")
         self._layers = Layers(recipe, pictures, wanted)
         try:
             for state, turn in zip(self.steps, turns(recipe, pictures, cache), strict=True):
@@ -41,6 +45,8 @@ class Scene:
         is_wanted = self.wanted.step is not None and turn.step.id == self.wanted.step
         if not self._is_reached and (is_wanted or turn.step.enabled):
             self.shown, self._is_reached = turn, is_wanted
+        if turn.step.id == self._read_by_wanted is not None:
+            self._wanted_input = turn.output
         state["inputScale"] = self._layers.summary(turn.inputs[0])["scale"]
         if turn.step.id == self.wanted.levels is not None:
             state["inputHistogram"] = display.histogram(turn.inputs[0].image, state["inputScale"])
@@ -53,7 +59,7 @@ class Scene:
         original = self.pictures[INPUT]
         previous, after = (self.shown.inputs[0], self.shown.output) if self.shown else (original, original)
         if self.wanted.step is not None and not self._is_reached:
-            previous = after  # what the failing step reads, on which its points are placed
+            previous = self._wanted_input or after  # what the failing step reads; its points are placed there
         return {
             "pictures": {name: self._layers.summary(picture) for name, picture in self.pictures.items()},
             "steps": self.steps,

@@ -7,7 +7,14 @@ import numpy as np
 
 from morpholab.bridge import votes
 from morpholab.bridge.layers import Wanted
-from morpholab.bridge.requests import method, opened, output_of, result_cache, runnable
+from morpholab.bridge.requests import (
+    method,
+    opened,
+    output_of,
+    replacing_earlier_work,
+    result_cache,
+    runnable,
+)
 from morpholab.bridge.scene import Scene
 from morpholab.core.accumulator import Detections
 from morpholab.core.images import MissingStepError
@@ -25,7 +32,6 @@ def about() -> dict[str, str]:
 @method
 def view(*, recipe: dict[str, Any], pictures: dict[str, str], adapt: bool, **wanted: Any) -> dict[str, Any]:
     """Run the recipe as far as it goes, and draw the chosen step. `adapt` adds missing conversions."""
-    given = opened(pictures)
 
     def attempt(recipe: model.Recipe) -> Scene:
         scene = Scene(recipe, given, Wanted(**wanted), result_cache)
@@ -33,7 +39,9 @@ def view(*, recipe: dict[str, Any], pictures: dict[str, str], adapt: bool, **wan
             raise scene.error
         return scene
 
-    final, scene, notes = adapted(runnable(recipe), attempt)
+    with replacing_earlier_work():
+        given = opened(pictures)
+        final, scene, notes = adapted(runnable(recipe), attempt)
     if not notes:
         return scene.to_json() | {"adapted": None}
     known = {step.get("id") for step in recipe["steps"]}

@@ -6,14 +6,24 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from morpholab.core.arrays import as_picture
 from morpholab.core.curves import Curves
-from morpholab.core.images import Array, MissingStepError, as_picture
+from morpholab.core.images import Array, MissingStepError
 from morpholab.core.messages import Message, MorpholabError, collect_notes, quoted
 from morpholab.core.parameters import CurvesType
 from morpholab.core.registry import Parameter, find_operation
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.code import not_allowed, run_here, running_code
 from morpholab.recipes.model import INPUT, Recipe, RecipeLike, Step, blaming, check, check_inputs, parse
+
+
+class MissingInputError(MorpholabError):
+    def __init__(self, name: str) -> None:
+        self.name = name
+        super().__init__(
+            "There is no picture or earlier step called {name}. Supply that picture, or choose another.",
+            name=quoted(name),
+        )
 
 
 @dataclass(frozen=True)
@@ -129,10 +139,7 @@ def to_the_end(
 def _check_present(step: Step, known: set[str | None]) -> None:
     for name in step.inputs or ():
         if name not in known:
-            raise MorpholabError(
-                "There is no picture or earlier step called {name}. Supply that picture, or choose another.",
-                name=quoted(name),
-            )
+            raise MissingInputError(name)
 
 
 def _apply(step: Step, inputs: tuple[Output, ...], cache: Cache[Output] | None) -> Output:
