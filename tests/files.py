@@ -6,6 +6,7 @@ import zlib
 
 import numpy as np
 import PIL.Image
+import PIL.PngImagePlugin
 import tifffile
 
 
@@ -59,6 +60,26 @@ def tiff(array, **options):
     return stream.getvalue()
 
 
+def tiff_pages(*pages):
+    """From each page's array and its options."""
+    with tifffile.TiffWriter(stream := io.BytesIO()) as file:
+        for array, options in pages:
+            file.write(array, metadata=None, **options)
+    return stream.getvalue()
+
+
+def deep_png(samples):
+    """RGB or RGBA of 16 bits, which Pillow cannot write."""
+
+    def chunk(name, data):
+        return struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
+
+    rows, columns, channels = samples.shape
+    header = struct.pack(">IIBB3x", columns, rows, 16, {3: 2, 4: 6}[channels])
+    body = zlib.compress(b"".join(b"\0" + row.astype(">u2").tobytes() for row in samples))
+    return b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", header) + chunk(b"IDAT", body) + chunk(b"IEND", b"")
+
+
 def awkward_files():
     """By name: a file, the picture in it, and by how much a lossy decoder may differ."""
     rng = np.random.default_rng(1)
@@ -66,7 +87,9 @@ def awkward_files():
     colour, bits, real = rng.integers(0, 256, (37, 41, 3), np.uint8), grey > 99, np.float32(grey / 7)
     smooth = np.uint8(np.dstack([*np.indices((37, 41)) * 4, np.full((37, 41), 99)]))
     inks = PIL.Image.frombytes("CMYK", (41, 37), np.dstack([~colour, 0 * grey]).tobytes())
-    planes = colour.transpose(2, 0, 1)
+    planes, twelve = colour.transpose(2, 0, 1), np.uint16(np.round(colour * (4095 / 255)))
+    mark = PIL.PngImagePlugin.PngInfo()
+    mark.add_text("Comment", "Morpholab labels")
     return {
         "Deflate TIFF": (tiff(deep, compression="zlib", predictor=True, byteorder=">"), deep, 0),
         "tiled BigTIFF": (tiff(colour, tile=(16, 16), bigtiff=True, compression="zlib"), colour, 0),
@@ -82,6 +105,13 @@ def awkward_files():
         "CMYK TIFF": (saved(inks, "TIFF"), colour, 0),
         "CMYK JPEG": (saved(inks, "JPEG", quality=100, subsampling=0), colour, 4),
         "12-bit PGM": (b"P5 41 37 4095 " + (deep >> 4).astype(">u2").tobytes(), deep >> 4, 0),
+        "12-bit colour TIFF": (tiff(twelve, photometric="rgb"), colour, 0),
+        "12-bit colour PNG": (deep_png(twelve), colour, 0),
+        "12-bit colour PPM": (b"P6 41 37 65535 " + twelve.astype(">u2").tobytes(), colour, 0),
+        "TIFF after its preview": (tiff_pages((grey[::9, ::9], {"subfiletype": 1}), (grey, {})), grey, 0),
+        "labels in PNG": (saved(grey, pnginfo=mark), np.int32(grey), 0),
+        "deep labels in PNG": (saved(deep, pnginfo=mark), np.int32(deep), 0),
+        "labels in TIFF": (tiff(deep, description="Morpholab labels", metadata=None), np.int32(deep), 0),
         "plain PBM": (b"P1\n# remark\n3 2\n101\n0 0 1", np.array([[0, 1, 0], [1, 1, 0]], bool), 0),
         "colour PCX": (saved(colour[:, :40], "PCX"), colour[:, :40], 0),
         "1-bit BMP": (saved(bits, "BMP"), bits, 0),

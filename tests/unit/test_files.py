@@ -25,6 +25,7 @@ def shown(image):
         ("uint8", "png tif bmp pcx pgm npy csv"),
         ("uint16", "png tif pgm npy csv"),
         ("colour", "png tif bmp gif pcx webp ppm npy"),
+        ("labels", "png tif gif pgm pnm npy"),
         ("float32", "tif npy"),
         ("float64", "npy csv"),
     ],
@@ -61,6 +62,30 @@ def test_every_format_states_what_it_loses(suffix, image, remark):
     with ml.collect_notes() as notes:
         encode(image, suffix)
     assert remark in " ".join(notes)
+
+
+@pytest.mark.parametrize(
+    ("last", "exact"),
+    [(1, "png tif gif pgm"), (300, "png tif pgm"), (70_000, "tif"), (2**31 - 1, "tif"), (-1, "tif")],
+)
+def test_labels_come_back_as_labels_or_the_loss_is_said(last, exact):
+    labels = np.int32([[0, 1, 1, last]])
+    for suffix in "png", "tif", "gif", "pgm", "bmp", "webp", "csv":
+        with ml.collect_notes() as notes:
+            back = ml.read(encode(labels, suffix))
+        if suffix in exact.split():
+            assert_array_equal(back, labels, strict=True)
+            assert notes == []
+        else:
+            assert back.dtype != np.int32
+            assert "cannot keep these labels" in notes[0]
+
+
+def test_saved_labels_are_counted_and_other_programs_see_their_numbers():
+    cells = np.int32([[1, 1, 2, 2, 3, 3, 0, 4]])
+    for suffix in "png", "tif", "pgm":
+        assert ml.count_objects(ml.read(encode(cells, suffix))) == 4
+        assert_array_equal(opened(encode(cells, suffix)), cells)
 
 
 def test_nothing_is_dithered():

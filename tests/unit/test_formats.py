@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import morpholab as ml
 from morpholab.io.encode import encode
-from tests.files import avi, awkward_files, saved
+from tests.files import avi, awkward_files, deep_png, npy, opened, saved, tiff, tiff_pages
 from tests.strategies import random_picture
 
 FILES = awkward_files()
@@ -82,6 +82,79 @@ def test_each_frame_of_an_animation(form, options):
     assert ml.count_frames(file) == 3
     assert_array_equal(list(ml.read_frames(file)), frames)
     assert_array_equal(ml.read(file, frame=2), frames[2])
+
+
+@pytest.mark.parametrize("bits", [8, 10, 12, 14, 16])
+def test_colour_is_scaled_from_the_depth_that_it_uses(bits):
+    white = 2**bits - 1
+    stored = np.uint16([[[white, 0, 0], [0, white // 2 + 1, white // 5]]])
+    wanted = np.uint8([[[255, 0, 0], [0, 128, 51]]])
+    files = [
+        tiff(stored, photometric="rgb"),
+        deep_png(stored),
+        b"P6 2 1 65535 " + stored.astype(">u2").tobytes(),
+    ]
+    for file in files:
+        assert_array_equal(ml.read(file), wanted, strict=True)
+    for opaque in white, 65535:
+        layers = np.dstack([stored, np.uint16([[opaque, 0]])])
+        for file in deep_png(layers), tiff(layers, photometric="rgb"):
+            assert ml.read(file).tolist() == [[[255, 0, 0], [255, 255, 255]]]
+    assert_array_equal(opened(encode(ml.read(npy(stored)), "png")), wanted)
+    assert_array_equal(opened(encode(stored[..., 0], "bmp")), wanted[..., 0])
+
+
+def test_a_stated_white_holds_however_dark_the_colours_are():
+    assert ml.read(b"P3 1 1 4095 1000 0 0").tolist() == [[[62, 0, 0]]]
+
+
+@pytest.mark.parametrize("dtype", ["u1", ">u2", "f4"])
+@pytest.mark.parametrize("imagej", [True, False])
+def test_a_tiff_stack_with_one_directory(imagej, dtype):
+    stack = np.arange(150).reshape(5, 5, 6).astype(dtype)
+    file = tiff(stack, imagej=imagej, truncate=True)
+    assert_array_equal(list(ml.read_frames(file)), stack)
+    with ml.collect_notes() as notes:
+        assert ml.count_frames(file[: file.index(stack[3].tobytes()) + 7]) == 3
+    assert "cut short" in notes[0]
+
+
+def test_previews_and_masks_in_a_tiff_are_no_frames():
+    page, small = np.full((16, 16), 9, np.uint8), np.full((2, 2), 7, np.uint8)
+    preview, mask = (small, {"subfiletype": 1}), (page > 0, {"subfiletype": 4, "photometric": "mask"})
+    old_preview = small, {"extratags": [(255, "H", 1, 2, False)]}
+    for pages in (
+        [preview, (page, {})],
+        [(page, {}), mask],
+        [old_preview, (page, {})],
+        [(small, {"subfiletype": 1, "subifds": 1}), (page, {})],
+    ):
+        with ml.collect_notes() as notes:
+            assert_array_equal(list(ml.read_frames(tiff_pages(*pages))), [page])
+        assert "previews or masks" in notes[0]
+    assert ml.count_frames(tiff_pages((page, {"subfiletype": 2}), preview, (page, {"subfiletype": 2}))) == 2
+    assert_array_equal(ml.read(tiff_pages(preview)), small)
+
+
+@pytest.mark.parametrize("form", ["TIFF", "PNG", "JPEG", "BMP"])
+def test_pixels_that_are_not_square_are_said(form):
+    for dpi, said in ((204, 98), ["2.08 times as tall"]), ((300, 300), []):
+        with ml.collect_notes() as notes:
+            assert ml.read(saved(np.full((10, 20), 9, np.uint8), form, dpi=dpi)).shape == (10, 20)
+        assert [words in note for words, note in zip(said, notes, strict=True)] == [True] * len(said)
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({"description": "ImageJ=1.53t\ncf=0\nc0=-32768.0\nc1=1.0\n"}, "calibration"),
+        ({"extratags": [(42113, "s", 0, "9", False)]}, "missing pixels with the value “9”"),
+    ],
+)
+def test_tiff_tags_that_are_not_applied_are_said(options, said):
+    with ml.collect_notes() as notes:
+        ml.read(tiff_pages((np.full((2, 2), 9, np.uint16), options)))
+    assert said in notes[0]
 
 
 def test_a_video_that_is_cut_short_keeps_its_whole_frames():

@@ -1,18 +1,20 @@
 import csv
 import io
+import itertools
 import json
 import random
+import re
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
 import morpholab as ml
 from morpholab.core.matrices import parse_matrix
 from morpholab.io.text import as_text, csv_bytes, read_text
-from morpholab.recipes import model
+from morpholab.recipes import batch, model
 from tests.strategies import mutated
 
 CLEAN = [[1, -2, 3.5], [40, 0, 6]]
@@ -42,6 +44,20 @@ NOTATIONS = [
     "a,b,c\n1,-2,3.5\n40,0,6",
     ",,,,\n,1,-2,3.5,\n,40,0,6,",
     ",0,1,2\n0,1,-2,3.5\n1,40,0,6",
+    '"","V1","V2","V3"\n"1",1,-2,3.5\n"2",40,0,6',
+    '"";"V1";"V2";"V3"\n"1";1;-2;3,5\n"2";40;0;6',
+    '"V1" "V2" "V3"\n"1" 1 -2 3.5\n"2" 40 0 6',
+    "     [,1] [,2] [,3]\n[1,]    1   -2  3.5\n[2,]   40    0  6.0",
+    "     [,1] [,2]\n[1,]    1   -2\n[2,]   40    0\n     [,3]\n[1,]  3.5\n[2,]  6.0",
+    ",a,b,c\n3,1,-2,3.5\n7,40,0,6",
+    ",a,b,c\ntop,1,-2,3.5\nlow,40,0,6",
+    "Unnamed: 0,a,b,c\n0,1,-2,3.5\n1,40,0,6",
+    "    0  1    2\n0   1 -2  3.5\n1  40  0  6.0",
+    "    a  b    c\n0   1 -2  3.5\n1  40  0  6.0",
+    "A =\n\n   1.0e+02 *\n\n    0.0100   -0.0200    0.0350\n    0.4000         0    0.0600",
+    "A =\n\n  Columns 1 through 2\n\n  1  -2\n  40  0\n\n  Column 3\n\n  3.5\n  6",
+    "1/2 *\n2 -4 7\n80 0 12",
+    "［１　－２　３．５；４０　＋０　６］",
     "| 1 | -2 | 3.5 |\n|---|---|---|\n| 40 | 0 | 6 |",
     "A =\n\n    1.0000   -2.0000    3.5000\n   40.0000         0    6.0000",
     "f(x, y) = 1 -2 3.5\n40 0 6",
@@ -116,6 +132,21 @@ def test_values_are_kept_in_the_narrowest_kind(text, dtype):
     [
         ("1 2 3\n4 5\n6 7 8", "Row 2 has 2 cells, but row 1 has 3"),
         ("12,n/a,3\n4,5,6", "Row 1 holds “n/a” in cell 2"),
+        ("#DIV/0!,2,3\n4,5,6\n7,8,9", "Row 1 holds “#DIV/0!” in cell 1"),
+        ("1,2,3\n4,5,6\n#DIV/0!,8,9", "Row 3 holds “#DIV/0!” in cell 1"),
+        ("1;2\n#WERT!;#NAME?", "Row 2 holds “#WERT!”"),
+        ("#N/A\t2\n3\t4", "Row 1 holds “#N/A”"),
+        ("Err:502 2\n3 4", "Row 1 holds “Err:502”"),
+        ("n/a,2\n3,4", "Row 1 holds “n/a”"),
+        ("missing,2,3\n4,5,6", "Row 1 holds “missing”"),
+        ("1,2,3\nerror,5,6", "Row 2 holds “error”"),
+        ("{(1,1),(1,2)}", "set of coordinates"),
+        ("B = { (0, -1), (0, 0) }", "set of coordinates"),
+        (r"$B = \left\{(0,0)\right\}$", "set of coordinates"),
+        ("(1,1), (1,2)", "set of coordinates"),
+        ("1.200;2,5\n3.5;4", "thousands mark"),
+        ("Columns 1 through 2\n1 2\n3 4\nColumn 3\n5", "parts of the matrix differ"),
+        ("0130\n013", "Row 2 has 3 cells"),
         ("```text\n1 2\n3 4\n5\n```", "Row 3 has 1 cells"),
         ("Title\n1 2\n4 5 6\n6 7 8", "Row 1 has 2 cells, but row 2 has 3"),
         ("[[1, 2], [3]]", "Row 2 has 1 cells"),
@@ -138,6 +169,58 @@ def test_values_are_kept_in_the_narrowest_kind(text, dtype):
 def test_mistakes_are_placed(text, said):
     with pytest.raises(ml.MorpholabError, match=said):
         read_text(text.encode())
+
+
+@pytest.mark.parametrize(
+    ("text", "matrix", "said"),
+    [
+        ("0,1,2\n9,8,7\n6,5,4", [[0, 1, 2], [9, 8, 7], [6, 5, 4]], "numbers the columns"),
+        ("0,9\n1,8\n2,7", [[0, 9], [1, 8], [2, 7]], "numbers the rows"),
+        ("id,a\n1,9\n2,8\n3,7", [[1, 9], [2, 8], [3, 7]], "numbers the rows"),
+        ('"","V1","V2"\n"1",9,8\n"2",6,5', [[9, 8], [6, 5]], "names of the rows"),
+        ("1.0e+03 *\n1.0 0.5\n0.2 0.1", [[1000, 500], [200, 100]], "multiplied"),
+        ("1.0e+03 *\n1.001 0.5", [[1001, 500]], "multiplied"),
+        ("12;7,5\n1.200;8,25", [[12, 7.5], [1200, 8.25]], "read as 1200"),
+        ("1,200\t7.5\n3\t4", [[1200, 7.5], [3, 4]], "read as 1200"),
+        ('"1,200","1,234.5"\n3,4', [[1200, 1234.5], [3, 4]], "read as 1200"),
+        ("1.200;1.200.000\n3;4", [[1200, 1_200_000], [3, 4]], "read as 1200"),
+        ("12;7\n1.200;8", [[12, 7], [1.2, 8]], "marks thousands"),
+        ("1,200;7,5\n3;4", [[1.2, 7.5], [3, 4]], ""),
+        ("７．５ 1", [[7.5, 1]], ""),
+        ("1 200,5\n3,4", [[1200, 5], [3, 4]], ""),
+        ("1 200,5,6\n3 400,7,8", [[1200, 5, 6], [3400, 7, 8]], ""),
+        ("1\u202f200\t5\n3\t4", [[1200, 5], [3, 4]], ""),
+        ("1 200,5;1'300\n3;4", [[1200.5, 1300], [3, 4]], ""),
+        ("1 200,5\n3 400,6", [[1, 200.5], [3, 400.6]], "take the space out"),
+        ("00111311100", [[0, 0, 1, 1, 1, 3, 1, 1, 1, 0, 0]], "each digit was read"),
+        ("[012; 345]", [[0, 1, 2], [3, 4, 5]], "each digit was read"),
+        ("113\n131", [[113], [131]], "put spaces"),
+        ("007 120", [[7, 120]], "put spaces"),
+        ("[(1, 1), (1, 2)]", [[1, 1], [1, 2]], "coordinates"),
+        ("NA,2\n3,4", [[np.nan, 2], [3, 4]], ""),
+        ("1/2 *\n3 4", [[0.5, np.nan], [3, 4]], ""),
+        ("0,1\n1,0", [[0, 1], [1, 0]], ""),
+        ("0 1 2\n9 8 7", [[0, 1, 2], [9, 8, 7]], ""),
+        ("Times table\n1 2 3\n2 4 6", [[1, 2, 3], [2, 4, 6]], "left out"),
+        ("Exercise,3\n1,2\n3,4", [[1, 2], [3, 4]], "left out"),
+    ],
+)
+def test_a_choice_between_two_readings_is_said(text, matrix, said):
+    with ml.collect_notes() as notes:
+        np.testing.assert_array_equal(ml.read(text.encode()), matrix)
+    assert said in notes[-1] if said else notes == []
+
+
+def test_coordinates_are_never_taken_for_an_element_unseen():
+    for points in "{(1,1),(1,0)}", "(0,0),(0,1)", {(0, 0), (0, 1)}:
+        with pytest.raises(ml.MorpholabError, match="set of coordinates"):
+            ml.dilation(ml.grid("010"), points)
+    with pytest.raises(ml.MorpholabError, match="set of coordinates"):
+        ml.read(b"A = {(1,1),(1,2)}")
+    for _ in range(2):  # elements are cached
+        with ml.collect_notes() as notes:
+            ml.element("[(0,0),(0,1)]")
+        assert "coordinates" in notes[0]
 
 
 def test_a_skipped_line_is_said():
@@ -166,6 +249,20 @@ def test_what_is_written_reads_back(picture):
 def test_a_table_cannot_hold_a_formula():
     table = ml.Table.of(("name", "Name", np.array(["=1+1", "-x", "@a", "plain"])), ("n", "N", np.full(4, -1)))
     assert table.to_csv().split()[1:] == ["'=1+1,-1", "'-x,-1", "'@a,-1", "plain,-1"]
+
+
+@given(st.lists(st.text('a1=+-@＝;,\t\r\n" ', max_size=6), min_size=2, max_size=3))
+@example(["a;=1+1;.png", 'b;"=1+1'])
+def test_text_stays_text_at_whichever_mark_a_spreadsheet_splits(names):
+    rows = [{"file": name, "frame": 0, "saved_as": name, "failure": name} for name in names]
+    table = ml.Table.of((names[0], "Name", np.array(names, object)))
+    for text in batch.table_file(rows).decode("utf-8-sig"), table.to_csv():
+        for mark, quoting in itertools.product(",;\t", (csv.QUOTE_MINIMAL, csv.QUOTE_NONE)):
+            if (mark, quoting) != (",", csv.QUOTE_NONE):
+                lines = csv.reader(io.StringIO(text, newline=""), delimiter=mark, quoting=quoting)
+                assert not [cell for line in lines for cell in line if re.match(r"\s*[=+\-@＝]", cell)]
+    back = csv.DictReader(io.StringIO(batch.table_file(rows).decode("utf-8-sig"), newline=""))
+    assert [row["saved_as"].replace("'", "") for row in back] == names
 
 
 RECIPE = {

@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -42,6 +43,23 @@ def test_the_stored_format_runs(source):
     assert result.notes == ["Otsu's threshold is 107: values above it are light."]
 
 
+def test_in_json_a_whole_number_may_have_a_point():
+    heights = {"heights": [[1, 2]], "origin": [0, 0]}
+    whole = json.dumps(
+        recipe(
+            {"op": "dilation", "params": {"element": heights, "depth": 2}},
+            {"op": "median", "params": {"size": 3}},
+            {"op": "salt_and_pepper", "params": {"seed": 5}},
+            {"op": "threshold"},
+            {"op": "label", "params": {"connectivity": 4}},
+        )
+    )
+    pointed, coins = re.sub(r"\d+", r"\g<0>.0", whole), skimage.data.coins()[:60, :90]
+    assert '"format": 1.0' in pointed
+    assert_array_equal(ml.run(pointed, coins).image, ml.run(whole, coins).image, strict=True)
+    assert ml.run('{"format": 1e0, "steps": []}', grid("1")).image.all()
+
+
 def test_further_pictures():
     both = recipe({"op": "complement", "id": "not"}, {"op": "union", "inputs": ["not", "b"]})
     assert_array_equal(ml.run(both, grid("110"), pictures={"b": grid("100")}).image, grid("101"))
@@ -70,6 +88,8 @@ def test_no_steps_give_a_copy():
         ("nowhere.json", "Cannot open nowhere.json"),
         ({"steps": []}, 'Add "format": 1'),
         (recipe(format=2), "format 2.*Update Morpholab"),
+        (recipe(format=2.0), "format 2.*Update Morpholab"),
+        *((recipe(format=wrong), "not a format number") for wrong in (1.5, "1", True, 0, np.nan, np.inf)),
         (recipe(objects="black"), "“light” or “dark”"),
         (recipe(*[{"op": "reflect"}] * 201), "200 steps"),
         (recipe("erosion"), "step 1: A step names its operation"),

@@ -1,25 +1,19 @@
 """Reading a matrix as people type, paste or save one. docs/formats.md lists the notations."""
 
-import csv
-import math
 import re
-from collections import Counter
 
 import numpy as np
 
+from morpholab.core.cells import Rows, check_row_lengths, numbers_of, value_of
 from morpholab.core.images import Array
 from morpholab.core.limits import check_text_size
-from morpholab.core.messages import MorpholabError, note, quoted
+from morpholab.core.messages import MorpholabError, note
+from morpholab.core.sheets import sheet_rows
 from morpholab.core.text import plain
 
-Rows = list[list[str]]
+__all__ = ["check_row_lengths", "parse_matrix", "points_error"]
 
-_WORDS = {"true": 1.0, "false": 0.0, "inf": math.inf, "+inf": math.inf, "-inf": -math.inf}
-_WORDS |= dict.fromkeys("#■█", 1.0) | dict.fromkeys(".·□", 0.0)
-_WORDS |= dict.fromkeys(("x", "×", "*", "nan", "none", "null"), math.nan)
-_UNSIGNED = r"(?:\d{1,300}(?:\.\d{0,300})?|\.\d{1,300})(?:[eE][+-]?\d{1,3})?"
-_NUMBER = re.compile(rf"([+-]?{_UNSIGNED})(?:/({_UNSIGNED}))?")
-_PICTURE_ROW = re.compile(r"[01xX×*]+|[.#xX·■□█]+")
+_PAIR = r"\(\s*[+-]?[\d.]+\s*[,;]\s*[+-]?[\d.]+\s*\)"
 
 
 def parse_matrix(text: str) -> Array:
@@ -29,75 +23,68 @@ def parse_matrix(text: str) -> Array:
     [[1.0, -2.0], [3.0, 4.5]]
     """
     check_text_size(len(text))
-    text = _without_latex(re.sub(r"(?m)^ *```\w*", "", plain(text)))  # a Markdown fence is no content
+    text = re.sub(r"(?m)^ *```\w*", "", plain(text))  # a Markdown fence is no content
+    if re.search(r"\[,1\]", text):  # R prints a heading [,1] [,2] and the rows' names [1,] [2,]
+        return _side_by_side(re.sub(r"\[\d+,\]", "", text), r"(?m)^(?: *\[,\d+\])+")
+    _check_not_points(text)
+    text = _without_latex(text)
     if not (span := _bracketed(text)):
-        return _numbers(_table_rows(text))
+        return _printed(text)
     before, inside, after = span
-    matrix = _numbers(_bracket_rows(inside))
+    matrix = numbers_of(_bracket_rows(inside))
+    if matrix.shape[1] == 2 and re.search(rf"{_PAIR}\s*[,;]?\s*{_PAIR}", text):
+        note(
+            "Each pair in round brackets was read as a row of two pixels, not as the coordinates of a point."
+        )
     if re.match(r"\)?(\.?'|\.T\b|\^T)", after):
         matrix = matrix.T
     with np.errstate(all="ignore"):
         return np.asarray(matrix * _factor(before, after))
 
 
-def check_row_lengths(lengths: list[int]) -> None:
-    """Rows are held against the commonest length, so that a short first row is the one to be named."""
-    for usual, _ in Counter(lengths).most_common(1):
-        for number, length in enumerate(lengths, start=1):
-            if length != usual:
-                raise MorpholabError(
-                    "Row {row} has {found} cells, but row {other} has {wanted}. Make them equal.",
-                    row=number,
-                    found=length,
-                    other=lengths.index(usual) + 1,
-                    wanted=usual,
-                )
+def _check_not_points(text: str) -> None:
+    """A set of points does not say whether its pairs are (row, column) or (x, y), nor where y points."""
+    text = re.sub(r"\\(left|right|[,;! ])|[\\$]", "", text)
+    in_braces = re.search(rf"\{{\s*{_PAIR}(?:\s*[,;]?\s*{_PAIR})*+[\s,]*\}}\s*[.;]?\s*$", text)
+    if in_braces or re.fullmatch(rf"\s*(\w{{1,40}} *= *)?{_PAIR}(?: *[,;]? *{_PAIR})++\s*", text):
+        raise points_error()
 
 
-def _value(cell: str) -> float | None:
-    if (word := cell.lower().replace("np.", "")) in _WORDS:
-        return _WORDS[word]
-    if re.fullmatch(r"[+-]?\d{1,3}(,\d{3})+\.\d*|[+-]?\d{1,3}(,\d{3}){2,}", cell):
-        cell = cell.replace(",", "")
-    elif re.fullmatch(r"[+-]?\d{1,3}(\.\d{3})+,\d*", cell):
-        cell = cell.replace(".", "")
-    if not (found := _NUMBER.fullmatch(cell.replace(",", "."))):
-        return None
-    divisor = float(found[2] or 1)
-    return float(found[1]) / divisor if divisor else None
-
-
-def _numbers(rows: Rows) -> Array:
-    if not any(rows):
-        raise MorpholabError("There are no numbers here. Give rows of numbers, such as 1 2 1/2 4 2.")
-    values = {cell: _value(cell) for cell in {cell for row in rows for cell in row}}
-    wrong = {cell for cell, value in values.items() if value is None}
-    for number, row in enumerate(rows if wrong else (), start=1):
-        if not wrong.isdisjoint(row):
-            _refuse_cell(number, *next((at, cell) for at, cell in enumerate(row, start=1) if cell in wrong))
-    check_row_lengths([len(row) for row in rows])
-    with_commas = sorted(cell for cell in values if "," in cell)
-    if with_commas and all(re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", cell) for cell in with_commas):
-        raise MorpholabError(
-            "{cell} may have a decimal comma or a thousands mark. Use a decimal point, or no mark.",
-            cell=quoted(with_commas[0]),
-        )
-    return np.array([[values[cell] for cell in row] for row in rows], dtype=np.float64)
-
-
-def _refuse_cell(row: int, column: int, cell: str) -> None:
-    if cell == "...":
-        raise MorpholabError("Row {row} is cut short by “...”. Print the whole matrix, or save it.", row=row)
-    if not cell:
-        raise MorpholabError(
-            "Row {row} has nothing in cell {column}. Fill it in; * is undefined.", row=row, column=column
-        )
-    raise MorpholabError(
-        "Row {row} holds {cell} in cell {column}, which is no number. Correct it.",
-        row=row,
-        column=column,
-        cell=quoted(cell),
+def points_error() -> MorpholabError:
+    return MorpholabError(
+        "This is a set of coordinates, not a matrix. Write it as a grid, with 1 at each point and 0 "
+        "elsewhere, such as 010/111."
     )
+
+
+def _printed(text: str) -> Array:
+    """Rows without brackets. MATLAB prints a common factor above them, and a wide matrix in parts."""
+    text = re.sub(r"(?m)^ *\w{1,40}(\([\w, ]{0,20}\))? *=(?![;,\t]$)", "", text)
+    factor = re.search(r"(?m)^[ \t]*(1\.0+e[+-]\d{1,3}|\d{1,30}/[1-9]\d{0,30}) *[*×] *$", text)
+    if factor and re.search(r"(?m)^[-\d. \t]*\d[-\d. \t]*$", text[: factor.start()]):
+        factor = None  # it is in the middle, so it is a row with an undefined cell
+    body = text.replace(factor[0], "", 1) if factor else text
+    matrix = _side_by_side(body, r"(?m)^ *Columns? \d+(?: (?:through|and) \d+)?:? *$")
+    if not factor:
+        return matrix
+    if "/" in factor[1] and matrix.shape[1] == 2:  # it fits as a row
+        return numbers_of(sheet_rows(text))
+    note("Every value was multiplied by the factor {factor} above the matrix.", factor=factor[1])
+    with np.errstate(all="ignore"):
+        scaled = matrix * (value_of(factor[1]) or 0)
+    # Through text, so that 1.001 × 1000 is 1001 exactly.
+    return scaled if "/" in factor[1] else np.char.mod("%.15g", scaled).astype(np.float64)
+
+
+def _side_by_side(text: str, heading: str) -> Array:
+    """A matrix that may be printed a few columns at a time, each part under such a heading."""
+    before, *parts = re.split(heading, text)
+    if not parts:
+        return numbers_of(sheet_rows(text))
+    blocks = [numbers_of(sheet_rows(part)) for part in (before + parts[0], *parts[1:])]
+    if len({len(block) for block in blocks}) > 1:
+        raise MorpholabError("The parts of the matrix differ in their number of rows. Copy the whole matrix.")
+    return np.hstack(blocks)
 
 
 def _without_latex(text: str) -> str:
@@ -166,80 +153,8 @@ def _factor(before: str, after: str) -> float:
         r"(?:^|[=\n])[ (]*(-?[\d./]+|-)[ )]*\.?[*×·]? *(?:[a-z.]+\()?$", before[-80:].replace(" / ", "/")
     )
     behind = re.match(r"(?:[^\n*/]{0,40}\)|\.?'|\.T|\^T)? *\.?([*/]) *\(?(-?[\d./]+)", after)
-    first = _value("-1" if ahead[1] == "-" else ahead[1]) if ahead else 1
-    second = _value(behind[2]) if behind else 1
+    first = value_of("-1" if ahead[1] == "-" else ahead[1]) if ahead else 1
+    second = value_of(behind[2]) if behind else 1
     if first is None or not second:
         raise MorpholabError("The factor beside the matrix is no usable number. Correct it, or leave it out.")
     return first / second if behind and behind[1] == "/" else first * second
-
-
-def _table_rows(text: str) -> Rows:
-    text = re.sub(r"(?m)^ *\w{1,40}(\([\w, ]{0,20}\))? *=(?![;,\t]$)", "", text)
-    lines = [line for line in text.split("\n") if not re.fullmatch(r"[\s,;|\"=+:_-]*", line)]
-    first = next((at for at, line in enumerate(lines) if not _is_caption(line)), 0)
-    last = next((at for at in range(len(lines), first, -1) if not _is_caption(lines[at - 1])), len(lines))
-    for line in (*lines[:first], *lines[last:])[:3]:
-        if not line.startswith("sep="):  # a spreadsheet's own hint
-            note("The line {line} is no row of numbers and was left out.", line=quoted(line.strip(" \t,;")))
-    lines = lines[first:last]
-    if len(lines) == 1:
-        lines = _rows_of_line(lines[0])
-    lines = [line.strip(" ") for line in lines]
-    if all(_PICTURE_ROW.fullmatch(line.strip()) for line in lines):
-        return [list(line.strip()) for line in lines]
-    return _trimmed(_cells(lines))
-
-
-def _is_caption(line: str) -> bool:
-    """A title, a heading or a footnote; not a row with a slip in it, which has to be pointed out."""
-    tokens = re.findall(r"[^\s,;|\"/]+", line[:1000])
-    words = [token for token in tokens if _value(token) is None and not _PICTURE_ROW.fullmatch(token)]
-    if not any(re.search(r"[^\W\d_]", word) for word in words) or re.fullmatch(r"\s*[01]{2}\S*\s*", line):
-        return False
-    if words[0] != tokens[0] and len(tokens) - len(words) > 1:  # numbers, with a gap such as n/a
-        return False
-    return 2 * len(words) >= len(tokens) or (words[0] == tokens[0] and (len(words[0]) > 2 or ":" in words[0]))
-
-
-def _rows_of_line(line: str) -> list[str]:
-    """On one line, rows are parted by semicolons or slashes, unless those part cells or make fractions."""
-    if ";" in line:
-        has_rows = any(re.search(r"\S[\s,]+\S", part) for part in line.split(";"))
-        return [part for part in line.split(";") if part.strip()] if has_rows else [line]
-    cells = line.replace(",", " ").split()
-    return [line] if len(cells) > 1 and all(cell.count("/") == 1 for cell in cells) else line.split("/")
-
-
-def _cells(lines: list[str]) -> Rows:
-    sample = [line.strip().rstrip(";") for line in lines[:200]]
-    separator = next((mark for mark in "\t;|" if any(mark in line for line in sample)), ",")
-    if separator == "\t" and any(re.search(r"[\d.],? +[\d-]|,\t", line) for line in sample):
-        separator = ","  # the tabs only line the columns up
-    is_spaced = any(re.search(r"[^\s,\"]\s+[^\s,\"]", line) for line in sample)
-    if separator == "," and (is_spaced or not any("," in line for line in sample)):
-        # Spaces part the cells, so a single comma between digits is a decimal one.
-        has_decimals = not any(re.search(r",(\s|$)|,\S*,", line) for line in sample)
-        pattern = r"[^\s;\"]+" if has_decimals else r"[^\s,;\"]+"
-        return [re.findall(pattern, line) for line in lines]
-    try:
-        rows = csv.reader((line.rstrip(";") for line in lines), delimiter=separator, skipinitialspace=True)
-        return [[cell.strip().removeprefix("'") for cell in row] for row in rows]
-    except csv.Error:
-        raise MorpholabError("A quotation mark is not closed. Take it out.") from None
-
-
-def _trimmed(rows: Rows) -> Rows:
-    """Without the empty columns round a spreadsheet's block, or the numbering that pandas writes."""
-    for row in rows:
-        while row and not row[-1]:
-            row.pop()
-    indent = min((next(at for at, cell in enumerate(row) if cell) for row in rows if row), default=0)
-    rows = [row[indent:] for row in rows if row]
-    if len(rows) > 1 and not rows[0][0]:
-        across, down = rows[0][1:], [row[0] for row in rows[1:]]
-        if any(
-            all(line == [str(n + at) for at in range(len(line))] for line in (across, down)) for n in (0, 1)
-        ):
-            note("The numbers of the rows and columns were left out.")
-            return [row[1:] for row in rows[1:]]
-    return rows

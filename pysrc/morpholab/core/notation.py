@@ -10,8 +10,8 @@ import numpy as np
 from morpholab.core.element import Element
 from morpholab.core.images import Array
 from morpholab.core.limits import MAX_ELEMENT_SIDE, check_element_size
-from morpholab.core.matrices import parse_matrix
-from morpholab.core.messages import MorpholabError, quoted, suggestion
+from morpholab.core.matrices import parse_matrix, points_error
+from morpholab.core.messages import Message, MorpholabError, collect_notes, note, quoted, suggestion
 from morpholab.core.shapes import SHAPES, Measure
 from morpholab.core.text import plain
 
@@ -29,7 +29,11 @@ def element(value: ElementLike, origin: tuple[int, int] | None = None) -> Elemen
     if isinstance(value, Element):
         made = value
     elif isinstance(value, str):
-        made = _from_text(value)
+        made, remarks = _with_notes(value)
+        for remark in remarks:
+            note(remark.template, **remark.values)
+    elif isinstance(value, set | frozenset):
+        raise points_error()
     elif isinstance(value, Mapping):
         if "heights" not in value or set(value) - {"heights", "origin"}:
             raise MorpholabError("A non-flat element has “heights” and may have “origin”, and nothing else.")
@@ -40,6 +44,11 @@ def element(value: ElementLike, origin: tuple[int, int] | None = None) -> Elemen
 
 
 @lru_cache(maxsize=64)
+def _with_notes(text: str) -> tuple[Element, list[Message]]:
+    with collect_notes() as notes:
+        return _from_text(text), notes
+
+
 def _from_text(text: str) -> Element:
     body, at, origin = plain(text).strip().partition("@")
     is_name = re.match(r"(?i)[a-wyz]{2}|[^:]*:", body) and not re.search(r"[\n\[\\=]", body)

@@ -1,14 +1,12 @@
 """A measurement with rows and columns."""
 
-import csv
-import io
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from morpholab.core.images import Array
-from morpholab.core.text import spreadsheet_cell
+from morpholab.core.text import csv_text
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +45,7 @@ class Table:
         return [dict(zip(self.columns, row, strict=True)) for row in zip(*columns, strict=True)]
 
     def to_csv(self) -> str:
-        writer = csv.DictWriter(text := io.StringIO(), list(self.columns))
-        writer.writeheader()
-        writer.writerows(
-            {name: spreadsheet_cell(cell) for name, cell in row.items()} for row in self.to_json()
-        )
-        return text.getvalue()
+        return csv_text(list(self.columns), self.to_json())
 
 
 def _defined(value: object) -> object:

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
 
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -32,11 +33,12 @@ def decoded(data: bytes) -> str | None:
 
 
 _LOOKALIKES = (
-    dict.fromkeys("−–—‐‑‒﹣－", "-")
+    dict.fromkeys("−–—‐‑‒﹣", "-")
     | dict.fromkeys("\ufeff\u200b\u200c\u200e\u200f\u061c\u202a\u202b\u202c\u2066\u2067\u2069٬", "")
     | dict.fromkeys("\r\x0b\x0c\x85\u2028\u2029", "\n")
     | dict.fromkeys("“”„", '"')
-    | {"٫": ".", "،": ",", "؛": ";", "，": ",", "；": ";", "…": "...", "∞": "inf"}
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
+    | {"٫": ".", "،": ",", "؛": ";", "…": "...", "∞": "inf"}
 )
 
 
@@ -49,6 +51,19 @@ def plain(text: str) -> str:
     return text.replace("\r\n", "\n").translate(str.maketrans(table))
 
 
-def spreadsheet_cell(value: object) -> object:
-    """Text that a spreadsheet would run as a formula gets the apostrophe that marks it as text."""
-    return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]|[\t\r]", value) else value
+def csv_text(names: Sequence[str], rows: Iterable[Mapping[str, object]]) -> str:
+    """A table in which text stays text, whether a spreadsheet splits it at commas, semicolons or tabs."""
+    lines = (names, *([row.get(name) for name in names] for row in rows))
+    return "".join((",".join(map(_csv_cell, line)) or '""') + "\r\n" for line in lines)
+
+
+# Quotation marks count only at the start of a field. To a spreadsheet that splits at semicolons or tabs, ours
+# are in the middle of one, so for it a new cell may begin after any such mark or line end inside our text.
+_FORMULA_START = re.compile(r"""^(?=[\t\r])|(?<![^;\t\r\n])(?=[\s"]*+[=+\-@＝＋－＠])""")
+
+
+def _csv_cell(value: object) -> str:
+    if not isinstance(value, str):
+        return "" if value is None else str(value)
+    text = _FORMULA_START.sub("'", value)
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[,;"\t\r\n]', text) else text

@@ -108,9 +108,9 @@ def _typed_matrix(data: bytes) -> Array:
 
 def _is_prose(text: str) -> bool:
     """Whether too little of the text is rows of cells for a remark on one of them to be of use."""
-    if re.search(r"\[\s*-?\d|\\begin\{(\w*matrix|array)", text):
+    if re.search(r"\[\s*-?\d|\{\s*\(\s*-?\d|\\begin\{(\w*matrix|array)", text):
         return False
     lines = [line for line in text.lower().splitlines() if line.strip()]
-    cell, word = r"\d+|[#■█]|\.\.|true|false|nan", r"[^\W\d_]+"
+    cell, word = r"\d+|#[a-z/0]+[!?]|#n/a|[#■█]|\.\.|true|false|nan", r"[^\W\d_]+"
     rows = sum(len(re.findall(cell, line)) > len(re.findall(word, re.sub(cell, " ", line))) for line in lines)
     return 3 * rows < len(lines) or not rows

@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import PIL.Image
+import PIL.PngImagePlugin
 
-from morpholab.core.images import Array, Polarity, as_picture, finite_range, round_half_up
+from morpholab.core.images import Array, Polarity, as_picture, finite_range, kind_of, round_half_up
 from morpholab.core.messages import MorpholabError, note, quoted, suggestion
 from morpholab.io.files import PathLike, save
 from morpholab.io.formats import gem, npy, pcx, pnm, tiff
+from morpholab.io.samples import LABELS_MARK, used_white
 from morpholab.io.text import csv_bytes
 
 
@@ -23,12 +25,19 @@ def _by_pillow(form: str, pixels: Array | PIL.Image.Image, **options: Any) -> by
     return stream.getvalue()
 
 
+def _png(pixels: Array, comment: str = "") -> bytes:
+    texts = PIL.PngImagePlugin.PngInfo()
+    if comment:
+        texts.add_text("Comment", comment)
+    return _by_pillow("PNG", pixels, pnginfo=texts)
+
+
 def _jpeg(pixels: Array) -> bytes:
     note("JPEG changes pixel values. Use PNG to keep them exact.")
     return _by_pillow("JPEG", pixels, quality=95, subsampling=0)
 
 
-def _gif(pixels: Array) -> bytes:
+def _gif(pixels: Array, comment: str = "") -> bytes:
     if pixels.dtype == np.bool_:
         picture = PIL.Image.fromarray(pixels.astype(np.uint8))
         picture.putpalette([0, 0, 0, 255, 255, 255])
@@ -41,7 +50,7 @@ def _gif(pixels: Array) -> bytes:
             colours = np.unique(codes)
             picture = PIL.Image.fromarray(colours.searchsorted(codes).astype(np.uint8))
             picture.putpalette(b"".join(int(colour).to_bytes(3) for colour in colours))
-    return _by_pillow("GIF", picture, optimize=False, interlace=False)
+    return _by_pillow("GIF", picture, optimize=False, interlace=False, comment=comment)
 
 
 def _ppm(pixels: Array) -> bytes:
@@ -49,21 +58,23 @@ def _ppm(pixels: Array) -> bytes:
 
 
 class _Format(NamedTuple):
-    encode: Callable[[Array], bytes]
+    encode: Callable[..., bytes]
     grey_bits: int
     has_binary: bool = True
     has_colour: bool = True
     longest_side: int | None = None
+    has_comment: bool = False
+    """Whether `encode` takes a comment, which is how a file says that it holds labels."""
 
 
-_TIFF = _Format(tiff.encode, 32)
+_TIFF = _Format(tiff.encode, 32, has_comment=True)
 _JPEG = _Format(_jpeg, 8, has_binary=False, longest_side=65500)
 _FORMATS = {
-    "png": _Format(partial(_by_pillow, "PNG"), 16),
+    "png": _Format(_png, 16, has_comment=True),
     "tif": _TIFF,
     "tiff": _TIFF,
     "bmp": _Format(partial(_by_pillow, "BMP"), 8),
-    "gif": _Format(_gif, 8, longest_side=65535),
+    "gif": _Format(_gif, 8, longest_side=65535, has_comment=True),
     "pcx": _Format(pcx.encode, 8, longest_side=65534),
     "jpg": _JPEG,
     "jpeg": _JPEG,
@@ -74,9 +85,9 @@ _FORMATS = {
         has_binary=False,
         longest_side=16383,
     ),
-    "pnm": _Format(pnm.encode, 16),
+    "pnm": _Format(pnm.encode, 16, has_comment=True),
     "pbm": _Format(pnm.encode, 1, has_colour=False),
-    "pgm": _Format(pnm.encode, 16, has_binary=False, has_colour=False),
+    "pgm": _Format(pnm.encode, 16, has_binary=False, has_colour=False, has_comment=True),
     "ppm": _Format(_ppm, 16, has_binary=False),
     "img": _Format(gem.encode, 1, has_colour=False, longest_side=65535),
 }
@@ -104,6 +115,12 @@ def encode(image: Array, suffix: str = "png", *, objects: Polarity = "light") ->
             suffix=quoted(suffix),
             advice=suggestion(suffix, SUFFIXES),
         )
+    if kind_of(image) == "labels" and suffix != "npy":
+        if (form := _FORMATS.get(suffix)) and (data := _with_labels_mark(image, form)):
+            return data
+        note(
+            "This format cannot keep these labels as labels; the file will open as a grey picture. Use TIFF."
+        )
     if suffix in _OF_VALUES:
         return _OF_VALUES[suffix](image)
 
@@ -125,6 +142,17 @@ def encode(image: Array, suffix: str = "png", *, objects: Polarity = "light") ->
     return form.encode(_fitted(image, form.grey_bits if image.ndim == 2 else 8))
 
 
+def _with_labels_mark(labels: Array, form: _Format) -> bytes | None:
+    """The file that reads back as these very labels, if the format has one."""
+    low, high = finite_range(labels)
+    dtype = np.dtype(np.int32 if low < 0 or high > 65535 else np.uint16 if high > 255 else np.uint8)
+    if not form.has_comment or 8 * dtype.itemsize > form.grey_bits:
+        return None
+    if form.longest_side and max(labels.shape) > form.longest_side:
+        return None
+    return form.encode(labels.astype(dtype, copy=False), LABELS_MARK)
+
+
 def _two_levels(image: Array) -> Array:
     """White from the middle of the picture's range upwards; a blank picture is white unless it is 0."""
     low, high = finite_range(image)
@@ -142,6 +170,8 @@ def _fitted(image: Array, bits: int) -> Array:
     if image.dtype == np.uint8 or (image.dtype == np.uint16 and bits >= 16):
         return image
     low, high = finite_range(image)
+    if image.dtype == np.uint16 and high <= 255:
+        return image.astype(np.uint8)
     if bits == 32 and (image.dtype.kind == "f" or low < 0 or high > 65535):
         with np.errstate(over="ignore"):
             single = image.astype(np.float32)
@@ -152,7 +182,7 @@ def _fitted(image: Array, bits: int) -> Array:
     deepest = 255 if bits == 8 else 65535
     values = image.astype(np.float64)
     if image.dtype == np.uint16 or (image.dtype.kind == "f" and low >= 0 and high <= 1):
-        white, top = (65535 if image.dtype == np.uint16 else 1), deepest
+        white, top = (used_white(image) if image.dtype == np.uint16 else 1), deepest
         note("Values from 0 to {white} were scaled to whole numbers from 0 to {top}.", white=white, top=top)
         values *= top / white
     else:

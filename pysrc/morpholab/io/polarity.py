@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from morpholab.core.images import Array, finite_range
+from morpholab.core.images import Array, finite_range, kind_of
 
 
 def has_dark_objects(image: Array) -> bool:
     """Whether the picture has just two levels, with the dark one the objects."""
-    if image.ndim != 2:
+    if kind_of(image) in ("colour", "labels"):
         return False
     return bool(((image == image.min()) ^ (image == image.max())).all()) and has_light_ground(image)
 

@@ -5,6 +5,9 @@ import numpy as np
 from morpholab.core.images import Array, white_level
 from morpholab.core.messages import note
 
+LABELS_MARK = "Morpholab labels"
+"""The comment by which a file says that its values number objects, and are not grey levels."""
+
 
 def unpacked(rows: Array, bits: int, count: int) -> Array:
     """The first `count` samples of 1 to 16 bits in each row of bytes, the top bit first."""
@@ -50,6 +53,24 @@ def upright(image: Array, orientation: object) -> Array:
     return image[:: -1 if orientation in (3, 4, 7, 8) else 1, :: -1 if orientation in (2, 3, 6, 7) else 1]
 
 
+def note_pixel_shape(across: float, down: float, orientation: object = None) -> None:
+    """`across` and `down` are a file's resolutions, in pixels to any one length."""
+    if orientation in (5, 6, 7, 8):
+        across, down = down, across
+    if across > 0 and down > 0 and not 0.98 < across / down < 1.02:
+        note(
+            "The file says that its pixels are {ratio} times as tall as they are wide. They were read as "
+            "squares. For true proportions, add a resize step with both rows and columns.",
+            ratio=f"{across / down:.3g}",
+        )
+
+
+def used_white(samples: Array) -> int:
+    """White for samples stored in 16 bits: a camera often fills only the lowest 10, 12 or 14."""
+    high = int(samples.max())
+    return next(white for white in (255, 1023, 4095, 16383, 65535) if high <= white)
+
+
 def picture_of(
     samples: Array, alpha: Array | None = None, *, top: int | None = None, premultiplied: bool = False
 ) -> Array:
@@ -60,6 +81,10 @@ def picture_of(
     if samples.dtype == np.bool_:
         return np.array(samples, order="C")
     top = top or white_level(samples.dtype)
+    if samples.ndim == 3 and top == 65535:
+        top = used_white(samples)
+        if alpha is not None and alpha.max() != top:  # else it has the same depth as the colours
+            alpha = (alpha * np.uint32(top) + 32767) // 65535
     if alpha is not None and alpha.min() < top:
         samples = _flattened(samples, alpha, top, premultiplied)
     if samples.dtype.kind == "u":
@@ -74,7 +99,9 @@ def _at_usual_depth(samples: Array, top: int) -> Array:
         note("Values from 0 to {white} were scaled to whole numbers from 0 to {top}.", white=top, top=255)
         levels = (np.arange(top + 1, dtype=np.uint32) * 510 + top) // (2 * top)
         return np.asarray(levels.astype(np.uint8)[samples])
-    if samples.ndim == 2 and samples.max() == 1 and samples.min() == 0:
+    if samples.ndim == 3:
+        return samples.astype(np.uint8, copy=False)
+    if samples.max() == 1 and samples.min() == 0:
         note("The picture holds only 0 and 1, so it was read as a binary mask.")
         return samples.astype(np.bool_)
     return samples

@@ -1,7 +1,5 @@
 """One recipe on many files. The page and the command line share the results' names and their table."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 from itertools import count
@@ -11,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from morpholab.core.images import Array, finite_range
-from morpholab.core.text import spreadsheet_cell
+from morpholab.core.text import csv_text
 from morpholab.io.measurements import csv_file, table_of
 
 Row: TypeAlias = dict[str, Any]
@@ -71,10 +69,7 @@ def failed_row(file: str, frame: int, reason: str) -> Row:
 
 
 def table_file(rows: Iterable[Row]) -> bytes:
-    safe = [{name: spreadsheet_cell(cell) for name, cell in row.items()} for row in rows]
-    names = dict.fromkeys(["file", "frame", "saved_as", *(name for row in safe for name in row)])
+    rows = list(rows)
+    names = dict.fromkeys(["file", "frame", "saved_as", *(name for row in rows for name in row)])
     names.pop("failure", None)
-    writer = csv.DictWriter(text := io.StringIO(), [*names, "failure"])
-    writer.writeheader()
-    writer.writerows(safe)
-    return csv_file(text.getvalue())
+    return csv_file(csv_text([*names, "failure"], rows))

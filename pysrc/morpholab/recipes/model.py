@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from numbers import Real
 from pathlib import PurePath
 from typing import Any, TypeAlias
 
@@ -75,15 +76,7 @@ def parse(source: RecipeLike) -> Recipe:
     data = _loaded(source) if isinstance(source, str | bytes | PurePath) else source
     if not isinstance(data, Mapping) or not isinstance(data.get("steps"), list | tuple):
         raise MorpholabError("This is not a recipe. One looks like {example}.", example=_EXAMPLE)
-    version = data.get("format")
-    if type(version) is int and version > FORMAT:
-        raise MorpholabError(
-            "The recipe has format {found}, and this Morpholab reads format {known}. Update Morpholab.",
-            found=version,
-            known=FORMAT,
-        )
-    if type(version) is not int or version != FORMAT:
-        raise MorpholabError("The recipe must state its format. Add {line}.", line=f'"format": {FORMAT}')
+    _check_format(data.get("format"))
     _check_keys(data, ("format", "objects", "steps"))
     if (objects := data.get("objects", "light")) not in ("light", "dark"):
         raise MorpholabError("“objects” is “light” or “dark”, not {value}.", value=quoted(objects))
@@ -98,6 +91,24 @@ def parse(source: RecipeLike) -> Recipe:
                 raise MorpholabError("The id {id} is taken. Choose another.", id=quoted(step.id))
         steps.append(step)
     return Recipe(tuple(steps), objects)
+
+
+def _check_format(version: object) -> None:
+    if version is None:
+        raise MorpholabError("The recipe must state its format. Add {line}.", line=f'"format": {FORMAT}')
+    # In JSON, 1.0 and 1 are the same number.
+    if isinstance(version, bool) or not isinstance(version, Real) or version < FORMAT or version % 1 != 0:
+        raise MorpholabError(
+            "The recipe's format is {found}, which is not a format number. Write {line}.",
+            found=quoted(repr(version)),
+            line=f'"format": {FORMAT}',
+        )
+    if version != FORMAT:
+        raise MorpholabError(
+            "The recipe has format {found}, and this Morpholab reads format {known}. Update Morpholab.",
+            found=version,
+            known=FORMAT,
+        )
 
 
 def check(recipe: Recipe) -> None:

@@ -8,7 +8,7 @@ from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
 from morpholab.io.formats import common
 from morpholab.io.frames import Frames, expect
-from morpholab.io.samples import from_palette, picture_of, unpacked
+from morpholab.io.samples import from_palette, note_pixel_shape, picture_of, unpacked
 
 _HEADER_SIZES = (12, 40, 52, 56, 64, 108, 124)
 _BIT_FIELDS = 3
@@ -21,7 +21,9 @@ def recognises(data: bytes) -> bool:
 
 
 def frames(data: bytes) -> Frames:
-    (start,) = struct.unpack_from("<I", data, 10)
+    start, size = struct.unpack_from("<II", data, 10)
+    if size >= 40:
+        note_pixel_shape(*struct.unpack_from("<ii", data, 38))
     return Frames(1, lambda _: bitmap(data[14:start], data[start:]))
 
 

@@ -10,7 +10,7 @@ import PIL.Image
 from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
 from morpholab.io.frames import Frames, check_frame_count, expect
-from morpholab.io.samples import from_cmyk, from_palette, picture_of, upright
+from morpholab.io.samples import LABELS_MARK, from_cmyk, from_palette, note_pixel_shape, picture_of, upright
 
 _ORIENTATION = 0x0112
 _PNG_CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
@@ -38,7 +38,9 @@ def frames(data: bytes) -> Frames:
 
     def decode(frame: int) -> Array:
         picture.seek(frame)
-        if form == "PNG" and total == 1 and colour_type != 3 and bits > 1:
+        if _holds_labels(picture):
+            image = np.asarray(picture).astype(np.int32)
+        elif form == "PNG" and total == 1 and colour_type != 3 and bits > 1:
             image = _still_png(data, picture, bits, colour_type)
         else:
             image = pixels_of(picture)
@@ -47,6 +49,9 @@ def frames(data: bytes) -> Frames:
         orientation = None
         with suppress(Exception):  # damaged metadata is no reason to lose the picture
             orientation = picture.getexif().get(_ORIENTATION)
+        resolutions = (picture.info.get(key) for key in ("jfif_density", "aspect", "dpi"))
+        across, down = next((pair for pair in resolutions if isinstance(pair, tuple)), (1, 1))
+        note_pixel_shape(across, down, orientation)
         return np.ascontiguousarray(upright(image, orientation))
 
     return Frames(total, decode)
@@ -74,6 +79,13 @@ def pixels_of(picture: PIL.Image.Image) -> Array:
     if picture.mode == "1":
         return np.asarray(np.asarray(picture.convert("L")) > 0)  # Pillow's own True is the byte 255
     return picture_of(np.asarray(picture))
+
+
+def _holds_labels(picture: PIL.Image.Image) -> bool:
+    is_marked = (
+        picture.info.get("Comment") == LABELS_MARK or picture.info.get("comment") == LABELS_MARK.encode()
+    )
+    return is_marked and picture.format != "JPEG" and picture.mode in ("L", "I", "I;16")
 
 
 def _with_alpha(layers: Array) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
 from morpholab.io.frames import Frames, expect
-from morpholab.io.samples import picture_of, unpacked
+from morpholab.io.samples import LABELS_MARK, picture_of, unpacked
 
 _NUMBER = rb"(?:\s|#[^\r\n]*+)++(\d{1,10})"
 _END = rb"(?:#[^\r\n]*+)?\s"
@@ -35,9 +35,9 @@ def frames(data: bytes) -> Frames:
     return Frames(1, lambda _: _decode(data))
 
 
-def encode(pixels: Array) -> bytes:
+def encode(pixels: Array, comment: str = "") -> bytes:
     """Binary pixels as PBM, grey ones as PGM and colour as PPM."""
-    size = b"%d %d\n" % pixels.shape[1::-1]
+    size = (f"# {comment}\n".encode() if comment else b"") + b"%d %d\n" % pixels.shape[1::-1]
     if pixels.dtype == np.bool_:
         return b"P4\n" + size + np.packbits(~pixels, axis=1).tobytes()
     header = (b"P5\n" if pixels.ndim == 2 else b"P6\n") + size + b"%d\n" % np.iinfo(pixels.dtype).max
@@ -79,4 +79,6 @@ def _decode(data: bytes) -> Array:
         return np.asarray(unpacked(values.reshape(rows, -1), 1, columns) == 0)
     expect(values.max() <= top, "no value past white")
     samples = values.astype(dtype).reshape((rows, columns, 3) if _channels(kind) == 3 else (rows, columns))
+    if kind in (2, 5) and f"# {LABELS_MARK}".encode() in data[:start].splitlines():
+        return samples.astype(np.int32)
     return np.asarray(samples == 0) if kind == 1 else picture_of(samples, top=top)

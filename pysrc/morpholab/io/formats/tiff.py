@@ -1,10 +1,9 @@
-"""TIFF and BigTIFF: the pages, and what their samples mean. tifffile reads the tags and writes the files."""
+"""TIFF and BigTIFF: what a page's samples mean. tifffile reads the tags and writes the files."""
 
 import io
 import logging
-import struct
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
@@ -12,11 +11,12 @@ import PIL.Image
 
 from morpholab.core.images import Array, finite_range
 from morpholab.core.limits import check_picture_size
-from morpholab.core.messages import MorpholabError, note
+from morpholab.core.messages import MorpholabError, note, quoted
 from morpholab.io.foreign import refuse_camera_raw
+from morpholab.io.formats.tiff_pages import pages_of
 from morpholab.io.formats.tiff_strips import JPEG, samples_of
-from morpholab.io.frames import Frames, check_frame_count, expect
-from morpholab.io.samples import from_cmyk, from_palette, picture_of, upright
+from morpholab.io.frames import Frames, expect
+from morpholab.io.samples import LABELS_MARK, from_cmyk, from_palette, note_pixel_shape, picture_of, upright
 
 _WHITE_IS_ZERO, _BLACK_IS_ZERO, _RGB, _PALETTE, _MASK, _CMYK, _YCBCR = range(7)
 _CHANNELS = {_WHITE_IS_ZERO: 1, _BLACK_IS_ZERO: 1, _RGB: 3, _PALETTE: 1, _MASK: 1, _CMYK: 4, _YCBCR: 3}
@@ -30,7 +30,6 @@ def recognises(data: bytes) -> bool:
 def frames(data: bytes) -> Frames:
     import tifffile
 
-    places = _directories(data)
     with _unlogged():
         # Without these flags tifffile would walk all the pages of some microscopes' files by itself.
         file = tifffile.TiffFile(io.BytesIO(data), is_lsm=False, is_ndpi=False, is_scanimage=False)
@@ -38,24 +37,34 @@ def frames(data: bytes) -> Frames:
     # Such a file's first page is a small preview, which must not pass for the photograph.
     if data[8:10] == b"CR" or "DNGVersion" in tags or ("Make" in tags and "SubIFDs" in tags):
         refuse_camera_raw()
+    with _unlogged():
+        count, page_at = pages_of(data, file)
 
     def decode(frame: int) -> Array:
         with _unlogged():
-            file.filehandle.seek(places[frame])
-            page = tifffile.TiffPage(file, index=frame)
+            page = page_at(frame)
             image = upright(_picture(data, page), page.tags.valueof("Orientation"))
+            _note_unused_tags(page)
         return np.ascontiguousarray(image)
 
-    return Frames(len(places), decode)
+    return Frames(count, decode)
 
 
-def encode(pixels: Array) -> bytes:
+def encode(pixels: Array, comment: str | None = None) -> bytes:
     """Uncompressed, so that every program reads it."""
     import tifffile
 
     stream = io.BytesIO()
     photometric = "rgb" if pixels.ndim == 3 else "minisblack"
-    tifffile.imwrite(stream, pixels, photometric=photometric, metadata=None, software=False, maxworkers=1)
+    tifffile.imwrite(
+        stream,
+        pixels,
+        photometric=photometric,
+        description=comment,
+        metadata=None,
+        software=False,
+        maxworkers=1,
+    )
     return stream.getvalue()
 
 
@@ -70,25 +79,20 @@ def _unlogged() -> Iterator[None]:
         logger.disabled = before
 
 
-def _directories(data: bytes) -> list[int]:
-    """Where each page's tags are. The chain ends where it leaves the file or comes round again."""
-    order, is_big = "<" if data[:2] == b"II" else ">", b"+" in data[2:4]
-    number, pointer = (struct.Struct(order + code) for code in ("QQ" if is_big else "HI"))
-    entry_size = 4 + 2 * pointer.size
-    (at,) = pointer.unpack_from(data, pointer.size)
-    places: dict[int, None] = {}
-    while at and at not in places:
-        end = at + number.size
-        if end <= len(data):
-            end += number.unpack_from(data, at)[0] * entry_size
-        if end > len(data):
-            note("The file is cut short; its whole pages were kept.")
-            break
-        places[at] = None
-        check_frame_count(len(places))
-        at = pointer.unpack_from(data, end)[0] if end + pointer.size <= len(data) else 0
-    expect(places, "a page")
-    return list(places)
+def _note_unused_tags(page: Any) -> None:
+    """Tags that change what the pixels mean, though not the pixels."""
+    with suppress(TypeError, ValueError, ZeroDivisionError):  # a missing or damaged tag says nothing
+        (x, per_x), (y, per_y) = (page.tags.valueof(name) for name in ("XResolution", "YResolution"))
+        note_pixel_shape(x / per_x, y / per_y, page.tags.valueof("Orientation"))
+    if page.description.startswith("ImageJ=") and "\ncf=" in page.description:
+        note(
+            "The file has an ImageJ calibration of its values. It was not applied: the values are as stored."
+        )
+    if (missing := str(page.tags.valueof("GDAL_NODATA", "nan")).strip()).lower() != "nan":
+        note(
+            "The file marks missing pixels with the value {value}. They keep that value.",
+            value=quoted(missing),
+        )
 
 
 def _picture(data: bytes, page: Any) -> Array:
@@ -102,6 +106,9 @@ def _picture(data: bytes, page: Any) -> Array:
     samples, channels = samples_of(data, page), _CHANNELS[meaning]
     expect(samples.shape[2] >= channels, "a sample for each channel")
     colour = samples[..., 0] if channels == 1 else samples[..., :channels]
+    is_marked = page.description == LABELS_MARK and meaning == _BLACK_IS_ZERO
+    if is_marked and samples.shape[2] == 1 and np.can_cast(samples.dtype, np.int32):
+        return colour.astype(np.int32)
     extra = page.extrasamples[0] if page.extrasamples else _STRAIGHT
     has_alpha = samples.shape[2] > channels and extra in (_PREMULTIPLIED, _STRAIGHT)
     alpha = samples[..., channels] if has_alpha else None
