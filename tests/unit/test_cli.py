@@ -46,6 +46,23 @@ def test_conversions_are_added_and_announced(capsys):
     assert "Added a Threshold step" in said
 
 
+def test_labels_stay_labels_from_one_command_to_the_next(capsys):
+    cells = np.int32([[1, 1, 2, 2, 3, 3, 0, 7]])
+    np.save("cells.npy", cells)
+    write_recipe()
+    assert main(["run", "r.json", "cells.npy", "-o", "cells.png"]) == 0
+    Path("unmarked.png").write_bytes(saved(np.uint8(cells)))
+    for steps, name, count, is_doubtful in (
+        (["count_objects"], "cells.png", 4, False),
+        (["count_objects"], "unmarked.png", 1, True),
+        (["as_labels", "count_objects"], "unmarked.png", 4, False),
+    ):
+        write_recipe(*({"op": op} for op in steps))
+        assert main(["run", "r.json", name, "-o", "count.json"]) == 0
+        assert json.loads(Path("count.json").read_text()) == count
+        assert ("add an as_labels step" in capsys.readouterr().err) == is_doubtful
+
+
 def test_a_further_picture(capsys):
     Path("b.png").write_bytes(saved(np.array([[1, 1, 0, 0, 0]], bool)))
     write_recipe({"op": "difference", "inputs": ["input", "b"]})

@@ -119,4 +119,4 @@ def grid(text: str) -> Array:
 
 def grid_text(image: Array) -> str:
     """A small binary picture as text, a row to a line."""
-    return "\n".join("".join("1" if pixel else "0" for pixel in row) for row in image)
+    return "\n".join("".join("1" if pixel else "0" for pixel in row) for row in np.asarray(image))

@@ -47,7 +47,9 @@ def sheet_rows(text: str) -> Rows:
 
 def _block(lines: list[str]) -> tuple[int, int]:
     """Where the rows of numbers start and end."""
-    first = next((at for at, line in enumerate(lines) if not _is_caption(line)), 0)
+    # If every line starts with a word, those may be names of rows, under a heading with an empty corner.
+    has_corner = len(lines) > 1 and re.match(r'("")?[,;\t]', lines[0]) is not None
+    first = next((at for at, line in enumerate(lines) if not _is_caption(line)), int(has_corner))
     last = next((at for at in range(len(lines), first, -1) if not _is_caption(lines[at - 1])), len(lines))
     while first and _is_like(lines[first - 1], lines[first]):
         first -= 1

@@ -10,7 +10,8 @@ import numpy as np
 import PIL.Image
 import PIL.PngImagePlugin
 
-from morpholab.core.images import Array, Polarity, as_picture, finite_range, kind_of, round_half_up
+from morpholab.core.arrays import as_picture
+from morpholab.core.images import Array, Polarity, finite_range, kind_of, round_half_up
 from morpholab.core.messages import MorpholabError, note, quoted, suggestion
 from morpholab.io.files import PathLike, save
 from morpholab.io.formats import gem, npy, pcx, pnm, tiff

@@ -6,6 +6,7 @@ from itertools import count
 from typing import TypeVar
 
 from morpholab.core.images import MissingStepError
+from morpholab.core.labels import MaybeLabelsError
 from morpholab.core.messages import Message
 from morpholab.core.registry import find_operation
 from morpholab.recipes.model import Recipe, Step
@@ -31,6 +32,8 @@ def adapted(recipe: Recipe, attempt: Callable[[Recipe], T]) -> tuple[Recipe, T, 
                     operation=Message(find_operation(error.operation).title),
                 )
             )
+            if isinstance(error, MaybeLabelsError):
+                notes.append(error.otherwise)
 
 
 def _with_conversion(recipe: Recipe, error: MissingStepError) -> Recipe:

@@ -49,9 +49,9 @@ def frames(data: bytes) -> Frames:
         orientation = None
         with suppress(Exception):  # damaged metadata is no reason to lose the picture
             orientation = picture.getexif().get(_ORIENTATION)
-        resolutions = (picture.info.get(key) for key in ("jfif_density", "aspect", "dpi"))
-        across, down = next((pair for pair in resolutions if isinstance(pair, tuple)), (1, 1))
-        note_pixel_shape(across, down, orientation)
+            resolutions = (picture.info.get(key) for key in ("jfif_density", "aspect", "dpi"))
+            across, down = next(filter(None, resolutions), (1, 1))
+            note_pixel_shape(float(across), float(down), orientation)
         return np.ascontiguousarray(upright(image, orientation))
 
     return Frames(total, decode)

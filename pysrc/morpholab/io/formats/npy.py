@@ -5,7 +5,8 @@ import math
 
 import numpy as np
 
-from morpholab.core.images import Array, as_picture
+from morpholab.core.arrays import as_picture
+from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
 from morpholab.core.messages import MorpholabError
 from morpholab.io.frames import Frames, check_frame_count, expect
