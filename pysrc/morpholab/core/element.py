@@ -1,8 +1,6 @@
 """The structuring element: a small grid of cells with an origin."""
 
-import math
 from functools import cached_property
-from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -143,8 +141,8 @@ def _holding_origin(grid: Array, origin: object) -> tuple[Array, tuple[int, int]
     match origin.tolist() if isinstance(origin, np.ndarray) else origin:
         case None:
             row, column = rows // 2, columns // 2
-        case (Real() as first, Real() as second) if first % 1 == 0 == second % 1:
-            row, column = math.trunc(first), math.trunc(second)
+        case (first, second) if _is_whole(first) and _is_whole(second):
+            row, column = int(first), int(second)
         case _:
             raise MorpholabError(
                 "The origin is two whole numbers, row and column, not {origin}.", origin=quoted(origin)
@@ -155,3 +153,7 @@ def _holding_origin(grid: Array, origin: object) -> tuple[Array, tuple[int, int]
     grown = np.full((above + rows + below, left + columns + right), np.nan)
     grown[above : above + rows, left : left + columns] = grid
     return grown, (row + above, column + left)
+
+
+def _is_whole(number: object) -> bool:
+    return isinstance(number, int | np.integer) or (isinstance(number, float) and number.is_integer())
