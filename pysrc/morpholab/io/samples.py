@@ -1,9 +1,12 @@
 """From the samples that a file stores to the picture that a viewer shows, with a note for each change."""
 
+from functools import partial, reduce
+
 import numpy as np
 
 from morpholab.core.images import Array, white_level
 from morpholab.core.messages import note
+from morpholab.core.strips import by_strips, strips
 
 LABELS_MARK = "Morpholab labels"
 """The comment by which a file says that its values number objects, and are not grey levels."""
@@ -109,19 +112,26 @@ def _at_usual_depth(samples: Array, top: int) -> Array:
 
 def _flattened(samples: Array, alpha: Array, top: int, premultiplied: bool) -> Array:
     """The picture laid over white, or over black if white would hide all of it."""
-    planes = np.moveaxis(np.atleast_3d(samples), -1, 0)
-    darkest, seen = planes.min(axis=0), alpha > 0
-    nearly_white = np.float32(0.98) * (alpha if premultiplied else top)
-    if seen.any() and not (seen & (darkest < nearly_white)).any():
+
+    def shows_on_white(rows: slice) -> bool:
+        nearly_white = np.float32(0.98) * (alpha[rows] if premultiplied else top)
+        darkest = reduce(np.minimum, np.moveaxis(np.atleast_3d(samples[rows]), -1, 0))
+        return bool(((alpha[rows] > 0) & (darkest < nearly_white)).any())
+
+    if (alpha > 0).any() and not any(map(shows_on_white, strips(*alpha.shape))):
         ground = 0
         note("The picture is a white drawing on transparency, so it was laid over black.")
     else:
         ground = top
         note("The picture's transparent parts were laid over white.")
+    return by_strips(partial(_laid_over, ground=ground, top=top, premultiplied=premultiplied), samples, alpha)
+
+
+def _laid_over(samples: Array, alpha: Array, *, ground: int, top: int, premultiplied: bool) -> Array:
     is_float = samples.dtype.kind == "f"
     opacity = alpha.astype(samples.dtype if is_float else np.uint16 if top <= 255 else np.uint32)
     flat = []
-    for plane in planes:
+    for plane in np.moveaxis(np.atleast_3d(samples), -1, 0):
         own = np.minimum(plane, opacity) * top if premultiplied else plane * opacity
         mixed = own + ground * (top - opacity)
         flat.append((mixed if is_float else (mixed + top // 2) // top).astype(samples.dtype))

@@ -9,6 +9,7 @@ import PIL.Image
 
 from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
+from morpholab.core.strips import from_strips
 from morpholab.io.frames import Frames, check_frame_count, expect
 from morpholab.io.samples import LABELS_MARK, from_cmyk, from_palette, note_pixel_shape, picture_of, upright
 
@@ -39,7 +40,7 @@ def frames(data: bytes) -> Frames:
     def decode(frame: int) -> Array:
         picture.seek(frame)
         if _holds_labels(picture):
-            image = np.asarray(picture).astype(np.int32)
+            image = _samples_of(picture).astype(np.int32)
         elif form == "PNG" and total == 1 and colour_type != 3 and bits > 1:
             image = _still_png(data, picture, bits, colour_type)
         else:
@@ -52,6 +53,8 @@ def frames(data: bytes) -> Frames:
             resolutions = (picture.info.get(key) for key in ("jfif_density", "aspect", "dpi"))
             across, down = next(filter(None, resolutions), (1, 1))
             note_pixel_shape(float(across), float(down), orientation)
+        if total == 1:
+            picture.close()  # Pillow holds four bytes a pixel, whose place the turned copy can take
         return np.ascontiguousarray(upright(image, orientation))
 
     return Frames(total, decode)
@@ -66,19 +69,19 @@ def opened(data: bytes, form: str) -> PIL.Image.Image:
 
 def pixels_of(picture: PIL.Image.Image) -> Array:
     if picture.mode == "CMYK":
-        return picture_of(from_cmyk(np.asarray(picture)))
+        return picture_of(from_cmyk(_samples_of(picture)))
     if picture.mode.startswith("I"):
-        return picture_of(np.asarray(picture).astype(np.uint16))
+        return picture_of(_samples_of(picture).astype(np.uint16, copy=False))
     if picture.has_transparency_data:
-        layers = np.asarray(picture.convert("LA" if picture.mode in ("L", "LA") else "RGBA"))
+        layers = _samples_of(picture, "LA" if picture.mode in ("L", "LA") else "RGBA")
         if picture.mode not in ("1", "P") or layers[..., -1].min() < 255:
             return _with_alpha(layers)
     if picture.mode == "P":
         palette = np.array(picture.getpalette() or [], np.uint8).reshape(-1, 3)
-        return picture_of(from_palette(np.asarray(picture), palette))
+        return picture_of(from_palette(_samples_of(picture), palette))
     if picture.mode == "1":
-        return np.asarray(np.asarray(picture.convert("L")) > 0)  # Pillow's own True is the byte 255
-    return picture_of(np.asarray(picture))
+        return np.asarray(_samples_of(picture, "L") > 0)  # Pillow's own True is the byte 255
+    return picture_of(_samples_of(picture))
 
 
 def _holds_labels(picture: PIL.Image.Image) -> bool:
@@ -86,6 +89,17 @@ def _holds_labels(picture: PIL.Image.Image) -> bool:
         picture.info.get("Comment") == LABELS_MARK or picture.info.get("comment") == LABELS_MARK.encode()
     )
     return is_marked and picture.format != "JPEG" and picture.mode in ("L", "I", "I;16")
+
+
+def _samples_of(picture: PIL.Image.Image, mode: str | None = None) -> Array:
+    """In strips, since `np.asarray` of a whole picture makes two copies, and a read-only array."""
+
+    def strip(rows: slice) -> Array:
+        part = picture.crop((0, rows.start, picture.width, rows.stop))
+        return np.asarray(part.convert(mode) if mode else part)
+
+    picture.load()
+    return from_strips(strip, picture.height, picture.width)
 
 
 def _with_alpha(layers: Array) -> Array:
@@ -106,11 +120,11 @@ def _still_png(data: bytes, picture: PIL.Image.Image, bits: int, colour_type: in
         for unpacking in _PNG_HALVES[colour_type]:
             half = PIL.Image.open(io.BytesIO(data), formats=["PNG"])
             half.tile = [tile._replace(args=unpacking) for tile in half.tile]
-            halves.append(np.asarray(half))
+            halves.append(_samples_of(half))
         pairs = np.stack(halves, axis=-1).reshape(picture.height, picture.width, -1)
         samples = pairs.view(">u2").astype(np.uint16)
     else:
-        samples = np.asarray(picture).astype(np.uint16 if bits == 16 else np.uint8, copy=False)
+        samples = _samples_of(picture).astype(np.uint16 if bits == 16 else np.uint8, copy=False)
     if colour_type in (4, 6):
         return _with_alpha(samples)
     if (key := picture.info.get("transparency")) is None:
