@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from morpholab.core.arrays import as_numbers
 from morpholab.core.images import Array
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.table import Table
@@ -34,6 +35,13 @@ class Curve:
     closed: bool = False
     measures: Measures = field(default_factory=dict)
     """What the operation that made it found, such as the error of a fit."""
+
+    def __post_init__(self) -> None:
+        # A step between points of a narrow or unsigned type would wrap round, or be rounded.
+        points = np.asarray(self.points)
+        if points.dtype not in (np.intp, np.int64):
+            points = points.astype(np.int64 if points.dtype.kind in "iu" else np.float64, copy=False)
+        object.__setattr__(self, "points", points)
 
     @property
     def steps(self) -> Array:
@@ -91,8 +99,8 @@ def as_curves(value: object, *, closed: bool = False) -> Curves:
     if isinstance(value, list | tuple) and all(isinstance(item, Curve) for item in value):
         return value if isinstance(value, Curves) else Curves(value)
     try:
-        points = np.array(value)
-    except ValueError:
+        points = np.array(as_numbers(value) if hasattr(value, "filled") else value)
+    except (TypeError, ValueError):
         points = np.empty(0)
     if (
         points.dtype.kind not in "uif"
@@ -103,7 +111,7 @@ def as_curves(value: object, *, closed: bool = False) -> Curves:
         raise MorpholabError(
             "This needs curves, as trace_contours gives them, or a list of (row, column) points."
         )
-    return Curves([Curve(points.astype(np.int64) if points.dtype.kind == "u" else points, closed)])
+    return Curves([Curve(points, closed)])
 
 
 def table_of(numbers: Iterable[int], rows: Sequence[Measures]) -> Table:

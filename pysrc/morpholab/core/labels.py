@@ -16,7 +16,8 @@ class MaybeLabelsError(MissingStepError):
     remedy = "threshold"
     otherwise = Message("If its values are the numbers of objects, add an as_labels step instead.")
 
-    def __init__(self) -> None:
+    def __init__(self, image: Array) -> None:
+        self.may_be_labels = _has_compact_values(image)
         super().__init__(
             "This needs a {wanted} picture, but got a {found} one. {advice}",
             wanted=KIND_NAMES["binary"],
@@ -27,6 +28,16 @@ class MaybeLabelsError(MissingStepError):
                 second=self.otherwise,
             ),
         )
+
+
+def _has_compact_values(image: Array) -> bool:
+    """Whether it holds several whole numbers, not spread as a photograph's are."""
+    if image.dtype.kind == "f" or image.min() < 0 or image.max() > 2**20:
+        return False
+    from scipy import ndimage
+
+    sizes = [image[box].size for box in ndimage.find_objects(image) if box]
+    return len(sizes) > 1 and sum(sizes) <= _MOST_BOX_AREA * image.size
 
 
 def is_plainly_labels(image: Array) -> bool:

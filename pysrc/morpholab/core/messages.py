@@ -93,6 +93,12 @@ def note(template: str, /, **values: object) -> None:
         notes.append(Message(template, **values))
 
 
+def note_once(template: str, /, **values: object) -> None:
+    """A remark that an operation's parts would each repeat."""
+    if Message(template, **values) not in (_notes.get() or ()):
+        note(template, **values)
+
+
 @contextmanager
 def collect_notes() -> Iterator[list[Message]]:
     """Gather the remarks made inside a `with` block, such as what `read` did to a picture."""

@@ -68,7 +68,7 @@ class Picture(ParameterType):
             return image.astype(np.bool_)
         if "labels" in self.kinds and kind == "grey":
             if not is_plainly_labels(image):
-                raise MaybeLabelsError
+                raise MaybeLabelsError(image)
             note("The values 1 to {count} are taken as labels: each is one object.", count=int(image.max()))
             return image.astype(np.int32)
         raise KindError(kind, "grey" if "grey" in self.kinds else "binary")
@@ -128,6 +128,11 @@ class Level(Number):
     """A grey value; its slider covers the range of the step's input."""
 
     control = "level"
+
+    def check(self, value: object) -> float:
+        number = super().check(value)
+        # Past 2⁵³ a float would round a level of a 64-bit picture.
+        return int(value) if isinstance(value, int | np.integer) and 2**53 < abs(number) <= 2**64 else number
 
 
 @dataclass(frozen=True)

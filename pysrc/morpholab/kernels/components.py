@@ -1,6 +1,7 @@
 """Connected components, and the choice among them."""
 
 import operator
+from collections.abc import Iterator
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -12,6 +13,7 @@ from morpholab.kernels.runs import extreme_filter
 
 Connectivity: TypeAlias = Literal[4, 8]
 
+STRIP_PIXELS = 2**17
 NEIGHBOURHOODS = {4: element("cross:3"), 8: element("square:3")}
 
 
@@ -21,6 +23,48 @@ def label(mask: Array, connectivity: Connectivity) -> tuple[Array, int]:
 
     labels = np.empty(mask.shape, dtype=np.int32)
     return labels, int(ndimage.label(mask, NEIGHBOURHOODS[connectivity].members, output=labels))
+
+
+def strips_of(image: Array) -> Iterator[slice]:
+    """Its rows, in strips whose working copies take little room."""
+    rows = max(STRIP_PIXELS // (image.size // len(image)), 1)
+    return (slice(top, min(top + rows, len(image))) for top in range(0, len(image), rows))
+
+
+def count_of(mask: Array, connectivity: Connectivity) -> int:
+    """The number of components. Only a strip is labelled at a time, with the last row of the one before."""
+    total, owners = 0, list[int]()
+    for rows in strips_of(mask):
+        labels, found = label(mask[max(rows.start - 1, 0) : rows.stop], connectivity)
+        total += found
+        # The row that two strips share joins their components: negative numbers for the earlier strip's.
+        parents: dict[int, int] = {}
+        for earlier, later in zip(owners, _run_labels(labels[0]), strict=False):
+            first, second = _root(parents, -earlier), _root(parents, later)
+            if first != second:
+                parents[min(first, second)] = max(first, second)
+                total -= 1
+        owners = [_root(parents, one) for one in _run_labels(labels[-1])]
+    return total
+
+
+def _run_labels(row: Array) -> list[int]:
+    return list(row[np.diff(row, prepend=0) > 0].tolist())
+
+
+def _root(parents: dict[int, int], node: int) -> int:
+    while (parent := parents.get(node, node)) != node:
+        parents[node] = parents.get(parent, parent)
+        node = parent
+    return node
+
+
+def looked_up(table: Array, indices: Array) -> Array:
+    """table[indices]. `take` on the whole would first copy the indices as 64 bits."""
+    found = np.empty(indices.shape, dtype=table.dtype)
+    for rows in strips_of(indices):
+        table.take(indices[rows], out=found[rows], mode="clip")
+    return found
 
 
 def touched(labels: Array, count: int, seeds: Array | tuple[Array, Array]) -> Array:
@@ -34,11 +78,15 @@ def touched(labels: Array, count: int, seeds: Array | tuple[Array, Array]) -> Ar
 def containing(mask: Array, seeds: Array | tuple[Array, Array], connectivity: Connectivity) -> Array:
     """The components of `mask` that hold a seed: binary reconstruction."""
     labels, count = label(mask, connectivity)
-    return touched(labels, count, seeds).take(labels)
+    return looked_up(touched(labels, count, seeds), labels)
 
 
 def areas(labels: Array, count: int) -> Array:
-    return np.bincount(labels.ravel(), minlength=count + 1)
+    found = np.zeros(count + 1, dtype=np.intp)
+    for rows in strips_of(labels):
+        part = np.bincount(labels[rows].ravel())
+        found[: len(part)] += part
+    return found
 
 
 def frame_of(image: Array) -> Array:

@@ -12,7 +12,16 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.messages import MorpholabError
-from morpholab.kernels.components import Connectivity, areas, containing, highest_near, label, touched
+from morpholab.kernels.components import (
+    Connectivity,
+    areas,
+    containing,
+    highest_near,
+    label,
+    looked_up,
+    touched,
+)
+from morpholab.kernels.integers import above, in_one_type, raised
 
 
 def reconstruct(marker: Array, mask: Array, connectivity: Connectivity) -> Array:
@@ -21,8 +30,9 @@ def reconstruct(marker: Array, mask: Array, connectivity: Connectivity) -> Array
         return np.dstack([reconstruct(marker[..., k], mask[..., k], connectivity) for k in range(3)])
     if marker.dtype == mask.dtype == np.bool_:
         return containing(mask, marker, connectivity)
+    marker, mask = in_one_type(marker, mask)
     levels, (marks, ranks) = ranked(np.minimum(marker, mask), mask)
-    return levels.take(_search(ranks, connectivity, marks=marks))
+    return looked_up(levels, _search(ranks, connectivity, marks=marks))
 
 
 def open_by_area(image: Array, area: int, connectivity: Connectivity) -> Array:
@@ -35,9 +45,9 @@ def open_by_area(image: Array, area: int, connectivity: Connectivity) -> Array:
 
     if image.dtype == np.bool_:
         labels, count = label(image, connectivity)
-        return np.asarray(is_large(labels, count).take(labels) & image)
+        return np.asarray(looked_up(is_large(labels, count), labels) & image)
     levels, (ranks,) = ranked(image)
-    return levels.take(_search(ranks, connectivity, passes=is_large))
+    return looked_up(levels, _search(ranks, connectivity, passes=is_large))
 
 
 def regional_maxima(image: Array, connectivity: Connectivity) -> Array:
@@ -52,21 +62,29 @@ def regional_maxima(image: Array, connectivity: Connectivity) -> Array:
     )
 
 
+def rounding_of(dtype: np.dtype[np.generic]) -> float:
+    """The share of their size by which two floats may differ through a rounding or two alone."""
+    return 2 * float(np.finfo(np.float32 if dtype.itemsize <= 4 else np.float64).eps)
+
+
 def ranked(*images: Array) -> tuple[Array, list[Array]]:
-    """Ascending levels, and the pictures as small unsigned indices into them."""
-    dtype = np.result_type(*images)
-    low, high = min(image.min() for image in images).item(), max(image.max() for image in images).item()
+    """Ascending levels, and the pictures, which have one dtype, as small unsigned indices into them."""
+    if images[0].dtype == np.bool_:
+        return np.array([False, True]), [image.view(np.uint8) for image in images]
     if any(np.isnan(image.min()) for image in images):
         raise MorpholabError("The picture has undefined pixels. Mask them with a value first.")
-    if high - low < 2**16:
-        small = np.min_scalar_type(int(high - low))
-        shifted = [
-            image - np.array(low, dtype) if dtype.kind in "uf" else image.astype(np.int64) - low
-            for image in images
-        ]
-        ranks = [image.astype(small) for image in shifted]
-        if dtype.kind != "f" or (low % 1 == 0 and all(map(np.array_equal, [r + low for r in ranks], images))):
-            return (low + np.arange(int(high - low) + 1, dtype=np.int64)).astype(dtype), ranks
+    low, high = min(image.min() for image in images), max(image.max() for image in images)
+    if (span := high.item() - low.item()) < 2**16:
+        steps = np.arange(int(span) + 1, dtype=np.min_scalar_type(int(span)))
+        if low.dtype.kind != "f":
+            return raised(steps, low), [above(image, low).astype(steps.dtype, copy=False) for image in images]
+        levels = (low.item() + steps).astype(low.dtype)
+        ranks = [np.subtract(image, low, dtype=np.result_type(low, np.float32)) for image in images]
+        ranks = [rank.astype(steps.dtype) for rank in ranks]
+        if all(
+            np.array_equal(levels.take(r, mode="clip"), one) for r, one in zip(ranks, images, strict=True)
+        ):
+            return levels, ranks
     levels, inverse = np.unique(np.stack(images), return_inverse=True)
     indices = inverse.reshape(len(images), *images[0].shape)
     return levels, list(indices.astype(np.min_scalar_type(len(levels)) if len(levels) < 2**16 else np.int32))
@@ -92,5 +110,5 @@ def _search(
         passed = touched(labels, count, seeds)
         if passes is not None:
             passed[1:] |= passes(labels, count)[1:]
-        found += (passed.take(labels) | sure) * ranks.dtype.type(1 << bit)
+        found += (looked_up(passed, labels) | sure) * ranks.dtype.type(1 << bit)
     return found

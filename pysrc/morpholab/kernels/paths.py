@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from morpholab.core.images import Array
-from morpholab.kernels.components import Connectivity
+from morpholab.kernels.components import Connectivity, looked_up
 from morpholab.kernels.neighbourhood import RING
 
 
@@ -43,12 +43,14 @@ def _breadth_first(inside: Array, sources: Array, connectivity: Connectivity) ->
 
     pixels, graph = _graph(inside, sources, connectivity)
     before = breadth_first_order(graph, len(pixels))[1][:-1]
-    return pixels, np.where((before < 0) | (before == len(pixels)), np.arange(len(pixels)), before)
+    return pixels, np.where(
+        (before < 0) | (before == len(pixels)), np.arange(len(pixels), dtype=np.int32), before
+    )
 
 
 def follow(parents: Array, lengths: Array | None = None) -> Array:
     """Where each chain of parents ends, in steps that double. `lengths` becomes the sum along the way."""
-    while not np.array_equal(further := parents.take(parents), parents):
+    while len(parents) and not np.array_equal(further := looked_up(parents, parents), parents):
         if lengths is not None:
             lengths += lengths.take(parents)
         parents = further
@@ -94,13 +96,15 @@ def drain(relief: Array, markers: Array, mask: Array, connectivity: Connectivity
     parents[pixels] += way
 
     pixels = pixels[way == 0]
+    del lowest, way, there
     flat, rim = np.zeros((2, *height.shape), dtype=np.bool_)
     flat.flat[pixels] = True
     level, exits = height.take(pixels), np.where(flat, np.int32(-1), height)
     for step in reversed(steps):
         beside = pixels[exits.take(pixels + step) == level]
         parents[beside], rim.flat[beside] = beside + step, True
+    del height, level, exits
     _, before = _breadth_first(flat, rim, connectivity)
     within = ~rim.take(pixels)
     parents[pixels[within]] = pixels.take(before[within])
-    return names.take(follow(parents)).reshape(height.shape)[1:-1, 1:-1].copy()
+    return looked_up(names.ravel(), follow(parents).reshape(names.shape)[1:-1, 1:-1])

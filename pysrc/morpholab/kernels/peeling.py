@@ -70,7 +70,9 @@ class Peeling:
         codes = patterns(image, outside)
         if within is not None:
             codes[~within] |= _LISTED
-        self._grid = np.pad(codes, 1, constant_values=_LISTED)
+        self._grid = np.ascontiguousarray(
+            np.pad(codes, 1, constant_values=_LISTED)
+        )  # so that this is a view:
         self._codes = self._grid.reshape(-1)
         self._listed = np.flatnonzero(self._is_new.take(self._codes))
         self._codes[self._listed] |= _LISTED

@@ -7,7 +7,7 @@ import numpy as np
 
 from morpholab.core import notation
 from morpholab.core.element import Element
-from morpholab.core.images import Array, extremes, white_level
+from morpholab.core.images import Array, extremes, finite_range, full_scale
 from morpholab.core.limits import check_padded_size
 from morpholab.core.messages import MorpholabError
 from morpholab.kernels.frame import PAD_MODES
@@ -33,6 +33,16 @@ def rule_for(image: Array, border: BorderRule) -> BorderRule:
     return "background" if image.dtype == np.bool_ else "ignore"
 
 
+def white_for(image: Array) -> float:
+    """The object beyond the frame: white, as far as the type holds it, and no darker than any pixel."""
+    white = full_scale(image)
+    if image.dtype in (np.bool_, np.uint8, np.uint16):
+        return white
+    lightest = finite_range(image)[1] if image.dtype.kind == "f" else int(image.max())
+    highest = float(np.finfo(np.float16).max) if image.dtype == np.float16 else extremes(image.dtype)[1]
+    return min(max(white, lightest), highest)
+
+
 @dataclass(frozen=True)
 class Plane:
     """A picture whose passes act as they would on the unbounded plane. It is padded only if need be."""
@@ -43,7 +53,9 @@ class Plane:
     passes: int
     """How many are to come that the margin does not yet allow for."""
     frame: tuple[slice, slice]
-    source: np.dtype[np.generic]
+    source: Array
+    constant: float | None
+    """What lies beyond the frame, if that is one value."""
 
     @classmethod
     def around(cls, image: Array, element: notation.ElementLike, border: BorderRule, passes: int) -> Self:
@@ -53,7 +65,8 @@ class Plane:
                 "A binary picture has no use for an element's heights. Use a flat element, such as disk:3."
             )
         border = rule_for(image, border)
-        return cls(image, element, border, 0 if border == "ignore" else passes, np.s_[:, :], image.dtype)
+        constant = white_for(image) if border == "object" else 0 if border == "background" else None
+        return cls(image, element, border, 0 if border == "ignore" else passes, np.s_[:, :], image, constant)
 
     def erode(self, times: int = 1) -> Self:
         """out[p] = min of f[p + b] − s[b]."""
@@ -66,34 +79,30 @@ class Plane:
     def crop(self) -> Array:
         """The pixels inside the picture's frame."""
         pixels = np.ascontiguousarray(self.pixels[self.frame])
-        if self.element.heights is not None and self.source.kind != "f" and not self._holds_origin:
+        if self.element.heights is not None and self.source.dtype.kind != "f" and not self._holds_origin:
             # Where the whole element fell outside the frame, the range's ends stand in for infinity.
-            pixels = np.nan_to_num(pixels, neginf=0, posinf=white_level(self.source))
+            pixels = np.nan_to_num(pixels, neginf=0, posinf=white_for(self.source))
         return pixels
 
     @property
     def _holds_origin(self) -> bool:
         return bool(self.element.members[self.element.origin])
 
-    @property
-    def _constant(self) -> float | None:
-        return {"background": 0, "object": white_level(self.source)}.get(self.border)
-
     def _filter(self, element: Element, extreme: Extreme, times: int) -> Self:
         is_flat = element.heights is None
-        lowest, highest = extremes(self.source if is_flat else np.dtype(np.float64))
+        lowest, highest = extremes(self.source.dtype if is_flat else np.dtype(np.float64))
         neutral, absorbing = (highest, lowest) if extreme == "minimum" else (lowest, highest)
         # An erosion leaves black as it is, and a dilation white.
-        spares_outside = is_flat and self._holds_origin and self._constant == absorbing
+        spares_outside = is_flat and self._holds_origin and self.constant == absorbing
         plane = replace(self, passes=max(self.passes - times, 0)) if spares_outside else self._with_margin()
-        pixels, outside = plane.pixels, neutral if self._constant is None else self._constant
+        pixels, outside = plane.pixels, neutral if self.constant is None else self.constant
         for _ in range(times):
             pixels = extreme_filter(pixels, element, extreme, outside)
         return replace(plane, pixels=pixels)
 
     def _with_margin(self) -> Self:
         # Under a constant, what early passes change lies near the frame, and what late passes read does too.
-        is_halved = self._constant is not None and self.element.heights is None
+        is_halved = self.constant is not None and self.element.heights is None
         rows, columns = (
             (self.passes // 2 if is_halved else self.passes) * reach for reach in self.element.reach
         )
@@ -102,10 +111,10 @@ class Plane:
         height, width = self.pixels.shape[:2]
         check_padded_size(height + 2 * rows, width + 2 * columns)
         margins = [(rows, rows), (columns, columns), (0, 0)][: self.pixels.ndim]
-        if self._constant is None:
+        if self.constant is None:
             pixels = np.pad(self.pixels, margins, PAD_MODES[self.border])
         else:
-            pixels = np.pad(self.pixels, margins, constant_values=self._constant)
+            pixels = np.pad(self.pixels, margins, constant_values=np.array(self.constant, self.pixels.dtype))
         return replace(
             self, pixels=pixels, passes=0, frame=np.s_[rows : rows + height, columns : columns + width]
         )

@@ -10,6 +10,7 @@ from morpholab.core.limits import check_padded_size
 from morpholab.core.messages import MorpholabError
 from morpholab.core.parameters import Binary, Choice, Number, Picture
 from morpholab.core.registry import operation
+from morpholab.core.unused import GIVEN, Unused
 from morpholab.kernels import levels, paths
 from morpholab.kernels.components import highest_near
 from morpholab.kernels.distance import paint_squares, to_background
@@ -90,7 +91,13 @@ def global_opening(image: Binary, depth: OneDepth = None) -> Array:
     return painted if depth is None else painted > depth
 
 
-@operation("Global closing", family="distance", needs=("scipy",), is_map=True)
+@operation(
+    "Global closing",
+    family="distance",
+    needs=("scipy",),
+    is_map=True,
+    unused=(Unused("max_depth", "mid", depth=GIVEN),),
+)
 def global_closing(
     image: Binary,
     depth: OneDepth = None,

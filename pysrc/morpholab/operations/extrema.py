@@ -1,15 +1,18 @@
 """Peaks and pits, and filters by the area of a bright or dark shape."""
 
+import math
 from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array
+from morpholab.core.images import Array, kind_of
 from morpholab.core.limits import MAX_PIXELS
 from morpholab.core.parameters import Choice, Grey, GreyOrBinary, Image, Number
 from morpholab.core.registry import operation
-from morpholab.kernels import levels
+from morpholab.core.unused import Unused
+from morpholab.kernels import components, levels, regions
 from morpholab.kernels.arithmetic import inverted, subtract
+from morpholab.kernels.integers import above, raised
 from morpholab.operations.vocabulary import Connectivity
 
 Height = Annotated[
@@ -83,14 +86,25 @@ def h_minima(
 
 
 def _h_extrema(image: Array, height: float, result: Show, connectivity: Connectivity, sign: int) -> Array:
-    relief = np.multiply(image, sign, dtype=np.float64)
-    lowered = relief - height
-    levelled = levels.reconstruct(np.maximum(lowered, relief.min()), relief, connectivity)
-    if result == "places":
-        return np.asarray(levelled == lowered) if height else levels.regional_maxima(relief, connectivity)
-    levelled = sign * levelled + 0.0  # the sum turns −0 into 0
-    if image.dtype.kind != "f" and height % 1 == 0:
-        levelled = levelled.astype(image.dtype)
+    relief = image if sign > 0 else inverted(image)
+    if result == "places" and not height:
+        return levels.regional_maxima(relief, connectivity)
+    if image.dtype.kind == "f" or (height % 1 and result != "places"):
+        relief = np.multiply(image, sign, dtype=np.float64)
+        levelled = levels.reconstruct(np.maximum(relief - height, relief.min()), relief, connectivity)
+        if result == "places":
+            # 0.3 stands 0.2 above 0.1, though in floats it falls just short.
+            slack = np.minimum(levels.rounding_of(image.dtype) * (np.abs(relief) + height), height / 2)
+            return np.asarray(levelled <= relief - height + slack)
+        levelled = sign * levelled + 0.0  # the sum turns −0 into 0
+    else:
+        floor = relief.min()
+        heights = above(relief, floor)
+        drop = min(math.ceil(height), int(heights.max()))
+        lowered = levels.reconstruct(np.maximum(heights, drop) - drop, heights, connectivity)
+        if result == "places":
+            return np.asarray(heights - lowered >= math.ceil(height))
+        levelled = raised(lowered, floor) if sign > 0 else inverted(raised(lowered, floor))
     return levelled if result == "levelled" else subtract(*(image, levelled)[::sign])
 
 
@@ -99,13 +113,18 @@ def _h_extrema(image: Array, height: float, result: Show, connectivity: Connecti
     family="regions",
     aliases=("remove small objects", "bwareaopen", "despeckle"),
     needs=("scipy",),
+    unused=(Unused("connectivity", image="labels"),),
 )
 def area_opening(image: Image, area: Area = 64, *, connectivity: Connectivity = 8) -> Array:
     """Remove the objects, or bright spots, with fewer pixels than a given area, whatever their shape.
 
+    In a label picture, each label is one object.
+
     >>> print(grid_text(area_opening(grid("1101110"), 3)))
     0001110
     """
+    if kind_of(image) == "labels":
+        return regions.without_small(image, area)
     return levels.open_by_area(image, area, connectivity)
 
 
@@ -115,7 +134,24 @@ def area_closing(image: Image, area: Area = 64, *, connectivity: Connectivity = 
 
     The dual of `area_opening`: background at the frame counts by its area inside the frame.
 
+    In a label picture, a hole takes the label round it. A gap between different objects stays.
+
     >>> print(grid_text(area_closing(grid("1001000"), 3)))
     1111000
     """
+    if kind_of(image) == "labels":
+        return _with_holes_filled(image, area, connectivity)
     return inverted(levels.open_by_area(inverted(image), area, connectivity))
+
+
+def _with_holes_filled(labels: Array, area: int, connectivity: Connectivity) -> Array:
+    holes, count = components.label(labels == 0, connectivity)
+    is_small = components.areas(holes, count) < area
+    is_small[0] = False
+    inside, nothing = is_small[holes], np.iinfo(np.int32).min
+    owners = []  # the highest label beside each hole, and then the lowest, inverted
+    for values in (labels, inverted(labels)):
+        beside = components.highest_near(np.where(labels == 0, nothing, values), connectivity)
+        np.maximum.at(highest := np.full(count + 1, nothing, np.int32), holes[inside], beside[inside])
+        owners.append(highest)
+    return np.asarray(labels + np.where(owners[0] == inverted(owners[1]), owners[0], 0)[holes])

@@ -10,6 +10,10 @@ from morpholab.core.images import Array
 from morpholab.core.notation import ElementLike
 from morpholab.core.parameters import AnyElement, Choice, Colour, ElementType, Image, Number
 from morpholab.core.registry import operation
+from morpholab.core.unused import GIVEN, Unused
+from morpholab.kernels.components import strips_of
+from morpholab.kernels.integers import exact_sum, is_wide
+from morpholab.kernels.levels import rounding_of
 from morpholab.operations.morphology import (
     black_tophat,
     closing,
@@ -81,8 +85,11 @@ def toggle_contrast(image: Image, element: AnyElement = "square:3") -> Array:
     [[0, 0, 5, 9, 9]]
     """
     high, low = dilation(image, element), erosion(image, element)
-    bend = _bend(image, high, low)
-    return np.where(bend < 0, high, np.where(bend > 0, low, image))
+    toggled = np.empty_like(high)
+    for rows in strips_of(image):
+        bent = bend(image[rows], high[rows], low[rows])
+        toggled[rows] = np.where(bent < 0, high[rows], np.where(bent > 0, low[rows], image[rows]))
+    return toggled
 
 
 @operation("Morphological Laplacian", family="filters", aliases=("laplace", "edges"))
@@ -96,14 +103,25 @@ def morphological_laplacian(
     >>> morphological_laplacian(np.uint8([[1, 1, 5, 5]]), "111").tolist()
     [[0.0, 4.0, -4.0, 0.0]]
     """
-    return _bend(image, dilation(image, element, border=border), erosion(image, element, border=border))
+    high, low = dilation(image, element, border=border), erosion(image, element, border=border)
+    laplacian = np.empty(image.shape, dtype=np.float64)
+    for rows in strips_of(image):
+        laplacian[rows] = bend(image[rows], high[rows], low[rows])
+    return laplacian
 
 
-def _bend(image: Array, high: Array, low: Array) -> Array:
+def bend(image: Array, high: Array, low: Array) -> Array:
+    """high + low − 2 · image; exactly 0 where it is within the rounding of a float picture."""
+    if is_wide(high):
+        return exact_sum((1, high), (1, low), (-2, image))
     with np.errstate(invalid="ignore"):  # ∞ − ∞, where the element left the frame altogether
-        bend: Array = np.add(high, low, dtype=np.float64)
-        bend -= np.multiply(image, 2, dtype=np.float64)
-    return bend
+        bent: Array = np.add(high, low, dtype=np.float64)
+        bent -= np.multiply(image, 2, dtype=np.float64)
+    if image.dtype.kind == "f":
+        bent[
+            np.abs(bent) < rounding_of(image.dtype) * np.add(np.abs(high), np.abs(low), dtype=np.float64)
+        ] = 0
+    return bent
 
 
 @operation("Directional opening", family="filters", aliases=("lines", "vessels", "fibres", "scratches"))
@@ -155,7 +173,17 @@ _PER_CHANNEL: dict[str, tuple[str, Callable[[Array, ElementLike], Array]]] = {
 _LABELS = {name: label for name, (label, _) in _PER_CHANNEL.items()}
 
 
-@operation("Colour morphology", family="filters", aliases=("color", "per channel", "rgb"))
+@operation(
+    "Colour morphology",
+    family="filters",
+    aliases=("color", "per channel", "rgb"),
+    unused=(
+        Unused("red_element", red="none"),
+        Unused("green_element", green="none"),
+        Unused("blue_element", blue="none"),
+        Unused("element", red_element=GIVEN, green_element=GIVEN, blue_element=GIVEN),
+    ),
+)
 def colour_morphology(
     image: Colour,
     *,

@@ -11,9 +11,10 @@ from morpholab.core.messages import MorpholabError, progress
 from morpholab.core.parameters import Binary, BinaryOrLabels, GreyOrBinary, Level, Number, Picture
 from morpholab.core.registry import operation
 from morpholab.core.table import Table
-from morpholab.kernels import components
+from morpholab.core.unused import Unused
+from morpholab.kernels import components, regions
 from morpholab.kernels.bits import packed
-from morpholab.kernels.neighbourhood import RING
+from morpholab.kernels.integers import above, is_wide
 from morpholab.operations.morphology import opening
 from morpholab.operations.tone import threshold
 from morpholab.operations.vocabulary import Connectivity, disk, radius
@@ -26,6 +27,7 @@ _MAX_RADII = 1000
     family="measurement",
     aliases=("regionprops", "measure", "area", "count", "particles"),
     needs=("scipy",),
+    unused=(Unused("connectivity", image="labels"),),
 )
 def region_table(
     image: BinaryOrLabels,
@@ -39,50 +41,44 @@ def region_table(
     directions, and includes that of holes; circularity is 4π · area / perimeter². The orientation is that of
     the long axis, in degrees anticlockwise from the horizontal, from above −90 to 90.
 
+    Circularity is capped at 1, that of a circle: the perimeter of a very small object comes out too short.
+
     >>> region_table(grid("1101/1101"))["area"].tolist()
     [4, 2]
     """
     labels = components.label(image, connectivity)[0] if image.dtype == np.bool_ else image.copy()
-    rows, columns = np.nonzero(labels)
-    own = labels[rows, columns]
-    names, index = _numbered(own)
+    runs = regions.runs_of(labels)
+    lengths = runs.length.astype(np.float64)
 
-    def total(weights: Array | None) -> Array:
-        return np.bincount(index, weights, minlength=len(names))
+    def mean(of_runs: Array) -> Array:
+        return np.asarray(runs.total(lengths * of_runs) / area)
 
-    def extreme(which: np.ufunc, places: Array, start: int) -> Array:
-        which.at(found := np.full(len(names), start, dtype=places.dtype), index, places)
-        return found
-
-    area = total(None)
-    row, column = total(rows) / area, total(columns) / area
-    up, right = row.take(index) - rows, columns - column.take(index)
+    area, middles = runs.total(lengths).astype(np.intp), runs.first + (lengths - 1) / 2
+    row, column = mean(runs.row), mean(middles)
+    up, right = row.take(runs.owner) - runs.row, middles - column.take(runs.owner)
+    along_runs = (lengths**2 - 1) / 12
     # Rounded, so that a symmetric shape's moments are exactly equal or zero.
-    mixed, spread = (np.round(total(moment) / area, 9) + 0.0 for moment in (2 * up * right, right**2 - up**2))
+    mixed, spread = (np.round(mean(one), 9) + 0.0 for one in (2 * up * right, right**2 + along_runs - up**2))
 
-    padded = np.pad(labels, 1)
-    places = (rows + 1) * padded.shape[1] + columns + 1
-    exits = [padded.take(places + (r * padded.shape[1] + c)) != own for r, c in RING[:4]]
-    sides, corners = (exits[k].view(np.uint8) + exits[k + 2] for k in (0, 1))
-    perimeter = math.pi / 4 * (total(sides) + total(corners) / math.sqrt(2))
+    sides, corners = regions.exits(labels, runs)
+    perimeter = math.pi / 4 * (sides + corners / math.sqrt(2))
 
     means = []
     if values is not None:
         check_same_size(image, values)
-        under = np.atleast_3d(values)[rows, columns].T
-        headings = _MEAN if values.ndim == 2 else _CHANNEL_MEANS
-        means = [(*heading, total(one) / area) for heading, one in zip(headings, under, strict=True)]
+        headings, totals = _MEAN if values.ndim == 2 else _CHANNEL_MEANS, regions.sums(values, labels, runs)
+        means = [(*heading, total / area) for heading, total in zip(headings, totals, strict=True)]
     return Table.of(
-        ("label", "Object", names),
+        ("label", "Object", runs.names),
         ("area", "Area", area),
         ("row", "Centroid row", row),
         ("column", "Centroid column", column),
-        ("top", "Top", extreme(np.minimum, rows, labels.size)),
-        ("left", "Left", extreme(np.minimum, columns, labels.size)),
-        ("bottom", "Bottom", extreme(np.maximum, rows, 0)),
-        ("right", "Right", extreme(np.maximum, columns, 0)),
+        ("top", "Top", runs.extreme(np.minimum, runs.row)),
+        ("left", "Left", runs.extreme(np.minimum, runs.first)),
+        ("bottom", "Bottom", runs.extreme(np.maximum, runs.row)),
+        ("right", "Right", runs.extreme(np.maximum, runs.first + runs.length - 1)),
         ("perimeter", "Perimeter", perimeter),
-        ("circularity", "Circularity", 4 * math.pi * area / perimeter**2),
+        ("circularity", "Circularity", np.minimum(4 * math.pi * area / perimeter**2, 1)),
         ("orientation", "Orientation (°)", np.degrees(np.arctan2(mixed, spread)) / 2),
         *means,
         labels=labels,
@@ -93,16 +89,13 @@ _MEAN = [("mean", "Mean value")]
 _CHANNEL_MEANS = [("mean_red", "Mean red"), ("mean_green", "Mean green"), ("mean_blue", "Mean blue")]
 
 
-def _numbered(labels: Array) -> tuple[Array, Array]:
-    """The labels that occur, and each entry's position among them; without a sort where they are dense."""
-    if labels.min(initial=0) < 0 or labels.max(initial=0) > len(labels):
-        names, index = np.unique(labels, return_inverse=True)
-        return names, index
-    occurs = np.bincount(labels) > 0
-    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1).take(labels)
-
-
-@operation("Count objects", family="measurement", aliases=("number of components",), needs=("scipy",))
+@operation(
+    "Count objects",
+    family="measurement",
+    aliases=("number of components",),
+    needs=("scipy",),
+    unused=(Unused("connectivity", image="labels"),),
+)
 def count_objects(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> int:
     """Count the objects, or the labels in use. Those that touch count as one, so split them first.
 
@@ -110,8 +103,8 @@ def count_objects(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> i
     2
     """
     if image.dtype == np.bool_:
-        return components.label(image, connectivity)[1]
-    return len(_numbered(image[image != 0])[0])
+        return components.count_of(image, connectivity)
+    return len(regions.runs_of(image).names)
 
 
 @operation("Levialdi count", family="measurement", aliases=("shrinking", "count"))
@@ -179,19 +172,25 @@ def granulometry(
         )
     if level is None:
         dark = image[~threshold(image)]
-        level = 0 if image.dtype == np.bool_ else float(np.fmax.reduce(dark))
+        level = 0 if image.dtype == np.bool_ else np.fmax.reduce(dark).item()
     radii = np.round(smallest + step * np.arange(count), 9)
-    sums, regions = np.empty(count), np.empty(count, dtype=np.int64)
+    bound = np.float64(level) if image.dtype.kind == "f" else math.floor(level)
+    floor = (
+        image.min() if is_wide(image) else None
+    )  # taken off, or the rounding of the sums would hide a loss
+    sums, counts = np.empty(count), np.empty(count, dtype=np.int64)
     for row, size in enumerate(radii):
         progress("Opening with radius {radius}", radius=f"{size:g}")
         opened = opening(image, disk(size))
-        sums[row] = opened.sum(dtype=np.float64)
-        regions[row] = components.label(threshold(opened, level=math.nextafter(level, math.inf)), 8)[1]
+        sums[row] = (opened if floor is None else above(opened, floor)).sum(dtype=np.float64)
+        counts[row] = components.count_of(
+            (opened.view(np.uint8) if image.dtype == np.bool_ else opened) > bound, 8
+        )
     return Table.of(
         ("radius", "Radius", radii),
-        ("sum", "Grey sum", sums),
+        ("sum", "Grey sum", sums + float(floor or 0) * image.size),
         ("sum_lost", "Grey sum lost", np.append(0, sums[:-1] - sums[1:])),
-        ("regions", "Regions", regions),
-        ("regions_lost", "Regions lost", np.append(0, regions[:-1] - regions[1:])),
+        ("regions", "Regions", counts),
+        ("regions_lost", "Regions lost", np.append(0, counts[:-1] - counts[1:])),
         curves=("sum", "sum_lost", "regions"),
     )

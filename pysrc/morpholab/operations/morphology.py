@@ -10,11 +10,12 @@ import numpy as np
 
 from morpholab.core import notation
 from morpholab.core.element import Element
-from morpholab.core.images import Array
+from morpholab.core.images import Array, kind_of
+from morpholab.core.messages import note, note_once
 from morpholab.core.parameters import AnyElement, Binary, Flag, Image, Template
 from morpholab.core.registry import operation
 from morpholab.kernels.arithmetic import RangeRule, ranged, subtract
-from morpholab.kernels.plane import Plane
+from morpholab.kernels.plane import BorderRule, Plane
 from morpholab.operations.vocabulary import Border, Depth, OutOfRange
 
 Reflect = Annotated[
@@ -48,7 +49,7 @@ def erosion(
     0110
     0100
     """
-    eroded = Plane.around(image, element, border, passes=depth).erode(depth).crop()
+    eroded = _plane(image, element, border, passes=depth).erode(depth).crop()
     return _in_range(eroded, image, element, out_of_range)
 
 
@@ -80,7 +81,7 @@ def dilation(
     """
     if not reflect:
         element = notation.element(element).reflected
-    dilated = Plane.around(image, element, border, passes=depth).dilate(depth).crop()
+    dilated = _plane(image, element, border, passes=depth).dilate(depth).crop()
     return _in_range(dilated, image, element, out_of_range)
 
 
@@ -106,7 +107,7 @@ def opening(
     1100
     1100
     """
-    opened = Plane.around(image, element, border, passes=2 * depth).erode(depth).dilate(depth).crop()
+    opened = _plane(image, element, border, passes=2 * depth).erode(depth).dilate(depth).crop()
     if _has_heights(element):
         opened = np.minimum(opened, image)  # so that rounding cannot lift it above the picture
     return _in_range(opened, image, element, out_of_range)
@@ -131,7 +132,7 @@ def closing(
     >>> print(grid_text(closing(grid("1010001"), "11")))
     1110001
     """
-    closed = Plane.around(image, element, border, passes=2 * depth).dilate(depth).erode(depth).crop()
+    closed = _plane(image, element, border, passes=2 * depth).dilate(depth).erode(depth).crop()
     if _has_heights(element):
         closed = np.maximum(closed, image)  # so that rounding cannot sink it below the picture
     return _in_range(closed, image, element, out_of_range)
@@ -218,4 +219,14 @@ def _has_heights(element: notation.ElementLike) -> bool:
 
 
 def _in_range(result: Array, image: Array, element: notation.ElementLike, rule: RangeRule) -> Array:
-    return ranged(result, image, rule) if _has_heights(element) else result
+    if _has_heights(element):
+        return ranged(result, image, rule)
+    if rule != "keep":
+        note("{name} has no effect with a flat structuring element.", name="out_of_range")
+    return result
+
+
+def _plane(image: Array, element: notation.ElementLike, border: BorderRule, passes: int) -> Plane:
+    if kind_of(image) == "labels":
+        note_once("Labels are taken as grey levels here. Where objects meet, one can take another's number.")
+    return Plane.around(image, element, border, passes)

@@ -6,12 +6,17 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, check_alike
+from morpholab.core import notation
+from morpholab.core.images import KIND_NAMES, Array, check_alike, kind_of
+from morpholab.core.messages import note
 from morpholab.core.notation import ElementLike
 from morpholab.core.parameters import AnyElement, Choice, Image, Picture
 from morpholab.core.registry import operation
 from morpholab.kernels import levels
 from morpholab.kernels.arithmetic import inverted
+from morpholab.kernels.integers import in_one_type
+from morpholab.kernels.plane import Plane
+from morpholab.kernels.regions import only
 from morpholab.operations.morphology import dilation, erosion
 from morpholab.operations.vocabulary import Connectivity, Depth, last
 
@@ -28,7 +33,7 @@ def geodesic_states(
     state = marker.copy()
     while True:
         yield state
-        previous, state = state, limit(grow(state, element, border="ignore"), mask)
+        previous, state = state, limit(*in_one_type(grow(state, element, border="ignore"), mask))
         if np.array_equal(state, previous):
             return
 
@@ -84,10 +89,8 @@ def reconstruction(
     check_alike(marker, mask, ("marker", "mask"))
     if method == "dilation":
         return levels.reconstruct(marker, mask, connectivity)
-    common = np.result_type(marker, mask)
-    return inverted(
-        levels.reconstruct(inverted(marker.astype(common)), inverted(mask.astype(common)), connectivity)
-    )
+    marker, mask = in_one_type(marker, mask)
+    return inverted(levels.reconstruct(inverted(marker), inverted(mask), connectivity))
 
 
 @operation("Opening by reconstruction", family="reconstruction", needs=("scipy",))
@@ -98,11 +101,29 @@ def opening_by_reconstruction(
 
     The erosion, reconstructed under the picture.
 
+    In a label picture, each label is one object.
+
     >>> print(grid_text(opening_by_reconstruction(grid("11101/11001"), "square:2")))
     11100
     11000
     """
+    if is_object_by_object(image, element):
+        if connectivity != 8:
+            note("{name} has no effect on a {kind} picture.", name="connectivity", kind=KIND_NAMES["labels"])
+        return only(image, fitting_labels(image, element))
     return reconstruction(erosion(image, element), image, connectivity=connectivity)
+
+
+def is_object_by_object(image: Array, element: ElementLike) -> bool:
+    return kind_of(image) == "labels" and notation.element(element).heights is None
+
+
+def fitting_labels(labels: Array, element: ElementLike) -> Array:
+    """The label that all the element's cells lie on, with its origin at each pixel; 0 if they differ."""
+    element = notation.element(element)
+    lowest = Plane.around(labels, element, "ignore", 1).erode().crop()
+    highest = Plane.around(labels, element.reflected, "ignore", 1).dilate().crop()
+    return np.asarray(labels * ((lowest == labels) & (highest == labels)))
 
 
 @operation("Closing by reconstruction", family="reconstruction", needs=("scipy",))

@@ -10,6 +10,7 @@ from morpholab.core.images import Array
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Binary, BinaryOrLabels, Flag, Image, PointsType
 from morpholab.core.registry import operation
+from morpholab.core.unused import Unused
 from morpholab.kernels import components
 from morpholab.kernels.components import NEIGHBOURHOODS, containing, frame_of
 from morpholab.operations.morphology import hit_or_miss
@@ -137,7 +138,13 @@ def growth(starts: tuple[Array, Array], mask: Array, connectivity: Connectivity)
     return geodesic_states(marker, mask, NEIGHBOURHOODS[connectivity])
 
 
-@operation("Clear border", family="regions", aliases=("remove objects at the frame",), needs=("scipy",))
+@operation(
+    "Clear border",
+    family="regions",
+    aliases=("remove objects at the frame",),
+    needs=("scipy",),
+    unused=(Unused("connectivity", image="labels"),),
+)
 def clear_border(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> Array:
     """Remove the objects that touch the frame.
 

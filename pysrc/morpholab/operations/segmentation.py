@@ -1,5 +1,6 @@
 """Cutting a picture into regions."""
 
+import math
 from typing import Annotated, Literal
 
 import numpy as np
@@ -123,5 +124,13 @@ def texture_segmentation(
     00000001111111
     """
     merged = opening(closing(image, disk(small)), disk(gaps))
-    region = merged < np.float64(sum(finite_range(merged)) / 2 if level is None else level)
+    if merged.dtype.kind != "f":  # in whole numbers, which are exact at any size
+        middle = (int(merged.min()) + int(merged.max()) + 1) // 2
+        region = merged < (middle if level is None else math.ceil(level))
+    elif level is None:
+        low, high = finite_range(merged)
+        slack = min(levels.rounding_of(merged.dtype) * max(-low, high), (high - low) / 4)
+        region = merged < np.float64((low + high) / 2 - slack)
+    else:
+        region = merged < np.float64(level)
     return region if result == "region" else boundary(region, border="ignore")

@@ -4,11 +4,13 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, check_alike, white_level
+from morpholab.core.images import Array, check_alike, full_scale
 from morpholab.core.limits import MAX_PIXELS
 from morpholab.core.parameters import Choice, FirstImage, Flag, Image, Level, Number, SecondImage
 from morpholab.core.registry import operation
+from morpholab.core.unused import Unused
 from morpholab.kernels.arithmetic import scalar_like, subtract
+from morpholab.kernels.integers import in_one_type
 
 
 @operation("Union", family="sets", aliases=("or", "maximum", "set-operations"))
@@ -21,7 +23,7 @@ def union(image: FirstImage, other: SecondImage) -> Array:
     1110
     """
     check_alike(image, other)
-    return np.asarray(np.maximum(image, other))
+    return np.asarray(np.maximum(*in_one_type(image, other)))
 
 
 @operation("Intersection", family="sets", aliases=("and", "minimum", "set-operations"))
@@ -34,10 +36,15 @@ def intersection(image: FirstImage, other: SecondImage) -> Array:
     1000
     """
     check_alike(image, other)
-    return np.asarray(np.minimum(image, other))
+    return np.asarray(np.minimum(*in_one_type(image, other)))
 
 
-@operation("Difference", family="sets", aliases=("subtract", "minus", "and not", "set-operations"))
+@operation(
+    "Difference",
+    family="sets",
+    aliases=("subtract", "minus", "and not", "set-operations"),
+    unused=(Unused("clip", image="binary"),),
+)
 def difference(
     image: FirstImage,
     other: SecondImage,
@@ -52,10 +59,15 @@ def difference(
     0100
     """
     check_alike(image, other)
-    return subtract(image, np.minimum(image, other) if clip else other)
+    return subtract(image, np.minimum(*in_one_type(image, other)) if clip else other)
 
 
-@operation("Complement", family="sets", aliases=("not", "invert", "negative", "set-operations"))
+@operation(
+    "Complement",
+    family="sets",
+    aliases=("not", "invert", "negative", "set-operations"),
+    unused=(Unused("white", image="binary"),),
+)
 def complement(
     image: Image,
     *,
@@ -73,7 +85,7 @@ def complement(
     """
     if image.dtype == np.bool_:
         return ~image
-    return subtract(scalar_like(white_level(image.dtype) if white is None else white, image), image)
+    return subtract(scalar_like(full_scale(image) if white is None else white, image), image)
 
 
 def _shift(label: str) -> Number:

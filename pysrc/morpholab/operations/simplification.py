@@ -20,6 +20,7 @@ from morpholab.core.images import Array
 from morpholab.core.messages import note
 from morpholab.core.parameters import AnyCurves, Binary, Choice, Flag, Number
 from morpholab.core.registry import operation
+from morpholab.core.unused import GIVEN, Unused
 from morpholab.kernels.polygons import as_complex
 from morpholab.kernels.polylines import EPSILON, deviations, farthest
 from morpholab.kernels.strokes import strokes_of
@@ -32,7 +33,12 @@ Closed = Annotated[bool, Flag("Treat as closed", help="A traced contour is close
 Method = Callable[[Array, Array, Array], Array]
 
 
-@operation("Douglas–Peucker", family="shapes", aliases=("simplify", "ramer", "polygon approximation"))
+@operation(
+    "Douglas–Peucker",
+    family="shapes",
+    aliases=("simplify", "ramer", "polygon approximation"),
+    unused=(Unused("tolerance", vertices=GIVEN),),
+)
 def douglas_peucker(
     points: AnyCurves,
     tolerance: Tolerance = 2,

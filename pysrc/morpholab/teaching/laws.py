@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from morpholab.core.element import Element
-from morpholab.core.images import Array, white_level
+from morpholab.core.images import Array, kind_of
 from morpholab.core.messages import Message, collect_notes, progress
 from morpholab.core.registry import OPERATIONS, find_operation
-from morpholab.kernels.plane import rule_for
+from morpholab.kernels.plane import rule_for, white_for
 from morpholab.operations.morphology import dilation
 from morpholab.operations.sets import complement
 from morpholab.operations.windows import check_defined
@@ -81,6 +81,7 @@ THEORIES = {
     "clear_border": _Theory("idempotence ordering | increasingness"),
 }
 
+_OBJECT_BY_OBJECT = ("area_opening", "area_closing", "opening_by_reconstruction")
 _OPPOSITE_BORDERS = {"background": "object", "object": "background"}
 
 
@@ -128,7 +129,7 @@ class _Trial:
         return f"ψ{'' if op in (None, self.op) else '*'}({_bare(operand)})"
 
     def negative(self, image: Array) -> Array:
-        return complement(image, white=white_level(self.image.dtype))
+        return complement(image, white=None if self.is_binary else white_for(self.image))
 
     def equal(self, left: Array, right: Array) -> Difference:
         return Difference.between(left, right, self.image.dtype)
@@ -240,8 +241,12 @@ def check_laws(op: str, image: Array, /, **params: Any) -> list[Verdict]:
     trial = _Trial(op, operation.inputs["image"].check(image), operation.check_params(params))
     check_defined(trial.image)
     laws, _, others = (part.split() for part in trial.theory.laws.partition("|"))
+    if kind_of(trial.image) == "labels" and op == "closing_by_reconstruction":
+        laws.remove("duality")
     if "framed" in laws and trial.border not in _OPPOSITE_BORDERS:
         laws.remove("framed")  # it would be duality over again
+    if kind_of(trial.image) == "labels" and op in _OBJECT_BY_OBJECT:
+        laws = ["idempotence"]  # the others compare values, and the numbers of objects have no order
     with collect_notes():  # they are not about the user's own step
         return [_verdict(trial, name, is_law=name in laws) for name in laws + others]
 

@@ -15,10 +15,11 @@ from morpholab.core.notation import element
 from morpholab.core.registry import OPERATIONS
 from morpholab.io.display import Scale, scale_of
 from morpholab.kernels.components import NEIGHBOURHOODS, Connectivity, frame_of
+from morpholab.kernels.regions import only
 from morpholab.operations import regions
 from morpholab.operations.mapping import scanline_states
 from morpholab.operations.morphology import dilation, erosion
-from morpholab.operations.reconstruction import Method, geodesic_states
+from morpholab.operations.reconstruction import Method, fitting_labels, geodesic_states, is_object_by_object
 from morpholab.operations.vocabulary import seed_pixels
 from morpholab.teaching.iterations.state import START, Backdrop, State, States, changed, iteration
 from morpholab.teaching.numerals import number
@@ -150,6 +151,11 @@ def _reconstruction(marker: Array, mask: Array, method: Method, connectivity: Co
 @iteration("opening_by_reconstruction")
 def _opening(image: Array, element: Element, connectivity: Connectivity) -> States:
     yield State(image, START)
+    if is_object_by_object(image, element):
+        fitting = fitting_labels(image, element)
+        yield State(fitting, Message("These are the places where the element fits inside one object."))
+        yield State(only(image, fitting), Message("The objects that have such a place are kept whole."))
+        return
     first = Message("X starts as the erosion, and the picture is its mask.")
     yield from _reconstruct(erosion(image, element), image, "dilation", connectivity, first)
 

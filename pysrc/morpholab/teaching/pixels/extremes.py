@@ -87,10 +87,14 @@ def _indirect_edges(site: Site, level: float | None, objects: Polarity) -> Any:
     return _boundary(split, notation.element("cross:3"), "default")
 
 
+def _bend(site: Site, high: float, low: float) -> float:
+    return float(filters.bend(np.array([site.image[site.at]]), np.array([high]), np.array([low]))[0])
+
+
 @explains("morphological_laplacian")
 def _laplacian(site: Site, element: Element, border: str) -> float:
     high, low = (float(_basic(op, site, element, border=border)) for op in ("dilation", "erosion"))
-    value = high + low - 2 * site.own
+    value = _bend(site, high, low)
     site.write(None, f"{number(high)} + {term(low)} − 2 · {term(site.own)} = {number(value)}")
     return value
 
@@ -103,7 +107,7 @@ def _toggle(site: Site, element: Element) -> Any:
         f"{number(high)} − {term(site.own)} = {number(up)}",
         f"{number(site.own)} − {term(low)} = {number(down)}",
     )
-    bend = high + low - 2 * site.own
+    bend = _bend(site, high, low)
     value = high if bend < 0 else low if bend > 0 else site.own
     site.write(None, *gaps, Message("The nearer of the two is taken; on a tie the pixel stays."))
     return value
@@ -111,7 +115,7 @@ def _toggle(site: Site, element: Element) -> Any:
 
 @explains("morphological_smoothing")
 def _smoothing(site: Site, element: Element, border: Any) -> Any:
-    site = site if border == "wrap" else site.near(8 * max(element.reach))
+    site = site if border in ("wrap", "object") else site.near(8 * max(element.reach))
     _basic("opening", site, element, border=border)
     opened = site.on(morphology.opening(site.image, element, border=border), Message("After the opening"))
     return _basic("closing", opened, element, border=border)

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from morpholab.core.element import Element
-from morpholab.core.images import Array, extremes, white_level
+from morpholab.core.images import Array, extremes
 from morpholab.core.messages import Message
-from morpholab.kernels.plane import Pass
+from morpholab.kernels.plane import Pass, white_for
 from morpholab.operations.morphology import dilation, erosion
 from morpholab.teaching.numerals import listed, number, place, term
 from morpholab.teaching.pixels.explanation import DECISIVE, USED, Grid, Line, Pixel
@@ -43,7 +43,7 @@ def in_turn(site: Site, element: Element, passes: Sequence[Pass], border: str) -
     if len(passes) > _MOST_UNFOLDED:
         site.add(Message("There are {count} passes in all; the earlier ones work alike.", count=len(passes)))
     if element.heights is not None and site.image.dtype.kind != "f":
-        return float(np.nan_to_num(results[0], neginf=0, posinf=white_level(site.image.dtype)))
+        return float(np.nan_to_num(results[0], neginf=0, posinf=white_for(site.whole)))
     return results[0]
 
 

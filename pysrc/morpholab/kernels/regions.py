@@ -1,0 +1,88 @@
+"""A label picture as runs along its rows, which take far less room than its pixels."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from morpholab.core.images import Array
+from morpholab.kernels.components import strips_of
+
+
+class Runs(NamedTuple):
+    """Each stretch of one label in a row, in raster order."""
+
+    names: Array
+    """The labels in use, ascending."""
+    owner: Array
+    """The place of each run's label in `names`."""
+    row: Array
+    first: Array
+    length: Array
+
+    def total(self, weights: Array | None = None) -> Array:
+        """For each label, the sum over its runs."""
+        return np.bincount(self.owner, weights, minlength=len(self.names))
+
+    def extreme(self, which: np.ufunc, places: Array) -> Array:
+        found = np.empty(len(self.names), dtype=np.intp)
+        found[self.owner] = places
+        which.at(found, self.owner, places.astype(np.intp))
+        return found
+
+
+def runs_of(labels: Array) -> Runs:
+    width = labels.shape[1]
+    is_new = np.ones(labels.shape, dtype=np.bool_)
+    np.not_equal(labels[:, 1:], labels[:, :-1], out=is_new[:, 1:])
+    starts = np.flatnonzero(is_new).astype(np.int32)
+    own, lengths = labels.ravel()[starts], np.diff(starts, append=np.int32(labels.size))
+    is_object = own != 0
+    return Runs(*_numbered(own[is_object]), *np.divmod(starts[is_object], width), lengths[is_object])
+
+
+def _numbered(labels: Array) -> tuple[Array, Array]:
+    """The labels that occur, and each entry's position among them; without a sort where they are dense."""
+    if labels.min(initial=0) < 0 or labels.max(initial=0) > len(labels):
+        names, index = np.unique(labels, return_inverse=True)
+        return names, index
+    occurs = np.bincount(labels) > 0
+    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1).take(labels)
+
+
+def owners_by_strip(labels: Array, runs: Runs) -> Iterator[tuple[slice, Array, Array]]:
+    """For each strip: its rows, where its object pixels are, and the owner of each of those."""
+    for rows in strips_of(labels):
+        part = slice(*np.searchsorted(runs.row, np.int32([rows.start, rows.stop])))
+        yield rows, labels[rows] != 0, np.repeat(runs.owner[part], runs.length[part])
+
+
+def exits(labels: Array, runs: Runs) -> tuple[Array, Array]:
+    """For each label: how many steps east or north leave it, and how many north-east or north-west."""
+    counts = np.zeros((3, len(runs.names)))
+    for rows, inside, owner in owners_by_strip(labels, runs):
+        here = labels[rows]
+        over = np.pad(labels[max(rows.start - 1, 0) : rows.stop - 1], ((int(rows.start == 0), 0), (1, 1)))
+        for shift, count in enumerate(counts):
+            leaves = (over[:, shift : shift + here.shape[1]] != here)[inside]
+            count += np.bincount(owner[leaves], minlength=len(count))
+    return runs.total() + counts[1], counts[0] + counts[2]
+
+
+def sums(values: Array, labels: Array, runs: Runs) -> Array:
+    """For each channel and label, the sum of the values under it."""
+    found = np.zeros((np.atleast_3d(values).shape[2], len(runs.names)))
+    for rows, inside, owner in owners_by_strip(labels, runs):
+        for total, channel in zip(found, np.atleast_3d(values[rows])[inside].T, strict=True):
+            total += np.bincount(owner, channel.astype(np.float64), minlength=len(total))
+    return found
+
+
+def without_small(labels: Array, area: int) -> Array:
+    """The labels that have at least `area` pixels."""
+    runs = runs_of(labels)
+    return only(labels, runs.names[runs.total(runs.length) >= area])
+
+
+def only(labels: Array, names: Array) -> Array:
+    return np.asarray(labels * np.isin(labels, names))
