@@ -5,10 +5,12 @@ import { site } from "../engine/catalogue";
 import { copy } from "../engine/copy";
 import { t } from "../i18n";
 import { newId } from "../pictures/sources";
-import { complain, notify } from "./notices";
+import { notify } from "./notices";
 import { commit, isEdited, work, type Work } from "./work";
 
 type Saved = Work & { format: number; writer?: string };
+
+type StoredFile = Blob | ArrayBuffer;
 
 const FORMAT = 1;
 const WORK = "work";
@@ -18,11 +20,13 @@ const store = createStore(NAME, "workbench");
 const fileKey = (id: string): string => `file:${id}`;
 
 const writer = newId();
-/** Who wrote the record that this tab last read or wrote. */
+/** Who wrote the record that this tab started from. */
 let knownWriter: string | undefined;
 /** False once saving has failed, or would overwrite what a later version saved. */
 let saves = true;
 let saving: Promise<void> = Promise.resolve();
+/** Set once a write has failed: WebKit's private windows refuse a Blob, but take its bytes. */
+let bytesOf: WeakMap<Blob, ArrayBuffer> | undefined;
 
 function isReadable({ format, recipe }: Saved): boolean {
   return format === FORMAT && recipe.steps.every((step) => site.operations.some(({ id }) => id === step.op));
@@ -31,8 +35,10 @@ function isReadable({ format, recipe }: Saved): boolean {
 async function withFiles({ pictures, recipe }: Saved, records: IDBObjectStore): Promise<Work> {
   for (const source of Object.values(pictures)) {
     if (source.type !== "file") continue;
-    source.blob =
-      (await promisifyRequest(records.get(fileKey(source.id)) as IDBRequest<Blob | undefined>)) ?? new Blob();
+    const file = await promisifyRequest(
+      records.get(fileKey(source.id)) as IDBRequest<StoredFile | undefined>,
+    );
+    source.blob = file instanceof Blob ? file : new Blob(file ? [file] : []);
   }
   return { pictures, recipe };
 }
@@ -40,9 +46,11 @@ async function withFiles({ pictures, recipe }: Saved, records: IDBObjectStore): 
 const recordIn = (records: IDBObjectStore): Promise<Saved | undefined> =>
   promisifyRequest(records.get(WORK) as IDBRequest<Saved | undefined>);
 
+const warn = (text: string): void => notify({ tone: "error", text, stays: true });
+
 function standBack(): null {
   saves = false;
-  complain(t("storage.newer"));
+  warn(t("storage.newer"));
   return null;
 }
 
@@ -60,11 +68,12 @@ export async function loadWork(): Promise<Work | null> {
 }
 
 /** Gives the work that another tab had put there since, if any. Files are kept apart, and written once. */
-function save({ pictures, recipe }: Work): Promise<Work | null> {
+function write({ pictures, recipe }: Work): Promise<Work | null> {
   return store("readwrite", async (records) => {
     const before = await recordIn(records);
     if (before && !isReadable(before)) return standBack();
-    const displaced = before && before.writer !== knownWriter ? await withFiles(before, records) : null;
+    const displaced =
+      before && ![knownWriter, writer].includes(before.writer) ? await withFiles(before, records) : null;
     const files = new Map<IDBValidKey, Blob>();
     const sources = Object.entries(pictures).map(([name, source]): [string, object] => {
       if (source.type !== "file") return [name, source];
@@ -72,16 +81,25 @@ function save({ pictures, recipe }: Work): Promise<Work | null> {
       files.set(fileKey(source.id), blob);
       return [name, rest];
     });
-    records.put(
-      { format: FORMAT, writer: (knownWriter = writer), recipe, pictures: Object.fromEntries(sources) },
-      WORK,
-    );
+    records.put({ format: FORMAT, writer, recipe, pictures: Object.fromEntries(sources) }, WORK);
     for (const key of await promisifyRequest(records.getAllKeys())) {
       if (key !== WORK && !files.delete(key)) records.delete(key);
     }
-    for (const [key, blob] of files) records.put(blob, key);
+    for (const [key, blob] of files) records.put(bytesOf?.get(blob) ?? blob, key);
     await promisifyRequest(records.transaction);
     return displaced;
+  });
+}
+
+async function save(current: Work): Promise<Work | null> {
+  for (const source of Object.values(current.pictures)) {
+    if (source.type === "file" && bytesOf && !bytesOf.has(source.blob))
+      bytesOf.set(source.blob, await source.blob.arrayBuffer());
+  }
+  return write(current).catch((error: unknown) => {
+    if (bytesOf) throw error;
+    bytesOf = new WeakMap();
+    return save(current);
   });
 }
 
@@ -97,20 +115,22 @@ export function keepWork(onSaved: () => void): void {
       if (displaced) offer(t("storage.displaced"), t("storage.openOther"), () => commit(displaced));
       if (isEdited.peek()) onSaved();
     } catch {
-      if (saves) complain(t("storage.failed"));
+      if (saves) warn(t("storage.failed"));
       saves = false;
     }
   };
+  /** One write at a time, so that an earlier one never lands last. */
+  const keep = (current: Work): void => void (saving = saving.then(() => attempt(current)));
   let toldOf: unknown;
   tabs.onmessage = ({ data }) => {
     if (!isEdited.peek() || data === toldOf) return;
     toldOf = data;
-    offer(t("storage.otherTab"), t("storage.keepThis"), () => void (saving = attempt(work.value)));
+    offer(t("storage.otherTab"), t("storage.keepThis"), () => keep(work.value));
   };
   effect(() => {
     if (!isEdited.value || !saves) return;
     toldOf = null;
-    saving = attempt(work.value);
+    keep(work.value);
   });
 }
 
