@@ -4,7 +4,6 @@ A copy is that page, then `<script id="copy">` with the JSON of web/src/engine/c
 base 85 in a `<script>` whose id is its hash. A course package has its files beside it instead.
 """
 
-import hashlib
 import json
 import re
 from base64 import b64encode
@@ -20,27 +19,19 @@ NAME = "morpholab.html"
 
 
 def in_one_piece(bundle: Path) -> str:
-    """The bundle's index.html with its script and style inside, which its policy allows by their hashes."""
+    """The bundle's index.html with its style and script inside, after the loading screen."""
     (script,), (style,) = (
         [path.read_text("utf-8") for path in bundle.glob(f"assets/*.{kind}")] for kind in ("js", "css")
     )
     script = re.sub(r"<(?=/script|!--)", r"\\x3C", script, flags=re.IGNORECASE)
     page = re.sub(
-        r'\s*(<script .*</script>|<link rel="(stylesheet|manifest|apple-touch-icon)".*>)',
+        r'\s*(<script .*</script>|<link rel="(stylesheet|manifest|apple-touch-icon)"[^>]*>)',
         "",
         (bundle / "index.html").read_text("utf-8"),
     )
-    for rule, addition in ("script-src", _hash(script)), ("style-src", _hash(style)), ("font-src", "data:"):
-        page = page.replace(f"{rule} ", f"{rule} {addition} ")
     icon = b64encode((WEB / "src" / "ui" / "logo.svg").read_bytes()).decode()
     page = re.sub(r'(?<=<link rel="icon" href=")[^"]*', f"data:image/svg+xml;base64,{icon}", page)
-    head, body = page.split("</head>")
-    body = body.split("</body>")[0]
-    return f'{head}<style>{style}</style><script type="module">{script}</script></head>{body}'
-
-
-def _hash(text: str) -> str:
-    return f"'sha256-{b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
+    return f'{page.split("</body>")[0]}<style>{style}</style><script type="module">{script}</script>'
 
 
 def single_file(page: str, site: Path, facts: dict[str, Any], *, extras: bool) -> bytes:

@@ -90,8 +90,7 @@ def _cached(name: str, sources: list[Path], make: Callable[[], bytes]) -> bytes:
 
 
 def _core() -> bytes:
-    names = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm")
-    files = {name: (runtime.CORE / name).read_bytes() for name in names}
+    files = {"pyodide.asm.wasm": (runtime.CORE / "pyodide.asm.wasm").read_bytes()}
     lock = json.loads((runtime.CORE / "pyodide-lock.json").read_text("utf-8"))
     files["pyodide-lock.json"] = json.dumps({"info": lock["info"], "packages": {}}).encode()
     files["python_stdlib.zip"] = _compiled((runtime.CORE / "python_stdlib.zip").read_bytes())

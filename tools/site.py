@@ -30,7 +30,7 @@ def build_site(out: Path, *, single_file: bool = False, extras: bool = False) ->
     install_page_packages()
     with tempfile.TemporaryDirectory() as folder:
         site, portable = Path(folder, "site"), Path(folder, "portable")
-        facts = _catalogue() | {"runtime": write_runtime(site)}
+        facts = _catalogue() | {"runtime": write_runtime(site) | {"worker": _worker(site)}}
         say("Working out the samples and lessons")
         facts |= {"samples": write_samples(site), "about": write_about(site), **write_course(site)}
         write_licences(site)
@@ -46,6 +46,14 @@ def build_site(out: Path, *, single_file: bool = False, extras: bool = False) ->
         (site / STAMP).write_text(stamp)
         _install(site, out)
     say(f"Built {out}")
+
+
+def _worker(site: Path) -> dict[str, object]:
+    out = site.with_name("worker")
+    _bundle({}, out, "worker")
+    # The name stands in error messages for the worker's address, which is the whole script.
+    script = (out / "worker.js").read_bytes() + b"\n//# sourceURL=worker.js"
+    return publish(site, "runtime", "worker", pack({"worker.js": script}))
 
 
 def _bundle(facts: dict[str, object], out: Path, mode: str) -> None:

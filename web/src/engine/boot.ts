@@ -1,34 +1,30 @@
-/** Starts Pyodide inside a worker from bytes alone, so that it never depends on where the page is. */
-import type { PyodideAPI } from "pyodide";
-import { fileOf, unpack, type Files } from "./pack";
+/**
+ * Starts Pyodide inside a worker from bytes alone, so that it never depends on where the page is. Pyodide's
+ * scripts are bundled with the worker's own, because in WebKit a `data:` worker can import nothing.
+ */
+import { loadPyodide, type PyodideAPI } from "pyodide";
+import createPyodideModule from "pyodide/pyodide.asm.mjs";
+import { fileOf, type Files } from "./pack";
 
-export interface Runtime {
-  core: Blob;
-  libraries: Blob[];
+/** What a worker's own `navigator` does not say. */
+export interface Device {
   maxTouchPoints: number;
+  isWebKit: boolean;
 }
 
-type Options = NonNullable<Parameters<typeof import("pyodide").loadPyodide>[0]>;
-
-export async function bootPython(
-  runtime: Omit<Runtime, "libraries">,
-  onStage: () => void,
-): Promise<PyodideAPI> {
-  // Pyodide reads this to work round a crash on iPads, and a worker's navigator lacks it.
-  Object.defineProperty(navigator, "maxTouchPoints", { value: runtime.maxTouchPoints });
-  const core = await unpack(runtime.core);
+export async function bootPython(core: Files, device: Device): Promise<PyodideAPI> {
+  // Pyodide reads this to work round a crash on iPads.
+  Object.defineProperty(navigator, "maxTouchPoints", { value: device.maxTouchPoints });
   answerFetchFrom(core);
-  const { loadPyodide } = await importFrom<typeof import("pyodide")>(core, "pyodide.mjs");
-  const assembly = await importFrom<{ default: Options["createPyodideModule"] }>(core, "pyodide.asm.mjs");
-  onStage();
   const failure = instantiationFailure();
   const loading = loadPyodide({
     indexURL: "https://runtime.invalid/",
-    createPyodideModule: assembly.default,
+    createPyodideModule,
     lockFileContents: new TextDecoder().decode(fileOf(core, "pyodide-lock.json")),
   });
   const python = await Promise.race([loading, failure]);
-  onStage();
+  // WebKit can end a worker only while it runs JavaScript. Looking at this buffer makes Python do so.
+  if (device.isWebKit) python.setInterruptBuffer(new Int32Array(1));
   return python;
 }
 
@@ -45,13 +41,10 @@ function answerFetchFrom(files: Files): void {
   globalThis.fetch = (address) => {
     const name = new Request(address).url.split("/").pop() ?? "";
     const headers = { "Content-Type": "application/wasm" };
-    return Promise.resolve(new Response(fileOf(files, name), { headers }));
+    const file = fileOf(files, name);
+    Reflect.deleteProperty(files, name); // each is asked for once, and they are large
+    return Promise.resolve(new Response(file, { headers }));
   };
-}
-
-function importFrom<Module>(files: Files, name: string): Promise<Module> {
-  const address = URL.createObjectURL(new Blob([fileOf(files, name)], { type: "text/javascript" }));
-  return import(/* @vite-ignore */ address) as Promise<Module>;
 }
 
 /** Pyodide only logs a failure to instantiate its module, and then waits for ever. */

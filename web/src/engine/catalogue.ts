@@ -76,6 +76,7 @@ export interface Site {
   shapes: Record<string, Shape>;
   limits: { steps: number; fileBytes: number; textBytes: number; pixels: number };
   runtime: {
+    worker: Asset;
     core: Asset;
     libraries: Record<string, Asset>;
     extras: Record<string, Asset & { title: string }>;

@@ -1,6 +1,7 @@
 /** The page's one Python engine: it loads the runtime, queues requests, and restarts after Stop or a crash. */
 import { signal } from "@preact/signals";
 import { say, t } from "../i18n";
+import { checkBrowser, isOutOfMemory, startFailure } from "./diagnosis";
 import { DownloadError } from "./download";
 import { messageOf, Refusal, Stopped, Superseded } from "./errors";
 import type { Methods, Reply } from "./protocol";
@@ -63,21 +64,18 @@ export async function startEngine(): Promise<void> {
     engineState.value = { phase: "loading", stage: "start", done, total: BOOT_STAGES };
   };
   try {
+    checkBrowser();
     const runtime = await fetchRuntime((done, total) => {
       engineState.value = { phase: "loading", stage: "download", done, total };
     });
     showStage(0);
-    session = new Session();
-    await session.boot(runtime, showStage, (message) => (engineProgress.value = say(message)));
+    session = new Session(runtime);
+    await session.boot(showStage, (message) => (engineProgress.value = say(message)));
     engineState.value = { phase: "ready" };
     void drain();
   } catch (error) {
     session?.end(new Stopped());
-    const reason = messageOf(error);
-    engineState.value = {
-      phase: "failed",
-      reason: error instanceof DownloadError ? reason : t("engine.cannotStart", { reason }),
-    };
+    engineState.value = { phase: "failed", reason: startFailure(error) };
   }
 }
 
@@ -149,8 +147,7 @@ function explained(error: unknown): Error {
   if (isKnown) return error as Error;
   console.error(error);
   const reason = messageOf(error).trim().split("\n").pop() ?? "";
-  const isFull = /MemoryError|RangeError: (offset|Array buffer|WebAssembly)/.test(reason);
-  const crash = new Error(t(isFull ? "engine.outOfMemory" : "engine.crashed", { reason }));
+  const crash = new Error(t(isOutOfMemory(error) ? "engine.outOfMemory" : "engine.crashed", { reason }));
   session?.end(crash);
   return crash;
 }

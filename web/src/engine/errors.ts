@@ -12,6 +12,9 @@ export class Refusal extends Error {
   }
 }
 
+/** Python did not start, and the message says why. */
+export class CannotStart extends Error {}
+
 /** The user pressed Stop. */
 export class Stopped extends Error {}
 

@@ -1,8 +1,21 @@
 /** The runtime's packs, downloaded once and kept for every later start of the worker. */
 import { signal } from "@preact/signals";
-import type { Runtime } from "./boot";
 import { site, type Asset } from "./catalogue";
 import { download } from "./download";
+import { fileOf, unpack } from "./pack";
+
+export interface Runtime {
+  /** worker.ts, bundled with Pyodide's scripts. */
+  script: string;
+  core: Blob;
+  libraries: Blob[];
+}
+
+export const runtimeAssets = [
+  site.runtime.worker,
+  site.runtime.core,
+  ...Object.values(site.runtime.libraries),
+];
 
 /** The extra library that is on its way, if one is. */
 export const libraryDownload = signal<{ title: string; done: number; total: number } | null>(null);
@@ -11,9 +24,8 @@ const downloaded = new Map<Asset, Blob>();
 const underWay = new Map<Asset, Promise<void>>();
 
 export async function fetchRuntime(show: (done: number, total: number) => void): Promise<Runtime> {
-  const assets = [site.runtime.core, ...Object.values(site.runtime.libraries)];
-  const received = new Map(assets.map((asset) => [asset, downloaded.get(asset)?.size ?? 0]));
-  const total = assets.reduce((sum, { size }) => sum + size, 0);
+  const received = new Map(runtimeAssets.map((asset) => [asset, downloaded.get(asset)?.size ?? 0]));
+  const total = runtimeAssets.reduce((sum, { size }) => sum + size, 0);
   let isCurrent = true;
   const showProgress = (): void => {
     const done = [...received.values()].reduce((sum, bytes) => sum + bytes, 0);
@@ -30,8 +42,9 @@ export async function fetchRuntime(show: (done: number, total: number) => void):
   };
   showProgress();
   try {
-    const [core, ...libraries] = (await Promise.all(assets.map(fetchOnce))) as [Blob, ...Blob[]];
-    return { core, libraries, maxTouchPoints: navigator.maxTouchPoints };
+    const packs = await Promise.all(runtimeAssets.map(fetchOnce));
+    const [worker, core, ...libraries] = packs as [Blob, Blob, ...Blob[]];
+    return { script: new TextDecoder().decode(fileOf(await unpack(worker), "worker.js")), core, libraries };
   } finally {
     isCurrent = false; // after one file fails, the others' progress must not hide that
   }

@@ -70,8 +70,8 @@ async function started(): Promise<Session> {
   if (session && !session.ended) return session;
   const ignore = (): void => undefined;
   const runtime = await fetchRuntime(ignore);
-  const fresh = (session = new Session());
-  await fresh.boot(runtime, ignore, ignore).catch((error: unknown) => {
+  const fresh = (session = new Session(runtime));
+  await fresh.boot(ignore, ignore).catch((error: unknown) => {
     fresh.end(new Stopped());
     throw error;
   });

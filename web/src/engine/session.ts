@@ -1,67 +1,71 @@
 /** One life of the worker. */
 import { transfer, wrap, type Remote } from "comlink";
-import source from "virtual:worker";
 import { t, type Message } from "../i18n";
-import type { Runtime } from "./boot";
+import { CannotStart } from "./errors";
 import { inflate } from "./pack";
 import type { Reply } from "./protocol";
+import type { Runtime } from "./runtime";
 import type { Report, WorkerApi } from "./worker";
 
-export const BOOT_STAGES = 4;
+export const BOOT_STAGES = 3;
 const STAGE_MILLISECONDS = 90_000;
 
+/**
+ * A worker at a data: address has no origin, so a user's code in it reaches none of the page's storage. It also
+ * starts on file:// and in sandboxed frames, where a blob: one does not. Chromium allows 2 MB for the address,
+ * so only what must be is escaped.
+ */
+const dataAddressOf = (script: string): string =>
+  `data:text/javascript;charset=utf-8,${script.replace(/[%#\t\n\r]/g, encodeURIComponent)}`;
+
 export class Session {
-  // A data: address, because Chromium refuses blob: module workers on file:// and in sandboxed frames.
-  private readonly worker = new Worker(`data:text/javascript;charset=utf-8,${encodeURIComponent(source)}`, {
-    type: "module",
-  });
-  private readonly api: Remote<WorkerApi> = wrap(this.worker);
+  private readonly worker: Worker;
+  private readonly api: Remote<WorkerApi>;
   private readonly waiting = new Set<(reason: Error) => void>();
   private ending: Error | null = null;
 
-  constructor() {
-    this.worker.onerror = (event) => this.end(new Error(event.message || t("engine.noWorker")));
+  constructor(private readonly runtime: Runtime) {
+    this.worker = new Worker(dataAddressOf(runtime.script), { type: "module" });
+    this.api = wrap(this.worker);
+    this.worker.onerror = ({ message }) =>
+      this.end(message ? new Error(message) : new CannotStart(t("engine.noWorker")));
   }
 
   get ended(): boolean {
     return this.ending !== null;
   }
 
-  async boot(
-    runtime: Runtime,
-    onStage: (done: number) => void,
-    onProgress: (message: Message) => void,
-  ): Promise<void> {
-    const watch = (): number =>
-      setTimeout(() => this.end(new Error(t("engine.timeout"))), STAGE_MILLISECONDS);
-    let [done, watchdog] = [0, watch()];
-    const advance = (): void => {
-      clearTimeout(watchdog);
-      watchdog = watch();
-      onStage(++done);
-    };
+  async boot(onStage: (done: number) => void, onProgress: (message: Message) => void): Promise<void> {
     this.worker.addEventListener("message", ({ data }: MessageEvent<Report | { id: string }>) => {
-      if ("stage" in data && done < BOOT_STAGES - 1) advance();
       if ("progress" in data) onProgress(JSON.parse(data.progress) as Message);
     });
-    try {
-      // The page inflates the libraries while the worker starts Python.
-      const { libraries, ...core } = runtime;
-      const [, zips] = await this.whileAlive(
-        Promise.all([this.api.boot(core), Promise.all(libraries.map(inflate))]),
-      );
-      await this.whileAlive(this.api.enter(transfer(zips, zips)));
-    } finally {
-      clearTimeout(watchdog);
-    }
+    const device = {
+      maxTouchPoints: navigator.maxTouchPoints,
+      isWebKit: "webkitConvertPointFromNodeToPage" in window,
+    };
+    const core = await this.stage(inflate(this.runtime.core));
+    onStage(1);
+    // The page inflates the libraries while the worker starts Python.
+    const [, zips] = await this.stage(
+      Promise.all([
+        this.api.boot(transfer(core, [core]), device),
+        Promise.all(this.runtime.libraries.map(inflate)),
+      ]),
+    );
+    onStage(2);
+    await this.stage(
+      Promise.all([...zips.map((zip) => this.api.install(transfer(zip, [zip]))), this.api.enter()]),
+    );
   }
 
-  install(pack: Blob): Promise<void> {
-    return this.whileAlive(this.api.install(pack));
+  async install(pack: Blob): Promise<void> {
+    const zip = await inflate(pack);
+    return this.whileAlive(this.api.install(transfer(zip, [zip])));
   }
 
-  call(method: string, args: object, files: Blob[]): Promise<Reply> {
-    return this.whileAlive<Reply>(this.api.call(method, args, files));
+  async call(method: string, args: object, files: Blob[]): Promise<Reply> {
+    const buffers = await Promise.all(files.map((file) => file.arrayBuffer()));
+    return this.whileAlive<Reply>(this.api.call(method, args, transfer(buffers, buffers)));
   }
 
   /** Whatever is under way fails with `reason`. */
@@ -69,6 +73,11 @@ export class Session {
     this.ending ??= reason;
     this.worker.terminate();
     for (const reject of this.waiting) reject(reason);
+  }
+
+  private stage<T>(work: Promise<T>): Promise<T> {
+    const watchdog = setTimeout(() => this.end(new CannotStart(t("engine.timeout"))), STAGE_MILLISECONDS);
+    return this.whileAlive(work).finally(() => clearTimeout(watchdog));
   }
 
   private whileAlive<T>(answer: Promise<T>): Promise<T> {

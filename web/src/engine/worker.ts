@@ -1,9 +1,12 @@
-/** The engine's worker: Python, and one function that calls its bridge. */
+/**
+ * The engine's worker: Python, and one function that calls its bridge. Files arrive as buffers, because in
+ * WebKit a `data:` worker cannot read a Blob.
+ */
 import { expose, transfer } from "comlink";
 import type { PyodideAPI } from "pyodide";
 import type { PyBuffer, PyCallable, PyProxy } from "pyodide/ffi";
-import { bootPython, install, type Runtime } from "./boot";
-import { filesIn, unpack } from "./pack";
+import { bootPython, install, type Device } from "./boot";
+import { filesIn } from "./pack";
 import type { Reply } from "./protocol";
 import { decodeReply } from "./reply";
 
@@ -25,10 +28,10 @@ let python: PyodideAPI;
 let callBridge: PyCallable;
 
 /** Plain messages, not proxied callbacks: a proxy would let the code in a sandbox reach into the page. */
-export type Report = { stage: true } | { progress: string };
-const tell = (report: Report): void => postMessage(report);
-const onStage = (): void => tell({ stage: true });
-const report = (progress: string): void => tell({ progress });
+export interface Report {
+  progress: string;
+}
+const report = (progress: string): void => postMessage({ progress } satisfies Report);
 
 function copyOut(array: PyBuffer): ArrayBuffer {
   const view = array.getBuffer("u8");
@@ -41,24 +44,21 @@ function copyOut(array: PyBuffer): ArrayBuffer {
 }
 
 const api = {
-  async boot(runtime: Omit<Runtime, "libraries">): Promise<void> {
-    python = await bootPython(runtime, onStage);
+  async boot(core: ArrayBuffer, device: Device): Promise<void> {
+    python = await bootPython(filesIn(core), device);
   },
 
-  enter(libraries: ArrayBuffer[]): void {
-    for (const zip of libraries) install(python, filesIn(zip));
-    onStage();
+  install(zip: ArrayBuffer): void {
+    install(python, filesIn(zip));
+  },
+
+  enter(): void {
     Object.assign(globalThis, { python }); // for the benchmark, the tests and the browser's console
     callBridge = python.runPython(ENTRY) as PyCallable;
   },
 
-  async install(pack: Blob): Promise<void> {
-    install(python, await unpack(pack));
-  },
-
-  async call(method: string, args: object, files: Blob[]): Promise<Reply> {
-    const bytes = await Promise.all(files.map((file) => file.arrayBuffer()));
-    const answer = callBridge(method, JSON.stringify(args), bytes, report) as PyProxy;
+  call(method: string, args: object, files: ArrayBuffer[]): Reply {
+    const answer = callBridge(method, JSON.stringify(args), files, report) as PyProxy;
     const [json, ...arrays] = answer.toJs({ depth: 1 }) as [string, ...PyBuffer[]];
     answer.destroy();
     const buffers = arrays.map(copyOut);

@@ -1,5 +1,6 @@
 /** Everything that the page may fetch, in the parts that a user knows it by. */
 import { site, type Asset } from "../engine/catalogue";
+import { runtimeAssets } from "../engine/runtime";
 import { t } from "../i18n";
 
 export interface Part {
@@ -10,7 +11,7 @@ export interface Part {
 
 /** The samples' previews are left out: they only bridge the wait for Python. */
 export const parts = (): Part[] => [
-  { title: "Python", assets: [site.runtime.core, ...Object.values(site.runtime.libraries)] },
+  { title: "Python", assets: runtimeAssets },
   { title: t("gallery.title"), assets: site.samples.map(({ file }) => file) },
   {
     title: t("offline.lessons"),

@@ -14,11 +14,19 @@ function assetsOf(withExtras: boolean): Asset[] {
   return [...chosen, site.licences, ...site.samples.map(({ thumbnail }) => thumbnail)];
 }
 
+/** A copy has no template to fetch, but was made from one. Its policy would forbid the next copy's script. */
+function ownTemplate(): string {
+  const markup = (selector: string): string =>
+    Array.from(document.querySelectorAll(selector), (one) => one.outerHTML).join("");
+  const head = markup("head > :not([http-equiv])");
+  const body = markup("#loading, body > style, body > script[type=module]");
+  return `<!doctype html><html lang="en" data-engine="loading"><head>${head}</head><body><div id="app"></div>${body}`;
+}
+
 async function pageOf(start: Pairs, assets: Asset[], isPackage: boolean): Promise<BlobPart[]> {
-  // A copy has no template to fetch, but its own head is one.
   const template = site.portable
     ? fileOf(await unpack(await download(site.portable)), "index.html")
-    : `<!doctype html><html lang="en" data-engine="loading">${document.head.outerHTML}<body><div id="app"></div>`;
+    : ownTemplate();
   const facts: Copy = {
     id: newId(),
     start: new URLSearchParams(start).toString(), // which leaves no "<"
