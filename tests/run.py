@@ -29,12 +29,12 @@ def main():
 
     from playwright.sync_api import sync_playwright
 
-    from tests.browser import firefox
+    from tests.browser import drivers
     from tools import chromium
 
     with sync_playwright() as playwright:
         browser = chromium.ensure(playwright)
-    firefox.install()
+    drivers.install()
     environment = node_environment(MORPHOLAB_CHROMIUM=browser, PYTHONPATH=str(ROOT / "pysrc"))
 
     python, modules = (sys.executable, "-m"), WEB / "node_modules"

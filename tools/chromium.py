@@ -36,18 +36,23 @@ def find(playwright: Playwright) -> str | None:
 
 
 def ensure(playwright: Playwright) -> str:
-    attempts = [[[sys.executable, "-m", "playwright", "install", "chromium"]]]
-    if shutil.which("apt-get") and sys.platform == "linux" and os.geteuid() == 0:
-        attempts.insert(0, [["apt-get", "update", "-qq"], ["apt-get", "install", "-y", "-qq", "chromium"]])
-    while not (found := find(playwright)):
-        if not attempts:
-            raise SetupError(ADVICE)
-        for command in attempts.pop(0):
-            say(f"Installing Chromium: {' '.join(command)}")
-            subprocess.run(
-                command, stdout=subprocess.DEVNULL, env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-            )
+    if not find(playwright):
+        install_from_debian("chromium")
+    if not find(playwright):
+        say("Installing Playwright's Chromium")
+        subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], stdout=subprocess.DEVNULL)
+    if not (found := find(playwright)):
+        raise SetupError(ADVICE)
     return found
+
+
+def install_from_debian(*packages: str) -> None:
+    """Where that takes no questions: with apt, as root. The caller looks whether it has worked."""
+    if sys.platform == "linux" and os.geteuid() == 0 and shutil.which("apt-get"):
+        say(f"Installing {', '.join(packages)}")
+        environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
+        for command in ["update"], ["install", "-y", "--no-install-recommends", *packages]:
+            subprocess.run(["apt-get", "-qq", *command], stdout=subprocess.DEVNULL, env=environment)
 
 
 # Each new window would start renderers for an address bar that nobody sees.

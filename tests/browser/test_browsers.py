@@ -1,45 +1,133 @@
-import time
+"""The main jobs in Chromium, Firefox and WebKit: hosted, offline, in a sandboxed frame and as one file."""
 
+import numpy as np
 import pytest
 import skimage.data
 from numpy.testing import assert_array_equal
 
 import morpholab as ml
-from tests.browser import firefox
+from morpholab.teaching.exercises import task_of
+from tests.browser import drivers
 from tests.browser.conftest import SUB_PATH
+from tests.browser.user import User
+from tests.browser.workbench import link
 from tests.files import opened, saved
+from tools.server import Handler, serving
 
-_MAIN_JOB = """
-await settled();
-const data = new DataTransfer();
-data.items.add(new File([Uint8Array.from(BYTES)], "NAME.png"));
-const input = (await named("label", "Open image")).querySelector("input");
-input.files = data.files;
-input.dispatchEvent(new Event("change", { bubbles: true }));
-await named(".picture strong", "NAME.png");
-for (const [title, count] of [["Threshold", 2], ["Opening", 3]]) {
-  (await named("button", "Add step")).click();
-  (await named(".palette strong", title)).click();
-  await until(() => document.querySelectorAll(".step img").length === count);
-}
-await settled();
-(await named("button", "Download result")).click();
-const canvas = [...document.querySelectorAll(".pane canvas")].pop();
-return canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.includes(255);
-"""
+PHOTO = skimage.data.chelsea()[:121, :161]
+MASK = ml.opening(ml.threshold(ml.to_grey(PHOTO)))
+
+_PRYING = """import js
+def ask():
+    request = js.XMLHttpRequest.new()
+    request.open("GET", "OTHER", False)
+    request.send()
+for attempt in ask, lambda: js.indexedDB.open("a"), lambda: js.localStorage:
+    try:
+        attempt()
+        print("reached")
+    except Exception:
+        print("refused")
+print(js.origin)"""
 
 
-@pytest.mark.skipif(not firefox.find(), reason="Firefox is not installed")
-def test_the_main_job_on_the_site_and_in_the_single_file(url, host, tmp_path, tmp_path_factory):
-    photo = skimage.data.chelsea()[:120, :160]
-    with firefox.running(tmp_path_factory.mktemp("profile"), tmp_path) as browser:
-        for name, address in ("file", (host / SUB_PATH / "morpholab.html").as_uri()), ("site", url):
-            browser.open(address)
-            assert browser.run(_MAIN_JOB.replace("BYTES", str(list(saved(photo)))).replace("NAME", name))
-            result, deadline = tmp_path / f"{name}-result.png", time.monotonic() + 60
-            while not (result.exists() and result.stat().st_size) and time.monotonic() < deadline:
-                time.sleep(0.1)
-            assert_array_equal(opened(result.read_bytes()), ml.opening(ml.threshold(ml.to_grey(photo))))
-        assert browser.run(
-            'return Boolean(await until(() => document.documentElement.dataset.offline === "ready"))'
-        )
+@pytest.fixture(params=["chromium", "firefox", "webkit"])
+def user(request, browser, tmp_path_factory):
+    if reason := drivers.absence(request.param):
+        pytest.skip(reason)
+    downloads = tmp_path_factory.mktemp("downloads")
+    home = browser if request.param == "chromium" else tmp_path_factory.mktemp("profile")
+    with getattr(drivers, request.param)(home, downloads) as driver:
+        yield User(driver, downloads)
+
+
+@pytest.fixture
+def other_site(tmp_path):
+    """Another origin, which serves `tmp_path` and notes what it is asked for."""
+
+    class Noting(Handler):
+        asked = []
+
+        def do_GET(self):
+            self.asked.append(self.path)
+            super().do_GET()
+
+    with serving(tmp_path, Noting) as Noting.url:
+        yield Noting
+
+
+def do_the_main_jobs(user, other_site, open_page, *, keeps_work=True):
+    open_page()
+    user.settled()
+    user.open_picture(saved(PHOTO), "cat.png")
+    user.add("Threshold")
+    user.add("Opening")
+    assert_array_equal(opened(user.download()), MASK)
+    assert user.run("""const canvas = all(".pane canvas").pop();
+        return canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.includes(255)""")
+    user.click_on('all(".pane canvas").pop()')
+    user.read("[role=status]", f"The pixel at (60, 80) becomes {int(MASK[60, 80])}.")
+    if not keeps_work:
+        user.read("[role=alert]", "a reload would lose it")  # although a download has come between
+
+    open_page()
+    user.settled()
+    user.read(".picture strong", "cat.png" if keeps_work else "Coins")
+    if keeps_work:
+        assert_array_equal(opened(user.download()), MASK)
+
+    code = _PRYING.replace("OTHER", other_site.url + "pried")
+    user.follow(link({"op": "python", "params": {"code": code}}, grid="110"))
+    user.click("Read the code")
+    user.click("I have read it: run it")
+    user.read(".step", "refused\nrefused\nrefused\nnull")
+    assert "/pried" not in other_site.asked
+    user.run_code("while True: pass")
+    user.click("Stop")
+    user.read(".viewer", "Stopped.")
+    user.run_code("image = image.swapaxes(0, 1)")
+    user.read(".readout", "3 × 1")
+    assert_array_equal(opened(user.download()), ml.grid("1/1/0"))
+
+    user.follow("exercise=predict-dilation&seed=5")
+    for index in np.flatnonzero(task_of("predict-dilation", 5).solution):
+        user.click_on(f'all("[role=gridcell]")[{index}]')
+    user.click("Check")
+    user.read(".feedback", "Right.")
+
+
+def opening(user, address):
+    def open_page():
+        user.driver.open("about:blank")
+        user.driver.open(address)
+
+    return open_page
+
+
+def test_hosted(user, other_site, url):
+    do_the_main_jobs(user, other_site, opening(user, url))
+    user.follow("lesson=thinning")
+    user.wait_for('all(".lesson math").length')
+
+
+def test_offline(user, other_site, host):
+    with serving(host) as address:
+        user.driver.open(address + SUB_PATH)
+        user.wait_for('document.documentElement.dataset.offline === "ready"')
+    do_the_main_jobs(user, other_site, opening(user, address + SUB_PATH))
+
+
+def test_in_a_sandboxed_frame(user, other_site, url, tmp_path):
+    style = "position: fixed; inset: 0; width: 100%; height: 100%; border: 0"
+    frame = f'<iframe sandbox="allow-scripts allow-downloads" src="{url}" style="{style}"></iframe>'
+    (tmp_path / "index.html").write_text(f"<!doctype html>{frame}")
+
+    def open_page():
+        opening(user, other_site.url)()
+        user.driver.enter_frame()
+
+    do_the_main_jobs(user, other_site, open_page, keeps_work=False)
+
+
+def test_as_one_file(user, other_site, host):
+    do_the_main_jobs(user, other_site, opening(user, (host / SUB_PATH / "morpholab.html").as_uri()))
