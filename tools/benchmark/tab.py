@@ -3,6 +3,7 @@
 import io
 import re
 import sys
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -59,17 +60,15 @@ def _press(page: Page, name: str) -> None:
     _settle(page)
 
 
-def journey(browser: Browser, url: str, file: bytes) -> Iterator[Use]:
+def journey(browser: Browser, url: str, file: Path) -> Iterator[Use]:
     """The peak once the objects are counted, and again after work on the result. The browser must be new."""
     page = browser.new_page(service_workers="block", **_PHONE)
     page.set_default_timeout(_PATIENCE)
     page.goto(url)
     wait_for_engine(page)
     _settle(page)
-    page.get_by_label("Open image").set_input_files(
-        {"name": "phone.jpg", "mimeType": "image/jpeg", "buffer": file}
-    )
-    page.get_by_role("region", name="Picture", exact=True).get_by_text("phone.jpg").wait_for()
+    page.get_by_label("Open image").set_input_files(file)
+    page.get_by_role("region", name="Picture", exact=True).get_by_text(file.name).wait_for()
     _settle(page)
     for title in _STEPS:
         _press(page, "Add step")
@@ -100,8 +99,10 @@ def table(peers: Peers) -> Rows:
         return
     small: list[Use] = []
     for title, size in SIZES.items():
-        with peers.launch() as browser:
-            uses = list(journey(browser, peers.url, photograph(size)))
+        with peers.launch() as browser, tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "phone.jpg")
+            file.write_bytes(photograph(size))
+            uses = list(journey(browser, peers.url, file))
         small = small or uses
         figures = [(use.tab, use.tab - base.tab, use.heap) for use, base in zip(uses, small, strict=True)]
         yield title, *(f"{value:.0f}" for three in figures for value in three)

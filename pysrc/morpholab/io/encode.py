@@ -13,6 +13,7 @@ import PIL.PngImagePlugin
 from morpholab.core.arrays import as_picture
 from morpholab.core.images import Array, Polarity, finite_range, kind_of, round_half_up
 from morpholab.core.messages import MorpholabError, note, quoted, suggestion
+from morpholab.core.strips import by_strips, strips
 from morpholab.io.files import PathLike, save
 from morpholab.io.formats import gem, npy, pcx, pnm, tiff
 from morpholab.io.samples import LABELS_MARK, used_white
@@ -181,23 +182,28 @@ def _fitted(image: Array, bits: int) -> Array:
         return single
 
     deepest = 255 if bits == 8 else 65535
-    values = image.astype(np.float64)
+    gain = 1.0
     if image.dtype == np.uint16 or (image.dtype.kind == "f" and low >= 0 and high <= 1):
         white, top = (used_white(image) if image.dtype == np.uint16 else 1), deepest
         note("Values from 0 to {white} were scaled to whole numbers from 0 to {top}.", white=white, top=top)
-        values *= top / white
+        gain = top / white
     else:
         top = 255 if high < 255.5 else deepest
-        if not np.array_equal(values, np.clip(np.floor(values), 0, top), equal_nan=True):
+        parts = (image[rows].astype(np.float64) for rows in strips(*image.shape[:2]))
+        if not all(np.array_equal(part, np.clip(np.floor(part), 0, top), equal_nan=True) for part in parts):
             note(
                 "Values from {low} to {high} were rounded and clipped to whole numbers from 0 to {top}.",
                 low=f"{low:g}",
                 high=f"{high:g}",
                 top=top,
             )
-    if np.isnan(values).any():
+    if np.isnan(image).any():
         note("Undefined pixels were saved as 0.")
-    if np.isinf(values).any():
+    if np.isinf(image).any():
         note("Infinite values were saved as 0 or {top}.", top=top)
-    fitted: Array = np.clip(round_half_up(np.nan_to_num(values)), 0, top)
-    return fitted.astype(np.uint8 if top == 255 else np.uint16)
+
+    def fitted(part: Array) -> Array:
+        values: Array = np.clip(round_half_up(np.nan_to_num(part.astype(np.float64) * gain)), 0, top)
+        return values.astype(np.uint8 if top == 255 else np.uint16)
+
+    return by_strips(fitted, image)
