@@ -108,6 +108,8 @@ def full_scale(image: Array) -> float:
 
 def depth_for(dtype: np.dtype[Any], lowest: float, highest: float) -> np.dtype[Any]:
     """`dtype` if it holds this range, and else a type that does."""
+    if dtype.kind == "f":
+        return dtype if max(-lowest, highest) <= float(np.finfo(dtype).max) else np.dtype(np.float64)
     for wider in (dtype, np.dtype(np.uint8), np.dtype(np.uint16)):
         if extremes(wider)[0] <= lowest and highest <= extremes(wider)[1]:
             return wider

@@ -15,7 +15,7 @@ GIVEN = object()
 class Unused:
     """The parameters `names` have no effect when all the conditions hold.
 
-    A condition is another argument's value, a tuple of such values, or `GIVEN`. A picture's value is its kind.
+    A condition is another argument's value, a tuple of values, or `GIVEN`. A picture's value is its kind.
     Unlike a parameter's `when`, this refuses nothing and chooses nothing: the call goes on, with a note.
     """
 

@@ -1,10 +1,13 @@
 """Arithmetic that never wraps."""
 
-from typing import Any, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
-from morpholab.core.images import Array, depth_for, extremes, finite_range, full_scale, round_half_up
+from morpholab.core.images import Array, depth_for, finite_range, full_scale
+from morpholab.core.messages import note
+from morpholab.kernels.histogram import at_depth
+from morpholab.kernels.integers import difference
 
 RangeRule: TypeAlias = Literal["keep", "clip", "shift"]
 
@@ -17,14 +20,12 @@ def subtract(image: Array, other: Array) -> Array:
     result: Array
     if image.dtype == other.dtype == np.bool_:
         result = _without(image, other)
-    elif image.dtype.kind == other.dtype.kind == "u" and not (image < other).any():
-        result = image - other
+    elif image.dtype.kind in "iu" and other.dtype.kind in "iu":
+        result = difference(image, other)
     else:
         common = np.result_type(image, other)
         with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, which NaN says
             result = np.subtract(image, other, dtype=common if common.kind == "f" else np.float64)
-        if common.kind == "i" and result.min() >= 0 and result.max() < np.iinfo(common).max:
-            result = result.astype(common)
     return result
 
 
@@ -38,21 +39,23 @@ def _without(image: Array, other: Array) -> Array:
     return np.asarray(result.view(np.bool_).reshape(image.shape))
 
 
-def ranged(values: Array, image: Any, rule: RangeRule, other: Array | None = None) -> Array:
-    """Apply a range rule to float values worked out from a picture, or from two."""
+def ranged(values: Array, image: Array, rule: RangeRule, other: Array | None = None) -> Array:
+    """Apply a range rule to values worked out from a picture, or from two."""
     if rule == "keep":
         return values
     if rule == "shift":
         return values - min(finite_range(values)[0], 0)
-    sources = [
-        np.zeros(1, image) if isinstance(image, np.dtype) else image,
-        *([] if other is None else [other]),
-    ]
-    dtype = np.result_type(*sources)
-    clipped: Array = np.clip(values, 0, float(max(map(full_scale, sources))))
-    if dtype.kind != "f":
-        clipped = round_half_up(np.nan_to_num(clipped))
-    return clipped.astype(depth_for(dtype, *finite_range(clipped)))
+    sources = [image] if other is None else [image, other]
+    dtype, white = np.result_type(*sources), max(map(full_scale, sources))
+    clipped: Array = np.clip(values, 0, white)
+    if dtype.kind == "f":
+        return clipped.astype(depth_for(dtype, *finite_range(clipped)), copy=False)
+    if (is_undefined := clipped != clipped).any():
+        note("Undefined pixels set to 0: {count}.", count=np.count_nonzero(is_undefined))
+        clipped[is_undefined] = 0
+    if dtype.kind == "b":
+        return clipped >= 0.5
+    return at_depth(clipped, depth_for(dtype, 0, min(int(clipped.max() + 0.5), white)))
 
 
 def inverted(image: Array) -> Array:
@@ -62,6 +65,5 @@ def inverted(image: Array) -> Array:
 
 def scalar_like(value: float, image: Array) -> Array:
     """The value in the picture's dtype if that holds it, and as float64 if not."""
-    lowest, highest = extremes(image.dtype)
-    fits = image.dtype.kind == "f" or (value % 1 == 0 and lowest <= value <= highest)
+    fits = (image.dtype.kind == "f" or value % 1 == 0) and depth_for(image.dtype, value, value) == image.dtype
     return np.array(value, dtype=image.dtype if fits else np.float64)

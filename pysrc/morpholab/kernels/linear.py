@@ -12,6 +12,7 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.kernels.frame import Anchor, FrameRule, Reach, extended, framed
+from morpholab.kernels.precision import EPSILON, halves, is_huge, largest
 from morpholab.kernels.vector import LANES, bind_terms, weigh_bytes, whole_vectors
 
 _STRIP_CELLS = 32 * 1024
@@ -23,10 +24,56 @@ _Pass: TypeAlias = Sequence[Array]
 def correlate(image: Array, mask: Array, border: FrameRule, anchor: Anchor = "centre") -> Array:
     """Lay the mask on each pixel as it is written, and add the products up, as float64."""
     weights = mask.astype(np.float64)
-    is_small = 0 < np.abs(weights).sum() * 255 < 2**15 and not (weights % 1).any()
-    if image.dtype in (np.uint8, np.bool_) and is_small:
+    is_whole, gain = not (weights % 1).any(), np.abs(weights).sum()
+    if image.dtype in (np.uint8, np.bool_) and is_whole and 0 < gain * 255 < 2**15:
         return _of_bytes(image, weights, border, anchor)
-    return _in_turn(image, [[mask]], border, anchor)
+    if is_huge(image):
+        high, low = (correlate(half, mask, border, anchor) for half in halves(image))
+        return np.asarray(high + low)
+    sums = _in_turn(image, [[mask]], border, anchor)
+    if weights.min() >= 0 or (is_whole and image.dtype.kind != "f"):
+        return sums
+    return _without_noise(sums, image, [[np.abs(weights)]], border, anchor, is_whole)
+
+
+def noise_in(image: Array, mask: Array, border: FrameRule, anchor: Anchor = "centre") -> Array:
+    """How far rounding can move each sum that `correlate` gives."""
+    return _noise(image, [[np.abs(mask)]], border, anchor)
+
+
+def is_noise(total: float, terms: Array) -> bool:
+    """Whether one sum is only what rounding left of terms that cancel."""
+    size = float(np.abs(terms).sum())
+    is_exact = size < 2**53 and (np.floor(terms) == terms).all()
+    return not is_exact and abs(total) <= 2 * EPSILON * math.sqrt(terms.size) * size < math.inf
+
+
+def without_noise(sums: Array, image: Array, envelope: Array, border: FrameRule) -> Array:
+    """The sums, with 0 for rounding noise. No weight of their mask tops `envelope` times itself, turned."""
+    return _without_noise(sums, image, [[envelope[:, None]], [envelope[None, :]]], border, "centre", False)
+
+
+def _precision(plan: Sequence[_Pass]) -> float:
+    return 2 * EPSILON * math.sqrt(sum(np.count_nonzero(masks[0]) for masks in plan))
+
+
+def _noise(image: Array, plan: Sequence[_Pass], border: FrameRule, anchor: Anchor) -> Array:
+    """It follows the values that each sum reads, so one huge pixel hides nothing elsewhere."""
+    return _in_turn(np.abs(image, dtype=np.float64) * _precision(plan), plan, border, anchor)
+
+
+def _without_noise(
+    sums: Array, image: Array, plan: Sequence[_Pass], border: FrameRule, anchor: Anchor, is_whole: bool
+) -> Array:
+    """A flat area should read 0, not 10⁻¹⁴ of either sign."""
+    bound, sizes = largest(image) * math.prod(float(masks[0].sum()) for masks in plan), np.abs(sums)
+    is_noise = (sizes <= bound * _precision(plan)) & (sizes > 0)
+    if not is_noise.any() or (is_whole and bound < 2**53 and (np.floor(image) == image).all()):
+        return sums
+    if image.dtype.kind == "f" or image.itemsize > 2:
+        is_noise &= sizes <= _noise(image, plan, border, anchor)
+    sums[is_noise] = 0
+    return sums
 
 
 def separable(

@@ -5,8 +5,10 @@ import math
 import numpy as np
 
 from morpholab.core.images import Array
+from morpholab.core.strips import strips
 from morpholab.kernels.histogram import binned
 from morpholab.kernels.linear import window_sum
+from morpholab.kernels.precision import EPSILON, is_huge, minus, unit_of
 
 
 def otsu_criterion(levels: Array, counts: Array) -> tuple[Array, Array, Array]:
@@ -15,19 +17,34 @@ def otsu_criterion(levels: Array, counts: Array) -> tuple[Array, Array, Array]:
     t counts the pixels up to that level and m is their mean; N and M are those of the whole picture.
     """
     t = np.cumsum(counts, dtype=np.int64)
-    m = np.cumsum((levels.astype(np.float64) - float(levels[0])) * counts) / t
-    f = t[:-1] / (t[-1] - t[:-1]) * (m[:-1] - m[-1]) ** 2
+    m = np.cumsum(minus(levels, levels[0]) * counts) / t
+    with np.errstate(over="ignore"):
+        f = t[:-1] / (t[-1] - t[:-1]) * (m[:-1] - m[-1]) ** 2
     return t, m + float(levels[0]), np.append(f, np.nan)
 
 
 def otsu(levels: Array, counts: Array) -> float:
-    """N. Otsu, "A threshold selection method from gray-level histograms", 1979."""
-    return float(levels[_first_best(otsu_criterion(levels, counts)[2][:-1])])
+    """N. Otsu, "A threshold selection method from gray-level histograms", 1979.
+
+    This is the peak of `otsu_criterion`, in strips: a float picture can have as many levels as pixels.
+    """
+    unit, pixels, f = unit_of(levels[[0, -1]]), counts.sum(), np.empty(len(levels) - 1, dtype=np.float64)
+
+    def moments(part: slice) -> Array:
+        return np.asarray(minus(levels[part], levels[0]) / unit * counts[part])
+
+    mean = sum(moments(part).sum() for part in strips(len(levels), 1)) / pixels
+    t, moment = np.zeros(1, dtype=np.int64), np.zeros(1)
+    for part in strips(len(f), 1):
+        t, moment = t[-1] + np.cumsum(counts[part]), moment[-1] + np.cumsum(moments(part))
+        f[part] = t / (pixels - t) * (moment / t - mean) ** 2
+    theta: float = levels[_first_best(f)].item()
+    return theta
 
 
 def li(levels: Array, counts: Array) -> float:
     """Least cross-entropy (Li and Tam): from the mean, move to the logarithmic mean of the classes' means."""
-    g = levels.astype(np.float64) - float(levels[0])
+    g = minus(levels, levels[0])
     pixels, mass = np.cumsum(counts, dtype=np.float64), np.cumsum(g * counts)
     tolerance = np.diff(g).min() / 2 if levels.dtype.kind == "f" else 0.5
     theta = mass[-1] / pixels[-1]
@@ -40,7 +57,7 @@ def li(levels: Array, counts: Array) -> float:
         before, theta = theta, (light - dark) / math.log(light / dark)
         if abs(theta - before) <= tolerance:
             break
-    return float(theta) + float(levels[0])
+    return _above_lowest(levels, theta)
 
 
 def yen(levels: Array, counts: Array) -> float:
@@ -48,7 +65,7 @@ def yen(levels: Array, counts: Array) -> float:
     centres, h = _histogram(levels, counts)
     dark = np.cumsum(h) ** 2 / np.cumsum(h * h)
     light = (np.cumsum(h[::-1]) ** 2 / np.cumsum((h * h)[::-1]))[::-1]
-    return float(centres[_first_best(dark[:-1] * light[1:])])
+    return _above_lowest(levels, centres[_first_best(dark[:-1] * light[1:])])
 
 
 def triangle(levels: Array, counts: Array) -> float:
@@ -58,26 +75,39 @@ def triangle(levels: Array, counts: Array) -> float:
     if peak < len(h) - 1 - peak:
         centres, h, peak = centres[::-1], h[::-1], len(h) - 1 - peak
     depth = h[peak] * np.arange(peak) - peak * h[:peak]
-    return float(min(centres[depth.argmax()], below_white))
+    return _above_lowest(levels, min(centres[depth.argmax()], below_white))
 
 
-def local_statistics(image: Array, window: int) -> tuple[Array, Array]:
-    """The mean and the standard deviation of each square window, with the picture mirrored at its frame."""
+def local_statistics(f: Array, window: int) -> tuple[Array, Array, Array]:
+    """The mean and the standard deviation of each square window, and how far rounding can move either.
+
+    `f` is float64, and is mirrored at its frame. The nearer its values are to 0, the less is lost.
+    """
     cells = np.ones((window, window), dtype=np.bool_)
-    mean = window_sum(image, cells, "mirror") / cells.size
-    with np.errstate(invalid="ignore"):
-        variance = window_sum(np.square(image, dtype=np.float64), cells, "mirror") / cells.size - mean * mean
-    return mean, np.sqrt(np.maximum(variance, 0))
+    mean, squares = (window_sum(values, cells, "mirror") / cells.size for values in (f, f * f))
+    variance = squares - mean * mean
+    squares *= 8 * EPSILON * window**0.25  # the variance's own noise
+    is_flat = variance <= squares
+    variance[is_flat] = 0
+    spread = np.sqrt(variance, out=variance)
+    # A flat window has no spread to be unsure of, but its mean is as unsure as any.
+    squares /= np.where(is_flat, np.abs(mean) + 1e-300, spread)
+    return mean, spread, squares
 
 
 def _histogram(levels: Array, counts: Array) -> tuple[Array, Array]:
-    """Bin centres and counts with no level left out: a bin to a level up to 16 bits, or else 256 bins."""
-    low, high = float(levels[0]), float(levels[-1])
-    if levels.dtype.kind != "f" and high - low < 2**16:
-        starts, h = binned(levels, counts, low, high, 2**16)
+    """Bin centres, from the lowest level, and counts: a bin to a level up to 16 bits, or else 256 bins."""
+    g = minus(levels, levels[0])
+    if levels.dtype.kind != "f" and g[-1] < 2**16:
+        starts, h = binned(g.astype(np.int64), counts, 0, g[-1], 2**16)
         return starts, h.astype(np.float64)
-    starts, h = binned(levels.astype(np.float64), counts, low, high, 256)
-    return starts + (high - low) / 512, h.astype(np.float64)
+    starts, h = binned(g, counts, 0, g[-1], 256)
+    return starts + g[-1] / 512, h.astype(np.float64)
+
+
+def _above_lowest(levels: Array, height: float) -> float:
+    """For huge integers a whole number, which splits them alike and is not rounded."""
+    return int(levels[0]) + math.floor(height) if is_huge(levels) else float(levels[0]) + float(height)
 
 
 def _first_best(criterion: Array) -> int:

@@ -1,5 +1,6 @@
 """Resampling a picture through an affine map."""
 
+from collections.abc import Callable
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
 from morpholab.kernels.arithmetic import scalar_like
+from morpholab.kernels.histogram import at_depth
+from morpholab.kernels.precision import is_huge, minus, plus, typical
 
 Sampling: TypeAlias = Literal["nearest", "bilinear", "bicubic"]
 
@@ -27,17 +30,57 @@ def warp(
         return np.dstack([warp(image[..., k], inverse, shape, sampling, fill) for k in range(3)])
     if image.dtype == np.bool_:
         return warp(image.view(np.uint8), inverse, shape, "nearest", fill and 1).view(np.bool_)
-    order = 0 if image.dtype == np.int32 else _ORDERS[sampling]
-    dtype = np.result_type(
-        image, scalar_like(fill or 0, image), *([np.float32] if image.dtype.kind == "f" else [])
-    )
+    only_moves = not (inverse % 1).any()
+    order = 0 if image.dtype == np.int32 or only_moves else _ORDERS[sampling]
+    outside = scalar_like(fill or 0, image)
+    dtype = np.result_type(image, outside, *([np.float32] if image.dtype.kind == "f" else []))
+    if dtype.itemsize > 8:  # SciPy has no long double
+        return warp(image.astype(np.float64), inverse, shape, sampling, fill).astype(dtype)
     # The nudge makes a position that is half-way, up to rounding, go up on every machine.
     offset = inverse[:, 2] + (1e-9 if order == 0 else 0)
     mode = "nearest" if fill is None else "grid-constant"
     source, matrix = image.astype(dtype, copy=False), inverse[:, :2]
     if fill is None and matrix[0, 1] == matrix[1, 0] == 0:
         matrix = matrix.diagonal()  # for which SciPy has a faster route
-    return np.asarray(ndimage.affine_transform(source, matrix, offset, shape, None, order, mode, fill or 0))
+
+    def read(
+        f: Array, beyond: float = fill or 0, output: type | None = None, prefilter: bool = True
+    ) -> Array:
+        return np.asarray(
+            ndimage.affine_transform(f, matrix, offset, shape, output, order, mode, beyond, prefilter)
+        )
+
+    # SciPy reads every value as float64, and rounds a negative half down.
+    if is_huge(source) and order == 0:
+        places = read(np.arange(source.size, dtype=np.int32).reshape(source.shape), -1)
+        return np.where(places < 0, outside, source.ravel()[places])
+    if is_huge(source):
+        centre = typical(source)
+        return at_depth(plus(centre, read(minus(source, centre), float(minus(outside, centre)))), dtype)
+    if order == 0 or dtype.kind == "u":
+        return read(source)
+    if dtype.kind == "i":
+        return at_depth(read(source, output=np.float64), dtype)
+    return interpolated(source, read, lambda f: read(f, 0, prefilter=False))
+
+
+def interpolated(image: Array, read: Callable[[Array], Array], weigh: Callable[[Array], Array]) -> Array:
+    """`read(image)`, in which an undefined or infinite pixel reaches only the results that give it weight.
+
+    `weigh` reads with the local weights alone. A spline's coefficients depend on the whole picture, so such
+    pixels are first replaced by the nearest finite one.
+    """
+    from scipy import ndimage
+
+    if (is_finite := np.isfinite(image)).all():
+        return read(image)
+    nearest = ndimage.distance_transform_edt(~is_finite, return_distances=False, return_indices=True)
+    values = read(image[tuple(nearest)] if is_finite.any() else np.zeros_like(image))
+    for value, places in (np.nan, np.isnan(image)), (np.inf, image == np.inf), (-np.inf, image == -np.inf):
+        if places.any():
+            with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, which NaN says
+                values[weigh(places.astype(np.float32)) > 1e-9] += value
+    return values
 
 
 def turning(degrees: float) -> Array:

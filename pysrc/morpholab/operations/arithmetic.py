@@ -7,14 +7,20 @@ import numpy as np
 from morpholab.core.images import Array, check_same_size
 from morpholab.core.parameters import Choice, Colour, Level, Number, Picture
 from morpholab.core.registry import operation
+from morpholab.core.strips import by_strips
+from morpholab.core.unused import GIVEN, Unused
 from morpholab.kernels.arithmetic import ranged, scalar_like
+from morpholab.kernels.precision import halves, is_huge
 from morpholab.operations.vocabulary import OutOfRange
 
 Operator = Literal["add", "subtract", "multiply", "divide", "absolute_difference", "mean"]
 
 
 @operation(
-    "Arithmetic", family="sets", aliases=("add", "subtract", "multiply", "divide", "average", "calculator")
+    "Arithmetic",
+    family="sets",
+    aliases=("add", "subtract", "multiply", "divide", "average", "calculator"),
+    unused=(Unused("constant", other=GIVEN),),
 )
 def arithmetic(
     image: Annotated[Array, Picture("Picture", start="latest")],
@@ -47,12 +53,19 @@ def arithmetic(
     >>> arithmetic(np.uint8([[200]]), np.uint8([[100]])).tolist()
     [[300.0]]
     """
-    f, g = image.astype(np.float64), np.asarray(constant if other is None else other, dtype=np.float64)
-    if other is not None:
+    if other is None:
+        first, second = (
+            image,
+            np.broadcast_to(scalar_like(constant, image) if is_huge(image) else constant, image.shape),
+        )
+    else:
         check_same_size(image, other)
-        if f.ndim != g.ndim:
-            f, g = np.atleast_3d(f, g)
-    with np.errstate(all="ignore"):
+        first, second = (image, other) if image.ndim == other.ndim else np.atleast_3d(image, other)
+    are_whole = "f" not in (first.dtype.kind, second.dtype.kind) and operator not in ("divide", "mean")
+    exact = object if are_whole and (is_huge(first) or is_huge(second)) else np.float64
+
+    def worked(a: Array, b: Array) -> Array:
+        f, g = a.astype(exact), b.astype(exact)
         match operator:
             case "add":
                 values = f + g
@@ -66,7 +79,10 @@ def arithmetic(
                 values = np.abs(f - g)
             case "mean":
                 values = (f + g) / 2
-    return ranged(values, image, out_of_range, other)
+        return np.asarray(values if out_of_range == "clip" else values.astype(np.float64, copy=False))
+
+    with np.errstate(all="ignore"):
+        return ranged(by_strips(worked, first, second), image, out_of_range, other)
 
 
 @operation("Apply mask", family="sets", aliases=("masking", "cut out"))
@@ -100,5 +116,17 @@ def mix_channels(
     >>> mix_channels(np.uint8([[[10, 50, 30]]])).tolist()
     [[-30.0]]
     """
-    r, g, b = (image[..., k] * np.float64(weight) for k, weight in enumerate((red, green, blue)))
-    return np.asarray(r + g + b)
+
+    def mixed(f: Array) -> Array:
+        total = np.zeros(f.shape[:2], dtype=np.float64)
+        for channel, weight in enumerate((red, green, blue)):
+            if weight:  # a channel that is left out may be undefined
+                total += f[..., channel] * np.float64(weight)
+        return total
+
+    def mixed_in_halves(f: Array) -> Array:
+        high, low = halves(f)
+        return np.asarray(mixed(high) + mixed(low))
+
+    with np.errstate(invalid="ignore"):
+        return by_strips(mixed_in_halves if is_huge(image) else mixed, image)

@@ -1,5 +1,6 @@
 """Convolution, and edges from first derivatives."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -8,10 +9,14 @@ from morpholab.core.images import Array, check_same_size
 from morpholab.core.messages import MorpholabError
 from morpholab.core.parameters import Choice, Flag, GreyOrBinary, Image, Level, MatrixType, Number, Picture
 from morpholab.core.registry import operation
+from morpholab.core.strips import by_strips
+from morpholab.core.unused import GIVEN, Unused
 from morpholab.kernels.arithmetic import ranged
 from morpholab.kernels.frame import Reach, framed
-from morpholab.kernels.linear import correlate
+from morpholab.kernels.linear import correlate, noise_in
 from morpholab.kernels.neighbourhood import RING
+from morpholab.kernels.precision import unit_of
+from morpholab.kernels.strips import filter_by_strips
 from morpholab.kernels.vector import hypot
 from morpholab.operations.windows import Anchor, Extension, FrameRule
 
@@ -47,10 +52,8 @@ Sign = Annotated[
         advanced=True,
     ),
 ]
-EdgeLevel = Annotated[
-    float | None,
-    Level("Edges above", help="With a level, the result is a binary edge map.", when=("output", "magnitude")),
-]
+_EDGES_ABOVE = Level("Edges above", help="With a level, the result is a binary edge map.")
+EdgeLevel = Annotated[float | None, replace(_EDGES_ABOVE, when=("output", "magnitude"))]
 Turn = Annotated[bool, Flag("Turn the mask by 180°", help="On: true convolution. Off: correlation.")]
 ResponseRange = Annotated[
     Literal["keep", "clip", "shift"],
@@ -85,7 +88,8 @@ def convolution(
     weights = np.asarray(mask)
     if normalise and abs(weights.sum()) <= 1e-12 * np.abs(weights).sum():
         raise MorpholabError("The mask sums to 0, so it cannot be divided by its sum. Switch that off.")
-    sums = correlate(image, weights[::-1, ::-1] if turn else weights, border, anchor)
+    laid = weights[::-1, ::-1] if turn else weights
+    sums = filter_by_strips(lambda f: correlate(f, laid, border, anchor), image, len(laid) - 1, border)
     if normalise:
         sums /= weights.sum()
         if border == "copy":
@@ -93,7 +97,9 @@ def convolution(
     return ranged(sums, image, out_of_range)
 
 
-def _gradient(gx: Array, gy: Array, output: str, rule: str, sign: str, threshold: float | None) -> Array:
+def _combined(
+    gx: Array, gy: Array, unit: float, output: str, rule: str, sign: str, threshold: float | None
+) -> Array:
     """What is asked for of two components that are positive rightwards and downwards; `gx` is used up."""
     if sign == "falling":
         gx, gy = 0 - gx, 0 - gy  # where a plain minus would leave −0
@@ -105,7 +111,7 @@ def _gradient(gx: Array, gy: Array, output: str, rule: str, sign: str, threshold
     with np.errstate(invalid="ignore", over="ignore"):
         match rule:
             case "l2":
-                magnitude = hypot(gx, gy)
+                magnitude = hypot(gx, gy) if unit == 1 else np.hypot(gx, gy)
             case "l1":
                 magnitude = np.abs(gx) + np.abs(gy)
             case "abs-sum":
@@ -115,18 +121,38 @@ def _gradient(gx: Array, gy: Array, output: str, rule: str, sign: str, threshold
     return magnitude if threshold is None else magnitude > threshold
 
 
-def _smoothed_differences(
-    image: Array, across: list[int], output: str, border: Extension, anchor: Anchor
-) -> tuple[Array, Array]:
-    """Gx and Gy; if only one is wanted, that one twice."""
-    mask = np.outer(across, [-1, 0, 1])
-    if output in ("x", "y"):
-        wanted = correlate(image, mask if output == "x" else mask.T, border, anchor)
-        return wanted, wanted
-    return correlate(image, mask, border, anchor), correlate(image, mask.T, border, anchor)
+def _gradient(
+    image: Array,
+    masks: tuple[Array, Array],
+    output: str,
+    rule: str,
+    sign: str,
+    threshold: float | None,
+    border: Extension,
+    anchor: Anchor = "centre",
+    steps: tuple[int, int] = (1, 1),
+) -> Array:
+    """`masks` give Gx and Gy, which are divided by `steps`."""
+    unit = unit_of(image)
+
+    def component(f: Array, axis: int) -> Array:
+        sums = correlate(f, masks[axis], border, anchor)
+        return sums if steps[axis] == 1 else sums / steps[axis]
+
+    def wanted(f: Array) -> Array:
+        gx = component(f, 1 if output == "y" else 0)
+        gy = gx if output in ("x", "y") else component(f, 1)
+        return _combined(gx, gy, unit, output, rule, sign, threshold)
+
+    return filter_by_strips(wanted, image, len(masks[1]) - 1, border)
 
 
-@operation("Sobel", family="edges", aliases=("edges", "gradient-magnitude", "derivative"))
+_UNSIGNED = Unused("sign", output="magnitude", magnitude=("l2", "l1", "abs-sum"))
+
+
+@operation(
+    "Sobel", family="edges", aliases=("edges", "gradient-magnitude", "derivative"), unused=(_UNSIGNED,)
+)
 def sobel(
     image: GreyOrBinary,
     *,
@@ -145,11 +171,11 @@ def sobel(
     >>> sobel(np.uint8([[0, 0, 64, 64]])).tolist()
     [[0.0, 256.0, 256.0, 0.0]]
     """
-    gx, gy = _smoothed_differences(image, [1, 2, 1], output, border, anchor)
-    return _gradient(gx, gy, output, magnitude, sign, threshold)
+    mask = np.outer([1, 2, 1], [-1, 0, 1])
+    return _gradient(image, (mask, mask.T), output, magnitude, sign, threshold, border, anchor)
 
 
-@operation("Prewitt", family="edges", aliases=("edges", "derivative"))
+@operation("Prewitt", family="edges", aliases=("edges", "derivative"), unused=(_UNSIGNED,))
 def prewitt(
     image: GreyOrBinary,
     *,
@@ -165,11 +191,11 @@ def prewitt(
     >>> prewitt(np.uint8([[5, 5, 0, 0]]), output="x").tolist()
     [[0.0, -15.0, -15.0, 0.0]]
     """
-    gx, gy = _smoothed_differences(image, [1, 1, 1], output, border, anchor)
-    return _gradient(gx, gy, output, magnitude, sign, threshold)
+    mask = np.outer([1, 1, 1], [-1, 0, 1])
+    return _gradient(image, (mask, mask.T), output, magnitude, sign, threshold, border, anchor)
 
 
-@operation("Roberts", family="edges", aliases=("edges", "cross", "derivative"))
+@operation("Roberts", family="edges", aliases=("edges", "cross", "derivative"), unused=(_UNSIGNED,))
 def roberts(
     image: GreyOrBinary,
     *,
@@ -187,17 +213,21 @@ def roberts(
     >>> roberts(np.uint8([[5, 1], [3, 4]]), magnitude="l1")[0].tolist()
     [3.0, 6.0]
     """
-    gx, gy = (correlate(image, np.array(mask), border) for mask in ([[-1, 0], [0, 1]], [[0, -1], [1, 0]]))
-    if output == "direction":
-        gx, gy = gx - gy, gx + gy
-    return _gradient(gx, gy, output, magnitude, sign, threshold)
+    x, y = np.array([[-1, 0], [0, 1]]), np.array([[0, -1], [1, 0]])
+    masks = (x - y, x + y) if output == "direction" else (x, y)
+    return _gradient(image, masks, output, magnitude, sign, threshold, border)
 
 
 def _step(label: str) -> Number:
     return Number(label, 1, 1000, whole=True, slider=(1, 10), unit="px", advanced=True)
 
 
-@operation("Forward difference", family="edges", aliases=("forward-difference", "gradient", "derivative"))
+@operation(
+    "Forward difference",
+    family="edges",
+    aliases=("forward-difference", "gradient", "derivative"),
+    unused=(_UNSIGNED, Unused("dx", output="y"), Unused("dy", output="x")),
+)
 def forward_difference(
     image: GreyOrBinary,
     *,
@@ -217,8 +247,9 @@ def forward_difference(
     [[3.0, 0.0, -2.0, 0.0]]
     """
     across, down = (np.array([[-1, *[0] * (step - 1), 1]]) for step in (dx, dy))
-    gx, gy = correlate(image, across, border, "top-left"), correlate(image, down.T, border, "top-left")
-    return _gradient(gx / dx, gy / dy, output, magnitude, sign, threshold)
+    return _gradient(
+        image, (across, down.T), output, magnitude, sign, threshold, border, "top-left", (dx, dy)
+    )
 
 
 @operation("Gradient from components", family="edges", aliases=("gradient-magnitude", "hypot", "direction"))
@@ -239,7 +270,14 @@ def gradient_magnitude(
     [[5.0]]
     """
     check_same_size(gx, gy)
-    return _gradient(gx.astype(np.float64), gy.astype(np.float64), output, magnitude, "rising", threshold)
+    unit = max(unit_of(gx), unit_of(gy), key=lambda unit: unit != 1)
+
+    def wanted(x: Array, y: Array) -> Array:
+        return _combined(
+            x.astype(np.float64), y.astype(np.float64), unit, output, magnitude, "rising", threshold
+        )
+
+    return by_strips(wanted, gx, gy)
 
 
 def compass_mask(facing: int) -> Array:
@@ -248,7 +286,17 @@ def compass_mask(facing: int) -> Array:
     return mask
 
 
-@operation("Kirsch compass", family="edges", aliases=("compass", "edges", "template matching"))
+@operation(
+    "Kirsch compass",
+    family="edges",
+    aliases=("compass", "edges", "template matching"),
+    unused=(
+        Unused("order", "turn", output="magnitude"),
+        Unused("absolute", output="single"),
+        Unused("threshold", "out_of_range", output="direction"),
+        Unused("out_of_range", output=("magnitude", "single"), threshold=GIVEN),
+    ),
+)
 def kirsch(
     image: GreyOrBinary,
     *,
@@ -266,7 +314,7 @@ def kirsch(
     number: Annotated[
         int | None, Number("Mask", 1, 8, whole=True, help="Empty: the first.", when=("output", "single"))
     ] = None,
-    threshold: EdgeLevel = None,
+    threshold: Annotated[float | None, _EDGES_ABOVE] = None,
     absolute: Annotated[bool, Flag("Compare absolute values")] = False,
     order: Annotated[
         Literal["east", "north-west"],
@@ -290,19 +338,29 @@ def kirsch(
     [[0.0, 15.0, 9.0, 0.0]]
     """
 
-    def response(index: int) -> Array:
+    def response(f: Array, index: int) -> Array:
         facing = (index if order == "east" else 3 - index) + 4 * turn
-        signed = correlate(image, compass_mask(facing), border, anchor)
+        signed = correlate(f, compass_mask(facing), border, anchor)
         return np.abs(signed) if absolute and output != "single" else signed
 
-    if output == "single":
-        return ranged(response((number or 1) - 1), image, out_of_range)
-    strongest, direction = response(0), np.zeros(image.shape, dtype=np.float64)
-    for index in range(1, 8):
-        rival = response(index)
-        if output == "direction":
-            direction[rival > strongest + 1e-9] = 45 * index  # rounding must not break a tie
-        np.maximum(strongest, rival, out=strongest)
+    def strongest(f: Array) -> Array:
+        best = response(f, (number or 1) - 1)
+        for index in range(1, 8) if output == "magnitude" else ():
+            np.maximum(best, response(f, index), out=best)
+        return best if threshold is None else best > threshold
+
+    def direction(f: Array) -> Array:
+        best, degrees = response(f, 0), np.zeros(f.shape, dtype=np.float64)
+        # Rounding must not break a tie.
+        noise = noise_in(f, 5.0 * (compass_mask(0) != 0), border, anchor) if f.dtype.kind == "f" else 0
+        for index in range(1, 8):
+            rival = response(f, index)
+            degrees[rival > best + noise] = 45 * index
+            np.maximum(best, rival, out=best)
+        return np.where(np.isnan(best), np.nan, degrees)
+
     if output == "direction":
-        return np.where(np.isnan(strongest), np.nan, direction)
-    return ranged(strongest, image, out_of_range) if threshold is None else strongest > threshold
+        with np.errstate(invalid="ignore"):
+            return filter_by_strips(direction, image, 2, border)
+    values = filter_by_strips(strongest, image, 2, border)
+    return ranged(values, image, out_of_range) if threshold is None else values

@@ -4,13 +4,16 @@ from typing import Annotated
 
 import numpy as np
 
-from morpholab.core.images import Array, kind_of, round_half_up
+from morpholab.core.images import Array, kind_of
 from morpholab.core.limits import MAX_PIXELS
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Flag, Image, Level, Number, PointsType
 from morpholab.core.registry import operation
 from morpholab.core.table import Table
+from morpholab.core.unused import GIVEN, Unused
 from morpholab.kernels import warping
+from morpholab.kernels.histogram import at_depth
+from morpholab.kernels.precision import is_huge, minus, plus, typical
 from morpholab.kernels.warping import turning, warp
 from morpholab.operations.vocabulary import Points, seed_pixels
 
@@ -22,6 +25,7 @@ Sampling = Annotated[
         help="Binary and label pictures always take the nearest pixel.",
     ),
 ]
+_ALWAYS_NEAREST = Unused("sampling", sampling="bicubic", image=("binary", "labels"))
 Fill = Annotated[float, Level("Outside value", advanced=True)]
 Observed = Annotated[Points, PointsType("Points as they are", whole=False, on="input")]
 Wanted = Annotated[
@@ -53,7 +57,18 @@ def crop(image: Image, corners: Annotated[Points, PointsType("Corners", on="inpu
     return image[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1].copy()
 
 
-@operation("Resize", family="geometry", aliases=("scale", "zoom", "enlarge", "shrink"), needs=("scipy",))
+@operation(
+    "Resize",
+    family="geometry",
+    aliases=("scale", "zoom", "enlarge", "shrink"),
+    needs=("scipy",),
+    unused=(
+        _ALWAYS_NEAREST,
+        Unused("scale", rows=GIVEN),
+        Unused("scale", rows=None, columns=GIVEN),
+        Unused("antialias", sampling="nearest"),
+    ),
+)
 def resize(
     image: Image,
     scale: Annotated[float, Number("Scale", 1e-4, 1e4, slider=(0.1, 4))] = 0.5,
@@ -77,20 +92,26 @@ def resize(
     inverse = np.column_stack([np.diag(steps), (steps - 1) / 2])
     if not (antialias and sampling != "nearest" and steps.max() > 1 and kind_of(image) in ("grey", "colour")):
         return warp(image, inverse, shape, sampling, None)
-    sigmas = [*np.maximum((steps - 1) / 2, 0), 0][: image.ndim]
-    small = warp(
-        ndimage.gaussian_filter(image.astype(np.float64), sigmas, mode="nearest"),
-        inverse,
-        shape,
-        sampling,
-        None,
-    )
-    if image.dtype.kind != "f":
-        small = round_half_up(np.clip(small, image.min(), image.max()) + 1e-9)
-    return small.astype(image.dtype)
+    sigmas, centre = np.maximum((steps - 1) / 2, 0), typical(image) if is_huge(image) else None
+    ends = minus(np.array([image.min(), image.max()]), np.array(0) if centre is None else centre)
+
+    def shrunk(f: Array) -> Array:
+        values = f.astype(np.float64) if centre is None else minus(f, centre)
+        small = warp(
+            ndimage.gaussian_filter(values, sigmas, output=values, mode="nearest"),
+            inverse,
+            shape,
+            sampling,
+            None,
+        )
+        if image.dtype.kind != "f":
+            small = np.clip(small, *ends) + 1e-9
+        return at_depth(small if centre is None else plus(centre, small), image.dtype)
+
+    return shrunk(image) if image.ndim == 2 else np.dstack([shrunk(image[..., k]) for k in range(3)])
 
 
-@operation("Rotate", family="geometry", aliases=("turn",), needs=("scipy",))
+@operation("Rotate", family="geometry", aliases=("turn",), needs=("scipy",), unused=(_ALWAYS_NEAREST,))
 def rotate(
     image: Image,
     angle: Annotated[float, Number("Angle", -360, 360, slider=(-180, 180), unit="°")] = 15,
@@ -116,6 +137,7 @@ def rotate(
     family="geometry",
     aliases=("control points", "registration", "rectify"),
     needs=("scipy",),
+    unused=(_ALWAYS_NEAREST,),
 )
 def affine_correction(
     image: Image,

@@ -8,9 +8,13 @@ from morpholab.core.images import Array, depth_for, finite_range, full_scale, ro
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Flag, MatrixType, Number
 from morpholab.core.registry import operation
+from morpholab.core.strips import by_strips
+from morpholab.core.unused import Unused
 from morpholab.kernels.histogram import at_depth, mapped
+from morpholab.kernels.precision import is_huge, plus
+from morpholab.kernels.strips import filter_by_strips
 from morpholab.operations.smoothing import mean
-from morpholab.operations.windows import Clip, GreyOrColour, White, check_not_negative, clipped
+from morpholab.operations.windows import Clip, GreyOrColour, White, check_not_negative, clipped, white_of
 
 MORE_CONTRAST = "0 64 192 255/0 32 224 255"
 LookUp = Annotated[
@@ -34,7 +38,12 @@ def level_count(label: str, help: str = "") -> Number:
     return Number(label, 2, 65536, whole=True, slider=(2, 256), help=help)
 
 
-@operation("Brightness", family="tone", aliases=("lighten", "darken", "offset"))
+@operation(
+    "Brightness",
+    family="tone",
+    aliases=("lighten", "darken", "offset"),
+    unused=(Unused("white", clip=False),),
+)
 def brightness(
     image: GreyOrColour,
     amount: Annotated[float, Number("Amount", slider=(-128, 128), help="In grey levels.")] = 20,
@@ -47,8 +56,9 @@ def brightness(
     >>> brightness(np.uint8([[0, 100, 250]]), 20).tolist()
     [[20, 120, 255]]
     """
-    values = np.add(image, amount, dtype=np.float64)
-    return clipped(values, image, white) if clip else values
+    if not clip:
+        return np.asarray(np.add(image, amount, dtype=np.float64))
+    return clipped(image, lambda f: plus(f, amount), white)
 
 
 @operation("Gamma", family="tone", aliases=("power law", "grey-transform", "contrast"))
@@ -63,7 +73,9 @@ def gamma(
     """
     check_not_negative(image)
     white = full_scale(image)
-    return mapped(image, lambda g: at_depth(white * (g / white) ** exponent, image.dtype))
+    lightest = white * (finite_range(image)[1] / white) ** exponent
+    dtype = depth_for(image.dtype, 0, min(int(lightest + 0.5), white))
+    return mapped(image, lambda g: at_depth(white * (g / white) ** exponent, dtype))
 
 
 @operation(
@@ -105,7 +117,12 @@ def bunching(
     >>> bunching(np.uint8([[1, 2, 4, 6, 7]]), 3).tolist()
     [[0, 0, 3, 6, 6]]
     """
-    return mapped(image, lambda g: at_depth(np.floor(g / size) * size, image.dtype))
+    dtype = (
+        image.dtype if image.dtype.kind != "i" else depth_for(image.dtype, int(image.min()) // size * size, 0)
+    )
+    if is_huge(image):
+        return by_strips(lambda f: at_depth(f.astype(object) // size * size, dtype), image)
+    return mapped(image, lambda g: at_depth(np.floor(g / size) * size, dtype))
 
 
 @operation("Fewer grey levels", family="tone", aliases=("grey-levels", "quantise", "posterise", "bit depth"))
@@ -121,7 +138,7 @@ def reduce_levels(
     >>> reduce_levels(np.uint8([[63, 64, 128, 255]]), 4).tolist()
     [[0, 85, 170, 255]]
     """
-    top = white or full_scale(image)
+    top = white_of(image, white)
     span = top if image.dtype.kind == "f" else top + 1
     dtype = depth_for(image.dtype, 0, top if spread else levels - 1)
 
@@ -146,7 +163,10 @@ def increase_levels(
     """
     old_top = (finite_range(image)[1] or 1) if old_levels is None else old_levels - 1
     new_top = full_scale(image) if levels is None else levels - 1
-    values = mean(image * np.float64(new_top)) / old_top
-    if levels is not None:
-        values = round_half_up(values)
-    return at_depth(values, depth_for(image.dtype, *finite_range(round_half_up(values))))
+
+    def stretched(f: Array) -> Array:
+        values = mean(f * np.float64(new_top)) / old_top
+        return values if levels is None and image.dtype.kind == "f" else round_half_up(values)
+
+    values = filter_by_strips(stretched, image, 1)
+    return at_depth(values, depth_for(image.dtype, *finite_range(values)))

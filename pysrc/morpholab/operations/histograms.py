@@ -8,10 +8,13 @@ from morpholab.core.images import Array, depth_for, finite_range, full_scale
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Grey, GreyOrBinary, Image, Number
 from morpholab.core.registry import operation
+from morpholab.core.strips import by_strips
 from morpholab.core.table import Table
 from morpholab.kernels import thresholds
-from morpholab.kernels.histogram import at_depth, binned, count_levels, mapped
+from morpholab.kernels.histogram import at_depth, binned, count_levels, mapped, without_outliers
+from morpholab.kernels.precision import centred, is_huge, is_one_level
 from morpholab.operations.grey_levels import MORE_CONTRAST, LookUp, grey_transform, level_count
+from morpholab.operations.tone import level_text
 from morpholab.operations.windows import GreyOrColour, check_defined, check_not_negative
 
 _MOST_ROWS = 1024
@@ -34,7 +37,7 @@ def _occurring(image: Array) -> tuple[Array, Array]:
 def _side_by_side(histograms: list[tuple[Array, Array]], bins: int) -> tuple[Array, list[Array]]:
     """Several histograms over the same bins, which start at 0 unless a level is negative."""
     every = np.concatenate([levels for levels, _ in histograms])
-    low, high = min(float(every.min()), 0), float(every.max())
+    low, high = min(every.min().item(), 0), every.max().item()
     made = [binned(levels.astype(every.dtype), counts, low, high, bins) for levels, counts in histograms]
     return made[0][0], [counts for _, counts in made]
 
@@ -100,8 +103,8 @@ def threshold_criterion(image: GreyOrBinary) -> Table:
     """
     g, h = _occurring(image)
     t, m, f = thresholds.otsu_criterion(g, h)
-    theta = thresholds.otsu(g, h) if len(g) > 1 else float(g[0])
-    note("Otsu's threshold is {level}: values above it are light.", level=f"{theta:g}")
+    theta = thresholds.otsu(g, h) if len(g) > 1 else g[0].item()
+    note("Otsu's threshold is {level}: values above it are light.", level=level_text(theta))
     return _shown(
         ("g", "Level g", g),
         ("h", "Pixels h", h),
@@ -110,7 +113,7 @@ def threshold_criterion(image: GreyOrBinary) -> Table:
         ("m", "Mean m", m),
         ("f", "Criterion f", f),
         curves=("f", "h"),
-        keep=int(np.searchsorted(g, theta)),
+        keep=int(np.searchsorted(g, g.dtype.type(theta))),
     )
 
 
@@ -121,7 +124,7 @@ def _equalisation(image: Array, formula: str, levels: int | None) -> tuple[Array
     count = levels or (int(white) + 1 if 1 < white < 2**31 else 256)
     if formula == "textbook":
         return g, h, t, np.maximum((2 * t * count + t[-1]) // (2 * t[-1]) - 1, 0)
-    if len(g) == 1:
+    if is_one_level(g[0], g[-1]):
         return g, h, t, g if levels is None else np.clip(g, 0, levels - 1)
     above, others = t - t[0], t[-1] - t[0]
     if image.dtype.kind == "f" and levels is None:
@@ -140,7 +143,10 @@ def equalise(image: GreyOrColour, formula: Formula = "usual", *, levels: NewLeve
     [[0, 85, 170, 255]]
     """
     g, _, _, f = _equalisation(image.reshape(len(image), -1), formula, levels)
-    dtype = depth_for(image.dtype, f.min(), f.max())
+    dtype = depth_for(image.dtype, f.min().item(), f.max().item())
+    if is_huge(image):
+        return by_strips(lambda old: f[np.searchsorted(g, old)].astype(dtype), image)
+    g, f = g.astype(np.float64), f.astype(np.float64)
     return mapped(image, lambda old: at_depth(np.where(np.isnan(old), np.nan, np.interp(old, g, f)), dtype))
 
 
@@ -177,6 +183,9 @@ def clahe(
 
     This is scikit-image's `equalize_adapthist`. Of a colour picture it changes the value (in HSV) alone.
 
+    A histogram has 256 bins. So that hot or dead pixels do not squeeze all others into a few of them, rare
+    values far from the rest count as the lightest or the darkest of the rest.
+
     >>> faint = np.tile(np.uint8([100, 101, 102, 103]), (16, 4))
     >>> int(np.ptp(clahe(faint)))
     255
@@ -187,12 +196,24 @@ def clahe(
     if image.ndim == 3:
         check_not_negative(image)
     value = image if image.ndim == 2 else image.max(axis=2)
-    low, high = finite_range(value)
-    if low == high:
+    if is_one_level(value.min(), value.max()):
         return image.copy()
-    tile = [max(side // tiles, 1) for side in value.shape]
-    equalised = equalize_adapthist((value.astype(np.float64) - low) / (high - low), tile, limit)
-    if image.ndim == 3:
-        peak = value[..., None]
-        equalised = equalised[..., None] * np.divide(image, peak, out=np.ones(image.shape), where=peak > 0)
-    return at_depth(equalised * full_scale(image), image.dtype)
+    usual = centred(value).astype(np.float64)
+    low, high = finite_range(usual)
+    if image.dtype.kind == "f" or high - low > 255:
+        low, high = without_outliers(*count_levels(usual if is_huge(value) else value))
+        if count := np.count_nonzero((usual < low) | (usual > high)):
+            note("Pixels far from all other values, taken as the lightest or darkest: {count}.", count=count)
+    np.clip(usual, low, high, out=usual)
+    usual -= low
+    usual /= high - low
+    equalised = equalize_adapthist(usual, [max(side // tiles, 1) for side in value.shape], limit)
+    white = full_scale(image)
+
+    def coloured(new: Array, f: Array, old: Array) -> Array:
+        if image.ndim == 3:
+            peak = old[..., None]
+            new = new[..., None] * np.divide(f, peak, out=np.ones(f.shape), where=peak > 0)
+        return at_depth(new * float(white), depth_for(image.dtype, 0, white))
+
+    return by_strips(coloured, equalised, image, value)

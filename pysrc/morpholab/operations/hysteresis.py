@@ -1,5 +1,6 @@
 """Canny's edge detector."""
 
+import math
 from typing import Annotated, Literal
 
 import numpy as np
@@ -8,13 +9,23 @@ from morpholab.core.images import Array, finite_range
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, GreyOrBinary, Level, Number
 from morpholab.core.registry import operation
+from morpholab.core.unused import Unused
 from morpholab.kernels.components import containing
 from morpholab.kernels.linear import gaussian_weights, separable
+from morpholab.kernels.precision import centred
+from morpholab.kernels.strips import filter_by_strips
 from morpholab.operations.edges import gradient_magnitude, sobel
+
+_NOISE = 1e-13
+"""The share of the values by which smoothing and differencing them can be off."""
 
 
 @operation(
-    "Canny", family="edges", aliases=("edges", "hysteresis", "non-maximum suppression"), needs=("scipy",)
+    "Canny",
+    family="edges",
+    aliases=("edges", "hysteresis", "non-maximum suppression"),
+    needs=("scipy",),
+    unused=(Unused("low", "high", stage=("gradient", "ridges")),),
 )
 def canny(
     image: GreyOrBinary,
@@ -47,26 +58,32 @@ def canny(
     0001000
     0001000
     """
-    low, high = edge_levels(image, low, high)
-    image = smoothed(image, sigma)
-    gx, gy = sobel(image, output="x"), sobel(image, output="y")
-    magnitude = gradient_magnitude(gx, gy)
-    if stage == "gradient":
-        return magnitude
-    if stage == "ridges":
-        return np.where(_ridges(magnitude, gx, gy, 0), magnitude, 0.0)
-    weak = _ridges(magnitude, gx, gy, low)
-    strong = weak & (magnitude >= high)
-    note("Edges are weak from {low} and strong from {high}.", low=f"{low:g}", high=f"{high:g}")
-    return (
-        weak * np.uint8(128) + strong * np.uint8(127) if stage == "classes" else containing(weak, strong, 8)
-    )
+    weak_from, strong_from = edge_levels(image, low, high)
+
+    def staged(part: Array) -> Array:
+        f = smoothed(part, sigma)
+        gx, gy = sobel(f, output="x"), sobel(f, output="y")
+        magnitude = gradient_magnitude(gx, gy)
+        if stage == "gradient":
+            return magnitude
+        if stage == "ridges":
+            return np.where(_ridges(f, magnitude, gx, gy, 0), magnitude, 0.0)
+        weak = _ridges(f, magnitude, gx, gy, weak_from * (1 - _NOISE))
+        strong = weak & (magnitude >= strong_from * (1 - _NOISE))
+        return np.asarray(weak * np.uint8(128) + strong * np.uint8(127))
+
+    result = filter_by_strips(staged, centred(image), math.ceil(4 * sigma) + 2)
+    if stage in ("classes", "edges"):
+        note(
+            "Edges are weak from {low} and strong from {high}.", low=f"{weak_from:g}", high=f"{strong_from:g}"
+        )
+    return containing(result > 0, result == 255, 8) if stage == "edges" else result
 
 
 def edge_levels(image: Array, low: float | None, high: float | None) -> tuple[float, float]:
     """The weak and the strong level, with those left empty filled in."""
     if high is None:
-        darkest, lightest = finite_range(image)
+        darkest, lightest = finite_range(centred(image))
         high = (lightest - darkest) / 5 if low is None else 2 * low
     low = high / 2 if low is None else low
     if low > high:
@@ -85,19 +102,19 @@ def smoothed(image: Array, sigma: float) -> Array:
     return separable(image, bell, bell, "replicate")
 
 
-def _ridges(magnitude: Array, gx: Array, gy: Array, low: float) -> Array:
+def _ridges(f: Array, magnitude: Array, gx: Array, gy: Array, low: float) -> Array:
     """Where the magnitude reaches `low`, and tops its values one pixel up and down the gradient.
 
     Those lie between a side neighbour and a corner neighbour, and are interpolated. Of two equal pixels the
     darker is taken, so that a sharp step gives one line.
     """
-    dust = 1e-9
-    rows, columns = np.nonzero((magnitude >= max(low, dust)) & np.isfinite(magnitude))
+    rows, columns = np.nonzero((magnitude >= low if low else magnitude > 0) & np.isfinite(magnitude))
     around, pitch = np.pad(magnitude, 1).ravel(), magnitude.shape[1] + 2
     at, x, y = (rows + 1) * pitch + columns + 1, gx[rows, columns], gy[rows, columns]
     across, down = np.where(x < 0, -1, 1), np.where(y < 0, -pitch, pitch)
     x, y = np.abs(x), np.abs(y)
     side, corner, share = np.where(x >= y, across, down), across + down, np.minimum(x, y) / np.maximum(x, y)
+    dust = _NOISE * (np.abs(f[rows, columns], dtype=np.float64) + around[at])
     with np.errstate(invalid="ignore"):
         ahead = around[at + side] * (1 - share) + around[at + corner] * share
         behind = around[at - side] * (1 - share) + around[at - corner] * share

@@ -1,6 +1,7 @@
 """Edges from second derivatives, and sharpening."""
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Literal
 
 import numpy as np
@@ -9,7 +10,10 @@ from morpholab.core.images import Array
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Grey, GreyOrBinary, Level, Number
 from morpholab.core.registry import operation
-from morpholab.kernels.linear import correlate, gaussian_weights, separable
+from morpholab.core.unused import Unused
+from morpholab.kernels.linear import correlate, gaussian_weights, separable, without_noise
+from morpholab.kernels.precision import centred, is_huge, plus
+from morpholab.kernels.strips import filter_by_strips
 from morpholab.operations.windows import Anchor, Clip, Extension, GreyOrColour, White, clipped, sigma
 
 MASKS = {
@@ -22,8 +26,8 @@ MASKS = {
 _LABELS = {name: " / ".join(" ".join(map(str, row)) for row in rows) for name, rows in MASKS.items()}
 Mask = Annotated[Literal["n4", "n8", "p4", "p8", "diagonal"], Choice("Mask", _LABELS)]
 
-ZERO = 1e-9
-"""A response nearer to 0 than this is rounding error."""
+_ZERO = 1e-11
+"""In a signed picture, what is less than this share of a value is that value's rounding noise."""
 
 
 @operation("Laplacian", family="edges", aliases=("laplace", "second derivative", "high-pass"))
@@ -38,7 +42,12 @@ def laplacian(
     return correlate(image, np.array(MASKS[mask]), border, anchor)
 
 
-@operation("Sharpen", family="edges", aliases=("laplacian-sharpen", "unsharp", "enhance"))
+@operation(
+    "Sharpen",
+    family="edges",
+    aliases=("laplacian-sharpen", "unsharp", "enhance"),
+    unused=(Unused("white", clip=False),),
+)
 def sharpen(
     image: GreyOrColour,
     mask: Mask = "n4",
@@ -53,11 +62,15 @@ def sharpen(
     >>> sharpen(np.uint8([[3, 3, 7, 7]]), clip=False).tolist()
     [[3.0, -1.0, 11.0, 7.0]]
     """
-    weights = np.array(MASKS[mask], dtype=np.float64)
-    weights *= amount * np.sign(weights[1, 1])
-    weights[1, 1] += 1
-    values = correlate(image, weights, border)
-    return clipped(values, image, white) if clip else values
+    weights, factor = np.array(MASKS[mask]), amount * np.sign(MASKS[mask][1][1])
+    whole = weights * factor + np.pad([[1.0]], 1)
+    if not clip:
+        return correlate(image, whole, border)
+
+    def sharpened(f: Array) -> Array:
+        return plus(f, factor * correlate(f, weights, border)) if is_huge(f) else correlate(f, whole, border)
+
+    return clipped(image, sharpened, white, 1, border)
 
 
 @operation("Laplacian of Gaussian", family="edges", aliases=("log", "marr-hildreth", "mexican hat"))
@@ -75,12 +88,15 @@ def laplacian_of_gaussian(
     x, variance, ones = np.arange(len(bell)) - len(bell) // 2, sigma * sigma, np.ones_like(bell)
     bend = bell * (x * x - variance) / (variance * variance)
     mean = 2 * math.fsum(bend) / len(bell) ** 2
-    # The mask is a sum of three outer products, each far cheaper than the whole.
-    response = separable(image, bend, bell, border)
-    with np.errstate(invalid="ignore"):
-        response += separable(image, bell, bend, border)
-        response -= separable(image, ones, mean * ones, border)
-    return _without_dust(response)
+
+    def response(f: Array, border: Extension) -> Array:
+        # The mask is a sum of three outer products, each far cheaper than the whole.
+        sums = separable(f, bend, bell, border)
+        sums += separable(f, bell, bend, border)
+        sums -= separable(f, ones, mean * ones, border)
+        return sums
+
+    return _balanced(image, response, np.abs(bend) * sigma + bell / sigma + math.sqrt(abs(mean)), border)
 
 
 @operation("Difference of Gaussians", family="edges", aliases=("dog", "band-pass", "marr-hildreth"))
@@ -101,15 +117,40 @@ def difference_of_gaussians(
             "The two σ are equal, so the difference is 0 everywhere. Make the second larger."
         )
     first, second = gaussian_weights(sigma1), gaussian_weights(sigma2 or 1.6 * sigma1)
+
+    def response(f: Array, border: Extension) -> Array:
+        return np.asarray(separable(f, first, first, border) - separable(f, second, second, border))
+
+    narrow, wide = sorted((first, second), key=len)
+    return _balanced(image, response, wide + np.pad(narrow, (len(wide) - len(narrow)) // 2), border)
+
+
+def _balanced(
+    image: Array, response: Callable[[Array, Extension], Array], envelope: Array, border: Extension
+) -> Array:
+    """The response to a mask that sums to 0, which is exactly 0 on flat ground."""
+    reach = len(envelope) // 2
+    if border == "zero" and is_huge(image):
+        return _balanced(np.pad(image, reach), response, envelope, "replicate")[reach:-reach, reach:-reach]
     with np.errstate(invalid="ignore"):
-        return _without_dust(
-            separable(image, first, first, border) - separable(image, second, second, border)
+        return filter_by_strips(
+            lambda f: without_noise(response(f, border), f, envelope, border),
+            centred(image),
+            reach,
+            border,
         )
 
 
-def _without_dust(response: Array) -> Array:
-    """A flat area should read 0, not 10⁻¹⁴ of either sign."""
-    return np.where(np.abs(response) < ZERO, 0.0, response)
+def noise_floor(signed: Array) -> float:
+    """What is rounding noise in a picture that subtraction made, judging by its greatest value."""
+    if signed.dtype.kind != "f":
+        return 0
+    sizes = np.abs(signed[np.isfinite(signed) & (signed != 0)], dtype=np.float64)
+    if not sizes.size:
+        return 0
+    # Noise is about 10⁻¹⁶ of what made it. So a value far above even that ratio is a marker for missing data.
+    usual = float(np.median(sizes[:: sizes.size // 4096 + 1]))
+    return _ZERO * float(sizes.max(where=sizes <= 1e20 * usual, initial=0))
 
 
 @operation("Zero crossings", family="edges", aliases=("zero-crossing", "marr-hildreth", "edges"))
@@ -125,18 +166,23 @@ def zero_crossings(
     >>> print(grid_text(zero_crossings(np.array([[3.0, -1, -4, 0, 4, 2, -2]]))))
     0101010
     """
-    values, edges = _without_dust(image.astype(np.float64)), np.zeros(image.shape, dtype=np.bool_)
-    if not (values < 0).any():
+    floor = noise_floor(image)
+    if not (image < -np.float64(floor)).any():
         note("No value is negative, so nothing crosses 0. Add a Laplacian step before this one.")
 
     def crosses(a: Array, b: Array) -> Array:
-        return np.asarray((a * b < 0) & (np.abs(a - b) > threshold))
+        return np.asarray(((a < 0) & (b > 0) | (a > 0) & (b < 0)) & (np.abs(a - b) > threshold))
 
-    with np.errstate(invalid="ignore", over="ignore"):
+    def marked(f: Array) -> Array:
+        values, edges = f.astype(np.float64), np.zeros(f.shape, dtype=np.bool_)
+        values[np.abs(values) < floor] = 0
         for v, marks in ((values, edges), (values.T, edges.T)):
             a, b = v[:-1], v[1:]
-            crossing, positive_is_nearer = crosses(a, b), a + b < ZERO
+            crossing, positive_is_nearer = crosses(a, b), a + b <= floor
             marks[:-1] |= crossing & (positive_is_nearer == (a > 0))
             marks[1:] |= crossing & (positive_is_nearer == (b > 0))
             marks[1:-1] |= (v[1:-1] == 0) & crosses(v[:-2], v[2:])
-    return edges
+        return edges
+
+    with np.errstate(invalid="ignore", over="ignore"):
+        return filter_by_strips(marked, image, 1)

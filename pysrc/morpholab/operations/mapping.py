@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import Annotated, Literal
 
@@ -13,9 +14,14 @@ from morpholab.core.limits import check_picture_size
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Binary, Choice, Image, MatrixType, Number, PointsType
 from morpholab.core.registry import operation
+from morpholab.core.strips import by_strips, strips
+from morpholab.core.unused import Unused
 from morpholab.kernels import holes
 from morpholab.kernels.components import containing
+from morpholab.kernels.histogram import at_depth
 from morpholab.kernels.neighbourhood import RING
+from morpholab.kernels.precision import is_huge, minus, plus, typical
+from morpholab.kernels.warping import interpolated
 from morpholab.operations.geometry import size
 from morpholab.operations.vocabulary import Points, hole_seeds, seed_pixels
 
@@ -35,6 +41,11 @@ HoleSeeds = Annotated[
     family="geometry",
     aliases=("segment-fill", "triangle-fill", "holes", "enlarge"),
     needs=("scipy",),
+    unused=(
+        Unused("sampling", fill="none"),
+        Unused("sampling", fill=("segment", "triangle"), result=("mapped", "holes")),
+        Unused("sampling", fill=("segment", "triangle"), result="picture", image=("binary", "labels")),
+    ),
 )
 def forward_map(
     image: Image,
@@ -83,9 +94,12 @@ def forward_map(
     note("Holes left: {count}.", count=np.count_nonzero(is_hole))
     if result != "picture":
         return np.asarray(is_hole if result == "holes" else ~is_hole)
-    values = _read_at(image, sources[~is_hole], sampling if fill != "none" else "nearest")
-    out = np.empty((*sources.shape, *image.shape[2:]), dtype=np.float64 if is_hole.any() else image.dtype)
-    out[~is_hole] = values
+    dtype = np.float64 if is_hole.any() else image.dtype
+    if fill != "none" and sampling == "bilinear" and image.dtype not in (np.bool_, np.int32):
+        out = np.zeros((*sources.shape, *image.shape[2:]), dtype=dtype)
+        out[~is_hole] = _between(image, sources[~is_hole])
+    else:
+        out = by_strips(lambda places: _nearest(image, np.nan_to_num(places)).astype(dtype), sources)
     if is_hole.any():
         out[is_hole] = np.nan
     return out
@@ -110,17 +124,23 @@ def _sent(image: Array, full: Array, rows: int | None, columns: int | None) -> A
     ends = round_half_up((_corners(image) @ full[:, :2].T + full[:, 2]).max(axis=0) + 1e-9)
     shape = rows or max(int(ends[0]) + 1, 1), columns or max(int(ends[1]) + 1, 1)
     check_picture_size(*shape, 1)
-    r, c = np.ogrid[: image.shape[0], : image.shape[1]]
-    exact = [(a * r + b * c + shift).ravel() for a, b, shift in full]
-    down, right = (round_half_up(one + 1e-9) for one in exact)
-    source = np.flatnonzero((down >= 0) & (down < shape[0]) & (right >= 0) & (right < shape[1]))
-    target = (down * shape[1] + right).take(source).astype(np.intp)
-    miss = np.round((exact[0] - down) ** 2 + (exact[1] - right) ** 2, 9).take(source)
-    # The least of these keys is the nearest pixel, and of those the first.
-    keys = (miss * 1e9 + 0.5).astype(np.int64) << 32 | source
-    np.minimum.at(best := np.full(math.prod(shape), 2**62, dtype=np.int64), target, keys)
-    row, column = np.divmod((best & 0xFFFFFFFF).astype(np.int32), image.shape[1])
-    return np.where(best < 2**62, row + 1j * column, np.nan).reshape(shape)
+    best = np.full(shape, 2**62, dtype=np.int64)
+    for part in strips(*image.shape[:2]):
+        r, c = np.ogrid[part, : image.shape[1]]
+        exact = [(a * r + b * c + shift).ravel() for a, b, shift in full]
+        down, right = (round_half_up(one + 1e-9) for one in exact)
+        source = np.flatnonzero((down >= 0) & (down < shape[0]) & (right >= 0) & (right < shape[1]))
+        target = (down * shape[1] + right).take(source).astype(np.intp)
+        miss = np.round((exact[0] - down) ** 2 + (exact[1] - right) ** 2, 9).take(source)
+        # The least of these keys is the nearest pixel, and of those the first.
+        keys = (miss * 1e9 + 0.5).astype(np.int64) << 32 | source + part.start * image.shape[1]
+        np.minimum.at(best.reshape(-1), target, keys)
+
+    def place(keys: Array) -> Array:
+        row, column = np.divmod((keys & 0xFFFFFFFF).astype(np.int32), image.shape[1])
+        return np.where(keys < 2**62, row + 1j * column, np.nan)
+
+    return by_strips(place, best)
 
 
 def _near_the_picture(image: Array, full: Array, shape: tuple[int, ...]) -> Array:
@@ -134,18 +154,22 @@ def _near_the_picture(image: Array, full: Array, shape: tuple[int, ...]) -> Arra
     return np.asarray(inside[0] & inside[1])
 
 
-def _read_at(image: Array, places: Array, sampling: str) -> Array:
+def _nearest(image: Array, places: Array) -> Array:
+    rows, columns = (np.round([places.real, places.imag], 9) + 0.5).astype(np.intp)
+    return np.asarray(image[rows, columns])
+
+
+def _between(image: Array, places: Array) -> Array:
     from scipy import ndimage
 
-    rows, columns = np.round([places.real, places.imag], 9)
-    if sampling == "nearest" or image.dtype in (np.bool_, np.int32):
-        return np.asarray(image[(rows + 0.5).astype(np.intp), (columns + 0.5).astype(np.intp)])
-    channels = np.moveaxis(np.atleast_3d(image), 2, 0).astype(np.float64)
-    values = np.stack(
-        [ndimage.map_coordinates(one, [rows, columns], order=1, mode="nearest") for one in channels], 1
-    )
-    values = values.reshape(len(places), *image.shape[2:])
-    return values if image.dtype.kind == "f" else round_half_up(values + 1e-9)
+    if image.ndim == 3:
+        return np.stack([_between(image[..., k], places) for k in range(3)], 1)
+    where = np.round([places.real, places.imag], 9)
+    read = partial(ndimage.map_coordinates, coordinates=where, order=1, mode="nearest")
+    if image.dtype.kind == "f":
+        return interpolated(image.astype(np.float64), read, read)
+    centre = typical(image) if is_huge(image) else np.array(0)
+    return at_depth(plus(centre, read(minus(image, centre)) + 1e-9), image.dtype)
 
 
 @operation("Scanline fill", family="geometry", aliases=("hole region", "flood fill"), needs=("scipy",))

@@ -83,7 +83,10 @@ def median_passes(image: Array, cells: Array, max_passes: int) -> Iterator[Array
     earlier, latest = b"", image.tobytes()
     for passes in range(1, max_passes + 1):
         progress("Pass {number}", number=passes)
-        yield (image := _median(image, cells, "replicate"))
+        before, image = image, _median(image, cells, "replicate")
+        if passes > 1 and image.dtype.kind == "f":  # or one undefined pixel would spread over the picture
+            np.copyto(image, before, where=np.isnan(image))
+        yield image
         if (state := image.tobytes()) == latest:
             note("Converged: pass {passes} changed nothing.", passes=passes)
             return
@@ -107,6 +110,8 @@ def iterated_median(
 ) -> Array:
     """Repeat the median until the picture stops changing, or only alternates between two states.
 
+    Undefined pixels spread in the first pass only. After it, a pixel whose window holds one stays.
+
     >>> iterated_median(np.uint8([[0, 9, 0, 9, 0, 0]])).tolist()
     [[0, 0, 0, 0, 0, 0]]
     """
@@ -126,6 +131,8 @@ def adaptive_median(
     >>> adaptive_median(np.uint8([[10, 12, 11, 255, 14, 13, 16]]), 5)[0, 3].item()
     14
     """
+    if max_size % 2 == 0:
+        note("The window's side is odd, so it grows to {size} at most.", size=max_size - 1)
     result, waiting = image.copy(), np.ones(image.shape, dtype=np.bool_)
     for size in range(3, max_size + 1, 2):
         low, middle, high = ranked(image, window(size), [0, size * size // 2, size * size - 1], "replicate")
@@ -195,10 +202,14 @@ def pseudo_median(
     >>> pseudo_median(np.uint8([[10, 10, 50, 10, 10]]), shape="cross").tolist()
     [[10, 10, 30, 10, 10]]
     """
-    maximin, minimax = run_extremes(image, window(size, shape), border)
+    cells = window(size, shape)
+
+    def average(f: Array, border: FrameRule) -> Array:
+        maximin, minimax = run_extremes(f, cells, border)
+        return np.asarray(np.add(maximin, minimax, dtype=np.float64) / 2)
+
     with np.errstate(invalid="ignore"):
-        values = np.add(maximin, minimax, dtype=np.float64) / 2
-    return framed(averaged(values, image, rounded), image, Reach.of((size, size)), border)
+        return averaged(image, average, size, rounded, border)
 
 
 @operation("Rank filter", family="noise", aliases=("percentile", "order statistic", "minimum", "maximum"))

@@ -1,18 +1,28 @@
 """Making noise, and measuring how much of it is left."""
 
 import math
+from collections.abc import Callable
 from typing import Annotated
 
 import numpy as np
 
-from morpholab.core.images import Array, check_alike, full_scale
+from morpholab.core.images import (
+    Array,
+    check_alike,
+    depth_for,
+    finite_range,
+    full_scale,
+    round_half_up,
+)
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Image, Level, Number, Picture
 from morpholab.core.registry import operation
+from morpholab.core.strips import by_strips, strips
 from morpholab.core.table import Table
 from morpholab.kernels.arithmetic import scalar_like
 from morpholab.kernels.histogram import at_depth
-from morpholab.operations.windows import GreyOrColour, White
+from morpholab.kernels.precision import minus, plus, unit_of
+from morpholab.operations.windows import GreyOrColour, White, white_of
 
 Seed = Annotated[
     int, Number("Seed", 0, 2**32 - 1, whole=True, slider=(0, 20), help="The same seed gives the same noise.")
@@ -31,12 +41,21 @@ def salt_and_pepper(
     >>> np.unique(salt_and_pepper(np.full((9, 9), 90, np.uint8), 0.5)).tolist()
     [0, 90, 255]
     """
-    luck = np.random.default_rng(seed).random(image.shape[:2])
-    white = scalar_like(full_scale(image), image)
+    chance, white = np.random.default_rng(seed), scalar_like(full_scale(image), image)
     noisy = image.astype(np.result_type(image, white))
-    noisy[luck < density] = white
-    noisy[luck < density / 2] = 0
+    for rows in strips(*image.shape[:2]):
+        luck = chance.random(noisy[rows].shape[:2])
+        noisy[rows][luck < density] = white
+        noisy[rows][luck < density / 2] = 0
     return noisy
+
+
+def _at_its_depth(image: Array, noisy: Callable[[Array], Array]) -> Array:
+    """A signed type that is too narrow for its white is widened if the noise leaves it."""
+    if image.dtype not in (np.int8, np.int16):
+        return by_strips(lambda f: at_depth(noisy(f), f.dtype), image)
+    values = by_strips(lambda f: round_half_up(noisy(f)), image)
+    return values.astype(depth_for(image.dtype, *finite_range(values)), copy=False)
 
 
 @operation("Additive noise", family="noise", aliases=("noise-models", "gaussian noise", "add noise"))
@@ -53,8 +72,9 @@ def additive_noise(
     >>> round(float(additive_noise(np.zeros((99, 99)), 5).std()))
     5
     """
-    sigma = 0.04 * full_scale(image) if sigma is None else sigma
-    return at_depth(image + sigma * np.random.default_rng(seed).standard_normal(image.shape), image.dtype)
+    spread = 0.04 * full_scale(image) if sigma is None else sigma
+    normal = np.random.default_rng(seed).standard_normal
+    return _at_its_depth(image, lambda f: plus(f, spread * normal(f.shape)))
 
 
 @operation("Multiplicative noise", family="noise", aliases=("noise-models", "speckle", "add noise"))
@@ -66,8 +86,8 @@ def multiplicative_noise(
     >>> round(float(multiplicative_noise(np.full((99, 99), 200.0), 0.1).std()))
     20
     """
-    factors = 1 + sigma * np.random.default_rng(seed).standard_normal(image.shape)
-    return at_depth(image * factors, image.dtype)
+    normal = np.random.default_rng(seed).standard_normal
+    return _at_its_depth(image, lambda f: f * (1 + sigma * normal(f.shape)))
 
 
 @operation("Compare", family="noise", aliases=("mse", "psnr", "error", "quality", "differing pixels"))
@@ -86,20 +106,26 @@ def compare(
     [3.01]
     """
     check_alike(image, other)
-    with np.errstate(invalid="ignore"):
-        errors = np.abs(np.subtract(image, other, dtype=np.float64)).reshape(-1, image[0, 0].size)
-    if not (defined := np.isfinite(errors)).all():
-        errors = errors[defined.all(axis=1)]
-        if not errors.size:
-            raise MorpholabError("No pixel is defined in both pictures. Choose another border rule for them.")
-        note("Undefined pixels left out: {count}.", count=len(defined) - len(errors))
-    mse, differing = float(np.mean(errors * errors)), np.count_nonzero(errors.any(axis=1))
-    if not mse:
+    unit = max(unit_of(image), unit_of(other))
+    squares, worst, values, differing, undefined = 0.0, 0.0, 0, 0, 0
+    for rows in strips(*image.shape[:2]):
+        errors = np.abs(minus(image[rows], other[rows])).reshape(-1, image[0, 0].size)
+        if not (defined := np.isfinite(errors)).all():
+            errors = errors[defined.all(axis=1)]
+            undefined += len(defined) - len(errors)
+        squares, worst = squares + float(np.square(errors / unit).sum()), max(worst, errors.max(initial=0))
+        values, differing = values + errors.size, differing + int(np.count_nonzero(errors.any(axis=1)))
+    if not values:
+        raise MorpholabError("No pixel is defined in both pictures. Choose another border rule for them.")
+    if undefined:
+        note("Undefined pixels left out: {count}.", count=undefined)
+    if not squares:
         note("The pictures are equal, so the PSNR is infinite.")
-    psnr = 20 * math.log10(white or full_scale(other)) - 10 * math.log10(mse) if mse else math.inf
+    mse, top = squares / values * unit * unit, white_of(other, white)
+    psnr = 20 * math.log10(top / unit) - 10 * math.log10(squares / values) if squares else math.inf
     return Table.of(
         ("mse", "Mean squared error", np.array([mse])),
         ("psnr", "PSNR, dB", np.array([psnr])),
         ("differing", "Differing pixels", np.array([differing], dtype=np.int64)),
-        ("largest", "Largest difference", np.array([errors.max()])),
+        ("largest", "Largest difference", np.array([worst])),
     )

@@ -5,12 +5,14 @@ from typing import Annotated, Literal
 import numpy as np
 
 from morpholab.core.images import Array, full_scale
+from morpholab.core.messages import note
 from morpholab.core.parameters import Choice, Image, Level, Number
 from morpholab.core.registry import operation
-from morpholab.kernels.frame import Reach, framed
 from morpholab.kernels.histogram import at_depth, mapped
 from morpholab.kernels.linear import correlate, gaussian_weights, separable, window_sum
+from morpholab.kernels.precision import EPSILON, is_huge, minus, plus, typical
 from morpholab.kernels.ranks import sorted_strips
+from morpholab.kernels.strips import filter_by_strips
 from morpholab.operations.windows import (
     MAX_WINDOW,
     FrameRule,
@@ -22,18 +24,10 @@ from morpholab.operations.windows import (
     check_defined,
     check_not_negative,
     kept_within,
+    rounded_average,
     sigma,
     window,
 )
-
-
-def _inner(border: FrameRule) -> FrameRule:
-    """The rules that give up at the frame come last, after the rounding."""
-    return "replicate" if border in ("undefined", "copy") else border
-
-
-def _finished(values: Array, image: Array, size: int, border: FrameRule) -> Array:
-    return framed(values, image, Reach.of((size, size)), border)
 
 
 @operation("Mean", family="noise", aliases=("mean-filter", "thresholded mean", "average", "box", "blur"))
@@ -52,9 +46,13 @@ def mean(
     [[0, 3, 3, 3, 0]]
     """
     cells = window(size, shape)
-    values = window_sum(image, cells, _inner(border))
-    values /= cells.sum()
-    return _finished(kept_within(tolerance, averaged(values, image, rounded), image), image, size, border)
+
+    def average(f: Array, border: FrameRule) -> Array:
+        values = window_sum(f, cells, border)
+        values /= cells.sum()
+        return values
+
+    return averaged(image, average, size, rounded, border, tolerance)
 
 
 @operation("Gaussian", family="noise", aliases=("blur", "smooth", "low-pass", "denoise"))
@@ -73,8 +71,7 @@ def gaussian(
     [[5, 24, 40, 24, 5]]
     """
     bell = gaussian_weights(sigma)
-    values = separable(image, bell, bell, _inner(border))
-    return _finished(averaged(values, image, rounded), image, len(bell), border)
+    return averaged(image, lambda f, border: separable(f, bell, bell, border), len(bell), rounded, border)
 
 
 @operation("Low-pass", family="noise", aliases=("low-pass", "binomial", "blur"))
@@ -85,8 +82,7 @@ def low_pass(image: Image, *, rounded: Rounded = True, border: FrameRule = "repl
     [[0, 4, 8, 4, 0]]
     """
     weights = np.array([1, 2, 1]) / 4
-    values = separable(image, weights, weights, _inner(border))
-    return _finished(averaged(values, image, rounded), image, 3, border)
+    return averaged(image, lambda f, border: separable(f, weights, weights, border), 3, rounded, border)
 
 
 @operation("k-nearest mean", family="noise", aliases=("k-nearest-mean", "knn", "edge-preserving", "denoise"))
@@ -107,17 +103,27 @@ def k_nearest_mean(
     >>> k_nearest_mean(np.uint8([[1, 2, 3], [4, 16, 2], [4, 2, 1]]), k=3)[1, 1].item()
     8
     """
-    cells, values = window(size, shape), np.empty(image.shape, dtype=np.float64)
-    k = min(k, int(cells.sum()))
-    with np.errstate(invalid="ignore"):
-        for rows, strip in sorted_strips(image, cells, border):
+    cells = window(size, shape)
+    if k > cells.sum():
+        k = int(cells.sum())
+        note("The window has only {count} values, so all are averaged.", count=k)
+
+    def average(f: Array, border: FrameRule) -> Array:
+        values = np.empty(f.shape, dtype=np.float64)
+        for rows, ascending in sorted_strips(f, cells, border):
             # The k nearest are a run of the sorted window, which slides up while that brings a nearer value.
-            ascending, twice = strip.astype(np.float64), image[rows] * np.float64(2)
-            total = sum(ascending[:k])
-            for leaving, entering in zip(ascending, ascending[k:], strict=False):
-                total += (leaving + entering < twice) * (entering - leaving)
+            total, twice = ascending[:k].sum(axis=0, dtype=np.float64), f[rows] * np.float64(2)
+            for low, high in zip(ascending, ascending[k:], strict=False):
+                leaving, entering = low.astype(np.float64), high.astype(np.float64)
+                ends = leaving + entering
+                if image.dtype == np.float64:  # rounding must not break a tie
+                    ends += 2 * EPSILON * (np.abs(leaving) + np.abs(entering))
+                total += (ends < twice) * (entering - leaving)
             values[rows] = total / k
-    return _finished(kept_within(tolerance, averaged(values, image, rounded), image), image, size, border)
+        return values
+
+    with np.errstate(invalid="ignore"):
+        return averaged(image, average, size, rounded, border, tolerance)
 
 
 @operation("Outlier filter", family="noise", aliases=("outlier", "hot pixels", "denoise"))
@@ -137,9 +143,12 @@ def outlier(
     """
     neighbours = window(size, shape)
     neighbours[(size - 1) // 2, (size - 1) // 2] = False
-    average = correlate(image, neighbours, _inner(border)) / neighbours.sum()
-    values = kept_within(full_scale(image) / 5 if delta is None else delta, average, image)
-    return _finished(averaged(values, image, rounded), image, size, border)
+    limit = full_scale(image) / 5 if delta is None else delta
+
+    def replaced(f: Array, border: FrameRule) -> Array:
+        return kept_within(limit, correlate(f, neighbours, border) / neighbours.sum(), f)
+
+    return averaged(image, replaced, size, rounded, border)
 
 
 @operation("Homomorphic filter", family="noise", aliases=("speckle", "geometric mean", "denoise"))
@@ -162,11 +171,18 @@ def homomorphic(
     [[1, 7, 31]]
     """
     check_not_negative(image)
-    with np.errstate(invalid="ignore"):  # the logarithm of −∞ is undefined
-        logarithm = mapped(image, np.log1p)
-    return averaged(
-        np.expm1(mean(logarithm, size) if filter == "mean" else low_pass(logarithm)), image, rounded
-    )
+    cells, weights = window(size), np.array([1, 2, 1]) / 4
+
+    def filtered(f: Array) -> Array:
+        logarithm = mapped(f, np.log1p)
+        if filter == "mean":
+            values = np.expm1(window_sum(logarithm, cells, "replicate") / cells.size)
+        else:
+            values = np.expm1(separable(logarithm, weights, weights, "replicate"))
+        return rounded_average(values, image) if rounded else values
+
+    with np.errstate(invalid="ignore", divide="ignore"):  # the logarithm of −∞ is undefined
+        return filter_by_strips(filtered, image, size // 2)
 
 
 @operation(
@@ -196,8 +212,10 @@ def total_variation(
 
     check_defined(image)
     white = full_scale(image)
+    centre = typical(image) if is_huge(image) else None
     # Single precision is ample for 8 bits, and halves the memory that every iteration goes through.
-    scaled = np.divide(image, white, dtype=np.float32 if image.dtype == np.uint8 else np.float64)
+    values = image if centre is None else minus(image, centre)
+    scaled = np.divide(values, white, dtype=np.float32 if image.dtype == np.uint8 else np.float64)
     channels = -1 if image.ndim == 3 else None
-    flat = denoise_tv_chambolle(scaled, weight, max_num_iter=max_iterations, channel_axis=channels)
-    return at_depth(flat * white, image.dtype)
+    flat = denoise_tv_chambolle(scaled, weight, max_num_iter=max_iterations, channel_axis=channels) * white
+    return at_depth(flat if centre is None else plus(centre, flat), image.dtype)

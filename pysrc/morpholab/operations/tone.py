@@ -1,16 +1,20 @@
 """Operations on each pixel's value alone."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, Polarity, finite_range, full_scale, round_half_up
+from morpholab.core.images import Array, Polarity, finite_range, full_scale
 from morpholab.core.messages import note
 from morpholab.core.parameters import Choice, GreyOrBinary, Image, Level, Number
 from morpholab.core.registry import operation
+from morpholab.core.strips import by_strips
+from morpholab.core.unused import Unused
 from morpholab.kernels import thresholds
 from morpholab.kernels.histogram import count_levels
+from morpholab.kernels.precision import EPSILON, is_huge, is_one_level, minus, typical, unit_of
+from morpholab.kernels.strips import filter_by_strips
 
 # Whole numbers, so that a sum that ends in exactly one half rounds the same way on every machine.
 WEIGHTS = {
@@ -23,7 +27,12 @@ WEIGHTS = {
 }
 
 
-@operation("To grey", family="tone", aliases=("gray", "greyscale", "grayscale", "luminance", "channel"))
+@operation(
+    "To grey",
+    family="tone",
+    aliases=("gray", "greyscale", "grayscale", "luminance", "channel"),
+    unused=(Unused("weights", image=("binary", "grey", "labels")),),
+)
 def to_grey(
     image: Image,
     *,
@@ -53,11 +62,24 @@ def to_grey(
         return image * np.uint8(255)
     if image.ndim == 2:
         return image.copy()
-    total = np.zeros(image.shape[:2], dtype=np.float64)
-    for channel, weight in enumerate(WEIGHTS[weights]):
-        total += image[..., channel] * np.float64(weight)
-    total /= sum(WEIGHTS[weights])
-    return (total if image.dtype.kind == "f" else round_half_up(total)).astype(image.dtype)
+    shares, is_float = WEIGHTS[weights], image.dtype.kind == "f"
+    exact = (
+        np.float64
+        if is_float
+        else np.int32
+        if image.itemsize <= 2
+        else object
+        if is_huge(image)
+        else np.int64
+    )
+
+    def grey(rgb: Array) -> Array:
+        total: Any = sum(rgb[..., k].astype(exact) * share for k, share in enumerate(shares) if share)
+        mean: Array = total / sum(shares) if is_float else (total + sum(shares) // 2) // sum(shares)
+        return mean.astype(image.dtype)
+
+    with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, which NaN says
+        return by_strips(grey, image)
 
 
 GLOBAL_METHODS = {
@@ -85,6 +107,7 @@ _LOCAL_ONLY = "For the local methods."
         *("binarise", "binarize", "otsu", "auto-threshold", "mask"),
         *("li", "yen", "triangle", "sauvola", "niblack", "adaptive threshold", "uneven light"),
     ),
+    unused=(Unused("window", "k", method=("manual", *GLOBAL_METHODS)),),
 )
 def threshold(
     image: GreyOrBinary,
@@ -115,29 +138,53 @@ def threshold(
     >>> print(grid_text(threshold(np.uint8([[0, 10, 200, 255]]), objects="dark")))
     1100
     """
-    theta: float | Array
     if method in ("sauvola", "niblack"):
-        m, s = thresholds.local_statistics(image, window)
-        theta = m - k * s if method == "niblack" else m * (1 + k * (s / (full_scale(image) / 2) - 1))
-        return np.asarray(image > theta if objects == "light" else image <= theta)
-
-    if (window, k) != (25, 0.2):
-        note("The window and k have no effect here: they are for the Sauvola and Niblack methods.")
+        return _local_threshold(image, method, objects, window, k)
     if method == "manual":
         if level is None:
-            level = sum(finite_range(image)) / 2
+            level = (
+                (int(image.min()) + int(image.max()) + 1) // 2
+                if is_huge(image)
+                else sum(finite_range(image)) / 2
+            )
         # Integers are compared as integers, which is faster; float32 as float64, lest the level be rounded.
         cut = math.ceil(level) if image.dtype.kind in "ui" else np.float64(level)
         return image >= cut if objects == "light" else image < cut
 
     levels, counts = count_levels(image)
-    if len(levels) < 2:
+    if len(levels) < 2 or is_one_level(levels[0], levels[-1]):
         note("The picture has only one grey level, so there are no objects.")
         return np.zeros(image.shape, dtype=np.bool_)
     theta = GLOBAL_METHODS[method](levels, counts)
     if image.dtype != np.bool_ and method == "otsu":
-        note("Otsu's threshold is {level}: values above it are light.", level=f"{theta:g}")
+        note("Otsu's threshold is {level}: values above it are light.", level=level_text(theta))
     elif image.dtype != np.bool_:
-        note("The threshold is {level}: values above it are light.", level=f"{theta:g}")
+        note("The threshold is {level}: values above it are light.", level=level_text(theta))
     cut = np.float64(theta) if image.dtype.kind == "f" else math.floor(theta)
     return np.asarray(image > cut if objects == "light" else image <= cut)
+
+
+def level_text(level: float) -> str:
+    return str(level) if isinstance(level, int) else f"{level:g}"
+
+
+def _local_threshold(image: Array, method: str, objects: Polarity, window: int, k: float) -> Array:
+    """f, m and θ are measured from a typical value, so that a large constant drowns nothing."""
+    centre, unit = typical(image), unit_of(image)
+    half_white = full_scale(image) / 2 if method == "sauvola" else 0
+
+    def split(part: Array) -> Array:
+        f = minus(part, centre) / unit
+        m, s, noise = thresholds.local_statistics(f, window)
+        theta = (
+            m - k * s
+            if method == "niblack"
+            else m + (m + float(centre) / unit) * k * (s * (unit / half_white) - 1)
+        )
+        theta += noise
+        if image.dtype.kind == "f":  # its pixels are themselves rounded
+            theta += 2 * EPSILON * abs(float(centre)) / unit
+        return np.asarray(f > theta if objects == "light" else f <= theta)
+
+    with np.errstate(invalid="ignore", over="ignore"):
+        return filter_by_strips(split, image, window // 2, cells=2**16)

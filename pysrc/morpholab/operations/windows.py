@@ -1,14 +1,18 @@
 """The parameters that filters over a window share, and how a filter reads them."""
 
+from collections.abc import Callable
 from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, finite_range, full_scale
+from morpholab.core.images import Array, depth_for, finite_range, full_scale, round_half_up
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Flag, Level, Number, Picture
+from morpholab.core.strips import by_strips
 from morpholab.kernels import frame
 from morpholab.kernels.histogram import at_depth
+from morpholab.kernels.precision import is_huge, minus, plus, typical
+from morpholab.kernels.strips import filter_by_strips
 
 MAX_WINDOW = 101
 
@@ -59,29 +63,84 @@ def window(size: int, shape: str = "square") -> Array:
     return np.ones((size, size), dtype=np.bool_) if shape == "square" else middle[:, None] | middle
 
 
-def averaged(values: Array, image: Array, rounded: bool) -> Array:
-    """Averages of the picture's values, at its depth if that is wanted. Those of a binary one stay float."""
-    if rounded and image.dtype in (np.uint8, np.uint16):
+def averaged(
+    image: Array,
+    average: Callable[[Array, FrameRule], Array],
+    size: int,
+    rounded: bool,
+    border: FrameRule,
+    tolerance: float = 0,
+) -> Array:
+    """What the filters that average have in common. `average` gives float64 for a picture and a border rule.
+
+    The result is at the picture's depth if that is wanted, though that of a binary picture stays float. The
+    rules that give up at the frame come last, after the rounding.
+    """
+    reach, inner = frame.Reach.of((size, size)), "replicate" if border in ("undefined", "copy") else border
+    centre = typical(image) if is_huge(image) else None
+
+    def filtered(f: Array) -> Array:
+        if centre is None:
+            values = average(f, inner)
+        else:  # float64 holds how such values differ, but not the values
+            inside = np.s_[reach.above : reach.above + len(f), reach.left : reach.left + f.shape[1]]
+            near = minus(frame.extended(f, reach, inner), centre)
+            change = (average(near, "replicate") - near)[inside]
+            values = plus(f, change) if rounded else f + change
+        values = rounded_average(values, image) if rounded else values
+        return frame.framed(kept_within(tolerance, values, f), f, reach, border)
+
+    return filter_by_strips(filtered, image, size // 2, border)
+
+
+def rounded_average(values: Array, image: Array) -> Array:
+    if image.dtype in (np.uint8, np.uint16):
         values += 0.5  # an average cannot leave the range, and the cast rounds down
         return values.astype(image.dtype)
-    return at_depth(values, image.dtype) if rounded else values
+    return at_depth(values, image.dtype)
 
 
 def kept_within(tolerance: float, result: Array, image: Array) -> Array:
     """The result, but the picture's own pixel wherever the two differ by `tolerance` at most."""
     if tolerance == 0:
         return result
-    with np.errstate(invalid="ignore"):
-        return np.where(np.abs(np.subtract(image, result, dtype=np.float64)) <= tolerance, image, result)
+
+    def kept(f: Array, new: Array) -> Array:
+        return np.where(np.abs(minus(f, new)) <= tolerance, f, new)
+
+    return by_strips(kept, image, result)
 
 
-def clipped(values: Array, image: Array, white: float | None) -> Array:
-    """Float values held between 0 and white, at the picture's depth unless some are undefined."""
-    white = full_scale(image) if white is None else white
-    if count := int(np.count_nonzero((values < 0) | (values > white))):
-        note("Values clipped to the range 0 to {white}: {count}.", white=f"{white:g}", count=count)
-    values = np.clip(values, 0, white)
-    return values if np.isnan(values).any() else at_depth(values, image.dtype)
+def clipped(
+    image: Array,
+    function: Callable[[Array], Array],
+    white: float | None,
+    reach: int = 0,
+    border: FrameRule = "replicate",
+) -> Array:
+    """A function of the picture, held between 0 and white: at its depth, unless that cannot hold them."""
+    top, counts = full_scale(image) if white is None else white, []
+    is_float = image.dtype.kind == "f" or border == "undefined"
+    ample = np.dtype(np.float64) if is_float else depth_for(image.dtype, 0, int(top))
+
+    def held(values: Array) -> Array:
+        counts.append(np.count_nonzero((values < 0) | (values > top)))
+        values = np.clip(values, 0, int(top) if values.dtype == object else top)
+        return at_depth(values, ample) if is_float or ample.kind != "f" else round_half_up(values)
+
+    values = filter_by_strips(function, image, reach, border, finish=held)
+    if any(counts):
+        note("Values clipped to the range 0 to {white}: {count}.", white=f"{top:g}", count=sum(counts))
+    if ample == image.dtype or np.isnan(lightest := values.max()):
+        return values
+    return values.astype(depth_for(image.dtype, 0, lightest.item()), copy=False)
+
+
+def white_of(image: Array, white: float | None) -> float:
+    """The white to divide by."""
+    if white == 0:
+        note("White cannot be 0, so {white} is used.", white=f"{full_scale(image):g}")
+    return white or full_scale(image)
 
 
 def check_defined(image: Array) -> None:

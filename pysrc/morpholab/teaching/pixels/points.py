@@ -10,6 +10,7 @@ from morpholab.core.images import Array, depth_for, finite_range, full_scale
 from morpholab.core.messages import Message
 from morpholab.kernels.arithmetic import RangeRule
 from morpholab.kernels.histogram import count_levels
+from morpholab.kernels.precision import is_one_level
 from morpholab.operations.tone import GLOBAL_METHODS, WEIGHTS
 from morpholab.teaching.numerals import number, term
 from morpholab.teaching.pixels.explanation import Line
@@ -26,7 +27,11 @@ def clipped(site: Site, value: float, white: float | None, *, rounds: bool = Tru
     if value < 0 or value > white:
         site.add(Message("That is clipped to the range 0 to {white}.", white=number(white)))
     value = float(np.clip(value, 0, white))
-    return site.rounded(value) if rounds else value
+    return (
+        site.rounded(value, site.whole.dtype if site.whole.dtype.kind == "f" else np.dtype(np.int64))
+        if rounds
+        else value
+    )
 
 
 def _either(name: str, site: Site, other: Array) -> Any:
@@ -110,7 +115,7 @@ def _apply_mask(site: Site, mask: Array, fill: float) -> Any:
 def _mixed(site: Site, weights: list[float], divisor: float = 1) -> float:
     pairs = list(zip(weights, site.image[site.at].astype(np.float64).tolist(), strict=True))
     formula = " + ".join(f"{term(round(weight / divisor, 4))}·{term(value)}" for weight, value in pairs)
-    return _worked(site, formula, sum(weight * value for weight, value in pairs) / divisor)
+    return _worked(site, formula, sum(weight * value for weight, value in pairs if weight) / divisor)
 
 
 @explains("mix_channels", mixes_channels=True)
@@ -135,7 +140,7 @@ def _threshold(site: Site, method: str, level: float | None, objects: str, windo
         site.write(None, Message("Values from {level} up are light.", level=number(theta)))
     elif method in GLOBAL_METHODS:
         levels, counts = count_levels(site.whole)
-        if len(levels) < 2:
+        if len(levels) < 2 or is_one_level(levels[0], levels[-1]):
             site.write(None, Message("The picture has only one grey level, so there are no objects."))
             return False
         theta = GLOBAL_METHODS[method](levels, counts)
@@ -161,7 +166,8 @@ def _threshold(site: Site, method: str, level: float | None, objects: str, windo
 def _local_threshold(site: Site, method: str, size: int, k: float) -> float:
     seen = site.window(np.ones((size, size), dtype=np.bool_), ((size - 1) // 2,) * 2, "mirror")
     m, half = float(seen.values.mean()), full_scale(site.whole) / 2
-    s = float(np.sqrt(np.maximum(np.mean(seen.values**2) - m * m, 0)))
+    with np.errstate(invalid="ignore"):
+        s = float((seen.values - site.own).std())
     if method == "niblack":
         formula, theta = f"{number(m)} − {term(k)} · {number(s)}", m - k * s
     else:
@@ -173,7 +179,9 @@ def _local_threshold(site: Site, method: str, size: int, k: float) -> float:
         spread=number(s),
     )
     site.write(None, words, f"θ = {formula} = {number(theta)}", grids=(seen,))
-    return theta
+    return (
+        site.own if abs(theta - site.own) <= 1e-14 * (abs(m) + s) else theta
+    )  # rounding must not break a tie
 
 
 @explains("brightness")
@@ -237,7 +245,7 @@ def _equalise(site: Site, formula: str, levels: int | None) -> float:
     if formula == "textbook":
         value = _worked(site, f"max({t} · {count} / {n} − 1, 0)", max(t * count / n - 1, 0), words)
         return site.rounded(value, np.dtype(np.int64))
-    if darkest == n:
+    if is_one_level(defined.min(), defined.max()):
         site.write(None, Message("The picture has only one grey level, so there is nothing to spread."))
         return site.own if levels is None else float(np.clip(site.own, 0, levels - 1))
     is_whole = site.image.dtype.kind != "f" or levels is not None

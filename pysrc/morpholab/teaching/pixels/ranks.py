@@ -90,7 +90,11 @@ def _iterated(site: Site, size: int, shape: str, max_passes: int) -> Any:
         values.append(site.of(picture))
     site.write(Message("Earlier passes"), listed(map(number, values[:-1]), " → "))
     before = pictures[0] if site.channel is None else pictures[0][..., site.channel]
-    return _ranked(site.on(before, Message("Before this pass")), window(size, shape), "replicate")
+    value = _ranked(site.on(before, Message("Before this pass")), window(size, shape), "replicate")
+    if len(values) > 2 and math.isnan(value) and not math.isnan(values[-2]):
+        site.add(Message("After the first pass, a pixel whose window holds an undefined one stays."))
+        return values[-2]
+    return value
 
 
 @explains("adaptive_median")

@@ -166,7 +166,10 @@ class Site:
 
     def rounded(self, value: float, dtype: np.dtype[Any] | None = None) -> float:
         """At the picture's depth, or at that of `dtype`."""
-        result = float(at_depth(np.array([float(value)]), self.whole.dtype if dtype is None else dtype)[0])
+        dtype = self.whole.dtype if dtype is None else dtype
+        if dtype in (np.int8, np.int16):  # the operations widen these rather than let them saturate
+            dtype = np.dtype(np.int64)
+        result = float(at_depth(np.array([float(value)]), dtype)[0])
         if number(result) != number(value):
             self.add(Message("Rounded and held to the range, that is {value}.", value=number(result)))
         return result

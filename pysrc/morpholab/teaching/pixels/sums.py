@@ -11,9 +11,9 @@ from morpholab.core.images import Array, finite_range, full_scale
 from morpholab.core.messages import Message
 from morpholab.kernels.arithmetic import RangeRule
 from morpholab.kernels.frame import Anchor, Reach
-from morpholab.kernels.linear import gaussian_weights
+from morpholab.kernels.linear import gaussian_weights, is_noise
 from morpholab.operations.edges import compass_mask
-from morpholab.operations.laplacians import MASKS, ZERO
+from morpholab.operations.laplacians import MASKS, noise_floor
 from morpholab.operations.windows import window
 from morpholab.teaching.numerals import listed, number, term
 from morpholab.teaching.pixels.explanation import DECISIVE, Grid
@@ -34,6 +34,7 @@ def _sum(site: Site, mask: Array, border: str, anchor: Anchor = "centre", name: 
         return value
     products = np.where(used, seen.values * mask, 0) + 0
     total = float(np.cumsum(products)[-1])  # in raster order, as on paper
+    total = 0.0 if is_noise(total, products[used]) else total
     pairs = list(zip(mask[used].tolist(), seen.values[used].tolist(), strict=True))
     pairs = pairs if len(pairs) <= 60 else pairs[:57] + pairs[-3:]
     terms = listed((term(v) if (mask[used] == 1).all() else f"{term(w)}·{term(v)}" for w, v in pairs), " + ")
@@ -113,7 +114,8 @@ def _derivative(
     gx, gy = component(0), component(1)
     if output == "direction" and site.call.operation.id == "roberts":
         site.add(Message("These are diagonal. Along the picture's axes they are Gx − Gy and Gx + Gy."))
-        gx, gy = gx - gy, gx + gy
+        terms = laid(site, np.ones((2, 2)), border).values
+        gx, gy = (0.0 if is_noise(one, terms) else one for one in (gx - gy, gx + gy))
     return _combined(site, gx, gy, output, **rest)
 
 
@@ -138,12 +140,13 @@ def _kirsch(site: Site, output: str, absolute: bool, border: str, anchor: Anchor
     facings = [(n if choices["order"] == "east" else 3 - n) + 4 * choices["turn"] for n in range(8)]
     masks = [compass_mask(facing) for facing in facings]
     if output == "single":
-        return site.ranged(
-            _sum(site, masks[(choices["number"] or 1) - 1], border, anchor), choices["out_of_range"]
-        )
+        return _kirsch_result(site, _sum(site, masks[(choices["number"] or 1) - 1], border, anchor), choices)
     signed = np.array([_sum(replace(site, stages=[]), mask, border, anchor) for mask in masks])
     responses = np.abs(signed) if absolute else signed
-    strongest, best = float(responses.max()), int(np.argmax(responses >= responses.max() - 1e-9))
+    terms = 5 * laid(site, masks[0], border, anchor).values[masks[0] != 0]
+    strongest = float(responses.max())
+    ties = [one == strongest or is_noise(strongest - one, terms) for one in responses.tolist()]
+    best = int(np.argmax(ties))
     _sum(site, masks[best], border, anchor)
     site.write(
         None,
@@ -153,9 +156,13 @@ def _kirsch(site: Site, output: str, absolute: bool, border: str, anchor: Anchor
     if output == "direction":
         site.add(f"45° · ({best + 1} − 1) = {45 * best}°")
         return math.nan if math.isnan(strongest) else 45 * best
+    return _kirsch_result(site, strongest, choices)
+
+
+def _kirsch_result(site: Site, response: float, choices: dict[str, Any]) -> Any:
     if choices["threshold"] is None:
-        return site.ranged(strongest, choices["out_of_range"])
-    return _above(site, strongest, choices["threshold"])
+        return site.ranged(response, choices["out_of_range"])
+    return _above(site, response, choices["threshold"])
 
 
 @explains("laplacian")
@@ -187,16 +194,16 @@ def _log(site: Site, sigma: float, border: str) -> float:
 def _dog(site: Site, sigma1: float, sigma2: float | None, border: str) -> float:
     first = _sum(site, _bell(sigma1), border, name="G₁")
     second = _sum(site, _bell(sigma2 or 1.6 * sigma1), border, name="G₂")
-    site.write(
-        Message("Difference"), f"G₁ − G₂ = {number(first)} − {term(second)} = {number(first - second)}"
-    )
-    return first - second
+    value = 0.0 if math.isclose(first, second, rel_tol=1e-14) and math.isfinite(first) else first - second
+    site.write(Message("Difference"), f"G₁ − G₂ = {number(first)} − {term(second)} = {number(value)}")
+    return value
 
 
 @explains("zero_crossings")
 def _zero_crossings(site: Site, threshold: float) -> bool:
     seen = site.window(window(3, "cross"), (1, 1), "ignore")
-    values = np.where(seen.outside, np.nan, np.where(np.abs(seen.values) < ZERO, 0, seen.values))  # type: ignore[arg-type]
+    floor = noise_floor(site.whole)
+    values = np.where(seen.outside, np.nan, np.where(np.abs(seen.values) < floor, 0, seen.values))  # type: ignore[arg-type]
     own, words = (
         values[1, 1],
         Message("No side neighbour has the opposite sign, a large enough jump and a value further from 0."),
@@ -205,9 +212,9 @@ def _zero_crossings(site: Site, threshold: float) -> bool:
     for side, opposite in ((0, 1), (2, 1)), ((2, 1), (0, 1)), ((1, 0), (1, 2)), ((1, 2), (1, 0)):
         mine, other = (values[opposite] if own == 0 else own), values[side]
         if (
-            mine * other < 0
+            np.sign(mine) * np.sign(other) < 0
             and abs(mine - other) > threshold
-            and (own == 0 or (mine + other < ZERO) == (mine > 0))
+            and (own == 0 or (mine + other <= floor) == (mine > 0))
         ):
             seen.roles[side], found = DECISIVE, True
             words = Message(
