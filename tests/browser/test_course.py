@@ -227,3 +227,19 @@ def test_a_teacher_writes_prints_and_hands_out(visit, tmp_path):
         fullest = kept | {"exercises": {id: {"tries": 10**6, "solved": 10**6, "open": 10**9} for id in KINDS}}
         assert set(kept["exercises"]["find-operation"]) == {"tries", "solved"}
         assert len(json.dumps(fullest)) <= 4096
+
+
+def test_opened_progress_takes_nothing_away(visit):
+    def progress(**exercises):
+        return {"format": 1, "exercises": {f"predict-{name}": one for name, one in exercises.items()}}
+
+    own = progress(dilation={"tries": 1, "solved": 1}, erosion={"tries": 4, "solved": 0, "open": 2})
+    other = progress(dilation={"tries": 3, "solved": 0, "open": 5}, erosion={"tries": 2, "solved": 2})
+    bench = visit("#page=lessons", wait=False)
+    for one in (own, other):
+        bench.upload(json.dumps(one).encode(), label="Open saved progress")
+        expect(bench.notices).to_contain_text("added to yours")
+        bench.button("Dismiss").click()
+    assert json.loads(bench.download("Export my progress")) == progress(
+        dilation={"tries": 3, "solved": 1, "open": 5}, erosion={"tries": 4, "solved": 2, "open": 2}
+    )

@@ -20,7 +20,7 @@ interface Props {
 
 const look = [
   EditorView.theme({
-    "&": { maxHeight: "22rem", color: "var(--text)", fontSize: "0.8rem" },
+    "&": { maxHeight: "22rem", color: "var(--text)", fontSize: "var(--text-typed, 0.8rem)" },
     "&.cm-focused": { outline: "2px solid var(--accent)" },
     ".cm-scroller": { fontFamily: "var(--font-code)" },
     ".cm-content": { minHeight: "6rem", caretColor: "var(--text)" },

@@ -6,7 +6,7 @@ import { NumberGrid } from "../element-editor/NumberGrid";
 import { operationOf } from "../engine/catalogue";
 import type { Size } from "../engine/protocol";
 import { t, translate } from "../i18n";
-import { CellGrid } from "../ui/CellGrid";
+import { CellGrid, TouchHint } from "../ui/CellGrid";
 import { Select } from "../ui/controls";
 import { lazy } from "../ui/lazy";
 import type { Answer, Moves, Question } from "./questions";
@@ -55,6 +55,7 @@ export function AnswerForm({ question, answer, wrong, failedLine, onChange, onSu
               onNumber={set}
             />
           )}
+          {form === "paint" && <TouchHint />}
         </div>
       );
     case "text":

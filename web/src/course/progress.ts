@@ -4,7 +4,7 @@ import { copy } from "../engine/copy";
 import { t } from "../i18n";
 import { saveFile } from "../ui/save";
 import { recall, remember } from "../ui/settings";
-import { complain } from "../workbench/notices";
+import { complain, inform } from "../workbench/notices";
 
 /** `open` is the seed of a question that has been tried and is not yet solved. */
 export type Progress = Partial<Record<string, { tries: number; solved: number; open?: number }>>;
@@ -32,8 +32,14 @@ export const progress = signal(stored());
 
 /** The larger counts win, so that neither another tab nor an opened file takes anything away. */
 function merged(first: Progress, second: Progress): Progress {
-  const later = Object.entries(second).filter(([id, one]) => (one?.tries ?? 0) >= (first[id]?.tries ?? 0));
-  return { ...first, ...Object.fromEntries(later) };
+  const all = new Map(Object.entries(first));
+  for (const [id, one] of Object.entries(second)) {
+    const other = all.get(id);
+    if (!one) continue;
+    const later = other && other.tries > one.tries ? other : one;
+    all.set(id, { ...later, solved: Math.max(one.solved, other?.solved ?? 0) });
+  }
+  return Object.fromEntries(all);
 }
 
 function keep(next: Progress): void {
@@ -58,6 +64,10 @@ export const exportProgress = (): void =>
 
 export async function importProgress(file: File): Promise<void> {
   const found = read(await file.text());
-  if (found) keep(merged(progress.value, found));
-  else complain(t("progress.bad"));
+  if (!found) {
+    complain(t("progress.bad"));
+    return;
+  }
+  inform(t("progress.merged"));
+  keep(merged(merged(stored(), progress.value), found));
 }

@@ -6,8 +6,9 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { site } from "../engine/catalogue";
 import type { Cells, Size } from "../engine/protocol";
 import { t, translate } from "../i18n";
-import { CellGrid, GridSize } from "../ui/CellGrid";
+import { CellGrid, GridSize, TouchHint } from "../ui/CellGrid";
 import { Button, Field, Select } from "../ui/controls";
+import { isHandheld } from "../ui/layout";
 import { Slider } from "../ui/Slider";
 import * as edits from "./cells";
 import { onPastedMatrix, type Matrix } from "./matrix";
@@ -18,6 +19,8 @@ import "./element-editor.css";
 const MAX_PAINTED_SIDE = 25;
 const MAX_TYPED_SIDE = 11;
 const OWN = "own";
+
+const sideLimitOf = ({ flat }: Cells): number => (flat ? MAX_PAINTED_SIDE : MAX_TYPED_SIDE);
 
 interface Props {
   label: string;
@@ -36,6 +39,9 @@ export function ElementEditor({ label, value, isTemplate, cells, onChange }: Pro
     const chosen = edits.presetOf(name);
     onChange(chosen ? edits.presetText(chosen) : grid ? edits.toValue(grid) : "111/111/111");
   };
+  // The first painted cell ends the preset. Its sliders' room stays, so that the grid does not move.
+  const sliders = useRef(1);
+  if (preset) sliders.current = Math.max(preset.shape.measures.length, 1);
   const take = (matrix: Matrix): void => onChange(edits.toValue(edits.fromMatrix(matrix)));
   return (
     <div class="element-editor" role="group" aria-label={label} onPaste={onPastedMatrix(take)}>
@@ -62,19 +68,30 @@ export function ElementEditor({ label, value, isTemplate, cells, onChange }: Pro
           />
         </div>
       </Field>
-      {preset?.shape.measures.map((measure, at) => (
-        <Slider
-          key={`${preset.name}${at}`}
-          label={translate(measure.label)}
-          value={preset.numbers[at] ?? null}
-          range={[Math.max(measure.minimum, 0), measure.slider]}
-          step={measure.whole ? 1 : 0.5}
-          onChange={(number) => {
-            const numbers = preset.numbers.map((old, index) => (index === at ? (number ?? old) : old));
-            onChange(edits.presetText({ ...preset, numbers }));
-          }}
-        />
-      ))}
+      <div class="element-sizes" style={{ "--rows": sliders.current }}>
+        {preset?.shape.measures.map((measure, at) => (
+          <Slider
+            key={`${preset.name}${at}`}
+            label={translate(measure.label)}
+            value={preset.numbers[at] ?? null}
+            range={[Math.max(measure.minimum, 0), measure.slider]}
+            step={measure.whole ? 1 : 0.5}
+            onChange={(number) => {
+              const numbers = preset.numbers.map((old, index) => (index === at ? (number ?? old) : old));
+              onChange(edits.presetText({ ...preset, numbers }));
+            }}
+          />
+        ))}
+        {grid && !preset?.shape.measures.length && Math.max(...grid.shape) <= sideLimitOf(grid) && (
+          <GridSize
+            size={grid.shape}
+            limit={sideLimitOf(grid)}
+            onChange={(shape) =>
+              onChange(edits.toValue(edits.resized(grid, shape, isTemplate || !grid.flat ? NaN : 0)))
+            }
+          />
+        )}
+      </div>
       {grid && <GridEditor {...{ grid, preset, isTemplate, onChange }} />}
     </div>
   );
@@ -93,12 +110,14 @@ function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Elem
     if (preset) onChange(edits.presetText(preset) + edits.originText({ ...grid, origin }));
     else change({ ...grid, origin });
   };
-  const isTyped = !grid.flat && Math.max(...grid.shape) <= MAX_TYPED_SIDE;
-  const isSmall = grid.flat ? Math.max(...grid.shape) <= MAX_PAINTED_SIDE : isTyped;
+  const isSmall = Math.max(...grid.shape) <= sideLimitOf(grid);
+  const isTyped = isSmall && !grid.flat;
   const paintHint = grid.flat
     ? isTemplate
       ? "element.templateHint"
-      : "element.hint"
+      : isHandheld.value
+        ? "element.dotHint"
+        : "element.hint"
     : "element.heightsHint";
   return (
     <>
@@ -126,6 +145,7 @@ function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Elem
           <Button
             icon={Crosshair}
             label={t("element.moveOrigin")}
+            caption={t("caption.origin")}
             pressed={movesOrigin.value}
             disabled={!isSmall}
             onClick={() => (movesOrigin.value = !movesOrigin.value)}
@@ -133,13 +153,20 @@ function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Elem
           <Button
             icon={FlipHorizontal2}
             label={t("element.reflect")}
+            caption={t("caption.reflect")}
             onClick={() => change(edits.reflected(grid))}
           />
-          <Button icon={RotateCcw} label={t("element.rotate")} onClick={() => change(edits.rotated(grid))} />
+          <Button
+            icon={RotateCcw}
+            label={t("element.rotate")}
+            caption={t("caption.rotate")}
+            onClick={() => change(edits.rotated(grid))}
+          />
           {!isTemplate && (
             <Button
               icon={Mountain}
               label={t("element.heights")}
+              caption={t("caption.heights")}
               pressed={!grid.flat}
               disabled={Math.max(...grid.shape) > MAX_TYPED_SIDE}
               onClick={() => change(edits.withHeights(grid, grid.flat))}
@@ -147,19 +174,13 @@ function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Elem
           )}
         </div>
       </div>
+      {isSmall && grid.flat && <TouchHint />}
       <small>
         {t(!isSmall ? "element.tooLarge" : movesOrigin.value ? "element.originHint" : paintHint, {
           rows: grid.shape[0],
           columns: grid.shape[1],
         })}
       </small>
-      {isSmall && !preset && (
-        <GridSize
-          size={grid.shape}
-          limit={grid.flat ? MAX_PAINTED_SIDE : MAX_TYPED_SIDE}
-          onChange={(shape) => change(edits.resized(grid, shape, isTemplate || !grid.flat ? NaN : 0))}
-        />
-      )}
     </>
   );
 }

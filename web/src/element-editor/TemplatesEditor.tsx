@@ -3,7 +3,7 @@ import { useSignal } from "@preact/signals";
 import { Plus, X } from "lucide-preact";
 import type { JSX } from "preact";
 import { t } from "../i18n";
-import { CellGrid } from "../ui/CellGrid";
+import { CellGrid, TouchHint } from "../ui/CellGrid";
 import { Button, Field } from "../ui/controls";
 import { fromValue, lettersOf, nextInTurn, painted, toValue } from "./cells";
 
@@ -32,6 +32,7 @@ export function TemplatesEditor({ label, value, onChange }: Props): JSX.Element 
               <Button
                 icon={X}
                 label={t("templates.remove", { number: index + 1 })}
+                caption={t("caption.remove")}
                 quiet
                 disabled={grids.length === 1}
                 onClick={() => replace(index)}
@@ -49,6 +50,7 @@ export function TemplatesEditor({ label, value, onChange }: Props): JSX.Element 
           </li>
         ))}
       </ol>
+      <TouchHint />
       <input
         type="text"
         dir="ltr"

@@ -37,16 +37,30 @@ export function EmbedBar(): JSX.Element {
       </h1>
       <span class="spacer" />
       {allows("download") && !isCoursePage.value && (
-        <Button icon={Download} label={t("export.download")} quiet onClick={() => downloadResult(null)} />
+        <Button
+          icon={Download}
+          label={t("export.download")}
+          caption={t("caption.download")}
+          quiet
+          onClick={() => downloadResult(null)}
+        />
       )}
       <Button
         icon={RotateCcw}
         label={t("embed.reset")}
+        caption={t("embed.reset")}
         showsLabel
         quiet
         onClick={isCoursePage.value ? () => location.reload() : resetToLink}
       />
-      <Button icon={ExternalLink} label={t("embed.full")} showsLabel quiet onClick={openInFull} />
+      <Button
+        icon={ExternalLink}
+        label={t("embed.full")}
+        caption={t("embed.full")}
+        showsLabel
+        quiet
+        onClick={openInFull}
+      />
       {unopened.value && <LinkToCopy link={unopened.value} onClose={() => (unopened.value = null)} />}
       <LossWarning />
     </header>

@@ -64,6 +64,7 @@ function Picture({ name }: { name: string }): JSX.Element {
           <FileButton
             icon={Camera}
             label={t("picture.camera")}
+            caption={t("picture.camera")}
             accept="image/*"
             takes="photo"
             onFiles={take}

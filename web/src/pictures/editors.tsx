@@ -5,7 +5,7 @@ import type { Matrix } from "../element-editor/matrix";
 import { NumberGrid } from "../element-editor/NumberGrid";
 import type { Size } from "../engine/protocol";
 import { t } from "../i18n";
-import { CellGrid, GridSize } from "../ui/CellGrid";
+import { CellGrid, GridSize, TouchHint } from "../ui/CellGrid";
 import { work } from "../workbench/work";
 import { changeSource, openText } from "./open";
 import { MAX_GRID_SIDE, resizedRows, withCell } from "./sources";
@@ -31,6 +31,7 @@ export function Painter({ name, rows }: Props): JSX.Element {
         letters="01"
         onPaint={(place, letter) => change(withCell(latest(), place, letter))}
       />
+      <TouchHint />
       <GridSize size={size} limit={MAX_GRID_SIDE} onChange={(next) => change(resizedRows(rows, next))} />
     </>
   );

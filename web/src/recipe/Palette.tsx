@@ -5,6 +5,7 @@ import { site, type Operation } from "../engine/catalogue";
 import type { Recipe } from "../engine/protocol";
 import { t, translate } from "../i18n";
 import { Dialog } from "../ui/Dialog";
+import { isHandheld } from "../ui/layout";
 import { ARROWS } from "../ui/numbers";
 import { search, searchSamples } from "./search";
 import "./palette.css";
@@ -44,7 +45,7 @@ export function Palette({ onChoose, onRecipe, onClose }: Props): JSX.Element {
       <div class="palette" onKeyDown={moveFocus}>
         <input
           type="search"
-          autofocus
+          autofocus={!isHandheld.value} // the keyboard would hide the list
           aria-label={t("palette.search")}
           placeholder={t("palette.search")}
           value={query.value}

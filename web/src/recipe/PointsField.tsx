@@ -45,7 +45,13 @@ export function PointsField({ label, help, on, points, onChange }: Props): JSX.E
               step={1}
               onChange={(to) => replace(index, [row, to ?? column])}
             />
-            <Button icon={X} label={t("points.remove", { number })} quiet onClick={() => replace(index)} />
+            <Button
+              icon={X}
+              label={t("points.remove", { number })}
+              caption={t("caption.remove")}
+              quiet
+              onClick={() => replace(index)}
+            />
           </div>
         );
       })}

@@ -8,11 +8,13 @@ import { t } from "../i18n";
 import { SECOND } from "../pictures/sources";
 import { Button, FileButton } from "../ui/controls";
 import { lazy } from "../ui/lazy";
+import { Menu } from "../ui/Menu";
 import { complain, inform } from "../workbench/notices";
 import { adaptRecipe, select } from "../workbench/scene";
 import { editRecipe, recipe, work } from "../workbench/work";
 import { appended, newStep, withInkStep, withoutInkStep } from "./edits";
 import { openRecipe, saveRecipe } from "./files";
+import { awaitedStep } from "./focus";
 import { Palette } from "./Palette";
 import { StepCard } from "./StepCard";
 import "./recipe.css";
@@ -28,6 +30,7 @@ function addStep({ id }: Operation): void {
   batch(() => {
     editRecipe((current) => appended(current, step));
     select(step.id);
+    awaitedStep.value = step.id;
     adaptRecipe();
   });
 }
@@ -38,6 +41,7 @@ function takeRecipe(ready: Recipe): void {
   batch(() => {
     editRecipe(() => (needsInkStep ? withInkStep(ready) : ready));
     select(null);
+    awaitedStep.value = recipe.value.steps[0]?.id ?? null;
     adaptRecipe();
   });
   inform(t("palette.adjust"));
@@ -53,22 +57,24 @@ export function RecipePanel(): JSX.Element {
     <section class="panel" aria-label={t("recipe.title")}>
       <header hidden={!allows("steps")}>
         <h2>{t("recipe.title")}</h2>
-        <FileButton
-          icon={FileUp}
-          label={t("recipe.open")}
-          accept=".json,application/json"
-          quiet
-          onFiles={([file]) => openRecipe(file)}
-        />
-        <Button icon={FileDown} label={t("recipe.save")} quiet disabled={isEmpty} onClick={saveRecipe} />
-        <Button
-          icon={Code}
-          label={t("code.export")}
-          quiet
-          disabled={isEmpty}
-          onClick={() => (showsExport.value = true)}
-        />
-        <Button icon={ListX} label={t("recipe.clear")} quiet disabled={isEmpty} onClick={clear} />
+        <Menu title={t("recipe.title")}>
+          <FileButton
+            icon={FileUp}
+            label={t("recipe.open")}
+            accept=".json,application/json"
+            quiet
+            onFiles={([file]) => openRecipe(file)}
+          />
+          <Button icon={FileDown} label={t("recipe.save")} quiet disabled={isEmpty} onClick={saveRecipe} />
+          <Button
+            icon={Code}
+            label={t("code.export")}
+            quiet
+            disabled={isEmpty}
+            onClick={() => (showsExport.value = true)}
+          />
+          <Button icon={ListX} label={t("recipe.clear")} quiet disabled={isEmpty} onClick={clear} />
+        </Menu>
       </header>
       {isEmpty ? (
         <p class="recipe-empty">{t("recipe.empty")}</p>

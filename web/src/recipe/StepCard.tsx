@@ -1,18 +1,22 @@
 /** One step of the list: its handle, thumbnail, switch, messages and, when chosen, its form. */
-import { CircleAlert, GripVertical, Trash2 } from "lucide-preact";
+import { CircleAlert, GripVertical } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { allows } from "../embed/mode";
 import { operationOf } from "../engine/catalogue";
 import type { Step } from "../engine/protocol";
-import { formatCount, formatValue, say, t, translate } from "../i18n";
+import { formatCount, formatValue, say, t, translate, type Message } from "../i18n";
+import { askForPicture } from "../pictures/absent";
 import { Button, Thumbnail } from "../ui/controls";
+import { isHandheld } from "../ui/layout";
 import { adaptRecipe, scene, select, selected } from "../workbench/scene";
-import { editRecipe, recipe } from "../workbench/work";
-import { changed, removed } from "./edits";
+import { recipe, work } from "../workbench/work";
+import { furtherPictures } from "./edits";
+import { useStepFocus } from "./focus";
 import { settingsOf, titleOf } from "./labels";
 import { dragOf, gripHandlers } from "./reorder";
 import { StepForm } from "./StepForm";
+import { StepTools } from "./StepTools";
 
 export function StepCard({ step, index }: { step: Step; index: number }): JSX.Element {
   const card = useRef<HTMLLIElement>(null);
@@ -25,6 +29,10 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
   useEffect(() => {
     if (isOpen) card.current?.scrollIntoView({ block: "nearest" });
   }, [isOpen]);
+  useStepFocus(step.id, card);
+  const absent = furtherPictures(recipe.value).find(
+    (name) => step.inputs?.includes(name) && !work.value.pictures[name],
+  );
   return (
     <li
       ref={card}
@@ -40,7 +48,7 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
         <button
           type="button"
           class="grip"
-          hidden={!allows("steps")}
+          hidden={!allows("steps") || isHandheld.value}
           aria-label={t("step.move")}
           title={t("step.moveHint")}
           {...gripHandlers(index)}
@@ -58,35 +66,18 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
             <strong>{title}</strong> <small>{isOn ? settingsOf(recipe.value, step) : t("step.isOff")}</small>
           </span>
         </button>
-        <input
-          type="checkbox"
-          role="switch"
-          hidden={!allows("steps")}
-          aria-label={t("step.enabled")}
-          title={t("step.enabled")}
-          checked={isOn}
-          onChange={() =>
-            editRecipe((current) => changed(current, step.id, { enabled: isOn ? false : undefined }))
-          }
-        />
-        {allows("steps") && (
-          <Button
-            icon={Trash2}
-            label={t("step.remove")}
-            quiet
-            onClick={() => editRecipe((current) => removed(current, step.id))}
-          />
-        )}
+        {allows("steps") && <StepTools step={step} index={index} />}
       </div>
       {isOpen && (allows("params") || step.op === "python") && <StepForm {...{ step, index, state }} />}
       {problem && (
         <div class="step-error" role="alert" data-code={step.op === "python" || undefined}>
           <CircleAlert aria-hidden />
           <div>
-            <p>{placed(step, problem.parameter, say(problem.message))}</p>
+            <p>{placed(step, problem.parameter, say(withTitles(step, problem.message)))}</p>
             {step.op === "python" && !isOpen && (
               <Button label={t("code.read")} onClick={() => select(step.id)} />
             )}
+            {absent && <Button label={t("picture.openOther")} onClick={() => askForPicture(absent)} />}
             {convertible && <Button label={t("step.convert")} onClick={adaptRecipe} />}
           </div>
         </div>
@@ -105,6 +96,16 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
       ))}
     </li>
   );
+}
+
+/** Python names a step's inputs by their ids, which the page does not show. */
+function withTitles({ inputs = [] }: Step, { template, values }: Message): Message {
+  const named = inputs.find((name) => values.name === `“${name}”`);
+  const isStep = recipe.value.steps.some(({ id }) => id === named);
+  return {
+    template,
+    values: named && isStep ? { ...values, name: `“${titleOf(recipe.value, named)}”` } : values,
+  };
 }
 
 /** A message about a number says which; those about elements and pictures do so by themselves. */

@@ -4,7 +4,9 @@ import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import type { Outlines, Size, Votes } from "../engine/protocol";
 import { formatValue, t, translate } from "../i18n";
+import { useDrag, type Spot } from "../ui/drag";
 import { useBox } from "../ui/hooks";
+import { clamp } from "../ui/numbers";
 import { paintWhole } from "../ui/tiles";
 import { pointed } from "../viewer/camera";
 import { paintOutlines } from "../viewer/outlines";
@@ -22,6 +24,13 @@ export function Accumulator({ votes, trail }: { votes: Votes; trail?: Outlines }
     Math.round(box.height * devicePixelRatio),
   ];
   const [probed, chosen] = [probe.value, peaks[chosenRow.value ?? -1]];
+
+  const cellAt = ({ across, down }: Spot): Size => [
+    clamp(Math.floor(down * size[0]), 0, size[0] - 1),
+    clamp(Math.floor(across * size[1]), 0, size[1] - 1),
+  ];
+  const pointAt = (spot: Spot | null): void => probeAt(spot ? cellAt(spot) : (chosen ?? null), null);
+  const pointing = useDrag<HTMLCanvasElement>({ onHover: pointAt, onPress: pointAt, holds: true });
 
   useSignalEffect(() => probeAt(null, pointed.value));
   useEffect(() => {
@@ -59,13 +68,7 @@ export function Accumulator({ votes, trail }: { votes: Votes; trail?: Outlines }
         height={height}
         role="img"
         aria-label={t("votes.title")}
-        onPointerMove={({ offsetX, offsetY }) =>
-          probeAt(
-            [(offsetY / box.height) * size[0], (offsetX / box.width) * size[1]].map(Math.floor) as Size,
-            null,
-          )
-        }
-        onPointerLeave={() => probeAt(chosen ?? null, null)}
+        {...pointing}
       />
       <figcaption>
         <span>{t("votes.axes", { rows, columns })}</span>

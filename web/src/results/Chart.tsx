@@ -3,6 +3,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { formatValue, t } from "../i18n";
+import { useDrag, type Spot } from "../ui/drag";
 import { useBox } from "../ui/hooks";
 
 const MARGIN = { left: 44, right: 10, top: 8, bottom: 20 };
@@ -49,6 +50,11 @@ export function Chart({ title, across, xs, ys }: Props): JSX.Element {
     .map((value, at) => ({ value, result: ys[at] ?? NaN }))
     .filter(({ result }) => Number.isFinite(result));
   const near = points[pointed.value ?? -1];
+  const pointAt = (spot: Spot | null): void => {
+    const gaps = points.map(({ value }) => Math.abs(x(value) - (spot?.across ?? 0) * width));
+    pointed.value = spot && gaps.indexOf(Math.min(...gaps));
+  };
+  const pointing = useDrag<SVGSVGElement>({ onHover: pointAt, onPress: pointAt });
   const name = t("results.chart", { title, across });
   return (
     <figure class="chart">
@@ -59,17 +65,7 @@ export function Chart({ title, across, xs, ys }: Props): JSX.Element {
         </b>
       </figcaption>
       <div ref={frame} dir="ltr">
-        <svg
-          role="img"
-          aria-label={name}
-          onPointerMove={({ clientX, currentTarget }) => {
-            const gaps = points.map(({ value }) =>
-              Math.abs(x(value) - clientX + currentTarget.getBoundingClientRect().left),
-            );
-            pointed.value = gaps.indexOf(Math.min(...gaps));
-          }}
-          onPointerLeave={() => (pointed.value = null)}
-        >
+        <svg role="img" aria-label={name} {...pointing}>
           {yTicks.map((tick) => (
             <g key={tick}>
               <line x1={MARGIN.left} x2={width - MARGIN.right} y1={y(tick)} y2={y(tick)} />

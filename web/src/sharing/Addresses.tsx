@@ -18,10 +18,12 @@ interface Props {
   pairs: Pairs;
   /** Further keys, and their controls, for an embed alone. */
   embedPairs?: Pairs;
+  /** Whether a picture is left out. */
+  isPartial?: boolean;
   children?: ComponentChildren;
 }
 
-export function Addresses({ pairs, embedPairs = [], children }: Props): JSX.Element {
+export function Addresses({ pairs, embedPairs = [], isPartial, children }: Props): JSX.Element {
   const form = useSignal<(typeof FORMS)[number]>("link");
   const [lang, theme, height] = [useSignal(""), useSignal(""), useSignal(520)];
   if (copy) return <p>{t("share.inCopy")}</p>;
@@ -80,7 +82,7 @@ export function Addresses({ pairs, embedPairs = [], children }: Props): JSX.Elem
       </div>
       {isEmbed && children}
       <Copyable label={t(`share.text.${form.value}`)} text={texts[form.value]} rows={2} />
-      <small>{t(`share.hint.${form.value}`)}</small>
+      {(isEmbed || !isPartial) && <small>{t(`share.hint.${form.value}`)}</small>}
       {/* The query, because browsers refuse to frame the very address that they are at. */}
       <iframe
         key={embedded}

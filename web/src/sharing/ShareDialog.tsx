@@ -8,7 +8,7 @@ import { t } from "../i18n";
 import { Checkbox } from "../ui/controls";
 import { Dialog } from "../ui/Dialog";
 import { useLoaded } from "../ui/hooks";
-import { MOST_LINKED_BYTES, wholeWork } from "../workbench/link";
+import { MOST_LINKED_BYTES, omissionOf, wholeWork } from "../workbench/link";
 import { faultyStep, scene } from "../workbench/scene";
 import { work } from "../workbench/work";
 import { Addresses } from "./Addresses";
@@ -22,30 +22,30 @@ export function ShareDialog({ onClose }: { onClose: () => void }): JSX.Element {
     source.type === "file" ? [source.blob.size] : [],
   );
   const isTooLarge = sizes.some((size) => size > MOST_LINKED_BYTES);
-  const carriesAll = sizes.length === 0 || (withFiles.value && !isTooLarge);
-  const { value: pairs } = useLoaded(
-    () => wholeWork(withFiles.value ? MOST_LINKED_BYTES : -1),
-    [work.value, withFiles.value],
-  );
+  const mostBytes = withFiles.value ? MOST_LINKED_BYTES : -1;
+  const omission = omissionOf(work.value, mostBytes);
+  const { value: pairs } = useLoaded(() => wholeWork(mostBytes), [work.value, mostBytes]);
   const poster = useMemo(() => scene.value && posterOf(scene.value), [scene.value]);
   const failedStep = faultyStep.value;
   return (
     <Dialog title={t("share.title")} onClose={onClose} wide>
       {failedStep && <p class="problem">{t("link.hasError", { step: failedStep })}</p>}
       {isTooLarge && <p class="problem">{t("share.tooLarge", { limit: MOST_LINKED_BYTES / 1000 })}</p>}
-      {sizes.length > 0 && !isTooLarge && (
+      {sizes.some((size) => size <= MOST_LINKED_BYTES) && (
         <Checkbox
           label={t("share.withFile")}
           checked={withFiles.value}
           onChange={(on) => (withFiles.value = on)}
         />
       )}
+      {omission && <p role="status">{omission}</p>}
       {pairs && (
         <Addresses
           pairs={pairs}
+          isPartial={omission !== null}
           embedPairs={[
             ["controls", controls.value.join()],
-            ...(poster && carriesAll ? [["poster", poster] as [string, string]] : []),
+            ...(poster && !omission ? [["poster", poster] as [string, string]] : []),
           ]}
         >
           <fieldset class="share-controls">

@@ -37,7 +37,13 @@ export function Study(): JSX.Element | null {
           options={TABS.map((name) => [name, t(`study.tab.${name}`)] as const)}
           onChange={(next) => (tab.value = next)}
         />
-        <Button icon={X} label={t("study.close")} quiet onClick={() => (tab.value = null)} />
+        <Button
+          icon={X}
+          label={t("study.close")}
+          caption={t("study.close")}
+          quiet
+          onClick={() => (tab.value = null)}
+        />
       </header>
       <div class="study-body" tabIndex={0}>
         {step ? <View key={step.id} step={step} /> : <p>{t("study.noStep")}</p>}

@@ -1,9 +1,11 @@
 /** A small grid to paint by pointer or keyboard, for pictures and elements alike. */
 import { useSignal } from "@preact/signals";
-import type { JSX, TargetedPointerEvent } from "preact";
+import type { JSX } from "preact";
 import { useMemo, useRef } from "preact/hooks";
 import type { Size } from "../engine/protocol";
 import { language, t } from "../i18n";
+import { useDrag, type Spot } from "./drag";
+import { isHandheld } from "./layout";
 import { ARROWS, clamp } from "./numbers";
 import { NumberBox } from "./Slider";
 import "./cell-grid.css";
@@ -45,13 +47,16 @@ export function CellGrid({ label, rows, letters, origin, wrong = [], ...edit }: 
     return letter ?? null;
   };
 
-  const placeOf = ({ clientX, clientY, currentTarget }: TargetedPointerEvent<HTMLElement>): Size => {
-    const { top, left, width, height } = currentTarget.getBoundingClientRect();
-    return within([
-      Math.floor(((clientY - top) / height) * rows.length),
-      Math.floor(((clientX - left) / width) * columns),
-    ]);
-  };
+  const placeOf = ({ across, down }: Spot): Size =>
+    within([Math.floor(down * rows.length), Math.floor(across * columns)]);
+  const painting = useDrag<HTMLDivElement>({
+    holds: true,
+    onPress: (spot) => (brush.current = press(placeOf(spot))),
+    onDrag(spot) {
+      const place = placeOf(spot);
+      if (brush.current && letterAt(place) !== brush.current) edit.onPaint(place, brush.current);
+    },
+  });
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -101,20 +106,16 @@ export function CellGrid({ label, rows, letters, origin, wrong = [], ...edit }: 
       aria-label={label}
       style={{ "--columns": columns, "--rows": rows.length }}
       onKeyDown={onKeyDown}
-      onPointerDown={(event) => {
-        if (event.button !== 0) return;
-        event.currentTarget.setPointerCapture(event.pointerId);
-        brush.current = press(placeOf(event));
-      }}
-      onPointerMove={(event) => {
-        const place = placeOf(event);
-        if (brush.current && letterAt(place) !== brush.current) edit.onPaint(place, brush.current);
-      }}
-      onLostPointerCapture={() => (brush.current = null)}
+      {...painting}
     >
       {cells}
     </div>
   );
+}
+
+/** How to paint with a finger, where that is what the user has. */
+export function TouchHint(): JSX.Element | null {
+  return isHandheld.value ? <small class="grid-hint">{t("grid.touchHint")}</small> : null;
 }
 
 export function GridSize(props: { size: Size; limit: number; onChange: (size: Size) => void }): JSX.Element {

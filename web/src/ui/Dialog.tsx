@@ -8,13 +8,16 @@ import "./dialog.css";
 interface Props {
   title: string;
   wide?: boolean;
+  /** A list of buttons, at the foot of the screen. */
+  isMenu?: boolean;
   onClose: () => unknown;
   children: ComponentChildren;
 }
 
 /** Modal for as long as it is rendered. */
-export function Dialog({ title, wide, onClose, children }: Props): JSX.Element {
+export function Dialog({ title, wide, isMenu, onClose, children }: Props): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
+  const isPressedOutside = useRef(false);
   useLayoutEffect(() => {
     const shown = dialog.current;
     shown?.showModal();
@@ -23,10 +26,12 @@ export function Dialog({ title, wide, onClose, children }: Props): JSX.Element {
   return (
     <dialog
       ref={dialog}
-      class={wide ? "wide" : undefined}
+      class={wide ? "wide" : isMenu ? "menu" : undefined}
       aria-label={title}
       onClose={onClose}
-      onPointerDown={(event) => event.target === dialog.current && onClose()}
+      onPointerDown={(event) => (isPressedOutside.current = event.target === dialog.current)}
+      // Not at the press, or the same tap would go on to whatever lies beneath.
+      onClick={(event) => isPressedOutside.current && event.target === dialog.current && onClose()}
     >
       <header>
         <h2>{title}</h2>

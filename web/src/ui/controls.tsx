@@ -1,28 +1,51 @@
 /** The small controls that every feature uses. */
 import type { LucideIcon } from "lucide-preact";
-import type { ComponentChildren, JSX } from "preact";
-import { useId } from "preact/hooks";
+import { createContext, type ComponentChildren, type JSX } from "preact";
+import { useContext, useId } from "preact/hooks";
+import { isHandheld } from "./layout";
 import "./controls.css";
 
+/** Inside an open menu, what closes it. */
+export const CloseMenu = createContext<(() => void) | null>(null);
+
 interface Face {
-  /** Always the accessible name; it is also drawn if there is no icon or `showsLabel` is set. */
+  /** Always the accessible name. An icon stands without it only where there are tooltips. */
   label: string;
   icon?: LucideIcon;
   showsLabel?: boolean;
+  /** On a phone: a short name, which goes under the icon. */
+  caption?: string;
   primary?: boolean;
   quiet?: boolean;
 }
 
-function classOf({ icon, showsLabel, primary, quiet }: Face): string {
-  const names = ["button", primary && "primary", quiet && "quiet", icon && !showsLabel && "icon-only"];
-  return names.filter(Boolean).join(" ");
+/** How a button looks in its place, and what it must do there after it is pressed. */
+function useFace({ label, icon, showsLabel, caption, primary, quiet }: Face): {
+  outside: { class: string; title?: string };
+  inside: JSX.Element;
+  done: () => void;
+} {
+  const closeMenu = useContext(CloseMenu);
+  const [isCaptioned, isBare] = [isHandheld.value && !closeMenu && caption, icon && !showsLabel];
+  const form = isCaptioned ? "captioned" : isBare && !isHandheld.value && "icon-only";
+  return {
+    outside: {
+      class: ["button", primary && "primary", (quiet || closeMenu) && "quiet", form]
+        .filter(Boolean)
+        .join(" "),
+      title: icon && label,
+    },
+    inside: <Content label={label} icon={icon} caption={isCaptioned || undefined} />,
+    done: () => closeMenu?.(),
+  };
 }
 
-function Content({ label, icon: Icon }: Face): JSX.Element {
+function Content({ label, icon: Icon, caption = label }: Face): JSX.Element {
   return (
     <>
       {Icon && <Icon aria-hidden />}
-      <span>{label}</span>
+      <span class={caption === label ? undefined : "visually-hidden"}>{label}</span>
+      {caption !== label && <span aria-hidden>{caption}</span>}
     </>
   );
 }
@@ -30,24 +53,28 @@ function Content({ label, icon: Icon }: Face): JSX.Element {
 type ButtonProps = Face & { onClick: () => unknown; disabled?: boolean; pressed?: boolean };
 
 export function Button({ onClick, disabled, pressed, ...face }: ButtonProps): JSX.Element {
+  const { outside, inside, done } = useFace(face);
   return (
     <button
       type="button"
-      class={classOf(face)}
-      title={face.icon && face.label}
+      {...outside}
       disabled={disabled}
       aria-pressed={pressed}
-      onClick={() => onClick()}
+      onClick={() => {
+        done();
+        onClick();
+      }}
     >
-      <Content {...face} />
+      {inside}
     </button>
   );
 }
 
 export function LinkButton({ href, target, ...face }: Face & { href: string; target?: string }): JSX.Element {
+  const { outside, inside } = useFace(face);
   return (
-    <a class={classOf(face)} href={href} target={target} title={face.icon && face.label}>
-      <Content {...face} />
+    <a {...outside} href={href} target={target}>
+      {inside}
     </a>
   );
 }
@@ -61,17 +88,19 @@ type FileButtonProps = Face & {
 
 export function FileButton({ accept, takes, onFiles, ...face }: FileButtonProps): JSX.Element {
   const capture = takes === "photo";
+  const { outside, inside, done } = useFace(face);
   const choose = (input: HTMLInputElement): void => {
     const [first, ...more] = Array.from(input.files ?? []);
     if (first) onFiles([first, ...more]);
     input.value = ""; // so that the same file can be chosen again
+    done();
   };
   return (
     <label
-      class={`${classOf(face)}${capture ? " touch-only" : ""}`}
+      class={`${outside.class}${capture ? " touch-only" : ""}`}
       title={face.showsLabel ? undefined : face.label}
     >
-      <Content {...face} />
+      {inside}
       <input
         type="file"
         class="visually-hidden"

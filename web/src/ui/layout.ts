@@ -1,7 +1,14 @@
-import { signal } from "@preact/signals";
+import { signal, type ReadonlySignal } from "@preact/signals";
 
-const query = matchMedia("(max-width: 56rem) and (orientation: portrait)");
+function matching(condition: string): ReadonlySignal<boolean> {
+  const query = matchMedia(condition);
+  const matches = signal(query.matches);
+  query.addEventListener("change", () => (matches.value = query.matches));
+  return matches;
+}
 
 /** Whether workbench.css has put the viewer above the controls, where it has no room for a table. */
-export const isUpright = signal(query.matches);
-query.addEventListener("change", () => (isUpright.value = query.matches));
+export const isUpright = matching("(max-width: 56rem) and (orientation: portrait)");
+
+/** A touch screen, or one as narrow as a phone's. There are no tooltips, so every control shows its name. */
+export const isHandheld = matching("(pointer: coarse), (max-width: 34rem)");

@@ -1,7 +1,8 @@
 import { useSignal } from "@preact/signals";
-import type { JSX, TargetedPointerEvent } from "preact";
+import type { JSX } from "preact";
 import type { Histogram as Counts } from "../engine/protocol";
 import { formatCount, formatValue, t } from "../i18n";
+import { useDrag, type Spot } from "../ui/drag";
 import { clamp } from "../ui/numbers";
 
 interface Props {
@@ -27,12 +28,14 @@ export function Histogram({
   const outline = (counts: number[]): string =>
     counts.map((count, at) => `M${at + gap} 1V${1 - Math.min(count / top, 1)}H${at + 1 - gap}V1z`).join("");
   const startOf = (bin: number): string => formatValue(low + bin * width, 4);
-  const follow = ({ clientX, currentTarget, pointerId }: TargetedPointerEvent<SVGSVGElement>): void => {
-    const box = currentTarget.getBoundingClientRect();
-    hovered.value = clamp(Math.floor(((clientX - box.left) / box.width) * bins), 0, bins - 1);
-    if (currentTarget.hasPointerCapture(pointerId))
+  const binAt = ({ across }: Spot): number => clamp(Math.floor(across * bins), 0, bins - 1);
+  const pointing = useDrag<SVGSVGElement>({
+    onHover: (spot) => (hovered.value = spot && binAt(spot)),
+    onPress(spot) {
+      hovered.value = binAt(spot);
       onLevel?.(Number((low + hovered.value * width).toPrecision(5)));
-  };
+    },
+  });
   const bin = hovered.value;
   const caption =
     bin === null
@@ -50,12 +53,7 @@ export function Histogram({
         role="img"
         aria-label={t("histogram.of", { title })}
         data-draggable={onLevel && true}
-        onPointerDown={(event) => {
-          if (onLevel) event.currentTarget.setPointerCapture(event.pointerId);
-          follow(event);
-        }}
-        onPointerMove={follow}
-        onPointerLeave={() => (hovered.value = null)}
+        {...pointing}
       >
         {channels.map((counts, at) => (
           <path key={at} d={outline(counts)} data-channel={channels.length > 1 ? at : undefined} />

@@ -6,7 +6,9 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Size } from "../engine/protocol";
 import { t } from "../i18n";
 import { annotation } from "../study/state";
+import { useDrag } from "../ui/drag";
 import { useBox } from "../ui/hooks";
+import { isHandheld } from "../ui/layout";
 import { ARROWS, clamp } from "../ui/numbers";
 import { cameraOf, pointed, type Port } from "./camera";
 import { useGestures } from "./gestures";
@@ -41,6 +43,12 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
     Math.round(box.width * devicePixelRatio),
     Math.round(box.height * devicePixelRatio),
   ];
+
+  const wiping = useDrag<HTMLDivElement>({
+    onPress({ across }, { offsetLeft, offsetWidth }) {
+      split.value = clamp((100 * (offsetLeft + across * offsetWidth)) / box.width, 0, 100);
+    },
+  });
 
   useLayoutEffect(() => {
     if (isMain) mainPort.value = port;
@@ -106,18 +114,11 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
           tabIndex={0}
           aria-label={t("viewer.divider")}
           aria-valuenow={Math.round(split.value)}
-          onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
-          onPointerMove={({ currentTarget, pointerId, clientX }) => {
-            if (!currentTarget.hasPointerCapture(pointerId) || !canvas.current) return;
-            split.value = clamp(
-              (100 * (clientX - canvas.current.getBoundingClientRect().left)) / box.width,
-              0,
-              100,
-            );
-          }}
+          {...wiping}
           onKeyDown={({ key }) => (split.value = clamp(split.value + 5 * (ARROWS[key]?.[1] ?? 0), 0, 100))}
         >
           <ChevronsLeftRight aria-hidden />
+          {isHandheld.value && <span aria-hidden>{t("caption.drag")}</span>}
         </div>
       )}
     </div>

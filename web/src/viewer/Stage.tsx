@@ -1,23 +1,20 @@
 /** The pictures with their captions, in the arrangement that the mode asks for. */
-import { ArrowDownToLine, ArrowLeftRight, Pin } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { allows } from "../embed/mode";
 import type { Layer, Scene, Size } from "../engine/protocol";
 import { t } from "../i18n";
-import { latestBefore } from "../recipe/edits";
 import { titleOf } from "../recipe/labels";
 import { exhibit } from "../study/state";
-import { Button, Select } from "../ui/controls";
+import { Select } from "../ui/controls";
 import { useBox } from "../ui/hooks";
-import { downloadResult } from "../saving/download";
-import { pinnedToResult, selected } from "../workbench/scene";
-import { editRecipe, recipe } from "../workbench/work";
+import { isHandheld } from "../ui/layout";
+import { recipe } from "../workbench/work";
 import { camera, fitted, pointed } from "./camera";
 import { Histogram } from "./Histogram";
 import { CompositeLegend, CurvesLegend, Legend } from "./Legend";
 import type { Sheet } from "./paint";
 import { Pane } from "./Pane";
+import { ResultTools } from "./ResultTools";
 import { baseline, chosenBaseline, mode, needsInput } from "./settings";
 
 const CAPTION_HEIGHT = 36;
@@ -66,7 +63,11 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
   const afterCaption = (legend: ComponentChildren): JSX.Element => (
     <Caption>
       <h2>{title}</h2>
-      <ResultTools shown={shown} isBinary={after.kind === "binary"} />
+      {!isHandheld.value && (
+        <span class="caption-tools">
+          <ResultTools />
+        </span>
+      )}
       {guest ? (
         (guest.legend ?? <Legend layer={after} />)
       ) : layers.curves ? (
@@ -114,32 +115,4 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
 
 function Caption({ children }: { children: ComponentChildren }): JSX.Element {
   return <div class="caption">{children}</div>;
-}
-
-function ResultTools({ shown, isBinary }: { shown: string | null; isBinary: boolean }): JSX.Element {
-  const last = latestBefore(recipe.value, recipe.value.steps.length);
-  const swap = (): void =>
-    editRecipe((old) => ({ ...old, objects: old.objects === "dark" ? "light" : "dark" }));
-  return (
-    <span class="caption-tools">
-      {selected.value !== null && selected.value !== last && (
-        <Button
-          icon={Pin}
-          label={t("viewer.pin")}
-          quiet
-          pressed={pinnedToResult.value}
-          onClick={() => (pinnedToResult.value = !pinnedToResult.value)}
-        />
-      )}
-      {shown !== null && shown !== last && allows("download") && (
-        <Button
-          icon={ArrowDownToLine}
-          label={t("viewer.downloadStep")}
-          quiet
-          onClick={() => downloadResult(shown)}
-        />
-      )}
-      {isBinary && <Button icon={ArrowLeftRight} label={t("viewer.swap")} quiet onClick={swap} />}
-    </span>
-  );
 }

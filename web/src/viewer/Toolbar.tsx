@@ -7,6 +7,7 @@ import {
   Layers2,
   Scan,
   SquareSplitHorizontal,
+  Wrench,
   ZoomIn,
   ZoomOut,
 } from "lucide-preact";
@@ -14,18 +15,22 @@ import type { JSX } from "preact";
 import { allows } from "../embed/mode";
 import { t } from "../i18n";
 import { isStudying, tab } from "../study/state";
-import { Button, Segmented } from "../ui/controls";
+import { Button, Segmented, Select } from "../ui/controls";
+import { isHandheld } from "../ui/layout";
+import { Menu } from "../ui/Menu";
 import { camera, cameraOf, zoomBy } from "./camera";
 import { ZOOM_STEP } from "./gestures";
 import { mainPort } from "./Pane";
+import { ResultTools } from "./ResultTools";
 import { mode, showsHistogram, stretches } from "./settings";
 
 export function Toolbar(): JSX.Element {
   const port = mainPort.value;
   const percent = port ? 100 * cameraOf(port).zoom : 100;
+  const Choice = isHandheld.value ? Select : Segmented;
   return (
     <div class="viewer-toolbar">
-      <Segmented
+      <Choice
         label={t("viewer.mode")}
         value={mode.value}
         options={[
@@ -41,39 +46,52 @@ export function Toolbar(): JSX.Element {
           <Button
             icon={GraduationCap}
             label={t("study.open")}
+            caption={t("study.open")}
+            quiet={isHandheld.value}
             showsLabel
             pressed={isStudying.value}
             onClick={() => (tab.value = isStudying.value ? null : "pixel")}
           />
         )}
+        <Menu title={t("viewer.tools")} caption={t("viewer.tools")} icon={Wrench}>
+          {isHandheld.value && <ResultTools />}
+          <Button
+            icon={ChartColumn}
+            label={t("viewer.histogram")}
+            quiet
+            pressed={showsHistogram.value}
+            onClick={() => (showsHistogram.value = !showsHistogram.value)}
+          />
+          <Button
+            icon={Contrast}
+            label={t("viewer.stretch")}
+            quiet
+            pressed={stretches.value}
+            onClick={() => (stretches.value = !stretches.value)}
+          />
+          <Button
+            icon={ZoomOut}
+            label={t("viewer.zoomOut")}
+            quiet
+            onClick={() => port && zoomBy(port, 1 / ZOOM_STEP)}
+          />
+          <span class="zoom" hidden={isHandheld.value}>
+            {t("viewer.percent", { percent: Math.round(percent) })}
+          </span>
+          <Button
+            icon={ZoomIn}
+            label={t("viewer.zoomIn")}
+            quiet
+            onClick={() => port && zoomBy(port, ZOOM_STEP)}
+          />
+        </Menu>
         <Button
-          icon={ChartColumn}
-          label={t("viewer.histogram")}
+          icon={Scan}
+          label={t("viewer.fit")}
+          caption={t("caption.fit")}
           quiet
-          pressed={showsHistogram.value}
-          onClick={() => (showsHistogram.value = !showsHistogram.value)}
+          onClick={() => (camera.value = null)}
         />
-        <Button
-          icon={Contrast}
-          label={t("viewer.stretch")}
-          quiet
-          pressed={stretches.value}
-          onClick={() => (stretches.value = !stretches.value)}
-        />
-        <Button
-          icon={ZoomOut}
-          label={t("viewer.zoomOut")}
-          quiet
-          onClick={() => port && zoomBy(port, 1 / ZOOM_STEP)}
-        />
-        <span class="zoom">{t("viewer.percent", { percent: Math.round(percent) })}</span>
-        <Button
-          icon={ZoomIn}
-          label={t("viewer.zoomIn")}
-          quiet
-          onClick={() => port && zoomBy(port, ZOOM_STEP)}
-        />
-        <Button icon={Scan} label={t("viewer.fit")} quiet onClick={() => (camera.value = null)} />
       </div>
     </div>
   );

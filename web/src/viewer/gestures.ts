@@ -4,6 +4,7 @@ import { useRef } from "preact/hooks";
 import { isEmbed } from "../embed/mode";
 import type { Size } from "../engine/protocol";
 import { chosenPixel, tab } from "../study/state";
+import { FINGER_SLOP } from "../ui/drag";
 import { ARROWS, clamp } from "../ui/numbers";
 import { camera, cameraOf, keepInSight, pan, pixelAt, pointed, zoomBy, type Port } from "./camera";
 
@@ -57,9 +58,12 @@ export function useGestures(port: Port, onTap: (pixel: Size) => void): DOMAttrib
     onPointerMove(event) {
       const [point, last] = [pointOf(event), touch.down.get(event.pointerId)];
       if (!last) pointed.value = pixelAt(port, point.x, point.y);
-      if (!last || !(touch.hasMoved ||= distance(point, last) > TAP_DISTANCE)) return;
+      const isMouse = event.pointerType === "mouse";
+      if (!last || !(touch.hasMoved ||= distance(point, last) > (isMouse ? TAP_DISTANCE : FINGER_SLOP)))
+        return;
       const other = [...touch.down.values()].find((one) => one !== last);
       touch.down.set(event.pointerId, point);
+      if (!isMouse && !other && !camera.value) return; // all is in sight, so the swipe was meant to scroll
       pan(port, (point.x - last.x) / touch.down.size, (point.y - last.y) / touch.down.size);
       if (other) {
         const factor = distance(point, other) / Math.max(distance(last, other), 1);

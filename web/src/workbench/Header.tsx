@@ -6,6 +6,7 @@ import {
   Info,
   Languages,
   Link,
+  Menu as MenuIcon,
   Moon,
   Redo2,
   Share2,
@@ -16,16 +17,18 @@ import {
 import type { JSX } from "preact";
 import { isBatchOpen } from "../batch/state";
 import { site } from "../engine/catalogue";
-import { language, t } from "../i18n";
+import { language, t, type TextKey } from "../i18n";
 import { Button, LinkButton, Select } from "../ui/controls";
+import { isHandheld } from "../ui/layout";
 import { lazy } from "../ui/lazy";
+import { Menu } from "../ui/Menu";
 import logo from "../ui/logo.svg?inline";
 import { About, LinkToCopy, LossWarning } from "./dialogs";
 import { downloadResult } from "../saving/download";
 import { hrefOf, isCoursePage } from "./address";
 import { chooseLanguage } from "./language";
-import { linkTo } from "./link";
-import { complain, inform } from "./notices";
+import { linkTo, omissionOf } from "./link";
+import { complain, inform, notify } from "./notices";
 import { faultyStep } from "./scene";
 import { isDark, toggleTheme } from "./theme";
 import { canRedo, canUndo, redo, undo, work } from "./work";
@@ -34,8 +37,35 @@ const SaveDialog = lazy(async () => (await import("../saving/SaveDialog")).SaveD
 const ShareDialog = lazy(async () => (await import("../sharing/ShareDialog")).ShareDialog);
 const BatchDialog = lazy(async () => (await import("../batch/BatchDialog")).BatchDialog);
 
+type Showing = "about" | "saving" | "sharing" | null;
+
 export function Header(): JSX.Element {
-  const [showsAbout, isWorking] = [useSignal(false), !isCoursePage.value];
+  const [showing, uncopied] = [useSignal<Showing>(null), useSignal<string | null>(null)];
+  const show = (dialog: Showing) => (): void => void (showing.value = dialog);
+  const isWorking = !isCoursePage.value;
+  const named = (key: TextKey): { label: string; caption: string } => ({ label: t(key), caption: t(key) });
+  const saving = isWorking && <Button icon={Ellipsis} label={t("save.title")} onClick={show("saving")} />;
+  const menu = (
+    <Menu title={t("menu.title")} caption={t("menu.title")} icon={MenuIcon}>
+      {isHandheld.value && saving}
+      <LanguageChoice />
+      <Button
+        icon={isDark.value ? Sun : Moon}
+        label={t(isDark.value ? "app.light" : "app.dark")}
+        quiet
+        onClick={toggleTheme}
+      />
+      <Button icon={Info} label={t("about.title")} quiet onClick={show("about")} />
+      {isWorking && (
+        <Button
+          icon={Link}
+          label={t("link.copy")}
+          quiet
+          onClick={() => copyLink((link) => (uncopied.value = link))}
+        />
+      )}
+    </Menu>
+  );
   return (
     <header class="app-header">
       <h1>
@@ -46,7 +76,7 @@ export function Header(): JSX.Element {
         {!isWorking && (
           <LinkButton
             icon={SlidersHorizontal}
-            label={t("app.workbench")}
+            {...named("app.workbench")}
             showsLabel
             quiet
             href={hrefOf([["page", "workbench"]])}
@@ -54,79 +84,80 @@ export function Header(): JSX.Element {
         )}
         <LinkButton
           icon={BookOpen}
-          label={t("app.learn")}
+          {...named("app.learn")}
           showsLabel
           quiet
           href={hrefOf([["page", "lessons"]])}
         />
       </nav>
       {isWorking && (
-        <Button icon={Undo2} label={t("app.undo")} quiet disabled={!canUndo.value} onClick={undo} />
-      )}
-      {isWorking && (
-        <Button icon={Redo2} label={t("app.redo")} quiet disabled={!canRedo.value} onClick={redo} />
+        <>
+          <Button icon={Undo2} {...named("app.undo")} quiet disabled={!canUndo.value} onClick={undo} />
+          <Button icon={Redo2} {...named("app.redo")} quiet disabled={!canRedo.value} onClick={redo} />
+        </>
       )}
       <span class="spacer" />
-      <span class="button quiet icon-only language" title={t("app.language")}>
-        <Languages aria-hidden />
-        <Select
-          label={t("app.language")}
-          value={language.value}
-          options={Object.entries(site.languages).map(([code, { name }]) => [code, name] as const)}
-          onChange={chooseLanguage}
-        />
-      </span>
-      <Button
-        icon={isDark.value ? Sun : Moon}
-        label={t(isDark.value ? "app.light" : "app.dark")}
-        quiet
-        onClick={toggleTheme}
-      />
-      <Button icon={Info} label={t("about.title")} quiet onClick={() => (showsAbout.value = true)} />
-      {isWorking && <Handing />}
-      {showsAbout.value && <About onClose={() => (showsAbout.value = false)} />}
+      {!isHandheld.value && menu}
+      {isWorking && (
+        <>
+          <Button
+            icon={Share2}
+            {...named("share.title")}
+            showsLabel
+            quiet={isHandheld.value}
+            onClick={show("sharing")}
+          />
+          <Button
+            icon={Download}
+            label={t("export.download")}
+            caption={t("caption.download")}
+            showsLabel
+            primary
+            onClick={() => downloadResult(null)}
+          />
+        </>
+      )}
+      {isHandheld.value ? menu : saving}
+      {showing.value === "about" && <About onClose={show(null)} />}
+      {isWorking && (
+        <>
+          {showing.value === "saving" && <SaveDialog onClose={show(null)} />}
+          {showing.value === "sharing" && <ShareDialog onClose={show(null)} />}
+          {isBatchOpen.value && <BatchDialog />}
+          {uncopied.value && <LinkToCopy link={uncopied.value} onClose={() => (uncopied.value = null)} />}
+          <LossWarning />
+        </>
+      )}
     </header>
   );
 }
 
-/** The ways to take the work away. */
-function Handing(): JSX.Element {
-  const [showsSaving, showsSharing] = [useSignal(false), useSignal(false)];
-  const uncopied = useSignal<string | null>(null);
-  const copyLink = async (): Promise<void> => {
-    const [link, step] = [linkTo(work.value), faultyStep.value];
-    if (step) {
-      complain(t("link.hasError", { step }));
-      return;
-    }
-    const hasFile = Object.values(work.value.pictures).some(({ type }) => type === "file");
-    try {
-      await navigator.clipboard.writeText(link);
-      inform(t("link.copied"));
-    } catch {
-      uncopied.value = link;
-    }
-    if (hasFile) inform(t("link.withoutFile"));
-  };
+function LanguageChoice(): JSX.Element {
   return (
-    <>
-      <span class="wide-only">
-        <Button icon={Link} label={t("link.copy")} quiet onClick={copyLink} />
-      </span>
-      <Button icon={Share2} label={t("share.title")} showsLabel onClick={() => (showsSharing.value = true)} />
-      <Button
-        icon={Download}
-        label={t("export.download")}
-        showsLabel
-        primary
-        onClick={() => downloadResult(null)}
+    <span class={`button quiet language${isHandheld.value ? "" : " icon-only"}`} title={t("app.language")}>
+      <Languages aria-hidden />
+      <span aria-hidden>{t("app.language")}</span>
+      <Select
+        label={t("app.language")}
+        value={language.value}
+        options={Object.entries(site.languages).map(([code, { name }]) => [code, name] as const)}
+        onChange={chooseLanguage}
       />
-      <Button icon={Ellipsis} label={t("save.title")} onClick={() => (showsSaving.value = true)} />
-      {showsSaving.value && <SaveDialog onClose={() => (showsSaving.value = false)} />}
-      {showsSharing.value && <ShareDialog onClose={() => (showsSharing.value = false)} />}
-      {isBatchOpen.value && <BatchDialog />}
-      {uncopied.value && <LinkToCopy link={uncopied.value} onClose={() => (uncopied.value = null)} />}
-      <LossWarning />
-    </>
+    </span>
   );
+}
+
+async function copyLink(onBlocked: (link: string) => void): Promise<void> {
+  const [link, step, omission] = [linkTo(work.value), faultyStep.value, omissionOf(work.value, -1)];
+  if (step) {
+    complain(t("link.hasError", { step }));
+    return;
+  }
+  try {
+    await navigator.clipboard.writeText(link);
+    inform(t("link.copied"));
+  } catch {
+    onBlocked(link);
+  }
+  if (omission) notify({ tone: "info", text: omission, stays: true });
 }

@@ -5,6 +5,7 @@ import { sampleNamed, site } from "../engine/catalogue";
 import { messageOf } from "../engine/errors";
 import type { Recipe } from "../engine/protocol";
 import { t } from "../i18n";
+import { tellOfAbsent } from "../pictures/absent";
 import { markGiven } from "../pictures/sources";
 import { readRecipe } from "../recipe/files";
 import { camera } from "../viewer/camera";
@@ -63,6 +64,8 @@ async function follow(link: Link | null, before = work.value): Promise<void> {
     applyView(link.keys);
     adaptRecipe();
   });
+  // The page writes a version into its links. One without is written by hand, for whatever picture is open.
+  tellOfAbsent(link.keys.has("v") && link.recipe !== null ? link.pictures : null);
 }
 
 async function recipeOf({ pictures: { input }, recipe }: Link, before: Recipe): Promise<Recipe> {

@@ -86,8 +86,20 @@ export function WhyPixel({ step }: { step: Step }): JSX.Element {
         {box(0, t("pixel.row"))}
         {box(1, t("pixel.column"))}
         <span dir="ltr">
-          <Button icon={StepBack} label={t("pixel.previous")} quiet onClick={stepBy(-1)} />
-          <Button icon={StepForward} label={t("pixel.next")} quiet onClick={stepBy(1)} />
+          <Button
+            icon={StepBack}
+            label={t("pixel.previous")}
+            caption={t("caption.previous")}
+            quiet
+            onClick={stepBy(-1)}
+          />
+          <Button
+            icon={StepForward}
+            label={t("pixel.next")}
+            caption={t("caption.next")}
+            quiet
+            onClick={stepBy(1)}
+          />
         </span>
         {total <= MOST_SWEPT_PIXELS && (
           <Button

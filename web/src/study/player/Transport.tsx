@@ -5,7 +5,7 @@ import { useEffect, useRef } from "preact/hooks";
 import { formatCount, t } from "../../i18n";
 import { Button } from "../../ui/controls";
 import { clamp } from "../../ui/numbers";
-import { NumberBox } from "../../ui/Slider";
+import { NumberBox, Range } from "../../ui/Slider";
 import { chosenFrame } from "../state";
 import { LAST, type Reel } from "./reel";
 
@@ -64,20 +64,44 @@ export function Transport({ reel, shown, speed }: { reel: Reel; shown: number; s
   return (
     <div class="transport">
       <span class="transport-buttons" dir="ltr">
-        <Button icon={ChevronFirst} label={t("player.first")} quiet onClick={() => go(0)} />
-        <Button icon={StepBack} label={t("player.back")} quiet onClick={() => go(at - 1)} />
-        <Button icon={icon} label={t(action)} primary onClick={toggle} />
-        <Button icon={StepForward} label={t("player.forward")} quiet onClick={() => go(at + 1)} />
-        <Button icon={ChevronLast} label={t("player.last")} quiet onClick={() => go(LAST)} />
+        <Button
+          icon={ChevronFirst}
+          label={t("player.first")}
+          caption={t("caption.first")}
+          quiet
+          onClick={() => go(0)}
+        />
+        <Button
+          icon={StepBack}
+          label={t("player.back")}
+          caption={t("caption.previous")}
+          quiet
+          onClick={() => go(at - 1)}
+        />
+        <Button icon={icon} label={t(action)} caption={t(action)} primary onClick={toggle} />
+        <Button
+          icon={StepForward}
+          label={t("player.forward")}
+          caption={t("caption.next")}
+          quiet
+          onClick={() => go(at + 1)}
+        />
+        <Button
+          icon={ChevronLast}
+          label={t("player.last")}
+          caption={t("caption.last")}
+          quiet
+          onClick={() => go(LAST)}
+        />
       </span>
-      <input
-        type="range"
+      <Range
         dir="ltr"
         aria-label={t("player.state")}
         aria-valuetext={`${at} ${extent}`}
+        min={0}
         max={end}
         value={at}
-        onInput={(event) => go(event.currentTarget.valueAsNumber)}
+        onValue={go}
         onKeyDown={(event) => {
           if (event.key !== " ") return;
           event.preventDefault();
