@@ -32,7 +32,7 @@ def adapted(recipe: Recipe, attempt: Callable[[Recipe], T]) -> tuple[Recipe, T, 
                     operation=Message(find_operation(error.operation).title),
                 )
             )
-            if isinstance(error, MaybeLabelsError):
+            if isinstance(error, MaybeLabelsError) and error.may_be_labels:
                 notes.append(error.otherwise)
 
 
