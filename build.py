@@ -4,7 +4,8 @@
 import argparse
 from pathlib import Path
 
-from tools.environment import ROOT, enter_venv, run_script
+from tools.environment import ROOT, enter_venv, run_script, say
+from tools.sources import SHORTFALL
 
 
 def main() -> int:
@@ -17,9 +18,14 @@ def main() -> int:
     arguments = parser.parse_args()
     enter_venv("build")
 
+    from tools.scikit_image import shortfall
     from tools.site import build_site  # needs the packages that were just installed
 
     build_site(arguments.out.resolve(), single_file=arguments.single_file, extras=arguments.extras)
+    (arguments.out / SHORTFALL).unlink(missing_ok=True)
+    if lacking := shortfall(with_causes=True):
+        say(f"\n{lacking}")
+        (arguments.out / SHORTFALL).write_text(shortfall(with_causes=False), "utf-8")
     return 0
 
 

@@ -9,7 +9,7 @@ import webbrowser
 
 from tools.environment import ROOT, run_script, say
 from tools.server import Server
-from tools.sources import is_current
+from tools.sources import SHORTFALL, is_current
 
 
 def main() -> int:
@@ -25,6 +25,8 @@ def main() -> int:
         Server(site, arguments.port).server_close()  # a taken port is better said before a long build
         if failure := subprocess.call([sys.executable, ROOT / "build.py"]):
             return failure
+    elif (site / SHORTFALL).exists():
+        say((site / SHORTFALL).read_text("utf-8"))
     with Server(site, arguments.port) as server:
         say(f"Morpholab is at {server.url} (Ctrl+C stops it)")
         if not arguments.no_browser:

@@ -19,6 +19,7 @@ def compile_archive(source: str, target: str) -> None:
                 continue
             data = original.read(name)
             if name.endswith(".py"):
-                code = compile(data, name, "exec", dont_inherit=True)
+                optimize = 2 if name.startswith("networkx/") else 0  # its docstrings are half of its size
+                code = compile(data, name, "exec", dont_inherit=True, optimize=optimize)
                 name, data = f"{name}c", importlib.util.MAGIC_NUMBER + bytes(12) + marshal.dumps(code)
             compiled.writestr(zipfile.ZipInfo(name), data)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from tools.environment import ROOT, WEB
-from tools.packs import EXTRAS, LIBRARIES, wheels_of
+from tools.packs import LIBRARIES, extras, wheels_of
 from tools.samples.examples import SAMPLES
 
 _MODULES = WEB / "node_modules"
@@ -28,7 +28,7 @@ _COMPILED_IN = [
 def write_licences(site: Path) -> None:
     sections = (f"{'=' * 78}\n{title}\n{'=' * 78}\n\n{text.strip()}\n" for title, text in _sections())
     # With a byte-order mark, since a static host seldom says that a text file is UTF-8.
-    (site / "licences.txt").write_text("\n".join(sections), "utf-8-sig")
+    (site / "licences.txt").write_text("\n".join(sections), "utf-8-sig", newline="\n")
 
 
 def _sections() -> Iterator[tuple[str, str]]:
@@ -37,7 +37,7 @@ def _sections() -> Iterator[tuple[str, str]]:
     for name, source, spdx in _COMPILED_IN:
         entry = json.loads((_MODULES / "spdx-license-list" / "licenses" / f"{spdx}.json").read_text("utf-8"))
         yield f"{name} ({source})", entry["licenseText"]
-    for wheel in (wheel for library in (*LIBRARIES, *EXTRAS) for wheel in wheels_of(library)):
+    for wheel in (wheel for library in (*LIBRARIES, *extras()) for wheel in wheels_of(library)):
         with zipfile.ZipFile(wheel) as archive:
             names = [
                 name for name in archive.namelist() if ".dist-info/" in name and _IS_LICENCE.search(name)

@@ -19,8 +19,13 @@ from tools.environment import ROOT, WEB, cache_folder, fingerprint, node, quietl
 
 PACKAGE = ROOT / "pysrc" / "morpholab"
 LIBRARIES = ("numpy", "pillow", "tifffile")
-EXTRAS = {"scipy": "SciPy", "skimage": "scikit-image"}
-"""The libraries that the page loads when an operation first needs them, with their titles."""
+_EXTRAS = {
+    "scipy": "SciPy",
+    "skimage": "scikit-image",
+    "networkx": "NetworkX",
+    "imageio": "imageio",
+    "pywt": "PyWavelets",
+}
 
 _TIFFFILE = runtime.Wheel(
     "tifffile",
@@ -64,19 +69,27 @@ def pack(files: Mapping[str, bytes]) -> bytes:
     return gzip.compress(_zipped(files), mtime=0)
 
 
+def extras() -> dict[str, str]:
+    """The libraries that the page loads on first need, with their titles, less any that no source has."""
+    return {
+        name: title for name, title in _EXTRAS.items() if name == "scipy" or name in scikit_image.wheels()
+    }
+
+
 def write_runtime(site: Path) -> dict[str, Any]:
     """Write the packs, and return the manifest of them."""
     sources = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".wat")]
     libraries = {name: _library(name) for name in LIBRARIES}
+    wavelets = scikit_image.wheels().get("pywt", [])  # the package is told whether the site has them
     libraries["morpholab"] = _cached(
-        "morpholab", [*sources, Path(simd.__file__)], lambda: _own_package(sources)
+        "morpholab", [*sources, Path(simd.__file__), *wavelets], lambda: _own_package(sources)
     )
     return {
         "core": publish(site, "runtime", "python", _cached("python", [], _core)),
         "libraries": {name: publish(site, "runtime", name, data) for name, data in libraries.items()},
         "extras": {
             name: {"title": title, **publish(site, "runtime", name, _library(name))}
-            for name, title in EXTRAS.items()
+            for name, title in extras().items()
         },
     }
 
@@ -101,14 +114,17 @@ def wheels_of(name: str) -> list[Path]:
     """The wheels that a library's pack is made from."""
     if name == "tifffile":
         return [runtime.fetch_from_pypi(_TIFFFILE)]
-    return scikit_image.wheels() if name == "skimage" else [runtime.fetch(runtime.locked(name))]
+    if name in ("numpy", "pillow", "scipy"):
+        return [runtime.fetch(runtime.locked(name))]
+    return scikit_image.wheels()[name]
 
 
 def _library(name: str) -> bytes:
     wheels = wheels_of(name)
 
     def make() -> bytes:
-        archive = _zipped(scikit_image.files(wheels)) if name == "skimage" else wheels[0].read_bytes()
+        is_trimmed = name in _EXTRAS and name != "scipy"
+        archive = _zipped(scikit_image.files(wheels)) if is_trimmed else wheels[0].read_bytes()
         return gzip.compress(_compiled(archive), mtime=0)
 
     return _cached(name, wheels, make)
@@ -118,6 +134,7 @@ def _own_package(sources: list[Path]) -> bytes:
     files = {p.relative_to(PACKAGE.parent).as_posix(): p.read_bytes() for p in sources if p.suffix == ".py"}
     quoted = "morpholab/recipes/equivalents"  # never run, so it stays text
     files[f"{quoted}.txt"] = files.pop(f"{quoted}.py")
+    files["morpholab/bridge/libraries.txt"] = " ".join(extras()).encode()
     files["morpholab/kernels/fold.wasm"] = simd.simd_module()
     return gzip.compress(_compiled(_zipped(files)), mtime=0)
 

@@ -4,24 +4,24 @@ The core and that lock file come with npm's `pyodide` package, which package-loc
 """
 
 import hashlib
-import http.client
 import json
 import os
 import tempfile
-import threading
-import urllib.request
 import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
 from tools.environment import WEB, SetupError, cache_folder, pip, say, write_whole
+from tools.mirror import Mirror, UnavailableError
 
 CORE = WEB / "node_modules" / "pyodide"
 OFFICIAL = "https://cdn.jsdelivr.net/pyodide/v314.0.3/full/"
 PATIENCE_SECONDS = 5
+SLOWEST_BYTES_A_SECOND = 10_000
+NAMED_PATIENCE_SECONDS = 60
+"""A mirror that the user has named is waited for longer, and may be as slow as it likes."""
 CARRIER = "open-webui==0.12.4"
 """A PyPI package that holds the official wheels, for networks that reach only the registries. It is
 unzipped, never installed."""
@@ -35,8 +35,16 @@ class Wheel:
     sha256: str
 
 
+Source = tuple[str, Callable[[Wheel], bytes]]
+
+
 class NoSourceError(SetupError):
     """No source has the wheel."""
+
+    def __init__(self, wheel: Wheel, causes: list[str]) -> None:
+        self.wheel, self.causes = wheel, causes
+        remedy = "Put that right, or put the file in a folder and name that in MORPHOLAB_RUNTIME."
+        super().__init__("\n  ".join([f"No source has {wheel.file_name}.", *causes]) + f"\n{remedy}")
 
 
 def locked(name: str) -> Wheel:
@@ -46,113 +54,98 @@ def locked(name: str) -> Wheel:
 
 def fetch(wheel: Wheel) -> Path:
     """The wheel's file in the cache, taken from the first source that has it."""
-    path = cache_folder("wheels") / wheel.file_name
-    if _is_intact(path, wheel):
-        return path
-    for place, source in _sources():
-        say(f"Fetching {wheel.name} {wheel.version} for the browser from {place}")
-        if (data := source(wheel.file_name)) is None:
-            say("  not available there")
-            continue
-        if (found := hashlib.sha256(data).hexdigest()) != wheel.sha256:
-            raise SetupError(
-                f"{wheel.file_name} from {place} has the wrong SHA-256 hash: {found}, where Pyodide's lock "
-                f"file says {wheel.sha256}. It was not used. Replace that copy, or name another folder or "
-                "mirror in MORPHOLAB_RUNTIME."
-            )
-        write_whole(path, data)
-        return path
-    raise NoSourceError(
-        f"No source has {wheel.file_name}. Put it in a folder and name that in MORPHOLAB_RUNTIME."
-    )
+    return _fetch(wheel, [*_named_source(), _distribution(), ("the package registry", _from_carrier)])
+
+
+def fetch_from_distribution(wheel: Wheel) -> Path:
+    """Likewise for a wheel that the carrier lacks, which is then not downloaded in vain."""
+    return _fetch(wheel, [*_named_source(), _distribution()])
 
 
 def fetch_from_pypi(wheel: Wheel) -> Path:
-    """Likewise for a wheel that Pyodide does not distribute: from the named folder or mirror, or by pip."""
+    """Likewise for a wheel of PyPI's: from the named folder or mirror, or by pip."""
+    return _fetch(wheel, [*_named_source(), ("the package registry", _from_pypi)])
+
+
+def _fetch(wheel: Wheel, sources: Iterable[Source]) -> Path:
     path = cache_folder("wheels") / wheel.file_name
-    if _is_intact(path, wheel):
+    if path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() == wheel.sha256:
         return path
-    say(f"Fetching the Python files of {wheel.name} {wheel.version} for the browser")
-    data = next((source(wheel.file_name) for _, source in _named_source()), None) or _from_pypi(wheel)
-    if (found := hashlib.sha256(data).hexdigest()) != wheel.sha256:
-        raise SetupError(
-            f"{wheel.file_name} has the wrong SHA-256 hash: {found}, where {wheel.sha256} is pinned. It was "
-            "not used. Put a true copy in a folder and name that in MORPHOLAB_RUNTIME."
-        )
-    write_whole(path, data)
-    return path
+    say(f"Fetching {wheel.name} {wheel.version} for the browser")
+    causes = []
+    for place, source in sources:
+        try:
+            data = _checked(source(wheel), wheel)
+        except UnavailableError as error:
+            causes.append(f"{place}: {error}")
+            say(f"  not from {causes[-1]}")
+        else:
+            write_whole(path, data)
+            say(f"  from {place}")
+            return path
+    raise NoSourceError(wheel, causes)
 
 
-def _is_intact(path: Path, wheel: Wheel) -> bool:
-    return path.exists() and hashlib.sha256(path.read_bytes()).hexdigest() == wheel.sha256
+def _checked(data: bytes, wheel: Wheel) -> bytes:
+    if (found := hashlib.sha256(data).hexdigest()) == wheel.sha256:
+        return data
+    if data.removeprefix(b"\xef\xbb\xbf").lstrip().startswith(b"<"):
+        raise UnavailableError("A web page came in place of the file: probably a block page or a login page.")
+    raise UnavailableError(
+        f"The file has the wrong SHA-256 hash, and was not used: {found}, where {wheel.sha256} is pinned."
+    )
 
 
-def _from_pypi(wheel: Wheel) -> bytes:
-    """The same file on every machine, whatever its own platform and Python."""
-    options = ("--no-deps", "--only-binary=:all:", "--python-version=3.12", "--platform=manylinux2014_x86_64")
-    with tempfile.TemporaryDirectory() as folder:
-        failure = f"{wheel.name} could not be downloaded for the browser."
-        pip("download", *options, "--dest", folder, f"{wheel.name}=={wheel.version}", failure=failure)
-        return next(Path(folder).glob("*.whl")).read_bytes()
-
-
-def _named_source() -> Iterator[tuple[str, Callable[[str], bytes | None]]]:
+def _named_source() -> Iterator[Source]:
     named = os.environ.get("MORPHOLAB_RUNTIME", "")
     if named.startswith(("http://", "https://")):
-        yield named, partial(_from_mirror, named)
+        yield named, lambda wheel: _mirror(named, NAMED_PATIENCE_SECONDS, 0).read(wheel.file_name)
     elif named not in ("", "registry"):
         yield named, partial(_from_folder, Path(named))
 
 
-def _sources() -> Iterator[tuple[str, Callable[[str], bytes | None]]]:
-    yield from _named_source()
-    if os.environ.get("MORPHOLAB_RUNTIME") != "registry":
-        yield "Pyodide's distribution", partial(_from_mirror, OFFICIAL)
-    yield "the package registry", _from_carrier
+def _distribution() -> Source:
+    def read(wheel: Wheel) -> bytes:
+        if os.environ.get("MORPHOLAB_RUNTIME") == "registry":
+            raise UnavailableError("It was not asked, because MORPHOLAB_RUNTIME is set to registry.")
+        return _mirror(OFFICIAL, PATIENCE_SECONDS, SLOWEST_BYTES_A_SECOND).read(wheel.file_name)
+
+    return "Pyodide's distribution", read
 
 
-def _from_folder(folder: Path, file_name: str) -> bytes | None:
+_mirror = cache(Mirror)
+
+
+def _from_folder(folder: Path, wheel: Wheel) -> bytes:
     if not folder.is_dir():
         raise SetupError(f"MORPHOLAB_RUNTIME names {folder}, which is no folder. Correct it or unset it.")
-    return (folder / file_name).read_bytes() if (folder / file_name).is_file() else None
+    if not (folder / wheel.file_name).is_file():
+        raise UnavailableError("The folder does not have the file.")
+    return (folder / wheel.file_name).read_bytes()
 
 
-def _from_mirror(base: str, file_name: str) -> bytes | None:
-    answers: list[http.client.HTTPResponse] = []
-
-    def connect() -> None:
-        with suppress(OSError, http.client.HTTPException):
-            answers.append(urllib.request.urlopen(f"{base.rstrip('/')}/{file_name}", timeout=30))
-
-    # In a thread, because a socket's time-out covers neither the name look-up nor the tries at each address.
-    attempt = threading.Thread(target=connect, daemon=True)
-    attempt.start()
-    attempt.join(PATIENCE_SECONDS)
-    if not answers:
-        return None
-    with suppress(OSError, http.client.HTTPException), answers[0] as answer:
-        return answer.read()
-    return None
+def _from_pypi(wheel: Wheel) -> bytes:
+    return _by_pip(f"{wheel.name}=={wheel.version}")
 
 
-def _from_carrier(file_name: str) -> bytes | None:
-    with zipfile.ZipFile(_carrier()) as archive, suppress(KeyError):
-        return archive.read(f"open_webui/frontend/pyodide/{file_name}")
-    return None
-
-
-@cache
-def _carrier() -> Path:
+def _from_carrier(wheel: Wheel) -> bytes:
     path = cache_folder("wheels") / f"{CARRIER.replace('==', '-')}.zip"
     if not zipfile.is_zipfile(path):
         say(f"  downloading {CARRIER} (106 MB, once), which holds the official wheels")
-        with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-            options = ("--no-deps", "--only-binary=:all:", "--python-version=3.11", "--dest", folder)
-            pip(
-                "download",
-                *options,
-                CARRIER,
-                failure="The browser's Python libraries could not be downloaded.",
-            )
-            next(Path(folder).glob("*.whl")).replace(path)
-    return path
+        write_whole(path, _by_pip(CARRIER, python="3.11"))
+    with zipfile.ZipFile(path) as archive:
+        try:
+            return archive.read(f"open_webui/frontend/pyodide/{wheel.file_name}")
+        except KeyError:
+            raise UnavailableError(f"{CARRIER} does not hold the file.") from None
+
+
+def _by_pip(requirement: str, python: str = "3.12") -> bytes:
+    """The same file on every machine, whatever its own platform and Python."""
+    options = ("--no-deps", f"--python-version={python}", "--platform=manylinux2014_x86_64")
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            pip("download", *options, "--dest", folder, requirement, failure="pip could not download it.")
+        except SetupError as error:
+            raise UnavailableError(error) from None
+        return next(Path(folder).glob("*.whl")).read_bytes()

@@ -1,6 +1,7 @@
-"""scikit-image for the browser: Pyodide's own wheel, or else the Python files of PyPI's."""
+"""scikit-image for the browser (Pyodide's own wheel, or else PyPI's Python files), and what it imports."""
 
 import zipfile
+from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
@@ -19,6 +20,25 @@ _LAZY_LOADER = runtime.Wheel(
     "lazy_loader-0.4-py3-none-any.whl",
     "342aa8e14d543a154047afb4ba8ef17f5563baad3fc610d7b15b213b0f119efc",
 )
+_PURE_PYTHON = {
+    "networkx": runtime.Wheel(
+        "networkx",
+        "3.6.1",
+        "networkx-3.6.1-py3-none-any.whl",
+        "d47fbf302e7d9cbbb9e2555a0d267983d2aa476bac30e90dfbe5669bd57f3762",
+    ),
+    "imageio": runtime.Wheel(
+        "imageio",
+        "2.37.3",
+        "imageio-2.37.3-py3-none-any.whl",
+        "46f5bb8522cd421c0f5ae104d8268f569d856b29eb1a13b92829d1970f32c9f0",
+    ),
+}
+_ONLY_FROM_PYODIDE = {
+    "scikit-image": "scikit-image's compiled parts (skeletonize, watershed, canny and others)",
+    "pywavelets": "PyWavelets (denoise_wavelet, estimate_sigma)",
+}
+_SAMPLES = ("skimage/data/", "pywt/data/")
 # Importing from a compiled module has to succeed, or the Python code beside it would be lost too.
 _IN_PLACE_OF_COMPILED = b"""
 def __getattr__(name):
@@ -36,16 +56,44 @@ def __getattr__(name):
 
 
 @cache
-def wheels() -> list[Path]:
-    """scikit-image, and the two small packages that it cannot be imported without."""
-    official = runtime.locked("scikit-image")
-    if official.version != _FROM_PYPI.version:
-        raise SetupError(f"Pyodide has scikit-image {official.version}. Pin that in tools/scikit_image.py.")
+def wheels() -> dict[str, list[Path]]:
+    """What each library's pack is made from, by its module. One that no source has is left out."""
+    if (version := runtime.locked("scikit-image").version) != _FROM_PYPI.version:
+        raise SetupError(f"Pyodide has scikit-image {version}. Pin that in tools/scikit_image.py.")
+    library, wavelets = _official("scikit-image"), _official("pywavelets")
+    found = {
+        "skimage": [
+            library if isinstance(library, Path) else runtime.fetch_from_pypi(_FROM_PYPI),
+            runtime.fetch_from_pypi(_LAZY_LOADER),  # it cannot be imported without these two
+            runtime.fetch(runtime.locked("packaging")),
+        ],
+        **{name: [runtime.fetch_from_pypi(wheel)] for name, wheel in _PURE_PYTHON.items()},
+    }
+    return found | ({"pywt": [wavelets]} if isinstance(wavelets, Path) else {})
+
+
+@cache
+def _official(name: str) -> Path | runtime.NoSourceError:
     try:
-        library = runtime.fetch(official)
-    except runtime.NoSourceError:
-        library = runtime.fetch_from_pypi(_FROM_PYPI)
-    return [library, runtime.fetch_from_pypi(_LAZY_LOADER), runtime.fetch(runtime.locked("packaging"))]
+        return runtime.fetch_from_distribution(runtime.locked(name))
+    except runtime.NoSourceError as error:
+        return error
+
+
+def shortfall(*, with_causes: bool) -> str:
+    """What the site lacks and how to get it, or nothing. The causes may name paths of this machine."""
+    failures = [error for name in _ONLY_FROM_PYODIDE if not isinstance(error := _official(name), Path)]
+
+    def lines() -> Iterator[str]:
+        yield "Every operation works, but the Python step of this site lacks:"
+        for error in failures:
+            yield f"- {_ONLY_FROM_PYODIDE[error.wheel.name]}"
+            yield from (f"    {cause}" for cause in error.causes if with_causes)
+        yield "For the full build, save these in a folder, name that in MORPHOLAB_RUNTIME, and run build.py:"
+        yield from (f"  {runtime.OFFICIAL}{error.wheel.file_name}" for error in failures)
+        yield f"If that server is only slow, set MORPHOLAB_RUNTIME to {runtime.OFFICIAL} to wait for it."
+
+    return "\n".join(lines()) if failures else ""
 
 
 def files(wheels: list[Path]) -> dict[str, bytes]:
@@ -54,7 +102,7 @@ def files(wheels: list[Path]) -> dict[str, bytes]:
     for wheel in wheels:
         with zipfile.ZipFile(wheel) as archive:
             for name in archive.namelist():
-                is_sample = name.startswith("skimage/data/") and not name.endswith((".py", ".pyi"))
+                is_sample = name.startswith(_SAMPLES) and not name.endswith((".py", ".pyi"))
                 if is_sample or "/tests/" in name:
                     continue
                 if name.endswith(".so") and "wasm32" not in wheel.name:

@@ -6,6 +6,8 @@ from tools.environment import ROOT, WEB, fingerprint
 
 STAMP = "morpholab-build.txt"
 """A file in the site that holds the fingerprint of its sources, and marks the folder as ours to replace."""
+SHORTFALL = "morpholab-missing.txt"
+"""A file in the site that says which libraries its build could not get, if any."""
 
 
 def source_fingerprint() -> str:
@@ -23,4 +25,4 @@ def source_fingerprint() -> str:
 
 
 def is_current(site: Path) -> bool:
-    return (site / STAMP).is_file() and (site / STAMP).read_text() == source_fingerprint()
+    return (site / STAMP).is_file() and (site / STAMP).read_text("utf-8") == source_fingerprint()

@@ -81,3 +81,27 @@ print(js.origin)"""
         expect(bench.steps).to_contain_text("Printed: refused refused refused refused null")
     assert asked == []
     bench.faults.clear()  # the policy has rightly complained
+
+
+def test_code_gets_the_libraries_that_scikit_image_imports(visit, host):
+    bench = visit(link({"op": "python", "id": "mine"}, grid="1100", step="mine"))
+    # skimage.graph imports NetworkX lazily, and skimage.io swallows imageio's ImportError.
+    code = """labels = np.array([[1, 1, 2, 3]])
+graph = skimage.graph.rag_mean_color(np.dstack([image * 200.0] * 3), labels)
+print(graph.number_of_edges(), "edges")
+skimage.io.imsave("a.png", np.uint8(skimage.graph.cut_threshold(labels, graph, 9) * 255))
+image = skimage.io.imread("a.png") > 0"""
+    run(bench, code)
+    expect(bench.steps).to_contain_text("Printed: 2 edges", timeout=90_000)
+    assert_array_equal(bench.result(), ml.grid("0011"))
+
+    # scikit-image raises an ImportError of its own for PyWavelets, which only a full build has.
+    run(bench, "print('sigma', skimage.restoration.estimate_sigma(np.eye(8)) > 0)")
+    if list(host.rglob("pywt-*.bin")):
+        expect(bench.steps).to_contain_text("Printed: sigma True")
+        return
+    expect(bench.steps.get_by_role("alert")).to_contain_text("This site was built without PyWavelets")
+    expect(bench.page.locator(".failed")).to_contain_text("estimate_sigma")
+    run(bench, "try: import pywt\nexcept ImportError: print('went on')")
+    expect(bench.steps).to_contain_text("Printed: went on")
+    expect(bench.steps).to_contain_text("This site was built without PyWavelets")

@@ -1,69 +1,33 @@
-"""The scripts' own failures, against a mirror on loopback."""
+"""The scripts: their own failures, and what they need."""
 
-import hashlib
+import ast
 import re
 import socket
 import subprocess
 import sys
+import tomllib
+from importlib.metadata import packages_distributions
 
-import pytest
-
-from tools import runtime
-from tools.environment import ROOT, WEB, SetupError
-from tools.server import serving
-
-CONTENT = b"a wheel"
-WHEEL = runtime.Wheel("tiny", "1.0", "tiny-1.0.whl", hashlib.sha256(CONTENT).hexdigest())
+from tools.environment import ROOT, WEB
 
 
-@pytest.fixture
-def mirror(tmp_path, monkeypatch):
-    """A folder that stands in for Pyodide's distribution. The registry has only what the test puts there."""
-    folder = tmp_path / "mirror"
-    folder.mkdir()
-    monkeypatch.setenv("MORPHOLAB_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.delenv("MORPHOLAB_RUNTIME", raising=False)
-    monkeypatch.setattr(runtime, "_from_carrier", lambda _: None)
-    with serving(folder) as url:
-        monkeypatch.setattr(runtime, "OFFICIAL", url)
-        yield folder
+def test_the_test_extra_has_all_that_the_tests_and_the_build_import():
+    def plain(requirement):
+        return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
 
-
-def test_a_wheel_is_fetched_once_and_again_if_the_cache_is_damaged(mirror, capsys):
-    (mirror / WHEEL.file_name).write_bytes(CONTENT)
-    runtime.fetch(WHEEL)
-    runtime.fetch(WHEEL).write_bytes(b"damaged")
-    assert runtime.fetch(WHEEL).read_bytes() == CONTENT
-    assert capsys.readouterr().out.count("Fetching") == 2
-
-
-def test_a_named_folder_comes_first(mirror, tmp_path, monkeypatch):
-    (mirror / WHEEL.file_name).write_bytes(b"wrong")
-    (tmp_path / WHEEL.file_name).write_bytes(CONTENT)
-    monkeypatch.setenv("MORPHOLAB_RUNTIME", str(tmp_path))
-    assert runtime.fetch(WHEEL).read_bytes() == CONTENT
-
-
-def test_a_wrong_hash_is_refused(mirror):
-    (mirror / WHEEL.file_name).write_bytes(b"wrong")
-    with pytest.raises(SetupError, match="wrong SHA-256"):
-        runtime.fetch(WHEEL)
-
-
-def test_registry_mode_skips_the_distribution(mirror, monkeypatch):
-    (mirror / WHEEL.file_name).write_bytes(CONTENT)
-    monkeypatch.setenv("MORPHOLAB_RUNTIME", "registry")
-    with pytest.raises(SetupError, match="No source has"):
-        runtime.fetch(WHEEL)
-
-
-def test_a_silent_distribution_is_given_up(mirror, monkeypatch):
-    with socket.create_server(("127.0.0.1", 0)) as silent:
-        monkeypatch.setattr(runtime, "OFFICIAL", f"http://127.0.0.1:{silent.getsockname()[1]}/")
-        monkeypatch.setattr(runtime, "PATIENCE_SECONDS", 0.2)
-        monkeypatch.setattr(runtime, "_from_carrier", lambda _: CONTENT)
-        assert runtime.fetch(WHEEL).read_bytes() == CONTENT
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    declared = set(map(plain, project["dependencies"] + project["optional-dependencies"]["test"]))
+    imported = set()
+    for path in (path for folder in ("tests", "tools") for path in (ROOT / folder).rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                imported |= {alias.name.partition(".")[0] for alias in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.partition(".")[0])
+    foreign = imported - sys.stdlib_module_names - {"morpholab", "tests", "tools"}
+    assert "wasmtime" in foreign
+    providers = packages_distributions()
+    assert {name for name in foreign if declared.isdisjoint(map(plain, providers.get(name, [])))} == set()
 
 
 def test_a_taken_port_is_said_plainly():

@@ -6,13 +6,12 @@ The engine never runs a user's code. It tells the page what it needs, the page h
 
 import hashlib
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
-from morpholab.bridge.requests import method, opened, output_of, require, runnable
+from morpholab.bridge.libraries import fetching_libraries as fetching_libraries
+from morpholab.bridge.requests import method, opened, output_of, runnable
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, collect_notes, note
 from morpholab.io.decode import read
@@ -52,20 +51,9 @@ def take_outcome(file: bytes, *, key: str, notes: list[Any], error: Any) -> None
     _outcomes[key] = file, list(map(Message.from_json, notes)), error and Message.from_json(error)
 
 
-@contextmanager
-def fetching_libraries() -> Iterator[None]:
-    """Code that trips over SciPy or scikit-image is run again once the page has installed them."""
-    try:
-        yield
-    except MorpholabError as error:
-        missing = getattr(error.__cause__, "name", None) if isinstance(error.__cause__, ImportError) else None
-        require({"scipy": ["scipy"], "skimage": ["scipy", "skimage"]}.get(str(missing).partition(".")[0], []))
-        raise
-
-
 @method
 def sandbox_step(file: bytes, *, code: str) -> dict[str, Any]:
-    with fetching_libraries(), collect_notes() as notes:
+    with collect_notes() as notes, fetching_libraries():
         return {"file": npy.encode(run_here(read(file), code)), "notes": notes}
 
 

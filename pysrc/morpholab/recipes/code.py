@@ -9,7 +9,8 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from contextvars import ContextVar
 from typing import Annotated, Any, TypeAlias
 
-from morpholab.core.images import Array, as_picture
+from morpholab.core.arrays import as_picture
+from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, note
 from morpholab.core.parameters import CodeType, Image
 from morpholab.core.registry import STEPS_ONLY, operation
