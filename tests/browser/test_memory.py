@@ -1,9 +1,13 @@
 """The worker's memory is bounded, and running out of it loses nothing."""
 
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
 from playwright.sync_api import expect
 
 from morpholab.bridge.requests import SPARE_BYTES
 from tests.browser.workbench import link
+from tests.files import saved
 from tools.page import run_python
 
 _DRAG = """async (slider) => {
@@ -14,6 +18,12 @@ _DRAG = """async (slider) => {
     slider.dispatchEvent(new Event("input", { bubbles: true }));
     do await tick(); while (viewer.ariaBusy === "true");
   }
+}"""
+
+_COUNT_BUFFERS = """(size) => {
+  globalThis.made = 0;
+  const construct = (Kind, given) => ((made += given[0] === size), new Kind(...given));
+  globalThis.ArrayBuffer = new Proxy(ArrayBuffer, { construct });
 }"""
 
 
@@ -50,3 +60,23 @@ del hoard[-2:]
     expect(bench.notices).to_contain_text("not enough memory")
     assert bench.result().tolist() == [[254, 253]]
     assert memory_of(bench) < 500_000_000
+
+
+def test_spent_pixels_are_used_again_and_each_scene_shows_its_own(visit):
+    """The buffers of a large picture go back to the worker, which must never get one that is on screen."""
+    bench = visit(link({"op": "threshold", "params": {"method": "manual", "level": 40}}, sample="coins"))
+    ramp = np.tile(np.arange(256, dtype=np.uint8).repeat(8), (1024, 1))
+    bench.open_picture(saved(ramp))
+    bench.select(0)
+    bench.page.workers[-1].evaluate(_COUNT_BUFFERS, ramp.size)
+    original = bench.on_screen(0)
+    for level in (200, 64, 128, 32, 224, 96):
+        bench.page.get_by_role("spinbutton", name="Level").fill(str(level))
+        row = bench.on_screen()[len(original) // 2]
+        assert (row[row[:, 3] == 255, 0] > 127).mean() == pytest.approx(1 - level / 256, abs=0.01)
+    assert 1 <= bench.page.workers[-1].evaluate("made") <= 2
+
+    for _ in range(2):  # the histogram comes and goes without the pixels
+        bench.button("Histogram").click()
+        bench.settled()
+    assert_array_equal(bench.on_screen(0), original)

@@ -3,15 +3,19 @@
 import tracemalloc
 
 import numpy as np
+import PIL.Image
 import pytest
 from numpy.testing import assert_array_equal
 
+import morpholab as ml
 from morpholab.bridge import requests
 from morpholab.core import strips
 from morpholab.io import display
 from morpholab.io.changes import changes, overlay
+from morpholab.io.encode import encode
 from morpholab.io.reduction import reduced
 from morpholab.recipes.cache import Cache
+from tests.files import opened, saved
 from tests.viewing import view
 
 SHAPE = (1200, 1600)
@@ -82,6 +86,32 @@ def test_strips_leave_no_seams(form, monkeypatch):
         assert_array_equal(ours, expected, strict=True)
 
 
+def test_a_turned_jpeg_is_held_twice_at_most():
+    exif = PIL.Image.Exif()
+    exif[0x0112] = 6
+    file = saved(picture("colour"), "JPEG", exif=exif)
+    assert_array_equal(ml.read(file), np.rot90(opened(file), -1), strict=True)
+    assert bytes_a_pixel(lambda: ml.read(file)) < 6.5  # Pillow's own memory is not traced
+    upright = saved(picture("colour"), "JPEG")
+    assert bytes_a_pixel(lambda: ml.read(upright)) < 4.5
+
+
+def test_transparency_is_flattened_in_strips():
+    layers = np.dstack([np.full((*SHAPE, 3), 255, np.uint8), picture("grey")])
+    layers[-1, -1] = 0, 9, 0, 255  # all that would show on white
+    file = saved(layers, compress_level=0)
+    expected = np.full((*SHAPE, 3), 255)
+    expected[-1, -1] = 0, 9, 0
+    assert_array_equal(ml.read(file), expected)
+    assert bytes_a_pixel(lambda: ml.read(file)) < 8
+
+
+@pytest.mark.parametrize("form", ["float", "signed"])
+def test_saving_rounds_in_strips(form):
+    image = picture(form)
+    assert bytes_a_pixel(lambda: encode(image, "bmp")) < 3
+
+
 def test_a_histogram_counts_every_strip():
     image = picture("grey")
     assert display.histogram(image, display.scale_of(image))["channels"] == [
@@ -92,6 +122,14 @@ def test_a_histogram_counts_every_strip():
 def test_a_binary_picture_is_sent_once():
     _, buffers = view(picture("binary"), {"op": "complement"})
     assert sum(buffer.nbytes for buffer in buffers) < 2.01 * SHAPE[0] * SHAPE[1]  # before and after
+
+
+def test_the_histogram_comes_without_the_pixels_that_the_page_holds():
+    image = picture("colour", (20, 30))
+    key = view(image)[0]["layers"]["after"]["key"]
+    scene, buffers = view(image, histogram=True, have=[key])
+    assert (scene["layers"]["after"]["like"], buffers) == (key, [])
+    assert list(map(sum, scene["layers"]["after"]["histogram"]["channels"])) == [600] * 3
 
 
 def test_a_cache_keeps_what_was_used_and_the_latest_of_the_rest():

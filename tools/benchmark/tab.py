@@ -21,6 +21,8 @@ SIZES = {"0.3 MP": (640, 480), "12 MP": (4032, 3024), "48 MP": (8064, 6048)}
 _STEPS = ("To grey", "Threshold", "Opening", "Count objects")
 _PHONE: dict[str, Any] = {"viewport": {"width": 390, "height": 844}, "device_scale_factor": 3}
 _PATIENCE = 300_000
+_ROUNDS = 3
+"""The moments at which garbage is collected move a peak by some tens of megabytes."""
 
 
 class Use(NamedTuple):
@@ -97,12 +99,17 @@ def table(peers: Peers) -> Rows:
     if sys.platform != "linux":
         yield "Measured on Linux only", *[""] * 6
         return
-    small: list[Use] = []
+    small = None
     for title, size in SIZES.items():
-        with peers.launch() as browser, tempfile.TemporaryDirectory() as folder:
+        with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "phone.jpg")
             file.write_bytes(photograph(size))
-            uses = list(journey(browser, peers.url, file))
-        small = small or uses
-        figures = [(use.tab, use.tab - base.tab, use.heap) for use, base in zip(uses, small, strict=True)]
+            uses = np.median([_in_a_new_browser(peers, file) for _ in range(_ROUNDS)], axis=0)
+        small = uses if small is None else small
+        figures = [(tab, tab - base, heap) for (tab, heap), (base, _) in zip(uses, small, strict=True)]
         yield title, *(f"{value:.0f}" for three in figures for value in three)
+
+
+def _in_a_new_browser(peers: Peers, file: Path) -> list[Use]:
+    with peers.launch() as browser:
+        return list(journey(browser, peers.url, file))

@@ -110,15 +110,17 @@ class Layers:
     def _layer(self, output: Output) -> dict[str, Any]:
         image, objects, wanted = output.image, self._objects(output), self.wanted
         is_ink = _awaits_ink(self.recipe, self.pictures, output)
-        key = f"{output.key}:{objects}:{is_ink}:{wanted.stretch}:{wanted.histogram}"
+        key, twin = (
+            f"{output.key}:{objects}:{is_ink}:{wanted.stretch}:{has_histogram}"
+            for has_histogram in (wanted.histogram, not wanted.histogram)
+        )
         if key in wanted.have:
             return {"key": key}
         made = layer(output, objects, stretch=wanted.stretch)
-        return made | {
-            "key": key,
-            "objects": "dark" if is_ink else made["objects"],
-            "histogram": display.histogram(image, made["scale"]) if wanted.histogram else None,
-        }
+        histogram = display.histogram(image, made["scale"]) if wanted.histogram else None
+        if twin in wanted.have:
+            return {"key": key, "like": twin, "histogram": histogram}
+        return made | {"key": key, "objects": "dark" if is_ink else made["objects"], "histogram": histogram}
 
     def _composite(self, before: Output, after: Output) -> dict[str, Any] | None:
         under, over = self._objects(before), self._objects(after)

@@ -22,6 +22,7 @@ export async function bootPython(core: Files, device: Device): Promise<PyodideAP
     createPyodideModule,
     lockFileContents: new TextDecoder().decode(fileOf(core, "pyodide-lock.json")),
   });
+  Reflect.deleteProperty(core, "pyodide-lock.json"); // any one file keeps the whole pack in memory
   const python = await Promise.race([loading, failure]);
   // WebKit can end a worker only while it runs JavaScript. Looking at this buffer makes Python do so.
   if (device.isWebKit) python.setInterruptBuffer(new Int32Array(1));

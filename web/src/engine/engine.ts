@@ -85,6 +85,9 @@ export function stopEngine(): void {
   if (running) session?.end(new Stopped());
 }
 
+/** Give the worker buffers that nothing reads any more, for its next replies. */
+export const recycle = (buffers: ArrayBuffer[]): void => session?.recycle(buffers);
+
 export function ask<M extends keyof Methods>(
   method: M,
   args: Methods[M][0],

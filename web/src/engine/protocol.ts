@@ -68,6 +68,8 @@ export interface Layer extends Summary {
   values: Values;
   drawing: Drawing;
   histogram: Histogram | null;
+  /** The key of a layer that the page holds and that differs only in its histogram. Nothing else is then sent. */
+  like?: string;
 }
 
 export interface Table {

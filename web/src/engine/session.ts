@@ -68,6 +68,10 @@ export class Session {
     return this.whileAlive<Reply>(this.api.call(method, args, transfer(buffers, buffers)));
   }
 
+  recycle(buffers: ArrayBuffer[]): void {
+    if (!this.ended) void this.api.recycle(transfer(buffers, buffers));
+  }
+
   /** Whatever is under way fails with `reason`. */
   end(reason: Error): void {
     this.ending ??= reason;

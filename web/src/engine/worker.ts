@@ -33,10 +33,22 @@ export interface Report {
 }
 const report = (progress: string): void => postMessage({ progress } satisfies Report);
 
+/** Buffers that the page is done with, the latest last. */
+let spares: ArrayBuffer[] = [];
+const MOST_SPARES = 3;
+
+function bufferOf(size: number): ArrayBuffer {
+  const spare = spares.find(({ byteLength }) => byteLength === size);
+  spares = spares.filter((other) => other !== spare);
+  return spare ?? new ArrayBuffer(size);
+}
+
 function copyOut(array: PyBuffer): ArrayBuffer {
   const view = array.getBuffer("u8");
   try {
-    return (view.data as Uint8Array).slice().buffer;
+    const buffer = bufferOf(view.data.byteLength);
+    new Uint8Array(buffer).set(view.data as Uint8Array);
+    return buffer;
   } finally {
     view.release();
     array.destroy();
@@ -55,6 +67,10 @@ const api = {
   enter(): void {
     Object.assign(globalThis, { python }); // for the benchmark, the tests and the browser's console
     callBridge = python.runPython(ENTRY) as PyCallable;
+  },
+
+  recycle(buffers: ArrayBuffer[]): void {
+    spares = [...spares, ...buffers].slice(-MOST_SPARES);
   },
 
   call(method: string, args: object, files: ArrayBuffer[]): Reply {

@@ -7,6 +7,8 @@ import { clamp } from "./numbers";
 
 const TILE = 512;
 const MOST_REDUCTION = 16;
+/** How many tiles of a drawing are kept beside those in view. Each takes a megabyte. */
+const SPARE_TILES = 16;
 
 /** The rows and columns to draw, ends excluded, and where their edges lie on the canvas. */
 export interface Placing {
@@ -26,11 +28,14 @@ export function paintDrawing(context: CanvasRenderingContext2D, drawing: Drawing
   const [side, tiles] = [TILE * reduction, made.get(drawing) ?? new Map<string, OffscreenCanvas>()];
   made.set(drawing, tiles);
   context.imageSmoothingEnabled = scale < 1; // enlarged pixels stay crisp
+  let inView = 0;
   for (let row = rows[0] - (rows[0] % side); row < rows[1]; row += side) {
     for (let column = columns[0] - (columns[0] % side); column < columns[1]; column += side) {
       const key = [row, column, reduction].join();
       const tile = tiles.get(key) ?? tileOf(drawing, row, column, reduction);
+      tiles.delete(key); // so that the map runs from the tile seen longest ago
       tiles.set(key, tile);
+      inView++;
       const [top, bottom] = rows.map((edge) => clamp(edge, row, row + side)) as Size;
       const [left, right] = columns.map((edge) => clamp(edge, column, column + side)) as Size;
       const part = [left - column, top - row, right - left, bottom - top].map((length) => length / reduction);
@@ -43,6 +48,19 @@ export function paintDrawing(context: CanvasRenderingContext2D, drawing: Drawing
         y(bottom) - y(top),
       );
     }
+  }
+  keepLatest(tiles, inView + SPARE_TILES);
+}
+
+export function releaseTiles(drawing: Drawing): void {
+  keepLatest(made.get(drawing) ?? new Map<string, OffscreenCanvas>(), 0);
+}
+
+function keepLatest(tiles: Map<string, OffscreenCanvas>, count: number): void {
+  for (const [key, tile] of tiles) {
+    if (tiles.size <= count) return;
+    tile.width = tile.height = 0; // frees its pixels now, where the garbage collector might not for long
+    tiles.delete(key);
   }
 }
 

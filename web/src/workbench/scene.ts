@@ -13,6 +13,7 @@ import { fileOfSource } from "../pictures/sources";
 import { withParam } from "../recipe/edits";
 import { baseline, mode, showsHistogram, stretches } from "../viewer/settings";
 import { inform, notify } from "./notices";
+import { holdPixels } from "./pixels";
 import { editRecipe, recipe, untouchedSample, work, type Work } from "./work";
 
 /** The step whose form is open. Its output is shown, unless the view is pinned to the final result. */
@@ -93,23 +94,31 @@ async function showPreview(sample: Sample, asked: Request): Promise<void> {
 async function refresh(asked: Request): Promise<void> {
   const layers = Object.values(scene.value?.layers ?? {});
   const held = new Map(layers.flatMap((layer) => (layer ? [[layer.key, layer] as const] : [])));
+  const letGo = holdPixels(scene.value);
   halt.value = null;
   try {
     const args = { ...asked.wanted, recipe: asked.work.recipe, adapt: adapts, have: [...held.keys()] };
     const next = await ask("view", args, { pictures: filesOf(asked.work), caller: "workbench" });
-    const whole = Object.entries(next.layers).map(([name, layer]) => [
-      name,
-      held.get(layer?.key ?? "") ?? layer,
-    ]);
+    const whole = Object.entries(next.layers).map(([name, layer]) => {
+      const like = layer && "like" in layer && held.get(layer.like ?? "");
+      return [name, like ? { ...like, ...layer } : (held.get(layer?.key ?? "") ?? layer)];
+    });
     show({ ...next, layers: Object.fromEntries(whole) as Scene["layers"] }, asked);
     if (asked === request.value) accept(next.adapted);
   } catch (error) {
     if (error instanceof Superseded || asked !== request.value) return;
     halt.value = error instanceof Stopped ? t("viewer.stopped") : messageOf(error);
+  } finally {
+    letGo();
   }
 }
 
+let letGoOfShown = holdPixels(null);
+
 function show(next: Scene, asked: Request): void {
+  const letGoOfEarlier = letGoOfShown;
+  letGoOfShown = holdPixels(next);
+  letGoOfEarlier();
   batch(() => {
     [scene.value, answered.value] = [next, next.adapted ? null : asked];
   });
