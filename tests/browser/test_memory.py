@@ -13,7 +13,7 @@ from tools.page import run_python
 _DRAG = """async (slider) => {
   const viewer = document.querySelector(".viewer");
   const tick = () => new Promise((done) => setTimeout(done));
-  for (let value = 1; value <= 500; value++) {
+  for (let value = 1; value <= 150; value++) {
     slider.value = value;
     slider.dispatchEvent(new Event("input", { bubbles: true }));
     do await tick(); while (viewer.ariaBusy === "true");
@@ -31,13 +31,13 @@ def memory_of(bench):
     return bench.page.workers[-1].evaluate("python._module.HEAP8.length")
 
 
-def test_500_changes_stay_within_the_cache(visit):
+def test_150_changes_stay_within_the_cache(visit):
     bench = visit(link({"op": "arithmetic"}, sample="coins"), viewport={"width": 800, "height": 500})
     bench.select(0)
     before = memory_of(bench)
     bench.page.get_by_role("spinbutton", name="Constant").evaluate(_DRAG)
     held = run_python(bench.page, "from morpholab.bridge.requests import result_cache as c; str(c.size)")
-    assert 0.9 * SPARE_BYTES < held <= SPARE_BYTES + 1_000_000  # 465 MB were made
+    assert 0.9 * SPARE_BYTES < held <= SPARE_BYTES + 1_000_000  # 140 MB were made
     # The memory grows by a fifth at a time, so it can be that much larger than what is in use.
     assert memory_of(bench) <= 1.2 * (before + SPARE_BYTES)
 

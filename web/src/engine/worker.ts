@@ -47,7 +47,7 @@ function copyOut(array: PyBuffer): ArrayBuffer {
   const view = array.getBuffer("u8");
   try {
     const buffer = bufferOf(view.data.byteLength);
-    new Uint8Array(buffer).set(view.data as Uint8Array);
+    new Uint8Array(buffer).set(view.data);
     return buffer;
   } finally {
     view.release();
