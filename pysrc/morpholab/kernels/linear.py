@@ -66,14 +66,32 @@ def _without_noise(
     sums: Array, image: Array, plan: Sequence[_Pass], border: FrameRule, anchor: Anchor, is_whole: bool
 ) -> Array:
     """A flat area should read 0, not 10⁻¹⁴ of either sign."""
-    bound, sizes = largest(image) * math.prod(float(masks[0].sum()) for masks in plan), np.abs(sums)
-    is_noise = (sizes <= bound * _precision(plan)) & (sizes > 0)
-    if not is_noise.any() or (is_whole and bound < 2**53 and (np.floor(image) == image).all()):
+    bound = largest(image) * math.prod(float(masks[0].sum()) for masks in plan)
+    most = bound * _precision(plan)
+    if is_whole and most >= 1 and bound < 2**53 and (np.floor(image) == image).all():
         return sums
-    if image.dtype.kind == "f" or image.itemsize > 2:
-        is_noise &= sizes <= _noise(image, plan, border, anchor)
-    sums[is_noise] = 0
+    places = np.flatnonzero((sums <= most) & (sums >= -most) & (sums != 0))
+    if len(places) and (image.dtype.kind == "f" or image.itemsize > 2):
+        if len(plan) == 1 and len(places) * np.count_nonzero(plan[0][0]) < 2 * sums.size:
+            noise = _sizes_at(places, image, plan[0][0] * _precision(plan), border, anchor)
+        else:
+            noise = _noise(image, plan, border, anchor).take(places)
+        places = places[np.abs(sums.take(places)) <= noise]
+    sums.put(places, 0)
     return sums
+
+
+def _sizes_at(places: Array, image: Array, mask: Array, border: FrameRule, anchor: Anchor) -> Array:
+    """Σ weight · |value|, at a few flat positions only."""
+    padded = extended(image, Reach.of(mask.shape, anchor), border)
+    pitch, width, channels = padded[0].size, image[0].size, image[0, 0].size
+    starts, sizes = places + places // width * (pitch - width), np.zeros(len(places), dtype=np.float64)
+    for row, column in np.argwhere(mask):
+        sizes += (
+            np.abs(padded.take(starts + (row * pitch + column * channels)), dtype=np.float64)
+            * mask[row, column]
+        )
+    return sizes
 
 
 def separable(

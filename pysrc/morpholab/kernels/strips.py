@@ -24,7 +24,7 @@ def filter_by_strips(
     `finish` sees each pixel once, and always gives one dtype.
     """
     height, width, out = len(image), image[0].size, None
-    cells = max(cells, 12 * reach * width)  # so that the rows worked twice are few
+    cells = max(cells, 20 * reach * width) if reach else 2**16  # so that the rows worked twice are few
     if image.size <= 1.5 * cells:
         return finish(function(image))
     for rows in strips(height, width, cells):

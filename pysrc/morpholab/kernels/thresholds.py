@@ -78,13 +78,18 @@ def triangle(levels: Array, counts: Array) -> float:
     return _above_lowest(levels, min(centres[depth.argmax()], below_white))
 
 
-def local_statistics(f: Array, window: int) -> tuple[Array, Array, Array]:
-    """The mean and the standard deviation of each square window, and how far rounding can move either.
-
-    `f` is float64, and is mirrored at its frame. The nearer its values are to 0, the less is lost.
-    """
+def window_sums(f: Array, window: int) -> tuple[Array, Array]:
+    """Σ f and Σ f² over each square window, with the picture mirrored at its frame."""
     cells = np.ones((window, window), dtype=np.bool_)
-    mean, squares = (window_sum(values, cells, "mirror") / cells.size for values in (f, f * f))
+    return window_sum(f, cells, "mirror"), window_sum(f * f, cells, "mirror")
+
+
+def local_statistics(sums: Array, squares: Array, window: int) -> tuple[Array, Array, Array]:
+    """From `window_sums`: the mean, the standard deviation, and how far rounding can move either.
+
+    The nearer the values are to 0, the less is lost.
+    """
+    mean, squares = sums / window**2, squares / window**2
     variance = squares - mean * mean
     squares *= 8 * EPSILON * window**0.25  # the variance's own noise
     is_flat = variance <= squares

@@ -90,6 +90,8 @@ def resize(
     shape = rows or max(int(height * scale + 0.5), 1), columns or max(int(width * scale + 0.5), 1)
     steps = np.array([height / shape[0], width / shape[1]])
     inverse = np.column_stack([np.diag(steps), (steps - 1) / 2])
+    if not antialias and steps.max() <= 1:
+        note("Nothing shrinks, so antialias has no effect.")
     if not (antialias and sampling != "nearest" and steps.max() > 1 and kind_of(image) in ("grey", "colour")):
         return warp(image, inverse, shape, sampling, None)
     sigmas, centre = np.maximum((steps - 1) / 2, 0), typical(image) if is_huge(image) else None

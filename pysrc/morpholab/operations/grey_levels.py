@@ -11,7 +11,7 @@ from morpholab.core.registry import operation
 from morpholab.core.strips import by_strips
 from morpholab.core.unused import Unused
 from morpholab.kernels.histogram import at_depth, mapped
-from morpholab.kernels.precision import is_huge, plus
+from morpholab.kernels.precision import is_huge, plus, unit_of
 from morpholab.kernels.strips import filter_by_strips
 from morpholab.operations.smoothing import mean
 from morpholab.operations.windows import Clip, GreyOrColour, White, check_not_negative, clipped, white_of
@@ -163,9 +163,10 @@ def increase_levels(
     """
     old_top = (finite_range(image)[1] or 1) if old_levels is None else old_levels - 1
     new_top = full_scale(image) if levels is None else levels - 1
+    unit = max(unit_of(image), 1)
 
     def stretched(f: Array) -> Array:
-        values = mean(f * np.float64(new_top)) / old_top
+        values = mean(f * np.float64(new_top / unit)) / (old_top / unit)
         return values if levels is None and image.dtype.kind == "f" else round_half_up(values)
 
     values = filter_by_strips(stretched, image, 1)

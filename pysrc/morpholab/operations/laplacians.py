@@ -39,7 +39,8 @@ def laplacian(
     >>> laplacian(np.uint8([[1, 1, 5, 5]])).tolist()
     [[0.0, 4.0, -4.0, 0.0]]
     """
-    return correlate(image, np.array(MASKS[mask]), border, anchor)
+    weights = np.array(MASKS[mask])
+    return filter_by_strips(lambda f: correlate(f, weights, border, anchor), image, 2, border)
 
 
 @operation(

@@ -173,9 +173,8 @@ def _local_threshold(image: Array, method: str, objects: Polarity, window: int, 
     centre, unit = typical(image), unit_of(image)
     half_white = full_scale(image) / 2 if method == "sauvola" else 0
 
-    def split(part: Array) -> Array:
-        f = minus(part, centre) / unit
-        m, s, noise = thresholds.local_statistics(f, window)
+    def decided(f: Array, sums: Array, squares: Array) -> Array:
+        m, s, noise = thresholds.local_statistics(sums, squares, window)
         theta = (
             m - k * s
             if method == "niblack"
@@ -185,6 +184,11 @@ def _local_threshold(image: Array, method: str, objects: Polarity, window: int, 
         if image.dtype.kind == "f":  # its pixels are themselves rounded
             theta += 2 * EPSILON * abs(float(centre)) / unit
         return np.asarray(f > theta if objects == "light" else f <= theta)
+
+    def split(part: Array) -> Array:
+        f = minus(part, centre)
+        f /= unit
+        return by_strips(decided, f, *thresholds.window_sums(f, window))
 
     with np.errstate(invalid="ignore", over="ignore"):
         return filter_by_strips(split, image, window // 2, cells=2**16)

@@ -6,11 +6,12 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from morpholab.core.images import Array, finite_range, full_scale
+from morpholab.core.images import Array, finite_range
 from morpholab.core.messages import Message
 from morpholab.core.registry import Operation
 from morpholab.kernels.arithmetic import RangeRule, ranged
 from morpholab.kernels.histogram import at_depth
+from morpholab.kernels.plane import white_for
 from morpholab.teaching.numerals import number, place, term
 from morpholab.teaching.pixels.explanation import DECISIVE, UNUSED, USED, Grid, Line, Pixel, Stage
 
@@ -133,7 +134,7 @@ class Site:
         values = values.astype(np.float64)
         outside = ((rows < 0) | (rows >= height))[:, None] | (columns < 0) | (columns >= width)
         if border in ("background", "zero", "object"):
-            values[outside] = full_scale(self.whole) if border == "object" else 0
+            values[outside] = white_for(self.whole) if border == "object" else 0
         absent = outside if border in _GIVING_UP else None
         return Grid(
             self.name, values, cells * np.uint8(USED), origin, self.absolute((top, left)), outside, absent
