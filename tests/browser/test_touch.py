@@ -25,17 +25,20 @@ _NAMELESS = """() => {
     const { width, height } = element.getBoundingClientRect();
     return width > 2 && height > 2 && element.checkVisibility({ opacityProperty: true });
   };
-  const hasWords = (control) => [control, ...control.querySelectorAll("*")].some((part) =>
-    isSeen(part) && [...part.childNodes].some((node) => node.nodeType === 3 && /[\\p{L}\\d]/u.test(node.data)));
-  return [...top.querySelectorAll("button, a, summary, .button, [role=slider], [type=checkbox], [type=radio]")]
+  const isWord = (node) => node.nodeType === Node.TEXT_NODE && /[\\p{L}\\d]/u.test(node.data);
+  const hasWords = (control) =>
+    [control, ...control.querySelectorAll("*")]
+      .filter(isSeen).some((one) => [...one.childNodes].some(isWord));
+  const controls = "button, a, summary, .button, [role=slider], [type=checkbox], [type=radio]";
+  return [...top.querySelectorAll(controls)]
     .filter(isSeen)
     .filter((control) => !hasWords(control.closest("label") ?? control))
     .map((control) => control.ariaLabel ?? control.textContent);
 }"""
 
 _OVERFLOWING = """() => [...document.querySelectorAll(
-  "html, header, .sidebar, .course, .viewer-toolbar, .viewer > footer, .step-head, .transport, .dialog-body, .button"
-)].filter((part) => part.scrollWidth > part.clientWidth + 1).map((part) => part.className + part.textContent)"""
+  "html, header, footer, .sidebar, .course, .viewer-toolbar, .step-head, .transport, .dialog-body, .button"
+)].filter((one) => one.scrollWidth > one.clientWidth + 1).map((one) => one.className + one.textContent)"""
 
 _ZOOMING = """() => [...document.querySelectorAll("input, select, textarea")]
   .filter((field) => parseFloat(getComputedStyle(field).fontSize) < 16).map((field) => field.outerHTML)"""
@@ -47,11 +50,10 @@ class Phone(Workbench):
         self._session = self.context.new_cdp_session(self.page)
 
     def go(self, fragment):
-        self.start_over()
-        if not fragment.startswith(("#lesson", "#exercise", "#page")):
-            return self.follow(fragment)
-        self.page.evaluate("fragment => { location.hash = fragment }", fragment)
-        expect(self.page.locator(".course-page > :first-child")).to_be_visible()
+        if not fragment.startswith(("#lesson", "#exercise")):
+            return self.start_over(fragment)
+        self.start_over().page.evaluate("fragment => { location.hash = fragment }", fragment)
+        expect(self.page.locator(".course .cell-grid").first).to_be_visible()
         return self
 
     def touch(self, kind, *place):
@@ -103,6 +105,8 @@ def phone(browser, url):
 )
 def test_a_swipe_scrolls_and_changes_nothing(phone, fragment, selector):
     control = phone.go(fragment).page.locator(selector).first
+    expect(control).to_be_visible()
+    expect(phone.page.locator("[aria-busy=true]")).to_have_count(0)
     x, y = phone.place(control, across=0.04)
     state, top = phone.page.evaluate(_STATE), control.bounding_box()["y"]
     can_go_back = phone.page.locator(".sidebar, .course").evaluate("part => part.scrollTop > 40")

@@ -83,7 +83,7 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
         </div>
       )}
       {state?.measured != null && (
-        <p class="step-note">
+        <p class="step-note" data-measured>
           {typeof state.measured === "number"
             ? t("results.number", { value: formatValue(state.measured) })
             : t("results.rows", { count: formatCount(state.measured.rows) })}

@@ -6,6 +6,7 @@ import { useEffect, useLayoutEffect } from "preact/hooks";
 import type { Size, Step } from "../../engine/protocol";
 import { say, t } from "../../i18n";
 import { Button } from "../../ui/controls";
+import { isHandheld } from "../../ui/layout";
 import { clamp } from "../../ui/numbers";
 import { NumberBox } from "../../ui/Slider";
 import { closeIn } from "../../viewer/camera";
@@ -126,7 +127,8 @@ export function WhyPixel({ step }: { step: Step }): JSX.Element {
         <Working stages={value.stages} current={current} onPoint={(at) => (pointedStage.value = at)} />
       )}
       <small>
-        {t("pixel.hint")} {value && t(value.isWorkedOut ? "pixel.key" : "pixel.read")}
+        {t(isHandheld.value ? "pixel.touchHint" : "pixel.hint")}{" "}
+        {value && t(value.isWorkedOut ? "pixel.key" : "pixel.read")}
       </small>
     </div>
   );
