@@ -3,6 +3,7 @@ from collections import Counter
 
 import numpy as np
 import pytest
+import skimage.data
 import skimage.draw
 from hypothesis import given
 from hypothesis import strategies as st
@@ -116,3 +117,57 @@ def test_a_page_with_no_text(picture):
 def test_nothing_to_vote():
     with pytest.raises(ml.MorpholabError, match="no object pixels"):
         ml.hough_lines(np.zeros((3, 3), bool))
+
+
+def circles_in(image, *radii):
+    return [tuple(one.measures.values())[:3] for one in ml.hough_circles(image, *radii)]
+
+
+@pytest.mark.parametrize("radius", [6, 12, 13, 25])
+def test_a_circle_has_its_radius_however_it_is_drawn(radius):
+    disk = np.pad(ml.element(f"disk:{radius}").members, 32 - radius)
+    line = np.zeros_like(disk)
+    line[skimage.draw.circle_perimeter(32, 32, radius)] = True
+    for image in (disk, ~disk, line, ndimage.binary_fill_holes(line)):
+        assert circles_in(image, 5, 30) == circles_in(image, radius, 30) == [(32, 32, radius)]
+    assert circles_in(np.hstack([disk, line]), 5, 30) in (
+        [(32, 32, radius), (32, 97, radius)],
+        [(32, 97, radius), (32, 32, radius)],
+    )
+
+
+def test_the_frame_does_not_vote():
+    full, half = np.ones((21, 21), bool), np.indices((40, 40))[1] < 20
+    assert ml.hough_circles(full, 5, 12) == ml.hough_lines(full) == ml.hough_slope_intercept(full) == []
+    assert [(one.measures["phi"], one.measures["r"]) for one in ml.hough_lines(half)] == [(0, 19)]
+    assert [(one.measures["a"], one.measures["b"]) for one in ml.hough_slope_intercept(half.T)] == [(0, 19)]
+
+
+def test_a_thin_line_along_the_frame_votes():
+    assert ml.hough_lines(np.ones((99, 1), bool))[0].measures == {"phi": 0, "r": 0, "votes": 99}
+
+
+def test_few_voters_are_counted_like_many():
+    image = np.zeros((40, 50), bool)
+    image[[0, 0, 39, 39, 20, 21], [0, 49, 0, 49, 20, 27]] = True
+    ring = np.floor(np.hypot(*(np.indices((15, 15)) - 7)) + 0.5) == 7
+    expected = ndimage.correlate(image.astype(float), ring, mode="constant") / ring.sum()
+    assert_allclose(ml.hough_circles(image, 7, 7).accumulator.votes, expected, atol=1e-6)
+
+
+def test_text_beside_even_dots():
+    y, x = np.indices((300, 600))
+    text = (y % 24 < 10) & (x % 11 < 6) & (x < 300)
+    dots = (np.cos((x + y) * np.pi / 5) + np.cos((x - y) * np.pi / 5) > 1) & (x >= 320)
+    assert ml.skew_angle(ml.rotate(text | dots, -2)) == pytest.approx(2, abs=0.3)
+    with pytest.raises(ml.MorpholabError, match="No lines of text"):
+        ml.skew_angle(ml.rotate(dots, -2))
+
+
+@pytest.mark.parametrize(("period", "screen"), [(6, 45), (6, 15), (9, 75)])
+def test_text_beside_a_halftone_photograph(period, screen):
+    page, photograph = drawings.page()[:512] < 128, 0.3 + 0.7 * skimage.data.camera() / 255
+    y, x = np.indices(photograph.shape)
+    phase = (x + 1j * y) * np.exp(1j * np.radians(screen)) * 2 * np.pi / period
+    dots = (np.cos(phase.real) + np.cos(phase.imag)) / 4 + 0.5 > photograph
+    assert ml.skew_angle(ml.rotate(np.hstack([page, dots]), 5)) == pytest.approx(-5, abs=0.3)

@@ -3,6 +3,7 @@ from math import comb
 
 import numpy as np
 import pytest
+import scipy.linalg
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -117,6 +118,41 @@ def test_ellipses_and_rectangles_are_recovered(angle):
     assert square.measures["error"] == pytest.approx(0, abs=1e-6)
 
 
+BAR = ml.trace_contours(np.pad(np.ones((6, 60), bool), 3))[0].points
+
+
+@pytest.mark.parametrize("angle", [0, 90, 17, -45])
+def test_an_ellipse_is_the_same_in_every_direction(angle):
+    found = ml.fit_ellipse(turned(BAR, angle))[0].measures
+    assert (found["major"], found["minor"], found["angle"]) == pytest.approx((41.81, 2.71, angle), abs=0.005)
+
+
+@given(stars(st.integers(6, 9)))
+def test_the_ellipse_is_that_of_the_generalised_eigenproblem(points):
+    y, x = points.T
+    design, constraint = np.column_stack([x * x, x * y, y * y, x, y, x**0]), np.zeros((6, 6))
+    constraint[[0, 1, 2], [2, 1, 0]] = 2, -1, 2
+    inverses, conics = scipy.linalg.eigh(constraint, design.T @ design)
+    a, b, c, d, e, _ = conics[:, -1]
+    column, row = np.linalg.solve([[2 * a, b], [b, 2 * c]], [-d, -e])
+    found = ml.fit_ellipse(points)[0].measures
+    expected = row, column, 1 / inverses[-1] / len(x)
+    assert (found["row"], found["column"], found["error"]) == pytest.approx(expected, rel=1e-5, abs=1e-6)
+
+
+def test_the_textbook_ellipse_is_kept():
+    majors = [ml.fit_ellipse(one, constraint="x-squared")[0].measures["major"] for one in (BAR, BAR[:, ::-1])]
+    assert majors == pytest.approx([31.4, 58.4], abs=0.05)
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.int8, np.uint64, np.float16, np.longdouble])
+def test_points_of_any_type_measure_alike(dtype):
+    corners = np.array([(0, 0), (0, 120), (90, 120), (90, 0)], dtype)
+    assert ml.Curve(corners, closed=True).length == 420
+    for curve in (corners, ml.Curve(corners, closed=True)):
+        assert ml.polygon_moments(curve)["area"].tolist() == [10800]
+
+
 def test_a_regular_polygon_passes_through_the_best_vertex():
     (fit,) = ml.fit_regular_polygon([(0, 4), (3, 0), (0, -4), (-3, 0)])  # area 24; the squares have 32 and 18
     assert fit.measures == pytest.approx({"row": 0, "column": 0, "radius": 3, "error": 6})
@@ -144,9 +180,14 @@ def test_unusable_curves_are_left_out_with_a_note():
         (lambda: ml.fit_circle([(0, 0), (1, 1), (2, 2), (5, 5)]), "collinear"),
         (lambda: ml.fit_ellipse([(0, 0), (1, 1), (0, 2), (5, 0)]), "at least 5 points"),
         (
-            lambda: ml.fit_ellipse([(np.sinh(t), side * np.cosh(t)) for t in (-1, 0, 1) for side in (-1, 1)]),
+            lambda: ml.fit_ellipse(
+                [(np.sinh(t), side * np.cosh(t)) for t in (-1, 0, 1) for side in (-1, 1)],
+                constraint="x-squared",
+            ),
             "no ellipse",
         ),
+        (lambda: ml.fit_ellipse([(r, c) for r in (0, 1) for c in range(9)]), "no ellipse"),
+        (lambda: ml.fit_ellipse([(0, 0), (0, 1), (0, 2), (0, 3), (5, 0)]), "collinear"),
         (lambda: ml.fit_rectangle([(0, 0), (1, 1), (2, 2)]), "no area"),
         (lambda: ml.fit_template([(0, 0), (1, 1), (2, 0)], "own"), "at least 3 vertices"),
         (lambda: ml.recognise_shapes([]), "no curves"),

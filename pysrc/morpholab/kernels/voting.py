@@ -1,16 +1,20 @@
 """Counting the votes of a Hough transform."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.limits import check_padded_size
 
+_SPARSE = 150
+"""With fewer voters than one in so many pixels, it is quicker to visit them than to add pictures."""
+
 
 def linear_votes(x: Array, y: Array, weights: Array) -> tuple[Array, int]:
     """For each pair (a, b) of `weights`, a row that counts the values of round(a·x + b·y); and the least."""
-    corners = np.array([(u, v) for u in (x.min(), x.max()) for v in (y.min(), y.max())]) @ weights.T
+    xs, ys = ((one.min(), one.max()) if len(one) else (0, 0) for one in (x, y))
+    corners = np.array([(u, v) for u in xs for v in ys]) @ weights.T
     least = int(np.floor(corners.min()))
     size = int(np.ceil(corners.max())) - least + 1
     check_padded_size(len(weights), size)
@@ -28,25 +32,55 @@ def cast_votes(x: Array, y: Array, weights: Array, least: int, size: int) -> Arr
     return votes
 
 
-def ring_votes(voters: Array, radii: range) -> Iterator[tuple[Array, int]]:
+def ring_votes(voters: Array, radii: range, across: int | None = None) -> Iterator[tuple[Array, int]]:
     """For each radius: how many voters lie on the digital circle round each pixel, and how many could.
 
-    That is a sum of shifted pictures. Bytes are added eight at a time as 64-bit words, so there is a copy of
-    the picture for each of the eight alignments, and the sum is emptied before a byte can overflow.
+    With `across`, a voter is the crack between its pixel and the next one along that axis. The ring of cracks
+    reaches a little further out, so that a circle that was drawn and then filled keeps its radius.
     """
-    margin, (height, width) = radii[-1], voters.shape
+    margin, (height, width) = radii[-1] + 1, voters.shape
     check_padded_size(height + 2 * margin, width + 2 * margin)
     pitch = -(-(width + margin) // 8) * 8
     flat = np.pad(voters, ((margin + 1, margin + 2), (0, pitch - width))).view(np.uint8).ravel()
-    aligned = [flat[shift : shift - 8].copy().view(np.uint64) for shift in range(8)]
     offsets = np.argwhere(np.ones((2 * margin + 1,) * 2)) - margin
-    distances, words = np.floor(np.hypot(*offsets.T) + 0.5), height * pitch // 8
+    shift, outer = ((0, 0), 0.5) if across is None else (np.eye(2)[across] / 2, 0.625)
+    distances = np.sqrt(((offsets + shift) ** 2).sum(axis=1))
+    is_sparse = _SPARSE * np.count_nonzero(voters) < voters.size
+    add = (_voter_by_voter if is_sparse else _word_by_word)(flat, height * pitch)
     for radius in radii:
-        starts = ((offsets[distances == radius] + (margin + 1, 0)) @ (pitch, 1)).tolist()
-        votes = np.zeros((height, width), dtype=np.uint16)
+        ring = offsets[(distances >= radius - 0.5) & (distances < radius + outer)]
+        starts = ((ring + np.array([margin + 1, 0])) @ (pitch, 1)).tolist()
+        yield add(starts).reshape(height, pitch)[:, :width], len(starts)
+
+
+def _word_by_word(flat: Array, size: int) -> Callable[[list[int]], Array]:
+    """Sums of slices of `flat`, given by their starts.
+
+    Bytes are added eight at a time as 64-bit words, so there is a copy for each of the eight alignments, and
+    the sum is emptied before a byte can overflow.
+    """
+    aligned = [flat[shift : shift - 8].copy().view(np.uint64) for shift in range(8)]
+
+    def add(starts: list[int]) -> Array:
+        votes = np.zeros(size, dtype=np.uint16)
         for batch in range(0, len(starts), 255):
-            total = np.zeros(words, dtype=np.uint64)
+            total = np.zeros(size // 8, dtype=np.uint64)
             for start in starts[batch : batch + 255]:
-                total += aligned[start % 8][start // 8 : start // 8 + words]
-            votes += total.view(np.uint8).reshape(height, pitch)[:, :width]
-        yield votes, len(starts)
+                total += aligned[start % 8][start // 8 : (start + size) // 8]
+            votes += total.view(np.uint8)
+        return votes
+
+    return add
+
+
+def _voter_by_voter(flat: Array, size: int) -> Callable[[list[int]], Array]:
+    """The same sums, from the few places where `flat` is not 0."""
+    places, spare = np.flatnonzero(flat), len(flat) - size
+
+    def add(starts: list[int]) -> Array:
+        votes = np.zeros(len(flat) + spare, dtype=np.uint16)
+        for start in starts:
+            votes[spare - start :][places] += 1
+        return votes[spare : spare + size]
+
+    return add

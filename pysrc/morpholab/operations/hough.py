@@ -1,7 +1,7 @@
 """Finding lines and circles by letting every pixel vote. x is the column and y the row."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Annotated, Literal
 
@@ -15,7 +15,7 @@ from morpholab.core.parameters import Binary, Choice, Number
 from morpholab.core.registry import operation
 from morpholab.kernels.polygons import regular
 from morpholab.kernels.voting import linear_votes, ring_votes
-from morpholab.operations.morphology import boundary
+from morpholab.operations.morphology import boundary, dilation, erosion, opening
 from morpholab.operations.shapes import ROUND, polygon
 
 Voters = Annotated[
@@ -33,7 +33,32 @@ Most = Annotated[int, Number("At most", 1, 1000, whole=True, slider=(1, 100))]
 def voters_of(image: Array, voters: Voters) -> Array:
     if not image.any():
         raise MorpholabError("The picture has no object pixels to vote. Check its threshold or edge step.")
-    return image if voters == "all" else boundary(image, "cross:3")
+    if voters == "all":
+        return image
+    # Where the frame cuts an object there is no edge, but a thin line may well run along the frame.
+    thin = boundary(image, "cross:3") & ~opening(image, "square:2")
+    return np.asarray(boundary(image, "cross:3", border="ignore") | thin)
+
+
+def circle_shares(image: Array, voters: Voters, radii: range) -> Iterator[Array]:
+    """For each radius, the share of the circle round each pixel that votes.
+
+    The edge of a solid object is half a pixel beyond its last pixels. So there the voters are the cracks
+    between an object pixel and a background pixel, of which a disk of radius r has 8r + 4.
+    """
+    pixels = voters_of(image, voters)
+    if voters == "all" or not (core := erosion(image, "square:3")).any():
+        yield from (votes / np.float32(size) for votes, size in ring_votes(pixels, radii))
+        return
+    solid = image & dilation(core, "square:5")
+    east, south = np.zeros((2, *image.shape), dtype=np.bool_)
+    east[:, :-1] = (image[:, :-1] != image[:, 1:]) & (solid[:, :-1] | solid[:, 1:])
+    south[:-1] = (image[:-1] != image[1:]) & (solid[:-1] | solid[1:])
+    rings = ring_votes(pixels & ~solid, radii), ring_votes(east, radii, 1), ring_votes(south, radii, 0)
+    for radius, (votes, size), (sideways, _), (upright, _) in zip(radii, *rings, strict=True):
+        shares = (sideways + upright) / np.float32(8 * radius + 4)
+        shares += votes / np.float32(size)
+        yield np.minimum(shares, 1, out=shares)
 
 
 def normals(degrees: Array) -> Array:
@@ -94,7 +119,7 @@ def hough_lines(
         measures = {"phi": float(phis[row]), "r": float(rs[column]), "votes": int(votes[row, column])}
         return Curve(_across(image, complex(*weights[row]), rs[column]), measures=measures)
 
-    cutoff = cutoff or (int(votes.max()) + 1) // 2
+    cutoff = cutoff or max((int(votes.max()) + 1) // 2, 1)
     axes = Axis("φ (°)", 0, angle_step), Axis("r", rs[0], distance_step)
     peaks = _peaks(votes, cutoff, most, rivals)
     return _found(Accumulator(votes, *axes, cutoff, peaks, line, _path(weights / distance_step, least)))
@@ -129,13 +154,13 @@ def hough_slope_intercept(
             int(votes[row, column]),
             complex(*weights[row]),
         )
-        measures = {"a": a, "b": b, "votes": got, "share": got / len(x)}
+        measures = {"a": a, "b": b, "votes": got, "share": got / max(len(x), 1)}
         return Curve(_across(image, normal / abs(normal), b / abs(normal)), measures=measures)
 
     tops = [(row, column) for row, column in np.argwhere(votes == votes.max()).tolist()]
     top = min(tops, key=lambda cell: (abs(cell[0] - count), cell))
     cutoff = math.ceil(share * len(x) - 1e-9)
-    peaks = [top] if votes[top] >= cutoff else []
+    peaks = [top] if votes[top] >= max(cutoff, 1) else []
     axes = Axis("a", slopes[0], slope_step), Axis("b", least)
     return _found(Accumulator(votes, *axes, cutoff, peaks, line, _path(weights, least)))
 
@@ -155,6 +180,8 @@ def hough_circles(
     A cell's score is the share of its digital circle that votes, at the radius where that is highest. Centres
     within a circle already taken are passed over.
 
+    The edge of a solid object lies between its pixels and the background. The frame is no edge.
+
     >>> dict(hough_circles(grid("111/101/111"), 1, 2, 0.9)[0].measures)
     {'row': 1, 'column': 1, 'radius': 1, 'share': 1.0}
     """
@@ -162,8 +189,7 @@ def hough_circles(
         raise MorpholabError("The largest radius is below the smallest. Exchange them.")
     scores, radii = np.zeros(image.shape, dtype=np.float32), np.full(image.shape, smallest, dtype=np.uint16)
     tried = range(smallest, largest + 1)
-    for radius, (votes, size) in zip(tried, ring_votes(voters_of(image, voters), tried), strict=True):
-        shares = votes / np.float32(size)
+    for radius, shares in zip(tried, circle_shares(image, voters, tried), strict=True):
         np.copyto(radii, radius, where=shares > scores)
         np.maximum(scores, shares, out=scores)
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from morpholab.core.curves import Curve, Curves, Measures, each_usable, table_of
 from morpholab.core.images import Array
-from morpholab.core.messages import MorpholabError
+from morpholab.core.messages import Message, MorpholabError
 from morpholab.core.parameters import AnyCurves, Choice, Number, PointsType
 from morpholab.core.registry import operation
 from morpholab.core.table import Table
@@ -137,11 +137,59 @@ def fit_circle(curves: AnyCurves) -> Curves:
     return Curves(each_usable(curves, fitted).values())
 
 
+_TOO_FEW = Message("An ellipse needs at least 5 points, no 4 of them collinear. Add more.")
+_NO_ELLIPSE = Message("The conic that fits best is no ellipse. Give points that go further round.")
+
+
+def _x_squared_conic(x: Array, y: Array) -> tuple[list[float], float]:
+    return _least_squares(np.stack([y * y, x * y, x, y, np.ones_like(x)], 1), -x * x, _TOO_FEW)
+
+
+def _ellipse_conic(x: Array, y: Array) -> tuple[list[float], float]:
+    """As `_x_squared_conic`, under 4ac − b² = 1; for points whose mean is 0.
+
+    The fit follows any linear map, so it is made where the points spread equally in all directions. There
+    even a long, thin shape leaves the matrices well conditioned.
+    """
+    spreads, axes = np.linalg.eigh(np.cov(x, y, bias=True))
+    if len(x) < 5 or spreads[0] <= 1e-14 * spreads[1]:
+        raise MorpholabError(_TOO_FEW)
+    whitening = (axes / np.sqrt(spreads)).T
+    u, v = whitening @ np.stack([x, y])
+    squares, linear = np.stack([u * u, u * v, v * v], 1), np.stack([u, v, np.ones_like(u)], 1)
+    best_linear = -linear.T @ squares / len(u)  # its columns are orthogonal, with a mean square of 1
+    residuals = squares + linear @ best_linear
+    if np.linalg.matrix_rank(residuals, 1e-7) < 2:
+        raise MorpholabError(_TOO_FEW)
+    scatter = residuals.T @ residuals
+    candidates = np.linalg.eig(np.stack([scatter[2] / 2, -scatter[1], scatter[0] / 2]))[1].real.T
+    a, b, c = best = max(candidates, key=lambda one: 4 * one[0] * one[2] - one[1] ** 2)
+    if 4 * a * c - b * b < 1e-5:  # the points lie on a parabola or two parallel lines, but for rounding
+        raise MorpholabError(_NO_ELLIPSE)
+    d, e, f = best_linear @ best
+    (xx, xy), (_, yy) = whitening.T @ np.array([[a, b / 2], [b / 2, c]]) @ whitening
+    conic = np.array([yy, 2 * xy, *(np.array([d, e]) @ whitening), f]) / xx
+    return conic.tolist(), float(np.mean((residuals @ best) ** 2) / (4 * (xx * yy - xy * xy)))
+
+
 @operation("Fit ellipse", family="shapes", aliases=("least squares", "conic"))
-def fit_ellipse(curves: AnyCurves) -> Curves:
+def fit_ellipse(
+    curves: AnyCurves,
+    *,
+    constraint: Annotated[
+        Literal["ellipse", "x-squared"],
+        Choice(
+            "Constraint",
+            {"ellipse": "4ac − b² = 1", "x-squared": "a = 1"},
+            help="Some textbooks take a = 1, with which the fit depends on the shape's direction.",
+            advanced=True,
+        ),
+    ] = "ellipse",
+) -> Curves:
     """Fit an ellipse to each curve's points by least squares.
 
-    The error is the least mean of (x² + ay² + bxy + cx + dy + e)².
+    The error is the least mean of (ax² + bxy + cy² + dx + ey + f)². With 4ac − b² = 1 the fit is an ellipse,
+    and the same in every direction. A. Fitzgibbon, M. Pilu and R. B. Fisher, 1999.
 
     >>> round(fit_ellipse([(0, 10), (5, 0), (3, 8), (-4, 6), (0, -10)])[0].measures["minor"], 9)
     5.0
@@ -150,15 +198,13 @@ def fit_ellipse(curves: AnyCurves) -> Curves:
     def fitted(curve: Curve) -> Curve:
         z = as_complex(curve.points)
         x, y = (z - z.mean()).real, (z - z.mean()).imag
-        refusal = "An ellipse needs at least 5 points, no 4 of them collinear. Add more."
-        (a, b, c, d, e), error = _least_squares(
-            np.stack([y * y, x * y, x, y, np.ones_like(x)], 1), -x * x, refusal
-        )
+        # From here on the conic is x² + ay² + bxy + cx + dy + e.
+        (a, b, c, d, e), error = (_ellipse_conic if constraint == "ellipse" else _x_squared_conic)(x, y)
         determinant = 4 * a - b * b
         middle = complex(b * d - 2 * a * c, b * c - 2 * d) / determinant if determinant > EPSILON else 0j
         level = -e - (c * middle.real + d * middle.imag) / 2
         if determinant <= EPSILON or level <= 0:
-            raise MorpholabError("The conic that fits best is no ellipse. Give points that go further round.")
+            raise MorpholabError(_NO_ELLIPSE)
         skew = complex(round(a - 1, 12), round(-b, 12) + 0.0)
         major, minor = (math.sqrt(2 * level / (1 + a + sign * abs(skew))) for sign in (-1, 1))
         axis, centre, circle = cmath.exp(0.5j * cmath.phase(skew)), z.mean() + middle, regular(ROUND)

@@ -22,6 +22,8 @@ Step = Annotated[float, Number("Precision", 0.01, 5, slider=(0.05, 1), unit="°"
 
 _LEAST_COMPANY = 1.5
 """How many more others share a letter's cell in the best direction than in a usual one, if it is text."""
+_AROUND = 21
+"""How many of the nearest objects, itself included, decide whether one lies in a halftone picture."""
 
 
 @operation("Skew angle", family="hough", aliases=("skew-detection", "tilt", "text lines"), needs=("scipy",))
@@ -32,24 +34,53 @@ def skew_angle(image: Image, *, objects: Ink = "rarer", step: Step = 0.1) -> flo
     45° of level, whose votes have the largest sum of squares. Letters are the objects of ½ to 3 times the
     median height, specks aside.
 
+    The dots of a halftone picture do not vote.
+
     >>> skew_angle(np.tile(grid("10000/10000/10000/00000"), (1, 30)))
     0.0
     """
-    ink = _ink(image, objects)
-    boxes = region_table(ink)
-    heights = boxes["bottom"] - boxes["top"] + 1
-    usual = np.median(heights[heights > 2]) if (heights > 2).any() else np.inf
-    letters = (heights >= usual / 2) & (heights <= 3 * usual)
-    if letters.any():
-        count = int(45 / step + 1e-9)
-        skews = np.round(step * np.array(sorted(range(-count, count + 1), key=abs), dtype=np.float64), 9)
-        x, y = (boxes["left"] + boxes["right"])[letters] / 2, boxes["bottom"][letters].astype(np.float64)
-        scores = (linear_votes(x, y, normals(90 + skews))[0].astype(np.float64) ** 2).sum(axis=1)
-        if scores.max() - np.median(scores) >= _LEAST_COMPANY * len(x):
-            return float(skews[scores.argmax()])
+    boxes = region_table(_ink(image, objects))
+    heights, x, y = boxes["bottom"] - boxes["top"] + 1, (boxes["left"] + boxes["right"]) / 2, boxes["bottom"]
+    count = int(45 / step + 1e-9)
+    skews = np.round(step * np.array(sorted(range(-count, count + 1), key=abs), dtype=np.float64), 9)
+
+    def direction(among: Array) -> float | None:
+        """By the size of object whose lines hold most ink: a picture's specks may outnumber the letters."""
+        best, most = None, 0.0
+        while among.any():
+            usual = np.median(heights[among])
+            letters = among & (heights >= usual / 2) & (heights <= 3 * usual)
+            votes = linear_votes(x[letters], y[letters].astype(np.float64), normals(90 + skews))[0]
+            scores = np.array([np.square(row, dtype=np.float64).sum() for row in votes])
+            company = scores.max() - np.median(scores)
+            if company >= _LEAST_COMPANY * np.count_nonzero(letters) and company * usual**2 > most:
+                best, most = float(skews[scores.argmax()]), company * usual**2
+            among = among & (heights > 2 * usual)
+        return best
+
+    is_dot = _in_a_screen(np.column_stack([boxes["row"], boxes["column"]]))
+    if (skew := direction((heights > 2) & ~is_dot)) is not None:
+        return skew
+    # Chinese and Japanese print stands in a grid too. A screen, though, is usually turned by 45°.
+    if is_dot.any() and (skew := direction(heights > 2)) is not None and abs(skew) <= 22.5:
+        return skew
     raise MorpholabError(
         "No lines of text were found. Add a threshold step that picks out the letters, or rotate by hand."
     )
+
+
+def _in_a_screen(centres: Array) -> Array:
+    """Which objects are the dots of a halftone picture, or lie among them.
+
+    A dot has four neighbours at the same distance. A letter has two, since lines lie further apart.
+    """
+    from scipy.spatial import KDTree
+
+    if len(centres) <= _AROUND:
+        return np.zeros(len(centres), dtype=np.bool_)
+    distances, neighbours = KDTree(centres).query(centres, _AROUND)
+    is_even = distances[:, 4] <= 1.25 * distances[:, 1]
+    return np.asarray(is_even[neighbours].mean(axis=1) >= 0.4)
 
 
 @operation("Deskew", family="hough", aliases=("straighten", "level", "scan"), needs=("scipy",))

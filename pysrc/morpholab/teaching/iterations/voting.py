@@ -9,7 +9,7 @@ from morpholab.core.accumulator import Accumulator, Detections
 from morpholab.core.curves import Curves
 from morpholab.core.images import Array
 from morpholab.core.messages import Message
-from morpholab.kernels.voting import cast_votes, ring_votes
+from morpholab.kernels.voting import cast_votes
 from morpholab.operations import hough
 from morpholab.teaching.iterations.state import Backdrop, Indexed, State, States, iteration
 from morpholab.teaching.numerals import number
@@ -98,13 +98,12 @@ def _circles(image: Array, **params: Any) -> States:
     rule = Message("A centre keeps the highest share of its circle that has voted, over all radii so far.")
     yield State(voters, _EMPTY, Curves(), rule=rule, accumulator=counted)
     radii = range(params["smallest"], params["largest"] + 1)
-    for radius, (votes, size) in zip(radii, ring_votes(voters, radii), strict=True):
-        counted = replace(counted, votes=np.maximum(counted.votes, votes / np.float32(size)))
+    for radius, shares in zip(radii, hough.circle_shares(image, params["voters"], radii), strict=True):
+        counted = replace(counted, votes=np.maximum(counted.votes, shares))
         caption = Message(
-            "Every pixel votes for the centres {radius} px away. The best gets {count} of {size} votes.",
+            "Every pixel votes for the centres {radius} px away. The best gets {percent}% of its circle.",
             radius=radius,
-            count=votes.max(),
-            size=size,
+            percent=round(100 * float(shares.max())),
         )
         yield State(voters, caption, Curves(), rule=rule, accumulator=counted)
     for taken in range(len(found) + 1):
