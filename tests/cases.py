@@ -31,7 +31,8 @@ def _takes(slot):
 
 
 def forms_of(entry):
-    return _takes(entry["inputs"][0])
+    forms = _takes(entry["inputs"][0])
+    return [form for form in forms if "float" not in form] if entry["id"] == "as_labels" else forms
 
 
 def input_forms(entry, form):

@@ -32,7 +32,7 @@ def test_masked_cells_of_an_element_a_mask_and_points():
     assert ml.element(cells) == ml.element("11x")
     assert ml.element({"heights": 2 * cells}) == ml.element({"heights": [[2, 2, None]]})
     with pytest.raises(ml.MorpholabError, match="masked entries"):
-        ml.convolve(np.zeros((3, 3)), cells)
+        ml.convolution(np.zeros((3, 3)), cells)
     with pytest.raises(ml.MorpholabError, match="pairs"):
         ml.mark_points(np.zeros((3, 3)), cells[:, 1:])
     with pytest.raises(ml.MorpholabError, match="points"):

@@ -174,9 +174,9 @@ def test_the_words_hold_the_real_numbers(op, image, pixel, params, said):
     "op", ["opening", "morphological_smoothing", "sobel", "median", "gaussian", "homomorphic"]
 )
 def test_only_the_neighbourhood_is_read(op):
-    huge = np.broadcast_to(np.uint8(7), (8000, 8000))
+    huge = np.full((4001, 8000), 7, np.uint8)
     tracemalloc.start()
-    why = ml.explain(op, huge, (4000, 7999))
+    why = ml.explain(op, huge, (2000, 7999))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert why.value == (0 if op == "sobel" else 7)

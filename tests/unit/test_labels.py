@@ -49,7 +49,7 @@ def test_real_labels_are_recognised():
         (np.uint8([[85, 85, 0, 170, 170]]), True),
         (np.uint8([[0, 1, 1, 2, 2, 3, 3]]), True),
         (np.pad(np.pad(np.full((2, 2), 2, np.uint8), 1, constant_values=1), 1), True),
-        (np.uint8([[3, 0, 1], [5, 0, 4], [2, 0, 6]]), True),
+        (np.uint8([[3, 0, 1], [5, 0, 4], [2, 0, 6]]), False),
         (np.uint8([[1, 1, 0, 2, 2, 0, 1]]), True),
         (np.float64(CELLS), False),
     ],
@@ -59,6 +59,11 @@ def test_what_may_be_grey_levels_is_refused_with_both_remedies(picture, may_be_l
     with pytest.raises(ml.MorpholabError, match=r"Add a threshold step.*as_labels") as caught:
         ml.count_objects(picture)
     assert (caught.value.remedy, caught.value.may_be_labels) == ("threshold", may_be_labels)
+
+
+def test_a_binary_operation_also_says_that_its_input_may_be_labels():
+    with pytest.raises(ml.MorpholabError, match="as_labels"):
+        ml.thinning(np.uint8(CELLS))
 
 
 def test_as_labels():
@@ -83,6 +88,10 @@ def test_whole_object_filters_take_each_label_by_itself(labels, area):
         rebuilt[own] = name * ndimage.binary_erosion(own, np.ones((3, 3)), border_value=1).any()
     assert_array_equal(ml.area_opening(labels, area), opened, strict=True)
     assert_array_equal(ml.opening_by_reconstruction(labels, "square:3"), rebuilt, strict=True)
+
+
+def test_no_law_is_said_to_fail_on_labels():
+    labels = np.int32([[1, 1, 1, 5, 0, 2, 2, 0, 2]]).repeat(9, axis=0).repeat(3, axis=1)
     for op in ("area_opening", "area_closing", "opening_by_reconstruction", "closing_by_reconstruction"):
         assert not any(one.difference.count for one in check_laws(op, labels) if one.is_law)
 
@@ -95,7 +104,7 @@ def test_an_area_closing_fills_holes_and_changes_no_object():
 def test_grey_morphology_says_that_it_takes_labels_as_numbers():
     with ml.collect_notes() as notes:
         ml.morphological_smoothing(np.int32(CELLS))
-    assert len(notes) == 1 and notes[0].startswith("Labels are taken as grey levels")
+    assert [note[:31] for note in notes] == ["Labels are taken as grey levels"]
 
 
 @given(touching(), st.sampled_from([4, 8]), st.integers(1, 30))

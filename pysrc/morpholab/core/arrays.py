@@ -30,7 +30,7 @@ def as_picture(value: object) -> Array:
     # Depth is left out: the limit in bytes is on files, and a step may well widen 8 bits to 64.
     check_picture_size(image.shape[0], image.shape[1], 1)
     image = np.require(image, image.dtype.newbyteorder("="), ["C_CONTIGUOUS", "ALIGNED"])
-    if image.dtype == np.bool_ and image.view(np.uint8).max() > 1:
+    if image.dtype == np.bool_ and image.view(np.uint8).flat[image.argmax()] > 1:
         image = image.view(np.uint8) > 0  # Pillow stores true as 255, and the kernels read bytes
     return image if hidden is None else _without(image, hidden)
 

@@ -105,7 +105,7 @@ def as_curves(value: object, *, closed: bool = False) -> Curves:
     if (
         points.dtype.kind not in "uif"
         or points.shape[1:] != (2,)
-        or not (np.abs(points) < 1e9).all()
+        or not (np.abs(points.astype(np.float64)) < 1e9).all()
         or not len(points)
     ):
         raise MorpholabError(

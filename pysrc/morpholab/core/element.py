@@ -1,6 +1,7 @@
 """The structuring element: a small grid of cells with an origin."""
 
 from functools import cached_property
+from typing import TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -155,5 +156,5 @@ def _holding_origin(grid: Array, origin: object) -> tuple[Array, tuple[int, int]
     return grown, (row + above, column + left)
 
 
-def _is_whole(number: object) -> bool:
+def _is_whole(number: object) -> TypeGuard[float]:
     return isinstance(number, int | np.integer) or (isinstance(number, float) and number.is_integer())

@@ -17,7 +17,7 @@ class MaybeLabelsError(MissingStepError):
     otherwise = Message("If its values are the numbers of objects, add an as_labels step instead.")
 
     def __init__(self, image: Array) -> None:
-        self.may_be_labels = _has_compact_values(image)
+        self.may_be_labels = may_be_labels(image)
         super().__init__(
             "This needs a {wanted} picture, but got a {found} one. {advice}",
             wanted=KIND_NAMES["binary"],
@@ -30,14 +30,14 @@ class MaybeLabelsError(MissingStepError):
         )
 
 
-def _has_compact_values(image: Array) -> bool:
-    """Whether it holds several whole numbers, not spread as a photograph's are."""
-    if image.dtype.kind == "f" or image.min() < 0 or image.max() > 2**20:
+def may_be_labels(image: Array) -> bool:
+    """Whether it is flat patches of several whole numbers on a background of 0, as no photograph is."""
+    if image.dtype.kind == "f" or image.min() != 0:
         return False
-    from scipy import ndimage
-
-    sizes = [image[box].size for box in ndimage.find_objects(image) if box]
-    return len(sizes) > 1 and sum(sizes) <= _MOST_BOX_AREA * image.size
+    inside, is_flat = image != 0, image[:, 1:] == image[:, :-1]
+    count = np.count_nonzero(inside)
+    is_patchy = count <= 0.95 * image.size and 3 * np.count_nonzero(is_flat & inside[:, 1:]) >= count
+    return bool(is_patchy and np.count_nonzero(image == image.max()) < count)
 
 
 def is_plainly_labels(image: Array) -> bool:
@@ -65,7 +65,7 @@ def is_one_piece_each(image: Array) -> bool:
     """Whether the pixels of each value but 0 are connected."""
     from scipy import ndimage
 
-    if image.size == 0 or image.min() < 0 or image.max() > image.size:
+    if image.size == 0 or image.min() < 0 or image.max() > 2**20:
         return False
     return _are_pieces(image, ndimage.find_objects(image))
 

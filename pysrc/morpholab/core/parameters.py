@@ -17,7 +17,7 @@ from morpholab.core.arrays import as_numbers, as_picture
 from morpholab.core.curves import CurvesLike, as_curves
 from morpholab.core.element import Element
 from morpholab.core.images import Array, Kind, KindError, is_zero_one, kind_of
-from morpholab.core.labels import MaybeLabelsError, is_plainly_labels
+from morpholab.core.labels import MaybeLabelsError, is_plainly_labels, may_be_labels
 from morpholab.core.limits import check_element_size
 from morpholab.core.matrices import check_row_lengths, parse_matrix
 from morpholab.core.messages import MorpholabError, note, quoted, suggestion
@@ -66,11 +66,11 @@ class Picture(ParameterType):
             raise MorpholabError("This needs a colour picture. Open one, or use the grey operation instead.")
         if "grey" not in self.kinds and kind != "colour" and is_zero_one(image):
             return image.astype(np.bool_)
-        if "labels" in self.kinds and kind == "grey":
-            if not is_plainly_labels(image):
-                raise MaybeLabelsError(image)
+        if kind == "grey" and "labels" in self.kinds and is_plainly_labels(image):
             note("The values 1 to {count} are taken as labels: each is one object.", count=int(image.max()))
             return image.astype(np.int32)
+        if kind == "grey" and ("labels" in self.kinds or may_be_labels(image)):
+            raise MaybeLabelsError(image)
         raise KindError(kind, "grey" if "grey" in self.kinds else "binary")
 
 

@@ -38,7 +38,8 @@ def runs_of(labels: Array) -> Runs:
     starts = np.flatnonzero(is_new).astype(np.int32)
     own, lengths = labels.ravel()[starts], np.diff(starts, append=np.int32(labels.size))
     is_object = own != 0
-    return Runs(*_numbered(own[is_object]), *np.divmod(starts[is_object], width), lengths[is_object])
+    (names, owner), (row, first) = _numbered(own[is_object]), np.divmod(starts[is_object], width)
+    return Runs(names, owner, row, first, lengths[is_object])
 
 
 def _numbered(labels: Array) -> tuple[Array, Array]:
@@ -53,7 +54,7 @@ def _numbered(labels: Array) -> tuple[Array, Array]:
 def owners_by_strip(labels: Array, runs: Runs) -> Iterator[tuple[slice, Array, Array]]:
     """For each strip: its rows, where its object pixels are, and the owner of each of those."""
     for rows in strips_of(labels):
-        part = slice(*np.searchsorted(runs.row, np.int32([rows.start, rows.stop])))
+        part = slice(*np.searchsorted(runs.row, np.array([rows.start, rows.stop], runs.row.dtype)))
         yield rows, labels[rows] != 0, np.repeat(runs.owner[part], runs.length[part])
 
 

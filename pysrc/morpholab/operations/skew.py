@@ -99,7 +99,7 @@ def deskew(image: Image, *, objects: Ink = "rarer", step: Step = 0.1) -> Array:
 
     def level(channel: Array) -> Array:
         values = np.sort(channel[paper][::16])
-        return rotate(channel, angle, expand=False, fill=float(values[len(values) // 2]))
+        return rotate(channel, angle, expand=False, fill=values[len(values) // 2].item() + 0)
 
     return level(image) if image.ndim == 2 else np.dstack([level(image[..., k]) for k in range(3)])
 
