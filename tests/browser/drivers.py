@@ -214,6 +214,7 @@ def webkit(profile, downloads):
             "DISPLAY": f":{display.stdout.readline().strip()}",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
             "LANG": "C.UTF-8",
+            "WEBKIT_DISABLE_COMPOSITING_MODE": "1",  # without a GPU it costs more than the tests do
             **dict.fromkeys(folders, str(profile)),
         }
         with socket.create_server(("127.0.0.1", 0)) as free:

@@ -46,7 +46,7 @@ def other_site(tmp_path):
     """Another origin, which serves `tmp_path` and notes what it is asked for."""
 
     class Noting(Handler):
-        asked = []
+        asked = []  # noqa: RUF012
 
         def do_GET(self):
             self.asked.append(self.path)

@@ -13,7 +13,8 @@ const until = async (find) => {
   }
   throw new Error(`never: ${find} in ${document.body.innerText}`);
 };
-const all = (selector) => [...document.querySelectorAll(selector)].filter((one) => one.getClientRects().length);
+const all = (selector) =>
+  [...document.querySelectorAll(selector)].filter((one) => one.getClientRects().length);
 const named = (selector, name) => all(selector).find(
   (one) => !one.disabled && [one.getAttribute("aria-label"), one.textContent.trim()].includes(name));
 """
@@ -81,6 +82,9 @@ class User:
 
     def add(self, title):
         self.click("Add step")
+        self.wait_for('document.activeElement.closest("dialog")')
+        self.driver.type(title)
+        self.wait_for(f'all(".palette strong")[0].innerText === {json.dumps(title)}')
         self.click(title, ".palette strong")
         self.read(".step strong", title)
         self.settled()
