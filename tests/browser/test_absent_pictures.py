@@ -26,7 +26,7 @@ def test_maker_and_reader_are_told_that_a_link_lacks_the_picture(follow):
     bench.open_picture(saved(np.uint8([[1, 2, 3]])), "beans.png")
     fragment = copied(bench)
     expect(bench.notices).to_contain_text("not your own picture (beans.png)")
-    bench.button("Share").click()
+    bench.button("Share", bench.page.get_by_role("banner")).click()
     dialog = bench.page.get_by_role("dialog")
     expect(dialog).to_contain_text("The link holds everything")
     dialog.get_by_label("Put my picture into the link").uncheck()
@@ -57,7 +57,8 @@ def test_an_embed_that_lacks_its_picture(visit):
 
 
 def test_errors_name_pictures_and_steps_as_the_page_does(follow):
-    bench = follow(link(SUM | {"inputs": ["input", "later"]}, {"id": "later", "op": "erosion"}, matrix="1 2"))
+    bench = follow(link({"id": "e", "op": "erosion"}, SUM | {"inputs": ["input", "e"]}, matrix="1 2"))
+    bench.button("Move step").first.press("ArrowDown")
     expect(bench.steps.get_by_role("alert")).to_contain_text("reads “2. Erosion”")
 
     follow(link({"op": "complement"}, SUM, matrix="10 20", step="sum"))

@@ -140,7 +140,7 @@ def test_a_grid_is_painted_by_a_tap_a_stroke_or_after_a_hold(phone):
 
 @pytest.mark.parametrize("selector", [".histogram svg", "[type=range]"])
 def test_a_level_is_set_by_a_tap_or_a_sideways_drag(phone, selector):
-    control = phone.go(link(THRESHOLD, matrix="0 255", step="a")).page.locator(selector)
+    control = phone.go(link(THRESHOLD, matrix="0 255", step="a")).page.locator(selector).first
     level = phone.steps.get_by_role("spinbutton")
     x, y = phone.place(control, 0.75)
     phone.tap(x, y)

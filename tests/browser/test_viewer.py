@@ -143,5 +143,7 @@ def test_nothing_overflows_and_the_theme_switches(visit, options, scheme):
     grounds = {"light": "rgb(255, 255, 255)", "dark": "rgb(26, 30, 33)"}
     expect(bench.page.locator("body")).to_have_css("background-color", grounds.pop(scheme))
     ((other, ground),) = grounds.items()
+    if options:
+        bench.button("Menu").click()
     bench.button(f"{other.title()} theme").click()
     expect(bench.page.locator("body")).to_have_css("background-color", ground)

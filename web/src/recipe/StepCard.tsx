@@ -7,8 +7,9 @@ import { operationOf } from "../engine/catalogue";
 import type { Step } from "../engine/protocol";
 import { formatCount, formatValue, say, t, translate, type Message } from "../i18n";
 import { askForPicture } from "../pictures/absent";
+import { isStudying } from "../study/state";
 import { Button, Thumbnail } from "../ui/controls";
-import { isHandheld } from "../ui/layout";
+import { isHandheld, isUpright } from "../ui/layout";
 import { adaptRecipe, scene, select, selected } from "../workbench/scene";
 import { recipe, work } from "../workbench/work";
 import { furtherPictures } from "./edits";
@@ -27,7 +28,9 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
   const title = titleOf(recipe.value, step.id);
   const { drop, offset } = dragOf(index);
   useEffect(() => {
-    if (isOpen) card.current?.scrollIntoView({ block: "nearest" });
+    // Upright, the explanation lies above the steps, and is what a link to both means to show.
+    if (isOpen && !(isUpright.peek() && isStudying.peek()))
+      card.current?.scrollIntoView({ block: "nearest" });
   }, [isOpen]);
   useStepFocus(step.id, card);
   const absent = furtherPictures(recipe.value).find(

@@ -47,7 +47,7 @@ type RangeProps = Pick<
 export function Range({ onValue, ...input }: RangeProps): JSX.Element {
   const isTouched = useRef(false);
   const dragging = useDrag<HTMLInputElement>({
-    skipsMouse: true,
+    isNative: true,
     onPress({ across }, range) {
       const share = (across * range.clientWidth - THUMB_PIXELS / 2) / (range.clientWidth - THUMB_PIXELS);
       const along = getComputedStyle(range).direction === "rtl" ? 1 - share : share;

@@ -20,8 +20,8 @@ interface Actions<E> {
   onHover?: (spot: Spot | null) => void;
   /** Whether a finger that rests first may then drag in any direction. */
   holds?: boolean;
-  /** For a native control, which follows the mouse by itself. */
-  skipsMouse?: boolean;
+  /** A native control follows the mouse by itself, and may keep the click of a tap to itself. */
+  isNative?: boolean;
 }
 
 interface Contact {
@@ -57,6 +57,10 @@ export function useDrag<E extends Element>(actions: Actions<E>): DOMAttributes<E
     held.phase = "dragging";
     press(held, control);
   };
+  const tap = (control: E): void => {
+    if (contact.current) press(contact.current, control);
+    end();
+  };
   const isDragging = (): boolean => contact.current?.phase === "dragging";
 
   return {
@@ -65,7 +69,7 @@ export function useDrag<E extends Element>(actions: Actions<E>): DOMAttributes<E
       const control = event.currentTarget;
       end();
       if (event.button !== 0 || !event.isPrimary) return; // a second finger means a pinch
-      if (actions.skipsMouse && event.pointerType === "mouse") return;
+      if (actions.isNative && event.pointerType === "mouse") return;
       const held: Contact = (contact.current = { start: event, phase: "undecided" });
       control.setPointerCapture(event.pointerId);
       if (event.pointerType === "mouse") begin(held, control);
@@ -85,15 +89,13 @@ export function useDrag<E extends Element>(actions: Actions<E>): DOMAttributes<E
       keepInPlace(control);
       (actions.onDrag ?? actions.onPress)(spotOf(event, control), control);
     },
-    onPointerUp() {
+    onPointerUp({ currentTarget }) {
       clearTimeout(contact.current?.timer);
       if (isDragging()) end();
+      else if (actions.isNative) tap(currentTarget);
     },
     // The click, and not the lift, is the tap: a touch that only halts a scroll gives none.
-    onClick({ currentTarget }) {
-      if (contact.current) press(contact.current, currentTarget);
-      end();
-    },
+    onClick: ({ currentTarget }) => tap(currentTarget),
     onPointerCancel: end,
     onPointerLeave({ pointerType }) {
       if (pointerType === "mouse") actions.onHover?.(null); // a finger leaves at every lift

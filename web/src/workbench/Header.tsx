@@ -61,7 +61,7 @@ export function Header(): JSX.Element {
           icon={Link}
           label={t("link.copy")}
           quiet
-          onClick={() => copyLink((link) => (uncopied.value = link))}
+          onClick={() => copyLink((link) => (uncopied.value = link), show("sharing"))}
         />
       )}
     </Menu>
@@ -147,7 +147,7 @@ function LanguageChoice(): JSX.Element {
   );
 }
 
-async function copyLink(onBlocked: (link: string) => void): Promise<void> {
+async function copyLink(onBlocked: (link: string) => void, share: () => void): Promise<void> {
   const [link, step, omission] = [linkTo(work.value), faultyStep.value, omissionOf(work.value, -1)];
   if (step) {
     complain(t("link.hasError", { step }));
@@ -159,5 +159,6 @@ async function copyLink(onBlocked: (link: string) => void): Promise<void> {
   } catch {
     onBlocked(link);
   }
-  if (omission) notify({ tone: "info", text: omission, stays: true });
+  if (omission)
+    notify({ tone: "info", text: omission, action: { label: t("share.title"), run: share }, stays: true });
 }
