@@ -14,7 +14,7 @@ from playwright.sync_api import Error, expect
 
 import morpholab as ml
 from tests.browser.workbench import link
-from tests.files import avi, awkward_files, opened, saved
+from tests.files import avi, awkward_files, opened, saved, tiff
 
 AS_IT_IS = {"format": 1, "steps": []}
 MARKUP = """=<b onclick='x'>"ảnh" & co"""
@@ -49,6 +49,29 @@ def test_every_format_is_downloaded(follow):
         is_ours = suffix in ("img", "npy", "csv")
         seen = ml.read(file) if is_ours else np.array(PIL.Image.open(io.BytesIO(file)).convert("L")) > 127
         assert_array_equal(seen, ml.grid("0111/1001"), err_msg=suffix)
+
+
+def test_a_stack_with_one_directory_has_all_its_frames(follow):
+    stack = np.arange(60, dtype=np.uint8).reshape(3, 4, 5)
+    bench = follow(link({"op": "reflect"}, sample="coins"))
+    bench.open_picture(tiff(stack, imagej=True, truncate=True), "stack.tif")
+    bench.button("Run on all frames").click()
+    bench.button("Run").click()
+    expect(bench.page.get_by_role("dialog")).to_contain_text("Finished. Results: 3.")
+    archive = zipfile.ZipFile(io.BytesIO(bench.download("Download zip")))
+    assert_array_equal(opened(archive.read("stack/2.png")), stack[2, ::-1, ::-1])
+
+
+def test_downloaded_labels_open_as_labels(follow):
+    file = follow(link({"op": "as_labels"}, matrix="1 1 2 2 3 3 0 7")).download()
+    assert_array_equal(ml.read(file), np.int32([[1, 1, 2, 2, 3, 3, 0, 7]]), strict=True)
+    bench = follow(link({"op": "count_objects"}, grid="101"))
+    bench.open_picture(file)
+    bench.expect_steps("Count objects")
+    expect(bench.page.locator("strong + output")).to_have_text("4")
+    bench.open_picture(saved(opened(file)), "unmarked.png")
+    bench.expect_steps("Threshold", "Count objects")
+    expect(bench.page.get_by_text("add an as_labels step instead")).to_be_visible()
 
 
 def test_a_result_is_copied_in_a_notation(follow):

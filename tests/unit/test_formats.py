@@ -119,6 +119,13 @@ def test_a_tiff_stack_with_one_directory(imagej, dtype):
     assert "cut short" in notes[0]
 
 
+def test_a_metamorph_stack():
+    stack = np.arange(60, dtype=np.uint16).reshape(3, 4, 5)
+    file = tiff_pages((stack[0], {"extratags": [(33629, "2I", 3, (1, 1) * 3, False)]}))
+    assert file.endswith(stack[0].tobytes())
+    assert_array_equal(list(ml.read_frames(file + stack[1:].tobytes())), stack)
+
+
 def test_previews_and_masks_in_a_tiff_are_no_frames():
     page, small = np.full((16, 16), 9, np.uint8), np.full((2, 2), 7, np.uint8)
     preview, mask = (small, {"subfiletype": 1}), (page > 0, {"subfiletype": 4, "photometric": "mask"})

@@ -32,7 +32,7 @@ def parse_matrix(text: str) -> Array:
         return _printed(text)
     before, inside, after = span
     matrix = numbers_of(_bracket_rows(inside))
-    if matrix.shape[1] == 2 and re.search(rf"{_PAIR}\s*[,;]?\s*{_PAIR}", text):
+    if matrix.shape[1] == 2 and re.search(rf"{_PAIR}[\s,;]*+{_PAIR}", text):
         note(
             "Each pair in round brackets was read as a row of two pixels, not as the coordinates of a point."
         )
@@ -45,8 +45,8 @@ def parse_matrix(text: str) -> Array:
 def _check_not_points(text: str) -> None:
     """A set of points does not say whether its pairs are (row, column) or (x, y), nor where y points."""
     text = re.sub(r"\\(left|right|[,;! ])|[\\$]", "", text)
-    in_braces = re.search(rf"\{{\s*{_PAIR}(?:\s*[,;]?\s*{_PAIR})*+[\s,]*\}}\s*[.;]?\s*$", text)
-    if in_braces or re.fullmatch(rf"\s*(\w{{1,40}} *= *)?{_PAIR}(?: *[,;]? *{_PAIR})++\s*", text):
+    in_braces = re.search(rf"\{{\s*{_PAIR}(?:[\s,;]*+{_PAIR})*+[\s,]*+\}}[\s.;]*+$", text)
+    if in_braces or re.fullmatch(rf"\s*(\w{{1,40}} *= *)?{_PAIR}(?:[ ,;]*+{_PAIR})++\s*", text):
         raise points_error()
 
 
@@ -61,7 +61,7 @@ def _printed(text: str) -> Array:
     """Rows without brackets. MATLAB prints a common factor above them, and a wide matrix in parts."""
     text = re.sub(r"(?m)^ *\w{1,40}(\([\w, ]{0,20}\))? *=(?![;,\t]$)", "", text)
     factor = re.search(r"(?m)^[ \t]*(1\.0+e[+-]\d{1,3}|\d{1,30}/[1-9]\d{0,30}) *[*×] *$", text)
-    if factor and re.search(r"(?m)^[-\d. \t]*\d[-\d. \t]*$", text[: factor.start()]):
+    if factor and re.search(r"(?m)^[-. \t]*+\d[-\d. \t]*+$", text[: factor.start()]):
         factor = None  # it is in the middle, so it is a row with an undefined cell
     body = text.replace(factor[0], "", 1) if factor else text
     matrix = _side_by_side(body, r"(?m)^ *Columns? \d+(?: (?:through|and) \d+)?:? *$")

@@ -96,7 +96,7 @@ def _splitter(sample: list[str]) -> Splitter:
     if mark != "," and not is_lined_up:
         return at_marks
     has_commas = any("," in line for line in sample)
-    if has_commas and not any(re.search(r"[^\s,\"]\s+[^\s,\"]|\"\s+[^\s,]", line) for line in sample):
+    if has_commas and not any(re.search(r"[^\s,\"]\s+[^\s,\"]|[^\s,]\"\s+[^\s,]", line) for line in sample):
         return partial(_at_marks, ",")
 
     # Spaces part the cells, so a single comma between digits is a decimal one.

@@ -18,8 +18,7 @@ Usual = Literal["replicate", "zero", "reflect", "mirror", "wrap"]
 
 
 def read(path: str) -> Array:
-    with open(path, "rb") as file:
-        start = file.read(200)
+    start = np.fromfile(path, np.uint8, 200).tobytes()
     if start.startswith(b"\x93NUMPY"):
         image = np.load(path)
         if image.ndim != 2 and image.shape[2:] != (3,):
@@ -125,11 +124,13 @@ def _objects(image: Array) -> Array:
         return image
     if image.dtype.kind in "ui" and image.ndim == 2 and image.min() == 0 and image.max() > 1:
         # These are labels too if each of 1 to n is one piece, most are not single pixels, and some lie apart.
-        areas = np.unique(image, return_counts=True)[1][1:]
-        if len(areas) == image.max() == skimage.measure.label(image).max():
-            is_apart = skimage.measure.label(image > 0).max() > 1
-            if is_apart and 2 * np.count_nonzero(areas > 1) > len(areas):
-                return image.astype(np.int32)
+        numbers, eight = np.unique(image)[1:], np.ones((3, 3))
+        boxes = ndimage.find_objects(image) if len(numbers) == image.max() else []
+        parts = [image[box] == number for number, box in enumerate(boxes, 1)]
+        is_whole = all(ndimage.label(part, eight)[1] == 1 for part in parts)
+        is_apart = ndimage.label(image, eight)[1] > 1
+        if is_whole and is_apart and 2 * sum(part.size > 1 for part in parts) > len(parts):
+            return image.astype(np.int32)
     return _binary(image)
 
 
