@@ -23,7 +23,7 @@ def sheet_rows(text: str) -> Rows:
         if not line.startswith("sep="):  # a spreadsheet's own hint
             note("The line {line} is no row of numbers and was left out.", line=quoted(line.strip(" \t,;")))
     above, lines = lines[:first][-1:], lines[first:last]
-    if len(lines) == 1 and not (above and ";" in above[0]):
+    if len(lines) == 1 and not (above and _is_headed(lines[0], above[0])):
         lines = _rows_of_line(lines[0])
     if all(_PICTURE_ROW.fullmatch(line.strip()) for line in lines):
         return [list(line.strip()) for line in lines]
@@ -75,6 +75,11 @@ def _is_caption(line: str) -> bool:
     if words[0] != tokens[0] and len(tokens) - len(words) > 1:  # numbers, with a gap such as n/a
         return False
     return 2 * len(words) >= len(tokens) or (words[0] == tokens[0] and (len(words[0]) > 2 or ":" in words[0]))
+
+
+def _is_headed(line: str, heading: str) -> bool:
+    """Whether the line is one row of a table with semicolons, as its heading shows."""
+    return 0 < line.count(";") == heading.count(";") and not re.search(r"\d,? +\d", line)
 
 
 def _rows_of_line(line: str) -> list[str]:
