@@ -6,7 +6,6 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from morpholab.core.limits import check_picture_size
 from morpholab.core.messages import Message, MorpholabError, note
 
 Array: TypeAlias = NDArray[Any]
@@ -53,30 +52,6 @@ def kind_of(image: Array) -> Kind:
     if image.dtype == np.bool_:
         return "binary"
     return "labels" if image.dtype == np.int32 else "grey"
-
-
-def as_picture(value: object) -> Array:
-    """`value` as an array that the operations can take, copied only if it has to be."""
-    if isinstance(value, str | bytes) or hasattr(value, "__fspath__"):
-        raise MorpholabError("This needs pixels, not a file. Open the file with morpholab.read first.")
-    try:
-        image = np.asarray(value)
-    except ValueError:
-        raise MorpholabError("The picture's rows differ in length. Make them equal.") from None
-    if image.dtype.kind not in "buif":
-        raise MorpholabError("A picture holds numbers or booleans, not {dtype}.", dtype=image.dtype.name)
-    is_colour = image.ndim == 3 and image.shape[2] == 3 and image.dtype != np.bool_
-    if not (image.ndim == 2 or is_colour) or image.size == 0:
-        raise MorpholabError(
-            "An array of shape {shape} is no picture. Give (rows, columns), or (rows, columns, 3) numbers "
-            "for colour, with at least one pixel.",
-            shape=image.shape,
-        )
-    # Depth is left out: the limit in bytes is on files, and a step may well widen 8 bits to 64.
-    check_picture_size(image.shape[0], image.shape[1], 1)
-    if image.dtype == np.bool_ and image.view(np.uint8).flat[image.argmax()] > 1:
-        return np.asarray(image.view(np.uint8) > 0)  # Pillow stores true as 255, and the kernels read bytes
-    return image if image.dtype.isnative else image.astype(image.dtype.newbyteorder("="))
 
 
 def is_zero_one(image: Array) -> bool:
