@@ -67,7 +67,6 @@ SMALL_WINDOWS = {
 """Their usual windows are as large as the picture here."""
 NAN_REACHES_FAR = {
     "as_labels": "it takes whole numbers only",
-    "granulometry": "its grey sum is that of the whole picture",
 }
 
 

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage
 
 import morpholab as ml
+from morpholab.core import strips
 from morpholab.kernels import components
 from morpholab.teaching.laws import check_laws
 from tests.strategies import blobs
@@ -112,7 +113,8 @@ def test_the_size_of_a_strip_changes_no_count_and_no_measure(labels, connectivit
     mask, values = labels % 3 > 0, np.arange(labels.size).reshape(labels.shape) ** 2
     whole = ml.region_table(labels, values)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(components, "STRIP_PIXELS", pixels)
+        patch.setattr(strips, "STRIP_PIXELS", pixels)
+        patch.setattr(components, "_COUNTED_AT_ONCE", pixels)
         count, table = ml.count_objects(mask, connectivity=connectivity), ml.region_table(labels, values)
     assert count == skimage.measure.label(mask, connectivity=connectivity // 4).max()
     assert_allclose(table["mean"], [values[labels == name].mean() for name in table["label"]])

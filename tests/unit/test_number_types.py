@@ -58,3 +58,24 @@ def test_rounding_breaks_no_tie(dtype, unit):
         peaks = scaled([low, low + 2, low, low + 1, low, low + 5])
         assert ml.grid_text(ml.h_maxima(peaks, 2 * unit)) == "010001"
         assert ml.grid_text(ml.texture_segmentation(scaled([low, low + 1, low + 2]), 0, 0)) == "100"
+
+
+def test_a_granulometry_sums_what_stays_defined():
+    row = np.array([[np.nan, 1, 1, 1, 1, 5, 1, 1]])
+    assert ml.granulometry(row, 0, 1, 1)["sum"].tolist() == [9, 5]
+
+
+@pytest.mark.parametrize(
+    ("call", "name"),
+    [
+        (lambda: ml.global_closing(ml.grid("101"), 1, mid=50), "mid"),
+        (lambda: ml.complement(ml.grid("10"), white=7), "white"),
+        (lambda: ml.erosion(np.uint8([[5]]), out_of_range="clip"), "out_of_range"),
+        (lambda: ml.count_objects(np.int32([[5]]), connectivity=4), "connectivity"),
+        (lambda: ml.douglas_peucker([(0, 0), (5, 5)], 9, vertices=2), "tolerance"),
+    ],
+)
+def test_a_parameter_without_effect_is_named(call, name):
+    with ml.collect_notes() as notes:
+        call()
+    assert notes[0].startswith(f"{name} has no effect")

@@ -1,19 +1,20 @@
 """Connected components, and the choice among them."""
 
 import operator
-from collections.abc import Iterator
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from morpholab.core.images import Array, extremes
 from morpholab.core.notation import element
+from morpholab.core.strips import strips
 from morpholab.kernels.bits import packed
 from morpholab.kernels.runs import extreme_filter
 
 Connectivity: TypeAlias = Literal[4, 8]
 
-STRIP_PIXELS = 2**17
+_COUNTED_AT_ONCE = 2**20
+"""Pixels. More than a usual strip, since each has a fixed cost: its seam, or its table of all labels."""
 NEIGHBOURHOODS = {4: element("cross:3"), 8: element("square:3")}
 
 
@@ -25,16 +26,10 @@ def label(mask: Array, connectivity: Connectivity) -> tuple[Array, int]:
     return labels, int(ndimage.label(mask, NEIGHBOURHOODS[connectivity].members, output=labels))
 
 
-def strips_of(image: Array) -> Iterator[slice]:
-    """Its rows, in strips whose working copies take little room."""
-    rows = max(STRIP_PIXELS // (image.size // len(image)), 1)
-    return (slice(top, min(top + rows, len(image))) for top in range(0, len(image), rows))
-
-
 def count_of(mask: Array, connectivity: Connectivity) -> int:
     """The number of components. Only a strip is labelled at a time, with the last row of the one before."""
     total, owners = 0, list[int]()
-    for rows in strips_of(mask):
+    for rows in strips(*mask.shape, _COUNTED_AT_ONCE):
         labels, found = label(mask[max(rows.start - 1, 0) : rows.stop], connectivity)
         total += found
         # The row that two strips share joins their components: negative numbers for the earlier strip's.
@@ -62,7 +57,7 @@ def _root(parents: dict[int, int], node: int) -> int:
 def looked_up(table: Array, indices: Array) -> Array:
     """table[indices]. `take` on the whole would first copy the indices as 64 bits."""
     found = np.empty(indices.shape, dtype=table.dtype)
-    for rows in strips_of(indices):
+    for rows in strips(len(indices), indices.size // len(indices)):
         table.take(indices[rows], out=found[rows], mode="clip")
     return found
 
@@ -83,7 +78,7 @@ def containing(mask: Array, seeds: Array | tuple[Array, Array], connectivity: Co
 
 def areas(labels: Array, count: int) -> Array:
     found = np.zeros(count + 1, dtype=np.intp)
-    for rows in strips_of(labels):
+    for rows in strips(*labels.shape, _COUNTED_AT_ONCE):
         part = np.bincount(labels[rows].ravel())
         found[: len(part)] += part
     return found

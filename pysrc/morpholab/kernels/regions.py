@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from morpholab.core.images import Array
-from morpholab.kernels.components import strips_of
+from morpholab.core.strips import strips
 
 
 class Runs(NamedTuple):
@@ -53,7 +53,7 @@ def _numbered(labels: Array) -> tuple[Array, Array]:
 
 def owners_by_strip(labels: Array, runs: Runs) -> Iterator[tuple[slice, Array, Array]]:
     """For each strip: its rows, where its object pixels are, and the owner of each of those."""
-    for rows in strips_of(labels):
+    for rows in strips(*labels.shape):
         part = slice(*np.searchsorted(runs.row, np.array([rows.start, rows.stop], runs.row.dtype)))
         yield rows, labels[rows] != 0, np.repeat(runs.owner[part], runs.length[part])
 
@@ -66,7 +66,7 @@ def exits(labels: Array, runs: Runs) -> tuple[Array, Array]:
         over = np.pad(labels[max(rows.start - 1, 0) : rows.stop - 1], ((int(rows.start == 0), 0), (1, 1)))
         for shift, count in enumerate(counts):
             leaves = (over[:, shift : shift + here.shape[1]] != here)[inside]
-            count += np.bincount(owner[leaves], minlength=len(count))
+            np.add.at(count, owner[leaves], 1.0)
     return runs.total() + counts[1], counts[0] + counts[2]
 
 
@@ -75,7 +75,7 @@ def sums(values: Array, labels: Array, runs: Runs) -> Array:
     found = np.zeros((np.atleast_3d(values).shape[2], len(runs.names)))
     for rows, inside, owner in owners_by_strip(labels, runs):
         for total, channel in zip(found, np.atleast_3d(values[rows])[inside].T, strict=True):
-            total += np.bincount(owner, channel.astype(np.float64), minlength=len(total))
+            np.add.at(total, owner, channel.astype(np.float64))
     return found
 
 

@@ -10,8 +10,8 @@ from morpholab.core.images import Array
 from morpholab.core.notation import ElementLike
 from morpholab.core.parameters import AnyElement, Choice, Colour, ElementType, Image, Number
 from morpholab.core.registry import operation
+from morpholab.core.strips import strips
 from morpholab.core.unused import GIVEN, Unused
-from morpholab.kernels.components import strips_of
 from morpholab.kernels.integers import exact_sum, is_wide
 from morpholab.kernels.levels import rounding_of
 from morpholab.operations.morphology import (
@@ -86,7 +86,7 @@ def toggle_contrast(image: Image, element: AnyElement = "square:3") -> Array:
     """
     high, low = dilation(image, element), erosion(image, element)
     toggled = np.empty_like(high)
-    for rows in strips_of(image):
+    for rows in strips(*image.shape[:2]):
         bent = bend(image[rows], high[rows], low[rows])
         toggled[rows] = np.where(bent < 0, high[rows], np.where(bent > 0, low[rows], image[rows]))
     return toggled
@@ -105,7 +105,7 @@ def morphological_laplacian(
     """
     high, low = dilation(image, element, border=border), erosion(image, element, border=border)
     laplacian = np.empty(image.shape, dtype=np.float64)
-    for rows in strips_of(image):
+    for rows in strips(*image.shape[:2]):
         laplacian[rows] = bend(image[rows], high[rows], low[rows])
     return laplacian
 

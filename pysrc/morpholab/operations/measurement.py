@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from morpholab.core.images import Array, check_same_size
-from morpholab.core.messages import MorpholabError, progress
+from morpholab.core.messages import MorpholabError, note, progress
 from morpholab.core.parameters import Binary, BinaryOrLabels, GreyOrBinary, Level, Number, Picture
 from morpholab.core.registry import operation
 from morpholab.core.table import Table
@@ -174,18 +174,15 @@ def granulometry(
         dark = image[~threshold(image)]
         level = 0 if image.dtype == np.bool_ else np.fmax.reduce(dark).item()
     radii = np.round(smallest + step * np.arange(count), 9)
-    bound = np.float64(level) if image.dtype.kind == "f" else math.floor(level)
-    floor = (
-        image.min() if is_wide(image) else None
-    )  # taken off, or the rounding of the sums would hide a loss
+    bound = np.float64(level) if image.dtype.kind in "bf" else math.floor(level)
+    # The floor of a 64-bit picture is taken off, or the rounding of the sums would hide a loss.
+    floor, defined = image.min() if is_wide(image) else None, _defined_throughout(image, radii[-1])
     sums, counts = np.empty(count), np.empty(count, dtype=np.int64)
     for row, size in enumerate(radii):
         progress("Opening with radius {radius}", radius=f"{size:g}")
         opened = opening(image, disk(size))
-        sums[row] = (opened if floor is None else above(opened, floor)).sum(dtype=np.float64)
-        counts[row] = components.count_of(
-            (opened.view(np.uint8) if image.dtype == np.bool_ else opened) > bound, 8
-        )
+        sums[row] = (opened if floor is None else above(opened, floor)).sum(dtype=np.float64, where=defined)
+        counts[row] = components.count_of(opened > bound, 8)
     return Table.of(
         ("radius", "Radius", radii),
         ("sum", "Grey sum", sums + float(floor or 0) * image.size),
@@ -194,3 +191,11 @@ def granulometry(
         ("regions_lost", "Regions lost", np.append(0, counts[:-1] - counts[1:])),
         curves=("sum", "sum_lost", "regions"),
     )
+
+
+def _defined_throughout(image: Array, largest: float) -> Array | bool:
+    """The pixels that no undefined one reaches in any of the openings; True for all."""
+    if not np.isnan(image.min()):
+        return True
+    note("The sums leave out the undefined pixels, and those that the largest opening makes undefined.")
+    return np.asarray(~np.isnan(opening(image, disk(largest))))

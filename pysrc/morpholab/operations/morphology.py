@@ -15,7 +15,7 @@ from morpholab.core.messages import note, note_once
 from morpholab.core.parameters import AnyElement, Binary, Flag, Image, Template
 from morpholab.core.registry import operation
 from morpholab.kernels.arithmetic import RangeRule, ranged, subtract
-from morpholab.kernels.plane import BorderRule, Plane
+from morpholab.kernels.plane import Plane
 from morpholab.operations.vocabulary import Border, Depth, OutOfRange
 
 Reflect = Annotated[
@@ -49,8 +49,8 @@ def erosion(
     0110
     0100
     """
-    eroded = _plane(image, element, border, passes=depth).erode(depth).crop()
-    return _in_range(eroded, image, element, out_of_range)
+    eroded = Plane.around(image, element, border, passes=depth).erode(depth).crop()
+    return _finished(eroded, image, element, out_of_range)
 
 
 @operation(
@@ -81,8 +81,8 @@ def dilation(
     """
     if not reflect:
         element = notation.element(element).reflected
-    dilated = _plane(image, element, border, passes=depth).dilate(depth).crop()
-    return _in_range(dilated, image, element, out_of_range)
+    dilated = Plane.around(image, element, border, passes=depth).dilate(depth).crop()
+    return _finished(dilated, image, element, out_of_range)
 
 
 @operation(
@@ -107,10 +107,10 @@ def opening(
     1100
     1100
     """
-    opened = _plane(image, element, border, passes=2 * depth).erode(depth).dilate(depth).crop()
+    opened = Plane.around(image, element, border, passes=2 * depth).erode(depth).dilate(depth).crop()
     if _has_heights(element):
         opened = np.minimum(opened, image)  # so that rounding cannot lift it above the picture
-    return _in_range(opened, image, element, out_of_range)
+    return _finished(opened, image, element, out_of_range)
 
 
 @operation("Closing", family="morphology", aliases=("close", "fill gaps", "grey-closing"))
@@ -132,10 +132,10 @@ def closing(
     >>> print(grid_text(closing(grid("1010001"), "11")))
     1110001
     """
-    closed = _plane(image, element, border, passes=2 * depth).dilate(depth).erode(depth).crop()
+    closed = Plane.around(image, element, border, passes=2 * depth).dilate(depth).erode(depth).crop()
     if _has_heights(element):
         closed = np.maximum(closed, image)  # so that rounding cannot sink it below the picture
-    return _in_range(closed, image, element, out_of_range)
+    return _finished(closed, image, element, out_of_range)
 
 
 @operation("Morphological gradient", family="morphology", aliases=("edges", "outline", "beucher"))
@@ -218,15 +218,12 @@ def _has_heights(element: notation.ElementLike) -> bool:
     return notation.element(element).heights is not None
 
 
-def _in_range(result: Array, image: Array, element: notation.ElementLike, rule: RangeRule) -> Array:
+def _finished(result: Array, image: Array, element: notation.ElementLike, rule: RangeRule) -> Array:
+    """Apply the range rule, and say what the user may not expect."""
+    if kind_of(image) == "labels":
+        note_once("Labels are taken as grey levels here. Where objects meet, one can take another's number.")
     if _has_heights(element):
         return ranged(result, image, rule)
     if rule != "keep":
         note("{name} has no effect with a flat structuring element.", name="out_of_range")
     return result
-
-
-def _plane(image: Array, element: notation.ElementLike, border: BorderRule, passes: int) -> Plane:
-    if kind_of(image) == "labels":
-        note_once("Labels are taken as grey levels here. Where objects meet, one can take another's number.")
-    return Plane.around(image, element, border, passes)
