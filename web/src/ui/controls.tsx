@@ -21,31 +21,31 @@ interface Face {
 
 /** How a button looks in its place, and what it must do there after it is pressed. */
 function useFace({ label, icon, showsLabel, caption, primary, quiet }: Face): {
-  outside: { class: string; title?: string };
+  outside: { class: string; title?: string; "aria-label"?: string };
   inside: JSX.Element;
   done: () => void;
 } {
   const closeMenu = useContext(CloseMenu);
-  const [isCaptioned, isBare] = [isHandheld.value && !closeMenu && caption, icon && !showsLabel];
-  const form = isCaptioned ? "captioned" : isBare && !isHandheld.value && "icon-only";
+  const [short, isBare] = [isHandheld.value && !closeMenu ? caption : undefined, icon && !showsLabel];
+  const form = short ? "captioned" : isBare && !isHandheld.value && "icon-only";
   return {
     outside: {
       class: ["button", primary && "primary", (quiet || closeMenu) && "quiet", form]
         .filter(Boolean)
         .join(" "),
       title: icon && label,
+      "aria-label": short === label ? undefined : short && label,
     },
-    inside: <Content label={label} icon={icon} caption={isCaptioned || undefined} />,
+    inside: <Content label={short ?? label} icon={icon} />,
     done: () => closeMenu?.(),
   };
 }
 
-function Content({ label, icon: Icon, caption = label }: Face): JSX.Element {
+function Content({ label, icon: Icon }: Face): JSX.Element {
   return (
     <>
       {Icon && <Icon aria-hidden />}
-      <span class={caption === label ? undefined : "visually-hidden"}>{label}</span>
-      {caption !== label && <span aria-hidden>{caption}</span>}
+      <span>{label}</span>
     </>
   );
 }

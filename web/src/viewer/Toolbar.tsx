@@ -27,6 +27,7 @@ import { mode, showsHistogram, stretches } from "./settings";
 export function Toolbar(): JSX.Element {
   const port = mainPort.value;
   const percent = port ? 100 * cameraOf(port).zoom : 100;
+  const zoom = <span class="zoom">{t("viewer.percent", { percent: Math.round(percent) })}</span>;
   const Choice = isHandheld.value ? Select : Segmented;
   return (
     <div class="viewer-toolbar">
@@ -75,9 +76,7 @@ export function Toolbar(): JSX.Element {
             quiet
             onClick={() => port && zoomBy(port, 1 / ZOOM_STEP)}
           />
-          <span class="zoom" hidden={isHandheld.value}>
-            {t("viewer.percent", { percent: Math.round(percent) })}
-          </span>
+          {!isHandheld.value && zoom}
           <Button
             icon={ZoomIn}
             label={t("viewer.zoomIn")}
@@ -85,6 +84,7 @@ export function Toolbar(): JSX.Element {
             onClick={() => port && zoomBy(port, ZOOM_STEP)}
           />
         </Menu>
+        {isHandheld.value && zoom}
         <Button
           icon={Scan}
           label={t("viewer.fit")}
