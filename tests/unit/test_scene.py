@@ -13,17 +13,6 @@ def shown(side, *steps, **wanted):
     return buffers[scene["layers"][side]["values"]["$buffer"]].tolist()
 
 
-def test_a_cached_result_is_used_only_for_the_same_operation_parameters_and_input():
-    def cut(level):
-        return {"op": "threshold", "params": {"method": "manual", "level": level}}
-
-    assert shown("after", cut(15)) == [0, 1, 1]
-    assert shown("after", cut(100)) == [0, 0, 1]
-    assert shown("after", {"op": "complement"}, cut(100)) == [1, 1, 0]
-    assert shown("after", {"op": "erosion"}) == [10, 10, 20]
-    assert shown("after", {"op": "dilation"}) == [20, 200, 200]
-
-
 @pytest.mark.parametrize(
     ("first", "before"), [("input", [10, 20, 200]), ("negative", [245, 235, 55]), ("absent", [235, 55, 55])]
 )

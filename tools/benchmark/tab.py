@@ -62,6 +62,12 @@ def _press(page: Page, name: str) -> None:
     _settle(page)
 
 
+def _use_tool(page: Page, name: str) -> None:
+    if not page.get_by_role("button", name=name, exact=True).is_visible():
+        _press(page, "Tools")
+    _press(page, name)
+
+
 def journey(browser: Browser, url: str, file: Path) -> Iterator[Use]:
     """The peak once the objects are counted, and again after work on the result. The browser must be new."""
     page = browser.new_page(service_workers="block", **_PHONE)
@@ -85,12 +91,12 @@ def journey(browser: Browser, url: str, file: Path) -> Iterator[Use]:
     for _ in range(10):
         page.locator(".step[data-open]").get_by_role("slider").first.press("ArrowRight")
         _settle(page)
-    _press(page, "Histogram")
+    _use_tool(page, "Histogram")
     for mode in ("Slider", "Changes", "Overlay"):
-        page.get_by_role("radio", name=mode).check(force=True)
+        page.get_by_role("combobox", name="View", exact=True).select_option(label=mode)
         _settle(page)
     with page.expect_download():
-        _press(page, "Download this step's picture")
+        _use_tool(page, "Download this step's picture")
     yield _use(browser, page)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from morpholab.bridge.libraries import fetching_libraries as fetching_libraries
+from morpholab.bridge.libraries import fetching_libraries
 from morpholab.bridge.requests import method, opened, output_of, runnable
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, collect_notes, note

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from morpholab.bridge.code import fetching_libraries
 from morpholab.bridge.layers import drawn_objects
+from morpholab.bridge.libraries import fetching_libraries
 from morpholab.bridge.panels import panel
 from morpholab.bridge.pixels import explanation_json
 from morpholab.bridge.requests import method, opened, require, result_cache, runnable
@@ -120,7 +120,7 @@ def answer(*, id: str, seed: int, given: Any) -> dict[str, Any]:
 
 @method
 def sandbox_cases(*, code: str, name: str, cases: list[list[Any]]) -> dict[str, Any]:
-    with fetching_libraries(), collect_notes() as notes:
+    with collect_notes() as notes, fetching_libraries():
         return {"outputs": outputs_of(code, name, cases), "notes": notes}
 
 
