@@ -36,7 +36,7 @@ def count_levels(image: Array) -> tuple[Array, Array]:
 def _count_any(image: Array) -> tuple[Array, Array]:
     """Strip by strip while the levels are few, and otherwise by sorting a copy of the picture."""
     levels, counts = np.empty(0, dtype=image.dtype), np.empty(0, dtype=np.int64)
-    for rows in strips(*image.shape, 2**18):
+    for rows in strips(len(image), image.shape[1], 2**18):
         new, more = _runs(np.sort(image[rows], axis=None))
         known, levels = levels, _runs(np.sort(np.concatenate([levels, new])))[0]
         if len(levels) > 2**15:
