@@ -169,6 +169,16 @@ def test_worked_examples_of_the_script(op, data, pixels, tmp_path):
     assert_array_equal(script_result(op, data, tmp_path), pixels, strict=True)
 
 
+def test_the_script_saves_only_what_the_file_holds(tmp_path):
+    exec(preamble(program_of(recipe_of(), "scikit-image"), "write"), names := {})
+    deep = np.uint16([[0, 300, 65535]])
+    names["write"](str(tmp_path / "a.png"), deep)
+    assert_array_equal(ml.read(tmp_path / "a.png"), deep, strict=True)
+    for name, image in ("a.gif", deep), ("a.png", np.int32(deep)), ("a.png", deep / 2):
+        with pytest.raises(SystemExit, match=r"Save it as \.npy"):
+            names["write"](str(tmp_path / name), image)
+
+
 def refused_files(files, folder):
     """The names of those that the script does not read; it must read the others as the package does."""
     exec(preamble(program_of(recipe_of(), "scikit-image"), "read"), names := {})

@@ -72,6 +72,11 @@ def test_a_step_that_is_off_hands_its_input_on():
     )
 
 
+def test_a_step_of_several_passes_makes_its_remark_once():
+    [remark] = ml.run(recipe({"op": "morphological_gradient"}), np.int32([[0, 1, 2]])).notes
+    assert "Labels" in remark
+
+
 def test_no_steps_give_a_copy():
     image = grid("10")
     result = ml.run(recipe(), image).image
