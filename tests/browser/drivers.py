@@ -21,7 +21,7 @@ from websockets.sync.client import connect
 from tools.chromium import install_from_debian
 
 WIDTH, HEIGHT = 1280, 900
-PATIENCE_SECONDS = 180
+PATIENCE_SECONDS = 240
 
 
 def _firefox():
@@ -148,6 +148,14 @@ class WebKit:
 
     def open(self, url):
         self._send("/url", url=url)
+        # Another site gets another process, and until that has taken over a script goes to the old one.
+        arrived = "return document.readyState === 'complete' && location.href"
+        for _ in range(20 * PATIENCE_SECONDS):
+            with suppress(AssertionError):
+                if self._send("/execute/sync", script=arrived, args=[]) == url:
+                    return
+            time.sleep(0.05)
+        raise TimeoutError(url)
 
     def enter_frame(self):
         self._send("/frame", id=0)

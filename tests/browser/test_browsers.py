@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 import skimage.data
 from numpy.testing import assert_array_equal
+from scipy import ndimage
 
 import morpholab as ml
+from morpholab.io.measurements import encode_result
 from morpholab.teaching.exercises import task_of
 from tests.browser import drivers
 from tests.browser.conftest import SUB_PATH
@@ -106,8 +108,8 @@ def opening(user, address):
 
 def test_hosted(user, other_site, url):
     do_the_main_jobs(user, other_site, opening(user, url))
-    user.follow("lesson=thinning")
-    user.wait_for('all(".lesson math").length')
+    user.follow(link({"op": "opening"}, grid="1", tab="about"))
+    user.wait_for('all("mo").find((sign) => sign.textContent === "⋃")?.getBoundingClientRect().height > 15')
 
 
 def test_offline(user, other_site, host):
@@ -131,3 +133,22 @@ def test_in_a_sandboxed_frame(user, other_site, url, tmp_path):
 
 def test_as_one_file(user, other_site, host):
     do_the_main_jobs(user, other_site, opening(user, (host / SUB_PATH / "morpholab.html").as_uri()))
+
+
+@pytest.mark.parametrize("user", ["webkit"], indirect=True)
+def test_beans_are_counted_as_native_python_counts_them(user, url, shared_images):
+    path = shared_images / "task" / "touching_beans.png"
+    beans = ml.threshold(ml.read(path), objects="dark")
+    user.driver.open(url)
+    user.settled()
+    user.open_picture(path.read_bytes(), path.name)
+    user.add("Count objects")
+    assert user.run('return all(".results output")[0].innerText') == str(ndimage.label(beans, np.ones((3, 3)))[1])
+    user.click_on('all(".step [role=switch]").pop()')
+    user.add("Split touching objects")
+    labels = ml.split_touching(beans)
+    assert_array_equal(ml.read(user.download()), labels)
+    user.add("Region table")
+    user.read(".results", f"Objects: {labels.max()}")
+    table = ml.region_table(labels, ml.read(path))
+    assert user.download("Download CSV") == encode_result(labels, table, "csv", "dark")

@@ -62,6 +62,47 @@ def test_a_result_shows_while_python_loads_and_is_the_live_one(visit, faulty):
     assert (bench.on_screen() == preview).all()
 
 
+def test_something_shows_before_any_script_or_style_has_come(visit, host):
+    release = threading.Event()
+
+    class Withholding(Handler):
+        def do_GET(self):
+            if "/assets/" in self.path:
+                release.wait(90)
+            super().do_GET()
+
+    with serving(host, Withholding) as address:
+        bench = visit(None, at=address + SUB_PATH)
+        bench.page.goto(bench.url, wait_until="commit")
+        bench.page.wait_for_function("() => performance.getEntriesByName('first-contentful-paint').length")
+        expect(bench.page.get_by_text("Loading…")).to_be_visible()
+        release.set()
+        bench.settled()
+        expect(bench.page.locator("#loading")).to_be_hidden()
+
+
+@pytest.mark.parametrize(
+    ("script", "policy", "cause"),
+    [
+        ("delete window.WebAssembly", None, "WebAssembly, which is switched off"),
+        ("delete window.DecompressionStream", None, "too old"),
+        ("", "script-src 'self'", "security policy forbids"),
+        ("", "worker-src 'self'", "refused to run its worker"),
+    ],
+)
+def test_a_failure_to_start_names_its_cause(visit, host, script, policy, cause):
+    class Strict(Handler):
+        def end_headers(self):
+            if policy:
+                self.send_header("Content-Security-Policy", policy)
+            super().end_headers()
+
+    with serving(host, Strict) as address:
+        bench = visit(at=address + SUB_PATH, script=script, wait=False)
+        expect(bench.notices.get_by_role("alert")).to_contain_text(cause)
+    bench.faults = [fault for fault in bench.faults if "Content Security Policy" not in fault]
+
+
 def test_a_failed_load_says_why_and_retries(visit, faulty):
     faulty.fault = "missing"
     bench = visit(at=faulty.url, wait=False)

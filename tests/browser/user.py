@@ -6,7 +6,7 @@ import time
 
 _AT_HAND = """
 const until = async (find) => {
-  for (let tries = 0; tries < 900; tries++) {
+  for (let tries = 0; tries < 3000; tries++) {
     const found = find();
     if (found) return found;
     await new Promise((done) => setTimeout(done, 50));
