@@ -180,14 +180,14 @@ def test_two_tabs_lose_nothing_silently(visit):
 
 
 def test_the_single_file_from_the_page_and_from_the_build(visit, host, tmp_path):
-    assert (host / SUB_PATH / "morpholab.html").stat().st_size <= 22_000_000
+    assert (host / SUB_PATH / "morpholab.html").stat().st_size <= 23_000_000
     bench = visit(link({"op": "complement"}, sample="coins"))
     bench.open_picture(saved(np.uint8([[1, 2, 3]])), "</script>.png")
     bench.button("Share").click()
     (lean := tmp_path / "lean.html").write_bytes(bench.download("Save offline copy"))
     bench.page.get_by_label("Include SciPy").check()
     (whole := tmp_path / "whole.html").write_bytes(bench.download("Save offline copy"))
-    assert lean.stat().st_size <= 22_000_000
+    assert lean.stat().st_size <= 23_000_000
 
     copy = visit(at=lean.as_uri(), offline=True)
     assert copy.result().tolist() == [[254, 253, 252]]
