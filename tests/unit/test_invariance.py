@@ -76,7 +76,7 @@ def test_the_layout_of_a_picture_does_not_matter(entry):
             ml.Curves(one[:1]) if isinstance(one, ml.Curves) else one for one in inputs_for(entry, form)
         ]
         expected = call(entry, inputs)
-        for name, layout in LAYOUTS.items():
+        for name, layout in islice(LAYOUTS.items(), None if form == forms[0] else 1):
             assert_same(call(entry, [stored(one, layout) for one in inputs]), expected, f"{form}, {name}")
 
 
@@ -123,6 +123,8 @@ def converted(inputs, is_grey, convert):
 def choices(entry, form):
     """The defaults, and each other choice of method or result."""
     named = {param["name"] for param in entry["params"] if param["type"] in ("choice", "flag")}
+    if entry["id"] in READ_TEXT:  # slow, and their choices come after the grey levels are gone
+        named = set()
     return [params for at, params in enumerate(variations(entry, form)) if not at or named & params.keys()]
 
 

@@ -79,3 +79,8 @@ def test_a_parameter_without_effect_is_named(call, name):
     with ml.collect_notes() as notes:
         call()
     assert notes[0].startswith(f"{name} has no effect")
+
+
+def test_a_large_whole_parameter_is_not_rounded():
+    peaks = np.int64([[0, 2**60 + 1, 0, 2**60, 0]])
+    assert ml.grid_text(ml.h_maxima(peaks, 2**60 + 1)) == "01000"

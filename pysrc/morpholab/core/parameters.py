@@ -112,6 +112,8 @@ class Number(ParameterType):
             raise MorpholabError(
                 "{value} is too large. Use {limit} or less.", value=value, limit=self.maximum
             )
+        if isinstance(value, int | np.integer) and abs(number) >= 2**53 and -(2**63) <= int(value) < 2**64:
+            return int(value)  # a float would round this value of a 64-bit picture
         return int(number) if self.whole else number
 
 
@@ -128,11 +130,6 @@ class Level(Number):
     """A grey value; its slider covers the range of the step's input."""
 
     control = "level"
-
-    def check(self, value: object) -> float:
-        number = super().check(value)
-        # Past 2⁵³ a float would round a level of a 64-bit picture.
-        return int(value) if isinstance(value, int | np.integer) and 2**53 < abs(number) <= 2**64 else number
 
 
 @dataclass(frozen=True)
