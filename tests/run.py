@@ -45,6 +45,7 @@ def main():
         "import order": (ROOT, Path(sys.executable).with_name("lint-imports"), "--no-cache"),
         "ESLint": (WEB, node(), modules / "eslint/bin/eslint.js", "--max-warnings=0"),
         "Prettier": (WEB, node(), modules / "prettier/bin/prettier.cjs", "--check", "."),
+        "layers": (WEB, node(), modules / "dependency-cruiser/bin/dependency-cruise.mjs", "src"),
         "tsc": (WEB, node(), modules / "typescript/bin/tsc"),
     }
     if sys.argv[1:]:

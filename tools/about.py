@@ -17,7 +17,7 @@ def write_about(site: Path) -> dict[str, Any]:
 
 
 def handbook() -> dict[str, Any]:
-    """web/src/study/about/handbook.ts is the other side."""
+    """web/src/features/explain/about/handbook.ts is the other side."""
     entries = {op: about(op) for op in OPERATIONS}
     sources = {op: f"{operation.function.__module__}.{op}" for op, operation in OPERATIONS.items()}
     blocks = to_mathml((one.tex for entry in entries.values() for one in entry.formulas), display=True)

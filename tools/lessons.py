@@ -81,7 +81,7 @@ def _formulas(text: str) -> dict[str, object]:
 
 
 def preview(figure: dict[str, Any]) -> Any:
-    """What the page's engine gives for a figure; web/src/course/figures.ts reads one in the same way."""
+    """What the page's engine gives for a figure; web/src/features/course/figures.ts reads one in the same way."""
     pictures, samples = {}, {sample.id: sample for sample in SAMPLES}
     for key, value in figure.items():
         form, _, name = key.partition(".")

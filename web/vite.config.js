@@ -18,8 +18,8 @@ const oneScript = (entry, format, fileName) => ({
 
 /** Classic scripts beside the page, under names that do not change. */
 const scripts = {
-  "service-worker.js": "src/offline/service-worker.ts",
-  "morpho-lab.js": "src/embed/element.ts",
+  "service-worker.js": "src/features/offline/service-worker.ts",
+  "morpho-lab.js": "src/features/embed/element.ts",
 };
 
 const besideThePage = {

@@ -26,7 +26,7 @@ def panel(
     is_map: bool = False,
     curves: Curves | None = None,
 ) -> dict[str, Any]:
-    """web/src/course/Panel.tsx is the other side."""
+    """web/src/features/course/Panel.tsx is the other side."""
     if isinstance(picture, Element):
         return _cells(picture.cells) | {"origin": picture.origin}
     is_small = picture.ndim == 2 and max(picture.shape) <= _MOST_CELLS_A_SIDE

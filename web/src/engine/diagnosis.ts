@@ -1,7 +1,8 @@
 /** Why Python does not start, in words that say what to do. */
 import { t } from "../i18n";
+import { messageOf } from "../ui/errors";
 import { DownloadError } from "./download";
-import { CannotStart, messageOf } from "./errors";
+import { CannotStart } from "./errors";
 
 /** The smallest WebAssembly module. */
 const EMPTY_MODULE = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0);

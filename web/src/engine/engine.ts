@@ -1,9 +1,10 @@
 /** The page's one Python engine: it loads the runtime, queues requests, and restarts after Stop or a crash. */
 import { signal } from "@preact/signals";
 import { say, t } from "../i18n";
+import { messageOf } from "../ui/errors";
 import { checkBrowser, isOutOfMemory, startFailure } from "./diagnosis";
 import { DownloadError } from "./download";
-import { messageOf, Refusal, Stopped, Superseded } from "./errors";
+import { Refusal, Stopped, Superseded } from "./errors";
 import type { Methods, Reply } from "./protocol";
 import { extraLibrary, fetchRuntime } from "./runtime";
 import { runStep, stopSandbox, type Outcome } from "./sandbox";

@@ -20,5 +20,3 @@ export class Stopped extends Error {}
 
 /** The same caller has asked for something newer. */
 export class Superseded extends Error {}
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

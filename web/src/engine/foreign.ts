@@ -1,7 +1,7 @@
 /** Formats that Python leaves to the browser: AVIF, SVG, and HEIC where there is a decoder. */
+import { t } from "../i18n";
 import { site } from "./catalogue";
 import { Refusal } from "./errors";
-import { t } from "../i18n";
 
 /** For a drawing that states no size of its own. */
 const DRAWING_SIDE = 1024;

@@ -1,8 +1,8 @@
 /** `window.morpholab` and `<html data-engine>`: the page's interface for hosts and tests. */
 import { effect } from "@preact/signals";
-import { withDecoded } from "./foreign";
 import { ask, engineState, wakeEngine } from "./engine";
 import { Refusal } from "./errors";
+import { withDecoded } from "./foreign";
 import type { RunResult } from "./protocol";
 
 type Bytes = Blob | ArrayBuffer | ArrayBufferView<ArrayBuffer> | number[];

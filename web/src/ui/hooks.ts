@@ -1,7 +1,7 @@
 import { useSignal, type ReadonlySignal } from "@preact/signals";
 import type { RefObject } from "preact";
 import { useEffect, useLayoutEffect } from "preact/hooks";
-import { messageOf } from "../engine/errors";
+import { messageOf } from "./errors";
 
 export interface Box {
   width: number;

@@ -1,0 +1,27 @@
+/** The frame of the page: its header, the workbench or the course, and the notices. */
+import { Fragment, type JSX } from "preact";
+import { EmbedBar } from "../features/embed/EmbedBar";
+import { resizing } from "../features/embed/messages";
+import { LossWarning } from "../features/save/LossWarning";
+import { language } from "../i18n";
+import { isCoursePage } from "../state/page/address";
+import { isEmbed } from "../state/page/embed";
+import { lazy } from "../ui/lazy";
+import { Header } from "./Header";
+import { Notices } from "./NoticeList";
+import { Workbench } from "./Workbench";
+import "./app.css";
+
+const Course = lazy(async () => (await import("../features/course/Course")).Course);
+
+export function App(): JSX.Element {
+  return (
+    // With the language as its key, every text is worded afresh when that changes.
+    <Fragment key={language.value}>
+      {isEmbed ? <EmbedBar /> : <Header />}
+      {isCoursePage.value ? <Course observer={isEmbed ? resizing : null} /> : <Workbench />}
+      <LossWarning />
+      <Notices />
+    </Fragment>
+  );
+}

@@ -1,0 +1,59 @@
+/** Reporting to a course platform by SCORM 1.2. */
+import { effect } from "@preact/signals";
+import { t } from "../../i18n";
+import { complain } from "../../state/page/notices";
+import { progress, read, solvedOf, written } from "./progress";
+
+interface Api {
+  LMSInitialize: (empty: "") => unknown;
+  LMSGetValue: (name: string) => string;
+  LMSSetValue: (name: string, value: string) => unknown;
+  LMSCommit: (empty: "") => unknown;
+  LMSFinish: (empty: "") => unknown;
+}
+
+function apiAbove(start: Window | null): Api | undefined {
+  for (let at = start; at; at = at.parent === at ? null : at.parent) {
+    try {
+      const { API } = at as { API?: Api };
+      if (API) return API;
+    } catch {
+      // A frame of another origin; the platform may still lie further up.
+    }
+  }
+  return undefined;
+}
+
+let isConnected = false;
+
+/** The score is the share of `exercises` that have been solved at least once. */
+export function report(exercises: string[]): void {
+  if (isConnected) return;
+  isConnected = true;
+  const api = apiAbove(window) ?? apiAbove((top?.opener ?? null) as Window | null);
+  if (!api || String(api.LMSInitialize("")) !== "true") {
+    complain(t("progress.noPlatform"));
+    return;
+  }
+  progress.value = read(api.LMSGetValue("cmi.suspend_data")) ?? {};
+  effect(() => {
+    // Only the lesson's own exercises, of which there are few enough for the 4096 characters allowed.
+    const own = Object.fromEntries(
+      exercises.flatMap((id) => (progress.value[id] ? [[id, progress.value[id]]] : [])),
+    );
+    const solved = solvedOf(exercises);
+    const values = {
+      "cmi.suspend_data": written(own),
+      "cmi.core.score.min": "0",
+      "cmi.core.score.max": "100",
+      "cmi.core.score.raw": String(
+        exercises.length > 0 ? Math.round((100 * solved) / exercises.length) : 100,
+      ),
+      "cmi.core.lesson_status": solved < exercises.length ? "incomplete" : "completed",
+      "cmi.core.exit": "suspend",
+    };
+    for (const [name, value] of Object.entries(values)) api.LMSSetValue(name, value);
+    if (String(api.LMSCommit("")) !== "true") complain(t("progress.noPlatform"));
+  });
+  addEventListener("pagehide", () => api.LMSFinish(""));
+}

@@ -1,0 +1,56 @@
+/** Puts a state into the viewer: its picture, its legend, and the curves and rings over it. */
+import { batch } from "@preact/signals";
+import type { JSX } from "preact";
+import { useLayoutEffect } from "preact/hooks";
+import { formatCount, say, t } from "../../../i18n";
+import type { Frame } from "../../../state/view/frame";
+import { annotation, exhibit } from "../../../state/view/overlay";
+import type { Side } from "../../../state/view/points";
+import { Key, Legend } from "../../../widgets/drawing/Legend";
+import { circlesAround, CURVE_COLOUR, MARK_COLOUR, stroke } from "../../../widgets/drawing/marks";
+import { paintOutlines } from "../../../widgets/drawing/outlines";
+import type { State } from "./protocol";
+
+const GUIDE_COLOUR = "#80a0b0";
+
+export function useStage(state: State | null): void {
+  useLayoutEffect(() => {
+    if (!state) return;
+    batch(() => {
+      const title = t("player.title", { number: formatCount(state.number) });
+      exhibit.value = { title, layer: state.layer, legend: <StateLegend state={state} /> };
+      annotation.value = (context, frame, side) => paintState(context, frame, side, state);
+    });
+    return () => {
+      exhibit.value = annotation.value = null;
+    };
+  }, [state]);
+}
+
+function StateLegend({ state: { keys, layer, guide, curves, focus } }: { state: State }): JSX.Element {
+  const lines = [
+    [guide, GUIDE_COLOUR, "player.key.guide"],
+    [curves, CURVE_COLOUR, "player.key.curves"],
+    [focus, MARK_COLOUR, "player.key.focus"],
+  ] as const;
+  const all = [
+    ...keys.map(({ colour, text }) => ({ colour: `rgb(${colour.join(" ")})`, text: say(text) })),
+    ...lines.flatMap(([{ sizes }, colour, key]) => (sizes.length > 0 ? [{ colour, text: t(key) }] : [])),
+  ];
+  if (all.length === 0) return <Legend layer={layer} />;
+  return (
+    <span class="legend">
+      {all.map((key) => (
+        <Key key={key.colour} {...key} />
+      ))}
+    </span>
+  );
+}
+
+function paintState(context: CanvasRenderingContext2D, frame: Frame, side: Side, state: State): void {
+  if (side !== "output") return;
+  paintOutlines(context, state.guide, frame.matrix, GUIDE_COLOUR);
+  paintOutlines(context, state.curves, frame.matrix, CURVE_COLOUR);
+  paintOutlines(context, state.focus, frame.matrix, MARK_COLOUR);
+  stroke(context, circlesAround(frame, state.points), MARK_COLOUR);
+}

@@ -1,0 +1,86 @@
+import type { ComponentChildren, JSX } from "preact";
+import type { Layer, Size } from "../../engine/protocol";
+import { formatValue, t } from "../../i18n";
+import { pointed } from "../../state/view/camera";
+import { describe } from "../../state/view/describe";
+import { exhibit } from "../../state/view/overlay";
+import { halt, isOutdated, runAgain, scene } from "../../state/view/scene";
+import { valuesAt } from "../../state/view/values";
+import { waitingTasks } from "../../state/work/tasks";
+import { Button } from "../../ui/controls";
+import { useLasting } from "../../ui/hooks";
+import { EngineStatus } from "../../widgets/status/EngineStatus";
+import { Stage } from "./Stage";
+import { Toolbar } from "./Toolbar";
+import "./viewer.css";
+
+interface Props {
+  /** Shown until there is a scene. */
+  placeholder: ComponentChildren;
+  /** Shown under the pictures. */
+  panel: ComponentChildren;
+  /** Shown at the end of the footer. */
+  status: ComponentChildren;
+}
+
+export function Viewer({ placeholder, panel, status }: Props): JSX.Element {
+  const failedStep = scene.value?.error?.step;
+  // Not a delayed CSS transition, which would have the panes composited anew on every change.
+  const isDimmed = useLasting(isOutdated.value);
+  return (
+    <section
+      class="viewer"
+      aria-label={t("viewer.title")}
+      aria-busy={(isOutdated.value && halt.value === null) || waitingTasks.value > 0}
+    >
+      <Toolbar />
+      <div class="viewer-body" data-outdated={isDimmed || undefined}>
+        {scene.value ? <Stage scene={scene.value} /> : placeholder}
+        {panel}
+        {halt.value !== null ? (
+          <div class="viewer-message" role="alert">
+            {halt.value}
+            <Button label={t("viewer.runAgain")} onClick={runAgain} />
+          </div>
+        ) : (
+          failedStep && <div class="viewer-message">{t("viewer.failedStep", { step: failedStep })}</div>
+        )}
+      </div>
+      <footer>
+        <Readout />
+        <Announcement />
+        <EngineStatus />
+        {status}
+      </footer>
+    </section>
+  );
+}
+
+const valueText = (layer: Layer, pixel: Size): string =>
+  valuesAt(layer, pixel)
+    .map((value) => formatValue(value))
+    .join(", ") || "–";
+
+/** Tells a screen reader of each new result. */
+function Announcement(): JSX.Element {
+  const { layers, steps = [], shown } = (isOutdated.value ? null : scene.value) ?? {};
+  const measured = steps.find(({ id }) => id === shown)?.measured;
+  const count = typeof measured === "number" ? formatValue(measured) : measured?.rows;
+  return (
+    <span class="visually-hidden" aria-live="polite">
+      {layers && t("results.number", { value: count ?? describe(layers.after) })}
+    </span>
+  );
+}
+
+function Readout(): JSX.Element {
+  const [layers, pixel] = [scene.value?.layers, pointed.value];
+  if (!layers || !pixel) return <span class="readout">{layers && describe(layers.after)}</span>;
+  const [before, after] = [
+    valueText(layers.before, pixel),
+    valueText(exhibit.value?.layer ?? layers.after, pixel),
+  ];
+  return (
+    <span class="readout">{t("viewer.readout", { row: pixel[0], column: pixel[1], before, after })}</span>
+  );
+}

@@ -1,0 +1,141 @@
+/** Keeps what is on screen in step with the work: every change asks the engine for a new scene. */
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import { isOnHistogram, operationOf, type Sample } from "../../engine/catalogue";
+import { copy } from "../../engine/copy";
+import { download } from "../../engine/download";
+import { ask, type PictureFile } from "../../engine/engine";
+import { Stopped, Superseded } from "../../engine/errors";
+import { fileOf, unpack } from "../../engine/pack";
+import type { Scene, Step, Wanted } from "../../engine/protocol";
+import { decodeReply } from "../../engine/reply";
+import { say, t } from "../../i18n";
+import { messageOf } from "../../ui/errors";
+import { inform, notify } from "../page/notices";
+import { withParam } from "../work/edits";
+import { fileOfSource } from "../work/sources";
+import { editRecipe, recipe, untouchedSample, work, type Work } from "../work/work";
+import { holdPixels } from "./pixels";
+import { baseline, mode, showsHistogram, stretches } from "./settings";
+
+/** The step whose form is open. Its output is shown, unless the view is pinned to the final result. */
+export const selected = signal<string | null>(null);
+export const pinnedToResult = signal(false);
+
+export const scene = signal<Scene | null>(null);
+/** The number of a step that would fail for anyone. A Python step may only be waiting for consent. */
+export const faultyStep = computed(() => {
+  const error = scene.value?.error;
+  return error && error.operation !== "python" ? error.step : null;
+});
+/** Why the scene is not following the work, if it is not. */
+export const halt = signal<string | null>(null);
+
+const attempts = signal(0);
+const request = computed(() => {
+  const open = recipe.value.steps.find(({ id }) => id === selected.value);
+  const wanted: Wanted = {
+    step: open && !pinnedToResult.value ? selected.value : null,
+    baseline: baseline.value,
+    composite: mode.value === "changes" || mode.value === "overlay" ? mode.value : null,
+    histogram: showsHistogram.value,
+    stretch: stretches.value,
+    levels: open && operationOf(open).params.some(isOnHistogram) ? open.id : null,
+  };
+  return { work: work.value, wanted, attempt: attempts.value };
+});
+type Request = typeof request.value;
+
+const answered = signal<Request | null>(null);
+export const isOutdated = computed(() => answered.value !== request.value);
+
+let adapts = false;
+
+/** Let the next run add the conversion steps that the recipe lacks. */
+export function adaptRecipe(): void {
+  adapts = true;
+  runAgain();
+}
+
+export function runAgain(): void {
+  attempts.value++;
+}
+
+export function select(id: string | null): void {
+  batch(() => {
+    [selected.value, pinnedToResult.value] = [id, false];
+  });
+}
+
+export const filesOf = ({ pictures }: Work): Record<string, PictureFile> =>
+  Object.fromEntries(Object.entries(pictures).map(([name, source]) => [name, fileOfSource(source)]));
+
+export function followWork(): void {
+  effect(() => {
+    const current = request.value;
+    untracked(() => {
+      // A newly chosen sample may have to wait for Python or a library, so its preview races the engine.
+      const sample = current.work !== answered.value?.work && untouchedSample(current.work);
+      if (sample && !copy) showPreview(sample, current).catch(console.warn); // the engine's own scene will follow
+      void refresh(current);
+    });
+  });
+}
+
+async function showPreview(sample: Sample, asked: Request): Promise<void> {
+  const { step, baseline, composite, ...extras } = asked.wanted;
+  if (composite !== sample.composite) return;
+  if (step !== null || baseline !== "original" || Object.values(extras).some(Boolean)) return;
+  const files = await unpack(await download(sample.preview));
+  const count = Object.keys(files).length - 1;
+  const buffers = Array.from({ length: count }, (_, n) => fileOf(files, String(n)).slice().buffer);
+  const reply = decodeReply(new TextDecoder().decode(fileOf(files, "reply")), buffers);
+  if ("result" in reply && asked === request.value && isOutdated.value) show(reply.result as Scene, asked);
+}
+
+async function refresh(asked: Request): Promise<void> {
+  const layers = Object.values(scene.value?.layers ?? {});
+  const held = new Map(layers.flatMap((layer) => (layer ? [[layer.key, layer] as const] : [])));
+  const letGo = holdPixels(scene.value);
+  halt.value = null;
+  try {
+    const args = { ...asked.wanted, recipe: asked.work.recipe, adapt: adapts, have: [...held.keys()] };
+    const next = await ask("view", args, { pictures: filesOf(asked.work), caller: "workbench" });
+    const whole = Object.entries(next.layers).map(([name, layer]) => {
+      const like = layer && "like" in layer && held.get(layer.like ?? "");
+      return [name, like ? { ...like, ...layer } : (held.get(layer?.key ?? "") ?? layer)];
+    });
+    show({ ...next, layers: Object.fromEntries(whole) as Scene["layers"] }, asked);
+    if (asked === request.value) accept(next.adapted);
+  } catch (error) {
+    if (error instanceof Superseded || asked !== request.value) return;
+    halt.value = error instanceof Stopped ? t("viewer.stopped") : messageOf(error);
+  } finally {
+    letGo();
+  }
+}
+
+let letGoOfShown = holdPixels(null);
+
+function show(next: Scene, asked: Request): void {
+  const letGoOfEarlier = letGoOfShown;
+  letGoOfShown = holdPixels(next);
+  letGoOfEarlier();
+  batch(() => {
+    [scene.value, answered.value] = [next, next.adapted ? null : asked];
+  });
+}
+
+/** Added conversions are part of the change that called for them, so one undo takes back both. */
+function accept(adapted: Scene["adapted"]): void {
+  adapts = false;
+  if (!adapted) return;
+  work.value = { ...work.value, recipe: adapted.recipe };
+  inform(adapted.notes.map(say).join(" "));
+  const doubtful = adapted.recipe.steps.find(({ id }) => id === adapted.doubtful);
+  if (doubtful) offerDarkObjects(doubtful);
+}
+
+export function offerDarkObjects(threshold: Step): void {
+  const run = (): void => editRecipe((current) => withParam(current, threshold, "objects", "dark"));
+  notify({ tone: "info", text: t("open.inkOffered"), action: { label: t("open.useDark"), run } });
+}
