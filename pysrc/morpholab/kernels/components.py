@@ -29,7 +29,7 @@ def label(mask: Array, connectivity: Connectivity) -> tuple[Array, int]:
 def count_of(mask: Array, connectivity: Connectivity) -> int:
     """The number of components. Only a strip is labelled at a time, with the last row of the one before."""
     total, owners = 0, list[int]()
-    for rows in strips(*mask.shape, _COUNTED_AT_ONCE):
+    for rows in strips(len(mask), mask.shape[1], _COUNTED_AT_ONCE):
         labels, found = label(mask[max(rows.start - 1, 0) : rows.stop], connectivity)
         total += found
         # The row that two strips share joins their components: negative numbers for the earlier strip's.
@@ -78,7 +78,7 @@ def containing(mask: Array, seeds: Array | tuple[Array, Array], connectivity: Co
 
 def areas(labels: Array, count: int) -> Array:
     found = np.zeros(count + 1, dtype=np.intp)
-    for rows in strips(*labels.shape, _COUNTED_AT_ONCE):
+    for rows in strips(len(labels), labels.shape[1], _COUNTED_AT_ONCE):
         part = np.bincount(labels[rows].ravel())
         found[: len(part)] += part
     return found
