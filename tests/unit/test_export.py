@@ -73,6 +73,13 @@ def test_every_equivalent_is_exact_or_says_that_it_is_none(entry):
             assert calls_morpholab == any("no exact equivalent" in note for note in notes)
 
 
+@pytest.mark.parametrize("library", ["morpholab", "scikit-image"])
+def test_an_element_with_heights_is_exported(library):
+    step = {"op": "dilation", "params": {"element": {"heights": [[1, None, 5]], "origin": [0, 0]}}}
+    result = run_notebook(recipe_of(step), {"input": np.uint8([[10, 20, 30]])}, library)["result"]
+    assert result.tolist() == [[11, 21, 31]]
+
+
 def awkward_pictures():
     """Every type, with the values that it alone can hold."""
     chance = np.random.default_rng(2)

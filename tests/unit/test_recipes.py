@@ -107,6 +107,10 @@ def test_no_steps_give_a_copy():
             "step 2, erosion, element: .*empty",
         ),
         (recipe({"op": "reflect", "id": "a"}, {"op": "reflect", "id": "a"}), "step 2: The id “a” is taken"),
+        (
+            recipe({"op": "erosion", "params": {"element": {"heights": [[1]], "centre": [0, 0]}}}),
+            "nothing else",
+        ),
         (recipe({"op": "union"}), "reads 2 picture"),
         (recipe({"op": "union", "inputs": ["input", "b"]}), "no picture or earlier step called “b”"),
         (recipe({"op": "reflect", "inputs": ["a"]}, {"op": "reflect", "id": "a"}), "does not come before"),
