@@ -1,7 +1,7 @@
 /** The frame of the page: its header, the workbench or the course, and the notices. */
 import { Fragment, type JSX } from "preact";
 import { EmbedBar } from "../features/embed/EmbedBar";
-import { resizing } from "../features/embed/messages";
+import { heightObserver } from "../features/embed/messages";
 import { LossWarning } from "../features/save/LossWarning";
 import { language } from "../i18n";
 import { isCoursePage } from "../state/page/address";
@@ -19,7 +19,7 @@ export function App(): JSX.Element {
     // With the language as its key, every text is worded afresh when that changes.
     <Fragment key={language.value}>
       {isEmbed ? <EmbedBar /> : <Header />}
-      {isCoursePage.value ? <Course observer={isEmbed ? resizing : null} /> : <Workbench />}
+      {isCoursePage.value ? <Course observer={isEmbed ? heightObserver : null} /> : <Workbench />}
       <LossWarning />
       <Notices />
     </Fragment>

@@ -19,10 +19,10 @@ import { site } from "../engine/catalogue";
 import { language, t, type TextKey } from "../i18n";
 import { isBatchOpen } from "../state/actions/batch";
 import { downloadResult } from "../state/actions/download";
-import { linkTo, omissionOf } from "../state/actions/link";
+import { linkTo, omittedFilesText } from "../state/actions/link";
 import { hrefOf, isCoursePage } from "../state/page/address";
 import { chooseLanguage } from "../state/page/language";
-import { complain, inform, notify } from "../state/page/notices";
+import { showError, showInfo, notify } from "../state/page/notices";
 import { isDark, toggleTheme } from "../state/page/theme";
 import { faultyStep } from "../state/view/scene";
 import { canRedo, canUndo, redo, undo, work } from "../state/work/work";
@@ -148,14 +148,14 @@ function LanguageChoice(): JSX.Element {
 }
 
 async function copyLink(onBlocked: (link: string) => void, share: () => void): Promise<void> {
-  const [link, step, omission] = [linkTo(work.value), faultyStep.value, omissionOf(work.value, -1)];
+  const [link, step, omission] = [linkTo(work.value), faultyStep.value, omittedFilesText(work.value, -1)];
   if (step) {
-    complain(t("link.hasError", { step }));
+    showError(t("link.hasError", { step }));
     return;
   }
   try {
     await navigator.clipboard.writeText(link);
-    inform(t("link.copied"));
+    showInfo(t("link.copied"));
   } catch {
     onBlocked(link);
   }

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { Poster } from "../features/embed/EmbedBar";
-import { Study } from "../features/explain/Study";
+import { ExplainPanel } from "../features/explain/ExplainPanel";
 import { OfflineStatus } from "../features/offline/OfflineStatus";
 import { DropZone } from "../features/pictures/DropZone";
 import { PicturePanel } from "../features/pictures/PicturePanel";
@@ -11,10 +11,10 @@ import { Results } from "../features/results/Results";
 import { Viewer } from "../features/viewer/Viewer";
 import { hasStarted, startWorkbench } from "../state/actions/start";
 import { allows, isEmbed } from "../state/page/embed";
-import { isStudying } from "../state/view/explanation";
+import { isExplaining } from "../state/view/explanation";
 import { redo, undo } from "../state/work/work";
 import { useWindowEvent } from "../ui/hooks";
-import { isUpright } from "../ui/layout";
+import { isPortrait } from "../ui/layout";
 import { lazy } from "../ui/lazy";
 
 const ExportDialog = lazy(async () => (await import("../features/code/ExportDialog")).ExportDialog);
@@ -38,11 +38,11 @@ export function Workbench(): JSX.Element {
   useMemo(startWorkbench, []);
   useWindowEvent("keydown", onShortcut);
   const isExporting = useSignal(false);
-  const panel = isStudying.value ? <Study /> : <Results />;
+  const panel = isExplaining.value ? <ExplainPanel /> : <Results />;
   return (
     <main class="workbench">
       <div class="sidebar">
-        {isUpright.value && panel}
+        {isPortrait.value && panel}
         {allows("picture") && <PicturePanel />}
         {hasStarted.value && (allows("params") || allows("steps")) && (
           <RecipePanel onExport={() => (isExporting.value = true)} />
@@ -50,7 +50,7 @@ export function Workbench(): JSX.Element {
       </div>
       <Viewer
         placeholder={isEmbed && <Poster />}
-        panel={!isUpright.value && panel}
+        panel={!isPortrait.value && panel}
         status={!isEmbed && <OfflineStatus />}
       />
       {isExporting.value && <ExportDialog onClose={() => (isExporting.value = false)} />}

@@ -4,7 +4,7 @@ import "../ui/base.css";
 import { render } from "preact";
 import { talkToParent } from "../features/embed/messages";
 import { isEmbed } from "../state/page/embed";
-import { wakeEngine } from "../engine/engine";
+import { ensureEngineStarted } from "../engine/engine";
 import { exposeToHosts } from "../engine/host";
 import { applyPolicy } from "../engine/policy";
 import { followOffline } from "../features/offline/state";
@@ -18,11 +18,12 @@ exposeToHosts();
 followOffline(!isEmbed);
 if (isEmbed) {
   document.documentElement.dataset.embed = "";
-  for (const engagement of ["click", "keydown", "input"]) addEventListener(engagement, wakeEngine, true);
+  for (const engagement of ["click", "keydown", "input"])
+    addEventListener(engagement, ensureEngineStarted, true);
 }
 // The texts come first: on a slow line, Python's download would hold them up.
 void followLanguage().then(() => {
-  if (!isEmbed) wakeEngine();
+  if (!isEmbed) ensureEngineStarted();
   render(<App />, document.getElementById("app") ?? document.body);
   if (isEmbed) talkToParent();
 });

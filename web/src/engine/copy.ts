@@ -2,7 +2,7 @@
 import { fromBase85 } from "../ui/base85";
 import type { Asset } from "./catalogue";
 
-export interface Copy {
+export interface OfflineCopy {
   id: string;
   /** What it opens on, as the keys of a link. */
   start: string;
@@ -11,9 +11,11 @@ export interface Copy {
   isPackage: boolean;
 }
 
-export const copy = JSON.parse(document.getElementById("copy")?.textContent ?? "null") as Copy | null;
+export const offlineCopy = JSON.parse(
+  document.getElementById("copy")?.textContent ?? "null",
+) as OfflineCopy | null;
 
-export function embedded({ sha256, size }: Asset): Blob | null {
+export function embeddedFile({ sha256, size }: Asset): Blob | null {
   const text = document.getElementById(sha256)?.textContent;
   return text ? new Blob([fromBase85(text, size)]) : null;
 }
@@ -23,7 +25,7 @@ const addresses = new Map<string, string>();
 /** For an image or a link. */
 export function addressOfAsset(asset: Asset, type = ""): string {
   if (!addresses.has(asset.url)) {
-    const file = embedded(asset);
+    const file = embeddedFile(asset);
     addresses.set(asset.url, file ? URL.createObjectURL(new Blob([file], { type })) : asset.url);
   }
   return addresses.get(asset.url) ?? "";

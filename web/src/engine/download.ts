@@ -1,8 +1,8 @@
 /** Getting the site's own files, checked, with progress, and with every way of failing put into words. */
 import { t } from "../i18n";
 import type { Asset } from "./catalogue";
-import { copy, embedded } from "./copy";
-import { isIntact, keep, kept } from "./store";
+import { offlineCopy, embeddedFile } from "./copy";
+import { isIntact, writeCached, readCached } from "./cache";
 
 type Progress = (bytes: number) => void;
 
@@ -19,32 +19,32 @@ export class DownloadError extends Error {
   }
 }
 
-const underWay = new Map<string, { file: Promise<Blob>; listeners: Progress[] }>();
+const inProgress = new Map<string, { file: Promise<Blob>; listeners: Progress[] }>();
 /** What has come of a download that broke off. The next try asks for the rest. */
 const partial = new Map<string, Blob>();
 /** Files that came wrong, which the next try must not take from the browser's HTTP cache. */
-const suspect = new Set<string>();
+const bypassHttpCache = new Set<string>();
 
 export function download(asset: Asset, onProgress?: Progress): Promise<Blob> {
-  const listeners = underWay.get(asset.url)?.listeners ?? [];
+  const listeners = inProgress.get(asset.url)?.listeners ?? [];
   const report: Progress = (bytes) => listeners.forEach((listener) => listener(bytes));
   const file =
-    underWay.get(asset.url)?.file ?? obtain(asset, report).finally(() => underWay.delete(asset.url));
+    inProgress.get(asset.url)?.file ?? loadOrFetch(asset, report).finally(() => inProgress.delete(asset.url));
   if (onProgress) listeners.push(onProgress);
-  underWay.set(asset.url, { file, listeners });
+  inProgress.set(asset.url, { file, listeners });
   return file;
 }
 
-async function obtain(asset: Asset, report: Progress): Promise<Blob> {
-  if (copy && !copy.files.includes(asset.sha256)) {
+async function loadOrFetch(asset: Asset, report: Progress): Promise<Blob> {
+  if (offlineCopy && !offlineCopy.files.includes(asset.sha256)) {
     throw new DownloadError(t("download.notInCopy", { title: asset.title ?? asset.url }));
   }
-  if (copy && !copy.isPackage) {
-    const file = embedded(asset);
+  if (offlineCopy && !offlineCopy.isPackage) {
+    const file = embeddedFile(asset);
     if (!file || !(await isIntact(file, asset))) throw new DownloadError(t("download.copyDamaged"));
     return file;
   }
-  return (await kept(asset, BASE)) ?? withRetries(asset, report);
+  return (await readCached(asset, BASE)) ?? withRetries(asset, report);
 }
 
 async function withRetries(asset: Asset, report: Progress): Promise<Blob> {
@@ -52,7 +52,7 @@ async function withRetries(asset: Asset, report: Progress): Promise<Blob> {
     try {
       const file = await receive(asset, report);
       // Whether that worked is for the offline status to find out and say.
-      if (!copy) keep(asset, BASE, file).catch(() => undefined);
+      if (!offlineCopy) writeCached(asset, BASE, file).catch(() => undefined);
       return file;
     } catch (error) {
       const pause = PAUSES_MILLISECONDS[tries];
@@ -74,11 +74,11 @@ async function receive(asset: Asset, report: Progress): Promise<Blob> {
     const before = partial.get(url);
     const headers = before && { Range: `bytes=${before.size}-` };
     // The name holds the content's hash, so a cached copy never needs checking with the server.
-    const cache = suspect.has(url) || before ? "reload" : "force-cache";
+    const cache = bypassHttpCache.has(url) || before ? "reload" : "force-cache";
     const response = await fetch(url, { signal: stalled.signal, cache, headers });
     partial.delete(url);
     if (!response.ok || !response.body) {
-      suspect.add(url);
+      bypassHttpCache.add(url);
       throw new DownloadError(
         t("download.refused", { file: url, status: response.status }),
         response.status >= 500,
@@ -94,7 +94,7 @@ async function receive(asset: Asset, report: Progress): Promise<Blob> {
     }
     const file = new Blob(parts);
     if (await isIntact(file, asset)) return file;
-    suspect.add(url);
+    bypassHttpCache.add(url);
     throw new DownloadError(t("download.damaged", { file: url }), true);
   } catch (error) {
     if (error instanceof DownloadError) throw error;

@@ -1,13 +1,13 @@
 /** The page's one Python engine: it loads the runtime, queues requests, and restarts after Stop or a crash. */
 import { signal } from "@preact/signals";
-import { say, t } from "../i18n";
+import { formatMessage, t } from "../i18n";
 import { messageOf } from "../ui/errors";
 import { checkBrowser, isOutOfMemory, startFailure } from "./diagnosis";
 import { DownloadError } from "./download";
-import { Refusal, Stopped, Superseded } from "./errors";
+import { InputError, Stopped, Superseded } from "./errors";
 import type { Methods, Reply } from "./protocol";
 import { extraLibrary, fetchRuntime } from "./runtime";
-import { runStep, stopSandbox, type Outcome } from "./sandbox";
+import { runStep, stopSandbox, type CodeOutcome } from "./sandbox";
 import { BOOT_STAGES, Session } from "./session";
 
 export type EngineState =
@@ -39,11 +39,11 @@ interface Job extends Options {
   /** While a library downloads or a Python step runs for it, other requests go first. */
   parked?: AbortController;
   /** Of a Python step that has run for it. */
-  outcome?: Outcome;
+  outcome?: CodeOutcome;
 }
 
 /** How long an outdated computation may hold up its successor; a restart costs about half of this. */
-const PATIENCE_MILLISECONDS = 4000;
+const OUTDATED_RUN_MILLISECONDS = 4000;
 
 export const engineState = signal<EngineState>({ phase: "asleep" });
 export const engineBusy = signal(false);
@@ -55,7 +55,7 @@ let queue: Job[] = [];
 let running: Job | null = null;
 
 /** Start Python, unless that has been done. */
-export function wakeEngine(): void {
+export function ensureEngineStarted(): void {
   if (engineState.peek().phase === "asleep") void startEngine();
 }
 
@@ -71,9 +71,9 @@ export async function startEngine(): Promise<void> {
     });
     showStage(0);
     session = new Session(runtime);
-    await session.boot(showStage, (message) => (engineProgress.value = say(message)));
+    await session.boot(showStage, (message) => (engineProgress.value = formatMessage(message)));
     engineState.value = { phase: "ready" };
-    void drain();
+    void runQueue();
   } catch (error) {
     session?.end(new Stopped());
     engineState.value = { phase: "failed", reason: startFailure(error) };
@@ -101,20 +101,20 @@ export function ask<M extends keyof Methods>(
   if (current && isOutdated(current)) {
     setTimeout(() => {
       if (running === current) session?.end(new Superseded());
-    }, PATIENCE_MILLISECONDS);
+    }, OUTDATED_RUN_MILLISECONDS);
   }
   return new Promise((resolve, reject) => {
     queue.push({ ...options, method, args, resolve: resolve as Job["resolve"], reject });
-    void drain();
+    void runQueue();
   });
 }
 
-async function drain(): Promise<void> {
+async function runQueue(): Promise<void> {
   while (!running && session && engineState.peek().phase === "ready") {
     const job = queue.find(({ parked }) => !parked);
     if (!job) break;
     [running, queue, engineBusy.value] = [job, queue.filter((other) => other !== job), true];
-    await perform(job, session).catch((error: unknown) => job.reject(explained(error)));
+    await perform(job, session).catch((error: unknown) => job.reject(errorToReport(error)));
     [running, engineProgress.value] = [null, null];
     if (session.ended) void startEngine();
   }
@@ -136,7 +136,7 @@ function park(job: Job, task: (dropped: AbortSignal) => Promise<unknown>): void 
   task(job.parked.signal).then(
     () => {
       job.parked = undefined;
-      void drain();
+      void runQueue();
     },
     (error: unknown) => {
       queue = queue.filter((other) => other !== job);
@@ -146,8 +146,8 @@ function park(job: Job, task: (dropped: AbortSignal) => Promise<unknown>): void 
 }
 
 /** Anything but a known way of failing may have left Python broken, so it ends the session. */
-function explained(error: unknown): Error {
-  const isKnown = [Refusal, Stopped, Superseded, DownloadError].some((kind) => error instanceof kind);
+function errorToReport(error: unknown): Error {
+  const isKnown = [InputError, Stopped, Superseded, DownloadError].some((kind) => error instanceof kind);
   if (isKnown) return error as Error;
   console.error(error);
   const reason = messageOf(error).trim().split("\n").pop() ?? "";
@@ -172,7 +172,7 @@ async function perform(job: Job, worker: Session): Promise<void> {
       job.resolve(reply.result);
       return;
     }
-    if ("error" in reply) throw refusalOf(reply, worker);
+    if ("error" in reply) throw inputErrorOf(reply, worker);
     if ("library" in reply) {
       const { title, pack, fetch } = extraLibrary(reply.library);
       if (!pack) {
@@ -193,13 +193,13 @@ async function perform(job: Job, worker: Session): Promise<void> {
     const opened = await worker.call("open_picture", { id: picture.id, ...picture.reading }, [
       await picture.load(),
     ]);
-    if ("error" in opened) throw refusalOf(opened, worker);
+    if ("error" in opened) throw inputErrorOf(opened, worker);
   }
 }
 
 /** WebAssembly never gives memory back, so a worker that has run out of it is replaced. */
-function refusalOf({ error, spent }: Extract<Reply, { error: unknown }>, worker: Session): Refusal {
-  const refusal = new Refusal(error);
+function inputErrorOf({ error, spent }: Extract<Reply, { error: unknown }>, worker: Session): InputError {
+  const refusal = new InputError(error);
   if (spent) worker.end(refusal);
   return refusal;
 }

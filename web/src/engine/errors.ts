@@ -1,14 +1,14 @@
-import { say, t, translate } from "../i18n";
+import { formatMessage, t, translate } from "../i18n";
 import { operationOf } from "./catalogue";
 import type { Problem } from "./protocol";
 
 /** A user's mistake, as Python reported it. */
-export class Refusal extends Error {
+export class InputError extends Error {
   constructor(readonly problem: Problem) {
     const { step, operation, message } = problem;
     const title = operation ? translate(operationOf({ op: operation }).title) : "";
     const place = operation ? "error.atOperation" : "error.atStep";
-    super(step ? t(place, { step, title, message: say(message) }) : say(message));
+    super(step ? t(place, { step, title, message: formatMessage(message) }) : formatMessage(message));
   }
 }
 

@@ -1,8 +1,8 @@
 /** `window.morpholab` and `<html data-engine>`: the page's interface for hosts and tests. */
 import { effect } from "@preact/signals";
-import { ask, engineState, wakeEngine } from "./engine";
-import { Refusal } from "./errors";
-import { withDecoded } from "./foreign";
+import { ask, engineState, ensureEngineStarted } from "./engine";
+import { InputError } from "./errors";
+import { withBrowserDecoding } from "./browser-decoding";
 import type { RunResult } from "./protocol";
 
 type Bytes = Blob | ArrayBuffer | ArrayBufferView<ArrayBuffer> | number[];
@@ -20,10 +20,10 @@ async function run(
   file: Bytes,
   pictures: Record<string, Bytes> = {},
 ): Promise<RunResult> {
-  wakeEngine();
+  ensureEngineStarted();
   const text = new Blob([typeof recipe === "string" ? recipe : JSON.stringify(recipe)]);
   const further = Object.values(pictures).map(asBlob);
-  const result = withDecoded(asBlob(file), (bytes) =>
+  const result = withBrowserDecoding(asBlob(file), (bytes) =>
     ask("run_fresh", { names: Object.keys(pictures) }, { files: [text, bytes, ...further] }),
   );
   let stopWatching = (): void => undefined;
@@ -35,7 +35,7 @@ async function run(
   try {
     return await Promise.race([result, failure]);
   } catch (error) {
-    throw error instanceof Refusal ? new Error(error.problem.text) : error;
+    throw error instanceof InputError ? new Error(error.problem.text) : error;
   } finally {
     stopWatching();
   }

@@ -15,13 +15,13 @@ const ARRAYS: Record<string, (new (buffer: ArrayBuffer) => unknown) | undefined>
   float64: Float64Array,
 };
 
-interface Marked {
+interface BufferReference {
   $buffer?: number;
   dtype?: string;
 }
 
 export function decodeReply(json: string, buffers: ArrayBuffer[]): Reply {
-  return JSON.parse(json, (_, value: Marked | null) => {
+  return JSON.parse(json, (_, value: BufferReference | null) => {
     if (value?.$buffer === undefined) return value;
     const [Typed, buffer] = [ARRAYS[value.dtype ?? ""], buffers[value.$buffer]];
     if (!Typed || !buffer) throw new Error(`No typed array for ${String(value.dtype)}`);

@@ -21,7 +21,7 @@ export const runtimeAssets = [
 export const libraryDownload = signal<{ title: string; done: number; total: number } | null>(null);
 
 const downloaded = new Map<Asset, Blob>();
-const underWay = new Map<Asset, Promise<void>>();
+const inProgress = new Map<Asset, Promise<void>>();
 
 export async function fetchRuntime(show: (done: number, total: number) => void): Promise<Runtime> {
   const received = new Map(runtimeAssets.map((asset) => [asset, downloaded.get(asset)?.size ?? 0]));
@@ -61,13 +61,13 @@ export function extraLibrary(name: string): { title: string; pack?: Blob; fetch:
       show(0);
       downloaded.set(asset, await download(asset, show));
     } finally {
-      underWay.delete(asset);
+      inProgress.delete(asset);
       libraryDownload.value = null;
     }
   };
   const fetch = (): Promise<void> => {
-    const fetching = underWay.get(asset) ?? start();
-    underWay.set(asset, fetching);
+    const fetching = inProgress.get(asset) ?? start();
+    inProgress.set(asset, fetching);
     return fetching;
   };
   return { title: asset.title, pack: downloaded.get(asset), fetch };

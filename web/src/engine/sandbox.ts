@@ -6,12 +6,12 @@ import { signal } from "@preact/signals";
 import { t, type Message } from "../i18n";
 import { operationOf } from "./catalogue";
 import { DownloadError } from "./download";
-import { Refusal, Stopped, Superseded } from "./errors";
+import { InputError, Stopped, Superseded } from "./errors";
 import type { CodeRun, Methods } from "./protocol";
 import { extraLibrary, fetchRuntime } from "./runtime";
 import { Session } from "./session";
 
-export interface Outcome {
+export interface CodeOutcome {
   key: string;
   file: Blob;
   notes: Message[];
@@ -23,7 +23,7 @@ const GRACE_MILLISECONDS = 1000;
 
 export const sandboxBusy = signal(false);
 /** The code that the user has typed or agreed to, in this visit. */
-export const agreed = signal<ReadonlySet<unknown>>(
+export const approvedCode = signal<ReadonlySet<unknown>>(
   new Set(operationOf({ op: "python" }).params.map((one) => one.default)),
 );
 
@@ -31,8 +31,8 @@ let session: Session | null = null;
 let previous: Promise<unknown> = Promise.resolve();
 let stops = 0;
 
-export function agreeTo(code: string): void {
-  agreed.value = new Set([...agreed.value, code]);
+export function approveCode(code: string): void {
+  approvedCode.value = new Set([...approvedCode.value, code]);
 }
 
 export function stopSandbox(): void {
@@ -55,7 +55,7 @@ export function askSandbox<M extends keyof Methods>(
     checkWanted();
     sandboxBusy.value = true;
     try {
-      const worker = await started();
+      const worker = await runningSession();
       checkWanted();
       return await endedIfDropped(worker, call(worker, method, args, files), dropped);
     } finally {
@@ -66,7 +66,7 @@ export function askSandbox<M extends keyof Methods>(
   return answer as Promise<Methods[M][1]>;
 }
 
-async function started(): Promise<Session> {
+async function runningSession(): Promise<Session> {
   if (session && !session.ended) return session;
   const ignore = (): void => undefined;
   const runtime = await fetchRuntime(ignore);
@@ -98,7 +98,7 @@ async function call(worker: Session, method: string, args: object, files: Blob[]
       return null;
     });
     if (reply && "result" in reply) return reply.result;
-    if (reply && "error" in reply) throw new Refusal(reply.error);
+    if (reply && "error" in reply) throw new InputError(reply.error);
     if (!reply || !("library" in reply) || installed.has(reply.library)) {
       worker.end(new Stopped());
       throw new Error(t("code.crashed"));
@@ -110,16 +110,16 @@ async function call(worker: Session, method: string, args: object, files: Blob[]
 }
 
 /** A step's failure is its outcome, and is shown on the step. */
-export async function runStep({ key, code, file }: CodeRun, dropped: AbortSignal): Promise<Outcome> {
-  const failed = (error: Message): Outcome => ({ key, file: new Blob(), notes: [], error });
-  const worded = (text: string): Outcome => failed({ template: "{text}", values: { text } });
-  if (!agreed.peek().has(code)) return worded(t("code.unread"));
+export async function runStep({ key, code, file }: CodeRun, dropped: AbortSignal): Promise<CodeOutcome> {
+  const failed = (error: Message): CodeOutcome => ({ key, file: new Blob(), notes: [], error });
+  const worded = (text: string): CodeOutcome => failed({ template: "{text}", values: { text } });
+  if (!approvedCode.peek().has(code)) return worded(t("code.unread"));
   try {
     const made = await askSandbox("sandbox_step", { code }, [new Blob([file])], dropped);
     return { key, file: new Blob([made.file]), notes: made.notes, error: null };
   } catch (error) {
     if (error instanceof Stopped || error instanceof Superseded || error instanceof DownloadError)
       throw error;
-    return error instanceof Refusal ? failed(error.problem.message) : worded(t("code.crashed"));
+    return error instanceof InputError ? failed(error.problem.message) : worded(t("code.crashed"));
   }
 }

@@ -26,7 +26,7 @@ export type TextKey = keyof typeof english;
 export const language = signal("en");
 let [texts, isRightToLeft] = [new Map<string, string>(), false];
 
-export function speak(code: string, direction: string, table: Texts): void {
+export function setLanguage(code: string, direction: string, table: Texts): void {
   [texts, isRightToLeft] = [new Map(Object.entries(table)), direction === "rtl"];
   language.value = code;
 }
@@ -45,10 +45,10 @@ export const translate = (text: string): string => texts.get(text) ?? text;
 export const t = (key: TextKey, values: Record<string, string | number> = {}): string =>
   fill(translate(english[key]), values);
 
-export function say({ template, values }: Message): string {
+export function formatMessage({ template, values }: Message): string {
   const said = Object.entries(values).map(([name, value]) => [
     name,
-    typeof value === "string" ? value : say(value),
+    typeof value === "string" ? value : formatMessage(value),
   ]);
   return fill(translate(template), Object.fromEntries(said) as Record<string, string>);
 }

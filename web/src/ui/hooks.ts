@@ -23,7 +23,7 @@ export function useWindowEvent<K extends keyof WindowEventMap>(
 const NOTICEABLE_MILLISECONDS = 400;
 
 /** Whether a state holds, and has done so for long enough to be shown. */
-export function useLasting(holds: boolean): boolean {
+export function useDelayedFlag(holds: boolean): boolean {
   const hasLasted = useSignal(false);
   useEffect(() => {
     hasLasted.value = false;

@@ -1,6 +1,6 @@
 /** Small things that are kept in local storage, where there is any. */
 
-export function recall(name: string): string | null {
+export function readSetting(name: string): string | null {
   try {
     return localStorage.getItem(`morpholab.${name}`);
   } catch {
@@ -9,7 +9,7 @@ export function recall(name: string): string | null {
 }
 
 /** False if it will last for this visit only. */
-export function remember(name: string, value: string): boolean {
+export function writeSetting(name: string, value: string): boolean {
   try {
     localStorage.setItem(`morpholab.${name}`, value);
     return true;

@@ -17,20 +17,20 @@ import "./batch.css";
 const MOST_LISTED = 200;
 
 // Outside the dialog, so that closing it by mistake loses neither a run nor its zip.
-const latest = signal<BatchRun | null>(null);
-const breakdown = signal("");
+const latestRun = signal<BatchRun | null>(null);
+const runError = signal("");
 
 export function BatchDialog(): JSX.Element {
   const [suffix, allFrames] = [useSignal("png"), useSignal(true)];
-  const [files, run] = [batchFiles.value, latest.value];
+  const [files, run] = [batchFiles.value, latestRun.value];
   const isRunning = run !== null && run.zip.value === null;
   const add = (more: File[]): void => {
     batchFiles.value = [...files, ...chosenFiles(more)];
   };
   const start = (): void => {
     const next = new BatchRun(files, work.value, { suffix: suffix.value, allFrames: allFrames.value });
-    [latest.value, breakdown.value] = [next, ""];
-    next.run().catch((error: unknown) => ([latest.value, breakdown.value] = [null, messageOf(error)]));
+    [latestRun.value, runError.value] = [next, ""];
+    next.run().catch((error: unknown) => ([latestRun.value, runError.value] = [null, messageOf(error)]));
   };
   return (
     <Dialog title={t("batch.title")} onClose={() => (isBatchOpen.value = false)}>
@@ -62,9 +62,9 @@ export function BatchDialog(): JSX.Element {
         />
       </fieldset>
       {run && <Report run={run} />}
-      {breakdown.value && (
+      {runError.value && (
         <p class="problem" role="alert">
-          {breakdown.value}
+          {runError.value}
         </p>
       )}
       <div class="dialog-actions">

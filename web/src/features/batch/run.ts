@@ -2,9 +2,9 @@
 import { signal } from "@preact/signals";
 import { ask, stopEngine } from "../../engine/engine";
 import { Stopped } from "../../engine/errors";
-import { withDecoded } from "../../engine/foreign";
+import { withBrowserDecoding } from "../../engine/browser-decoding";
 import type { Recipe } from "../../engine/protocol";
-import { say, t, type Message } from "../../i18n";
+import { formatMessage, t, type Message } from "../../i18n";
 import type { NamedFile } from "../../state/actions/chosen-files";
 import { filesOf } from "../../state/view/scene";
 import { checkFileSize, newId } from "../../state/work/sources";
@@ -82,7 +82,7 @@ export class BatchRun {
   private async runFile({ path, file }: NamedFile, stem: string, index: number): Promise<void> {
     const place: Place = { id: newId(), path, stem, frame: 0, frames: 1 };
     const open = (): Promise<number> =>
-      withDecoded(file, (bytes) => ask("batch_open", { id: place.id }, { files: [bytes] }));
+      withBrowserDecoding(file, (bytes) => ask("batch_open", { id: place.id }, { files: [bytes] }));
     const isOpen = await this.attempt(place, async () => {
       checkFileSize(file);
       // A file that has left the disk must fail here, not in the worker.
@@ -105,7 +105,7 @@ export class BatchRun {
     this.archive.add(made.name, made.file);
     this.rows.push(made.rows);
     const notes = new Map(this.notes.value);
-    for (const note of new Set(made.notes.map(say))) notes.set(note, (notes.get(note) ?? 0) + 1);
+    for (const note of new Set(made.notes.map(formatMessage))) notes.set(note, (notes.get(note) ?? 0) + 1);
     this.notes.value = notes;
     this.saved.value++;
   }

@@ -6,7 +6,7 @@ import { ask, stopEngine } from "../../engine/engine";
 import { Stopped } from "../../engine/errors";
 import type { Recipe, Size } from "../../engine/protocol";
 import { askSandbox } from "../../engine/sandbox";
-import { formatCount, say, t, type Message } from "../../i18n";
+import { formatCount, formatMessage, t, type Message } from "../../i18n";
 import { saveFile } from "../../state/page/save-file";
 import { useAnswer } from "../../state/view/answer";
 import { filesOf } from "../../state/view/scene";
@@ -91,7 +91,7 @@ export function ExportDialog({ onClose }: { onClose: () => void }): JSX.Element 
       />
       {error ? <p class="problem">{error}</p> : <Copyable label={t("code.script")} text={text} rows={15} />}
       {value?.notes.map((note, at) => (
-        <small key={at}>{say(note)}</small>
+        <small key={at}>{formatMessage(note)}</small>
       ))}
       <small>{t("code.notebookHint")}</small>
       <p role="status">{status.value}</p>

@@ -1,7 +1,7 @@
 /** The pages of the course, by the address: its contents, a lesson, an exercise, a handout, the teacher's desk. */
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { copy } from "../../engine/copy";
+import { offlineCopy } from "../../engine/copy";
 import { t } from "../../i18n";
 import { hrefOf, keys } from "../../state/page/address";
 import { isEmbed } from "../../state/page/embed";
@@ -17,7 +17,7 @@ import { fetchLibrary, type Library } from "./library";
 import { exercisesIn } from "./parse";
 import { solvedOf } from "./progress";
 import { newSeed } from "./questions";
-import { report } from "./scorm";
+import { reportScores } from "./scorm";
 import "./course.css";
 import "./figures.css";
 import "./exercise.css";
@@ -103,7 +103,7 @@ function Handout({ text, library }: { text: string; library: Library }): JSX.Ele
     [],
   );
   useLayoutEffect(() => {
-    if (copy?.isPackage) report(exercises);
+    if (offlineCopy?.isPackage) reportScores(exercises);
   }, []);
   return (
     <>

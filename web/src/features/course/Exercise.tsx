@@ -3,20 +3,20 @@ import { useSignal } from "@preact/signals";
 import { CircleCheck, CircleX, Dices } from "lucide-preact";
 import type { JSX } from "preact";
 import { stopEngine } from "../../engine/engine";
-import { Refusal, Stopped } from "../../engine/errors";
-import { say, t } from "../../i18n";
+import { InputError, Stopped } from "../../engine/errors";
+import { formatMessage, t } from "../../i18n";
 import { Button } from "../../ui/controls";
 import { messageOf } from "../../ui/errors";
 import { useLoaded } from "../../ui/hooks";
-import { Working } from "../../widgets/calculation/Working";
+import { Calculation } from "../../widgets/calculation/Calculation";
 import { failedLineOf } from "../../widgets/code/failure";
 import { EngineStatus } from "../../widgets/status/EngineStatus";
 import { AnswerForm } from "./AnswerForm";
 import type { Library } from "./library";
 import { OpenInWorkbench } from "./OpenInWorkbench";
 import { Panel } from "./Panel";
-import { progress, record } from "./progress";
-import { blankAnswer, exerciseTitle, fetchQuestion, mark, newSeed } from "./questions";
+import { progress, recordAttempt } from "./progress";
+import { blankAnswer, exerciseTitle, fetchQuestion, markAnswer, newSeed } from "./questions";
 import type { Question, Sheet, Verdict } from "./questions";
 
 interface Props {
@@ -62,7 +62,7 @@ function Loading({ id, seed }: { id: string; seed: number }): JSX.Element {
 export const Sheets = ({ sheets }: { sheets: Sheet[] }): JSX.Element => (
   <>
     {sheets.map((sheet, at) => (
-      <Panel key={at} title={say(sheet.title)} drawn={sheet} />
+      <Panel key={at} title={formatMessage(sheet.title)} drawn={sheet} />
     ))}
   </>
 );
@@ -79,8 +79,8 @@ function Attempt({ id, seed, question }: { id: string; seed: number; question: Q
     if (outcome.value === "waiting") return;
     outcome.value = "waiting";
     try {
-      const made = (outcome.value = await mark({ id, seed }, question, answer.value));
-      if (counts.value) record(id, seed, made.isRight);
+      const made = (outcome.value = await markAnswer({ id, seed }, question, answer.value));
+      if (counts.value) recordAttempt(id, seed, made.isRight);
       counts.value &&= !made.isRight;
     } catch (error) {
       outcome.value =
@@ -95,14 +95,14 @@ function Attempt({ id, seed, question }: { id: string; seed: number; question: Q
   const canStop = now === "waiting" && question.form === "code";
   return (
     <>
-      <p>{say(question.prompt)}</p>
+      <p>{formatMessage(question.prompt)}</p>
       <div class="drawn-row" data-form={question.form}>
         <Sheets sheets={question.sheets} />
         <AnswerForm
           question={question}
           answer={answer.value}
           wrong={verdict && question.form !== "code" ? verdict.wrong : []}
-          failedLine={now instanceof Refusal ? failedLineOf(now.problem.message) : undefined}
+          failedLine={now instanceof InputError ? failedLineOf(now.problem.message) : undefined}
           onChange={(next) => (answer.value = next)}
           onSubmit={() => void check()}
         />
@@ -122,7 +122,8 @@ function Attempt({ id, seed, question }: { id: string; seed: number; question: Q
         {now instanceof Error && <p class="problem">{now.message}</p>}
         {verdict && (
           <p data-right={verdict.isRight}>
-            {verdict.isRight ? <CircleCheck aria-hidden /> : <CircleX aria-hidden />} {say(verdict.words)}
+            {verdict.isRight ? <CircleCheck aria-hidden /> : <CircleX aria-hidden />}{" "}
+            {formatMessage(verdict.words)}
           </p>
         )}
       </div>
@@ -139,14 +140,14 @@ function Reasons({ verdict: { sheets, why, printed = [] } }: { verdict: Verdict 
       </div>
       {printed.map((note, at) => (
         <pre key={at} tabIndex={0}>
-          {say(note)}
+          {formatMessage(note)}
         </pre>
       ))}
       {why && (
         <details>
           <summary>{t("exercise.why")}</summary>
-          <p>{say(why.heading)}</p>
-          <Working stages={why.stages} />
+          <p>{formatMessage(why.heading)}</p>
+          <Calculation stages={why.stages} />
         </details>
       )}
     </>

@@ -4,12 +4,12 @@ import type { JSX } from "preact";
 import { useEffect, useErrorBoundary, useId, useMemo } from "preact/hooks";
 import { operationOf } from "../../engine/catalogue";
 import { Superseded } from "../../engine/errors";
-import { say, t, translate } from "../../i18n";
+import { formatMessage, t, translate } from "../../i18n";
 import { withParam } from "../../state/work/edits";
 import { settingsOf, titleOf } from "../../state/work/labels";
 import { messageOf } from "../../ui/errors";
 import { Control } from "../../widgets/parameters/Control";
-import { computed, figureOf, type Figure, type Preview } from "./figures";
+import { computeFigure, figureOf, type Figure, type Preview } from "./figures";
 import { OpenInWorkbench } from "./OpenInWorkbench";
 import { Panel } from "./Panel";
 
@@ -40,7 +40,7 @@ function Checked({ text, number, preview, onFirst }: Props): JSX.Element {
   useEffect(() => {
     const asked = figure.value;
     if (asked === first && preview !== null) return;
-    computed(asked, `figure:${caller}`).then(
+    computeFigure(asked, `figure:${caller}`).then(
       (made) => {
         [live.value, problem.value, answered.value] = [made, "", asked];
         if (asked === first) onFirst(made);
@@ -72,7 +72,7 @@ function Checked({ text, number, preview, onFirst }: Props): JSX.Element {
         {problem.value ||
           [
             shown?.isNumber ? t("results.number", { value: shown.value }) : "",
-            ...(shown?.notes.map(say) ?? []),
+            ...(shown?.notes.map(formatMessage) ?? []),
           ].join(" ")}
       </p>
       <Controls figure={figure.value} shown={shown} onChange={(next) => (figure.value = next)} />

@@ -1,6 +1,6 @@
 import { SlidersHorizontal } from "lucide-preact";
 import type { JSX } from "preact";
-import { copy } from "../../engine/copy";
+import { offlineCopy } from "../../engine/copy";
 import { t } from "../../i18n";
 import { filePairs, workPairs } from "../../state/actions/link";
 import { hrefOf, type Pairs } from "../../state/page/address";
@@ -19,7 +19,7 @@ export function OpenInWorkbench({ work, view = [] }: { work: Work; view?: Pairs 
       showsLabel
       quiet
       href={hrefOf([...workPairs(work), ...files, ...view])}
-      target={isEmbed || copy?.isPackage ? "_blank" : undefined}
+      target={isEmbed || offlineCopy?.isPackage ? "_blank" : undefined}
     />
   );
 }

@@ -6,17 +6,17 @@ import { useEffect, useMemo, useRef } from "preact/hooks";
 import { t } from "../../i18n";
 import { startWorkbench } from "../../state/actions/start";
 import type { Pairs } from "../../state/page/address";
-import { complain, notify } from "../../state/page/notices";
+import { showError, notify } from "../../state/page/notices";
 import { saveFile } from "../../state/page/save-file";
 import { settledWork } from "../../state/work/tasks";
 import { Button, FileButton, Select } from "../../ui/controls";
 import { Dialog } from "../../ui/Dialog";
 import { useLoaded } from "../../ui/hooks";
-import { recall, remember } from "../../ui/settings";
-import { Addresses } from "../../widgets/sharing/Addresses";
+import { readSetting, writeSetting } from "../../ui/settings";
+import { ShareForms } from "../../widgets/sharing/ShareForms";
 import { SaveCopy } from "../../widgets/sharing/SaveCopy";
 import { EngineStatus } from "../../widgets/status/EngineStatus";
-import { computed, figureOf, writtenFigure } from "./figures";
+import { computeFigure, figureOf, writtenFigure } from "./figures";
 import { Lesson } from "./Lesson";
 import { block, HEADING, titleIn, type Library } from "./library";
 import { blocksOf, exercisesIn } from "./parse";
@@ -25,11 +25,11 @@ import { Worksheet } from "./Worksheet";
 
 const MOST_PICTURE_BYTES = 1e6;
 const TYPING_MILLISECONDS = 350;
-const draft = signal(recall("lesson") ?? `${HEADING}\n${t("teacher.start")}`);
+const draft = signal(readSetting("lesson") ?? `${HEADING}\n${t("teacher.start")}`);
 
 function write(text: string): void {
   draft.value = text;
-  if (!remember("lesson", text)) complain(t("teacher.unkept"));
+  if (!writeSetting("lesson", text)) showError(t("teacher.unkept"));
 }
 
 async function openFile(file: File): Promise<void> {
@@ -61,7 +61,7 @@ export function Teacher({ library }: { library: Library }): JSX.Element {
     const isTooLarge = Object.values(current.pictures).some(
       (one) => one.type === "file" && one.blob.size > MOST_PICTURE_BYTES,
     );
-    if (isTooLarge) complain(t("teacher.tooLarge", { limit: MOST_PICTURE_BYTES / 1e6 }));
+    if (isTooLarge) showError(t("teacher.tooLarge", { limit: MOST_PICTURE_BYTES / 1e6 }));
     else insert("figure", await writtenFigure(current));
   };
   const adder = (kind: string, label: string, options: (readonly [string, string])[]): JSX.Element => (
@@ -135,14 +135,14 @@ export function Teacher({ library }: { library: Library }): JSX.Element {
       <section aria-label={t("teacher.preview")}>
         <Lesson text={previewed.value} library={library} previews={[]} />
       </section>
-      {view.value === "handing" && <Handing text={draft.value} title={title} onClose={close} />}
+      {view.value === "handing" && <HandOutOptions text={draft.value} title={title} onClose={close} />}
     </div>
   );
 }
 
 async function handoutOf(text: string): Promise<Pairs> {
   const previews = await Promise.all(
-    blocksOf(text, "figure").map(async (figure) => computed(figureOf(figure)).catch(() => null)),
+    blocksOf(text, "figure").map(async (figure) => computeFigure(figureOf(figure)).catch(() => null)),
   );
   return [
     ["text", text],
@@ -150,7 +150,7 @@ async function handoutOf(text: string): Promise<Pairs> {
   ];
 }
 
-function Handing({
+function HandOutOptions({
   text,
   title,
   onClose,
@@ -164,7 +164,7 @@ function Handing({
     <Dialog title={t("teacher.handOut")} onClose={onClose} wide>
       <p>{t("teacher.honest")}</p>
       {error && <p class="problem">{t("figure.broken", { reason: error })}</p>}
-      {pairs ? <Addresses pairs={pairs} /> : <EngineStatus />}
+      {pairs ? <ShareForms pairs={pairs} /> : <EngineStatus />}
       {pairs && <SaveCopy start={() => Promise.resolve(pairs)} title={title} needsExtras />}
     </Dialog>
   );

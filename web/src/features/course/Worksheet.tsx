@@ -2,7 +2,7 @@
 import { useSignal } from "@preact/signals";
 import { Printer } from "lucide-preact";
 import type { JSX } from "preact";
-import { say, t } from "../../i18n";
+import { formatMessage, t } from "../../i18n";
 import { Button, Field } from "../../ui/controls";
 import { useLoaded } from "../../ui/hooks";
 import { clamp } from "../../ui/numbers";
@@ -85,7 +85,7 @@ function Blank({
   const texts = size && Array.from({ length: size[0] }, () => Array<string>(size[1]).fill(""));
   return (
     <>
-      <p>{say(prompt)}</p>
+      <p>{formatMessage(prompt)}</p>
       {operations && (
         <p>{[operations.map(titleOfOp).join(" · "), elements?.join(" · ")].filter(Boolean).join("; ")}</p>
       )}

@@ -1,6 +1,6 @@
 /** A figure: a picture, a recipe and the controls that it offers. */
 import { operationOf, sampleNamed } from "../../engine/catalogue";
-import { ask, wakeEngine } from "../../engine/engine";
+import { ask, ensureEngineStarted } from "../../engine/engine";
 import type { Recipe, Step, StepState, StoredRecipe } from "../../engine/protocol";
 import type { Message } from "../../i18n";
 import { filePairs, picturesOf, workPairs } from "../../state/actions/link";
@@ -56,8 +56,8 @@ export function figureOf(text: string): Figure {
   };
 }
 
-export function computed({ work, show }: Figure, caller?: string): Promise<Preview> {
-  wakeEngine();
+export function computeFigure({ work, show }: Figure, caller?: string): Promise<Preview> {
+  ensureEngineStarted();
   return ask("figure", { recipe: work.recipe, show }, { pictures: filesOf(work), caller });
 }
 

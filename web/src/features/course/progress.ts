@@ -1,20 +1,21 @@
 /** What the student has solved. It is kept in this browser or, in a course package, by the course platform. */
 import { signal } from "@preact/signals";
-import { copy } from "../../engine/copy";
+import { offlineCopy } from "../../engine/copy";
 import { t } from "../../i18n";
-import { complain, inform } from "../../state/page/notices";
+import { showError, showInfo } from "../../state/page/notices";
 import { saveFile } from "../../state/page/save-file";
-import { recall, remember } from "../../ui/settings";
+import { readSetting, writeSetting } from "../../ui/settings";
 
 /** `open` is the seed of a question that has been tried and is not yet solved. */
 export type Progress = Partial<Record<string, { tries: number; solved: number; open?: number }>>;
 
 const FORMAT = 1;
 
-export const written = (exercises: Progress): string => JSON.stringify({ format: FORMAT, exercises });
+export const serializeProgress = (exercises: Progress): string =>
+  JSON.stringify({ format: FORMAT, exercises });
 
 /** Null if the text holds no progress of this format. */
-export function read(text: string | null): Progress | null {
+export function parseProgress(text: string | null): Progress | null {
   try {
     const { format, exercises } = JSON.parse(text ?? "") as { format: unknown; exercises: Progress };
     const isSound = Object.values(exercises).every(
@@ -26,8 +27,8 @@ export function read(text: string | null): Progress | null {
   }
 }
 
-const isLocal = !copy?.isPackage;
-const stored = (): Progress => (isLocal ? read(recall("progress")) : null) ?? {};
+const isLocal = !offlineCopy?.isPackage;
+const stored = (): Progress => (isLocal ? parseProgress(readSetting("progress")) : null) ?? {};
 export const progress = signal(stored());
 
 /** The larger counts win, so that neither another tab nor an opened file takes anything away. */
@@ -42,16 +43,17 @@ function merged(first: Progress, second: Progress): Progress {
   return Object.fromEntries(all);
 }
 
-function keep(next: Progress): void {
+function saveProgress(next: Progress): void {
   progress.value = next;
-  const isOthers = recall("progress") !== null && !read(recall("progress")); // a later version's
-  if (isLocal && (isOthers || !remember("progress", written(next)))) complain(t("progress.unkept"));
+  const isOthers = readSetting("progress") !== null && !parseProgress(readSetting("progress")); // a later version's
+  if (isLocal && (isOthers || !writeSetting("progress", serializeProgress(next))))
+    showError(t("progress.unkept"));
 }
 
-export function record(id: string, seed: number, isRight: boolean): void {
+export function recordAttempt(id: string, seed: number, isRight: boolean): void {
   const all = merged(stored(), progress.value);
   const { tries = 0, solved = 0 } = all[id] ?? {};
-  keep({
+  saveProgress({
     ...all,
     [id]: { tries: tries + 1, solved: solved + Number(isRight), ...(!isRight && { open: seed }) },
   });
@@ -60,14 +62,14 @@ export function record(id: string, seed: number, isRight: boolean): void {
 export const solvedOf = (ids: string[]): number => ids.filter((id) => progress.value[id]?.solved).length;
 
 export const exportProgress = (): void =>
-  saveFile("morpholab-progress.json", written(progress.value), "application/json");
+  saveFile("morpholab-progress.json", serializeProgress(progress.value), "application/json");
 
 export async function importProgress(file: File): Promise<void> {
-  const found = read(await file.text());
+  const found = parseProgress(await file.text());
   if (!found) {
-    complain(t("progress.bad"));
+    showError(t("progress.bad"));
     return;
   }
-  inform(t("progress.merged"));
-  keep(merged(merged(stored(), progress.value), found));
+  showInfo(t("progress.merged"));
+  saveProgress(merged(merged(stored(), progress.value), found));
 }

@@ -1,5 +1,5 @@
 /** The exercises' requests to pysrc/morpholab/bridge/course.py. */
-import { ask, wakeEngine } from "../../engine/engine";
+import { ask, ensureEngineStarted } from "../../engine/engine";
 import type { Size } from "../../engine/protocol";
 import { askSandbox } from "../../engine/sandbox";
 import { t, translate, type Message } from "../../i18n";
@@ -58,7 +58,7 @@ declare module "../../engine/protocol" {
 export const newSeed = (): number => 1 + Math.floor(Math.random() * 99_999);
 
 export function fetchQuestion(which: Which): Promise<Question> {
-  wakeEngine();
+  ensureEngineStarted();
   return ask("question", which);
 }
 
@@ -68,7 +68,11 @@ export function blankAnswer({ form, size, start = "" }: Question): Answer {
 }
 
 /** Code runs in the sandbox, and only what it returned goes to the engine to be marked. */
-export async function mark(which: Which, { form, name, cases }: Question, given: Answer): Promise<Verdict> {
+export async function markAnswer(
+  which: Which,
+  { form, name, cases }: Question,
+  given: Answer,
+): Promise<Verdict> {
   if (form !== "code") return ask("answer", { ...which, given });
   const { outputs, notes } = await askSandbox("sandbox_cases", { code: given as string, name, cases }, []);
   return { ...(await ask("answer", { ...which, given: outputs })), printed: notes };

@@ -1,8 +1,8 @@
 /** Reporting to a course platform by SCORM 1.2. */
 import { effect } from "@preact/signals";
 import { t } from "../../i18n";
-import { complain } from "../../state/page/notices";
-import { progress, read, solvedOf, written } from "./progress";
+import { showError } from "../../state/page/notices";
+import { progress, parseProgress, solvedOf, serializeProgress } from "./progress";
 
 interface Api {
   LMSInitialize: (empty: "") => unknown;
@@ -12,7 +12,7 @@ interface Api {
   LMSFinish: (empty: "") => unknown;
 }
 
-function apiAbove(start: Window | null): Api | undefined {
+function findApi(start: Window | null): Api | undefined {
   for (let at = start; at; at = at.parent === at ? null : at.parent) {
     try {
       const { API } = at as { API?: Api };
@@ -27,15 +27,15 @@ function apiAbove(start: Window | null): Api | undefined {
 let isConnected = false;
 
 /** The score is the share of `exercises` that have been solved at least once. */
-export function report(exercises: string[]): void {
+export function reportScores(exercises: string[]): void {
   if (isConnected) return;
   isConnected = true;
-  const api = apiAbove(window) ?? apiAbove((top?.opener ?? null) as Window | null);
+  const api = findApi(window) ?? findApi((top?.opener ?? null) as Window | null);
   if (!api || String(api.LMSInitialize("")) !== "true") {
-    complain(t("progress.noPlatform"));
+    showError(t("progress.noPlatform"));
     return;
   }
-  progress.value = read(api.LMSGetValue("cmi.suspend_data")) ?? {};
+  progress.value = parseProgress(api.LMSGetValue("cmi.suspend_data")) ?? {};
   effect(() => {
     // Only the lesson's own exercises, of which there are few enough for the 4096 characters allowed.
     const own = Object.fromEntries(
@@ -43,7 +43,7 @@ export function report(exercises: string[]): void {
     );
     const solved = solvedOf(exercises);
     const values = {
-      "cmi.suspend_data": written(own),
+      "cmi.suspend_data": serializeProgress(own),
       "cmi.core.score.min": "0",
       "cmi.core.score.max": "100",
       "cmi.core.score.raw": String(
@@ -53,7 +53,7 @@ export function report(exercises: string[]): void {
       "cmi.core.exit": "suspend",
     };
     for (const [name, value] of Object.entries(values)) api.LMSSetValue(name, value);
-    if (String(api.LMSCommit("")) !== "true") complain(t("progress.noPlatform"));
+    if (String(api.LMSCommit("")) !== "true") showError(t("progress.noPlatform"));
   });
   addEventListener("pagehide", () => api.LMSFinish(""));
 }

@@ -4,10 +4,10 @@ import { Download, ExternalLink, Play, RotateCcw } from "lucide-preact";
 import type { JSX } from "preact";
 import { sampleNamed } from "../../engine/catalogue";
 import { addressOfAsset } from "../../engine/copy";
-import { engineState, wakeEngine } from "../../engine/engine";
+import { engineState, ensureEngineStarted } from "../../engine/engine";
 import { t } from "../../i18n";
 import { downloadResult } from "../../state/actions/download";
-import { MOST_LINKED_BYTES, wholeWork } from "../../state/actions/link";
+import { MOST_LINKED_BYTES, currentWorkPairs } from "../../state/actions/link";
 import { hasStarted, resetToLink } from "../../state/actions/start";
 import { addressOf, isCoursePage, keys, type Pairs } from "../../state/page/address";
 import { allows } from "../../state/page/embed";
@@ -23,7 +23,7 @@ export function EmbedBar(): JSX.Element {
     const settings = given.filter(([key]) => key === "lang" || key === "theme");
     const pairs: Pairs =
       hasStarted.value && !isCoursePage.value
-        ? [...settings, ...(await wholeWork(MOST_LINKED_BYTES))]
+        ? [...settings, ...(await currentWorkPairs(MOST_LINKED_BYTES))]
         : given;
     const opened = open(addressOf(pairs), "_blank");
     if (opened) opened.opener = null;
@@ -73,7 +73,7 @@ export function Poster(): JSX.Element {
     <div class="poster">
       {source && <img src={source} alt="" />}
       {engineState.value.phase === "asleep" && (
-        <Button icon={Play} label={t("embed.start")} showsLabel primary onClick={wakeEngine} />
+        <Button icon={Play} label={t("embed.start")} showsLabel primary onClick={ensureEngineStarted} />
       )}
     </div>
   );

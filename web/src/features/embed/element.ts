@@ -17,7 +17,7 @@ const KEYS = [
 ];
 const page = new URL(".", (document.currentScript as HTMLScriptElement).src).href;
 
-interface Said {
+interface FrameMessage {
   morpholab?: number;
   type: "reply" | "event";
   id: number;
@@ -30,7 +30,7 @@ interface Said {
 class MorphoLab extends HTMLElement {
   static observedAttributes = ["link", ...KEYS];
   private frame = document.createElement("iframe");
-  private readonly waiting = new Map<number, (reply: Pick<Said, "result" | "error">) => void>();
+  private readonly waiting = new Map<number, (reply: Pick<FrameMessage, "result" | "error">) => void>();
   private unsent: object[] | null = [];
   private requests = 0;
 
@@ -99,7 +99,7 @@ class MorphoLab extends HTMLElement {
     this.frame.contentWindow?.postMessage(message, new URL(page).origin);
   }
 
-  private readonly listen = ({ source, data }: MessageEvent<Said | null>): void => {
+  private readonly listen = ({ source, data }: MessageEvent<FrameMessage | null>): void => {
     if (source !== this.frame.contentWindow || data?.morpholab !== 1) return;
     if (data.type === "reply") {
       this.waiting.get(data.id)?.(data);

@@ -1,17 +1,24 @@
 /** What an embed says to its parent, and to nobody else. docs/embedding.md describes version 1. */
 import { effect } from "@preact/signals";
-import { ask, engineState, wakeEngine } from "../../engine/engine";
+import { ask, engineState, ensureEngineStarted } from "../../engine/engine";
 import type { Recipe, RunResult } from "../../engine/protocol";
 import { t } from "../../i18n";
 import { picturesOf } from "../../state/actions/link";
-import { open } from "../../state/actions/open";
+import { openPicture } from "../../state/actions/open";
 import { readRecipe } from "../../state/actions/recipe-files";
 import { hasStarted, resetToLink } from "../../state/actions/start";
 import { isCoursePage } from "../../state/page/address";
 import { notices, notify, type Notice } from "../../state/page/notices";
-import { isStudying } from "../../state/view/explanation";
+import { isExplaining } from "../../state/view/explanation";
 import { adaptRecipe, filesOf } from "../../state/view/scene";
-import { INPUT, isGiven, markGiven, sourceOfFile, sourceOfText, type Source } from "../../state/work/sources";
+import {
+  INPUT,
+  isPublic,
+  markPublic,
+  sourceOfFile,
+  sourceOfText,
+  type Source,
+} from "../../state/work/sources";
 import { afterEarlierTasks, settledWork } from "../../state/work/tasks";
 import { editRecipe, work } from "../../state/work/work";
 import { messageOf } from "../../ui/errors";
@@ -48,7 +55,7 @@ async function setPicture({ bytes, text, sample, name }: Request): Promise<void>
   else if (typeof sample === "string") source = picturesOf(new URLSearchParams({ sample })).input;
   if (!source) throw new Error("Give the picture as bytes, text or sample.");
   const slot = typeof name === "string" ? name : INPUT;
-  markGiven(await open(source, slot));
+  markPublic(await openPicture(source, slot));
 }
 
 async function setRecipe({ recipe }: Request): Promise<void> {
@@ -59,7 +66,7 @@ async function setRecipe({ recipe }: Request): Promise<void> {
 
 async function getResult(): Promise<object> {
   const current = await settledWork();
-  if (!Object.values(current.pictures).every(isGiven)) await consent();
+  if (!Object.values(current.pictures).every(isPublic)) await consent();
   return {
     ...(await ask("result", { recipe: current.recipe }, { pictures: filesOf(current) })),
     recipe: current.recipe,
@@ -92,22 +99,22 @@ async function answer({ source, data }: MessageEvent<Request | null>): Promise<v
     const handler = HANDLERS.get(data.type);
     if (data.morpholab !== VERSION) throw new Error(`This page speaks version ${VERSION}.`);
     if (!handler || isCoursePage.peek()) throw new Error(`There is no request “${String(data.type)}” here.`);
-    wakeEngine();
+    ensureEngineStarted();
     post({ type: "reply", id: data.id, result: (await handler(data)) ?? null });
   } catch (error) {
     post({ type: "reply", id: data.id, error: messageOf(error) });
   }
 }
 
-function tellHeight(): void {
+function reportHeight(): void {
   const lesson = document.querySelector(".course-page");
-  const usual = (innerWidth < 560 ? 620 : 480) + (isStudying.peek() ? 220 : 0);
+  const usual = (innerWidth < 560 ? 620 : 480) + (isExplaining.peek() ? 220 : 0);
   const height = Math.ceil(lesson ? lesson.getBoundingClientRect().height + 48 : usual);
   post({ type: "event", event: "resize", height });
   parent.postMessage({ subject: "lti.frameResize", height }, "*");
 }
 
-export const resizing = new ResizeObserver(tellHeight);
+export const heightObserver = new ResizeObserver(reportHeight);
 
 export function talkToParent(): void {
   if (parent === window) return;
@@ -118,6 +125,6 @@ export function talkToParent(): void {
     if (phase === "ready" || phase === "failed") post({ type: "event", event: phase });
   });
   work.subscribe(() => hasStarted.peek() && post({ type: "event", event: "change" }));
-  isStudying.subscribe(tellHeight);
-  resizing.observe(document.body);
+  isExplaining.subscribe(reportHeight);
+  heightObserver.observe(document.body);
 }

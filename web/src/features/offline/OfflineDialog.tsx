@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { t } from "../../i18n";
-import { wholeWork } from "../../state/actions/link";
+import { currentWorkPairs } from "../../state/actions/link";
 import { Button } from "../../ui/controls";
 import { Dialog } from "../../ui/Dialog";
 import { SaveCopy } from "../../widgets/sharing/SaveCopy";
@@ -25,7 +25,7 @@ export function OfflineDialog({ onClose }: { onClose: () => void }): JSX.Element
           <Button label={t("offline.fetch")} primary onClick={() => prepareOffline(true)} />
         )}
       </div>
-      <SaveCopy start={() => wholeWork(Infinity)} />
+      <SaveCopy start={() => currentWorkPairs(Infinity)} />
     </Dialog>
   );
 }

@@ -3,9 +3,9 @@
  * in the same cache; this worker takes care of those only in an update.
  */
 import type { Asset } from "../../engine/catalogue";
-import { isIntact, keep, kept, keyOf, storeAt } from "../../engine/store";
+import { isIntact, writeCached, readCached, cacheKeyOf, openCache } from "../../engine/cache";
 
-interface Lasting extends Event {
+interface ExtendableEvent extends Event {
   waitUntil: (work: Promise<unknown>) => void;
 }
 
@@ -14,9 +14,9 @@ declare const self: {
   registration: ServiceWorkerRegistration;
   clients: { claim: () => Promise<void>; matchAll: (which: object) => Promise<{ url: string }[]> };
   skipWaiting: () => Promise<void>;
-  oninstall: (event: Lasting) => void;
-  onactivate: (event: Lasting) => void;
-  onmessage: (event: Lasting & MessageEvent<"complete" | "take over">) => void;
+  oninstall: (event: ExtendableEvent) => void;
+  onactivate: (event: ExtendableEvent) => void;
+  onmessage: (event: ExtendableEvent & MessageEvent<"complete" | "take over">) => void;
   onfetch: (event: { request: Request; respondWith: (answer: Promise<Response>) => void }) => void;
 };
 /** The build puts this in front of the script. */
@@ -31,35 +31,35 @@ async function fetched(asset: Asset): Promise<Blob> {
 }
 
 async function ensure(asset: Asset): Promise<void> {
-  if (!(await kept(asset, base))) await keep(asset, base, await fetched(asset));
+  if (!(await readCached(asset, base))) await writeCached(asset, base, await fetched(asset));
 }
 
 /** A version that takes over must work offline as far as the one before did. Unchanged files are there already. */
 async function install(): Promise<void> {
   const unhashed = (url: string): string => new URL(url, base).pathname.replace(/-[0-9a-f]{10}\./, ".");
-  const before = new Set((await (await storeAt(base)).keys()).map(({ url }) => unhashed(url)));
+  const before = new Set((await (await openCache(base)).keys()).map(({ url }) => unhashed(url)));
   const renewed = self.registration.active ? FILES.data.filter(({ url }) => before.has(unhashed(url))) : [];
   await Promise.all(FILES.shell.map(ensure));
   for (const asset of renewed) await ensure(asset);
 }
 
 /** Older versions' files go only when no other tab can be using them, and no newer version is on its way. */
-async function tidy(): Promise<void> {
+async function removeOldFiles(): Promise<void> {
   const tabs = await self.clients.matchAll({ type: "window", includeUncontrolled: true });
   const { installing, waiting } = self.registration;
   if (tabs.filter(({ url }) => url.startsWith(base)).length > 1 || installing || waiting) return;
   const [store, own] = [
-    await storeAt(base),
-    new Set([...FILES.shell, ...FILES.data].map((one) => keyOf(one, base))),
+    await openCache(base),
+    new Set([...FILES.shell, ...FILES.data].map((one) => cacheKeyOf(one, base))),
   ];
   for (const request of await store.keys()) if (!own.has(request.url)) await store.delete(request);
 }
 
 async function serve(asset: Asset, request: Request): Promise<Response> {
   const file =
-    (await kept(asset, base)) ??
+    (await readCached(asset, base)) ??
     (await ensure(asset).then(
-      () => kept(asset, base),
+      () => readCached(asset, base),
       () => null,
     ));
   return file ? new Response(file) : fetch(request);
@@ -67,7 +67,7 @@ async function serve(asset: Asset, request: Request): Promise<Response> {
 
 /** For a tab that is still on an older version. */
 async function serveOlder(request: Request): Promise<Response> {
-  return (await (await storeAt(base)).match(request, { ignoreSearch: true })) ?? fetch(request);
+  return (await (await openCache(base)).match(request, { ignoreSearch: true })) ?? fetch(request);
 }
 
 self.oninstall = (event) => event.waitUntil(install());
@@ -76,7 +76,7 @@ self.onmessage = (event) => {
   const complete = async (): Promise<void> => {
     const outcomes = await Promise.allSettled(FILES.shell.map(ensure));
     event.ports[0]?.postMessage(outcomes.every(({ status }) => status === "fulfilled"));
-    await tidy();
+    await removeOldFiles();
   };
   event.waitUntil(event.data === "take over" ? self.skipWaiting() : complete());
 };

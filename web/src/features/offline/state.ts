@@ -1,21 +1,21 @@
 /** Getting ready for offline use, saying how far that is, and offering an update. */
 import { effect, signal } from "@preact/signals";
 import { site } from "../../engine/catalogue";
-import { copy } from "../../engine/copy";
+import { offlineCopy } from "../../engine/copy";
 import { BASE, download, DownloadError } from "../../engine/download";
 import { engineState } from "../../engine/engine";
-import { bytesOf, parts } from "../../engine/parts";
-import { keep, kept } from "../../engine/store";
+import { totalSize, assetGroups } from "../../engine/asset-groups";
+import { writeCached, readCached } from "../../engine/cache";
 import { t } from "../../i18n";
 import { notify } from "../../state/page/notices";
-import { isWorkKept } from "../../state/work/storage";
+import { isWorkSaved } from "../../state/work/storage";
 
 export type Offline =
   | { phase: "unknown" | "ready" | "copy" | "unavailable" }
   | { phase: "working"; done: number; total: number }
   | { phase: "partial"; missing: string[]; reason: string };
 
-export const offline = signal<Offline>({ phase: copy ? "copy" : "unknown" });
+export const offline = signal<Offline>({ phase: offlineCopy ? "copy" : "unknown" });
 /** The browser's own offer to install the page as an app, where it makes one. */
 export const installation = signal<{ prompt: () => Promise<unknown> } | null>(null);
 
@@ -36,7 +36,7 @@ export function followOffline(isAsked: boolean): void {
     "beforeinstallprompt",
     (event) => (installation.value = event as unknown as typeof installation.value),
   );
-  if (copy || !isAsked) return;
+  if (offlineCopy || !isAsked) return;
   const prepare = (): void => void prepareOffline(!isMetered());
   effect(() => {
     if (engineState.value.phase === "ready" && offline.peek().phase === "unknown")
@@ -48,8 +48,11 @@ export function followOffline(isAsked: boolean): void {
 /** Check every file, and fetch the missing or damaged ones if `fetches`. */
 export async function prepareOffline(fetches: boolean): Promise<void> {
   if (offline.peek().phase === "working") return;
-  const all = [...parts(), { title: t("offline.copier"), assets: site.portable ? [site.portable] : [] }];
-  const [total, missing] = [bytesOf(all.flatMap(({ assets }) => assets)), new Set<string>()];
+  const all = [
+    ...assetGroups(),
+    { title: t("offline.copier"), assets: site.portable ? [site.portable] : [] },
+  ];
+  const [total, missing] = [totalSize(all.flatMap(({ assets }) => assets)), new Set<string>()];
   let [done, reason] = [0, fetches ? "" : t("offline.metered")];
   const show = (more: number): unknown => (offline.value = { phase: "working", done: done + more, total });
   show(0);
@@ -61,9 +64,9 @@ export async function prepareOffline(fetches: boolean): Promise<void> {
   for (const { title, assets } of all) {
     for (const asset of assets) {
       try {
-        const isKept = (await kept(asset, BASE)) !== null;
+        const isKept = (await readCached(asset, BASE)) !== null;
         if (!isKept && reason) missing.add(title);
-        else if (!isKept) await keep(asset, BASE, await download(asset, show));
+        else if (!isKept) await writeCached(asset, BASE, await download(asset, show));
       } catch (error) {
         missing.add(title);
         reason = error instanceof DownloadError ? error.message : t("offline.full");
@@ -111,7 +114,7 @@ function watchUpdates(registration: ServiceWorkerRegistration): void {
 }
 
 async function update({ waiting }: ServiceWorkerRegistration): Promise<void> {
-  if (!(await isWorkKept()) && !confirm(t("offline.updateLoses"))) return;
+  if (!(await isWorkSaved()) && !confirm(t("offline.updateLoses"))) return;
   if (!waiting) location.reload(); // another tab has switched already
   navigator.serviceWorker.addEventListener("controllerchange", () => location.reload());
   waiting?.postMessage("take over");

@@ -6,7 +6,7 @@ import { isBatchOpen } from "../../state/actions/batch";
 import { droppedFiles } from "../../state/actions/chosen-files";
 import { openFiles, openText } from "../../state/actions/open";
 import { openRecipe } from "../../state/actions/recipe-files";
-import { complain } from "../../state/page/notices";
+import { showError } from "../../state/page/notices";
 import { messageOf } from "../../ui/errors";
 import { useWindowEvent } from "../../ui/hooks";
 
@@ -21,7 +21,7 @@ function receive(event: Event, data: DataTransfer | null): void {
     event.preventDefault();
     droppedFiles(data).then(
       (files) => openFiles(files, isBatchOpen.value),
-      (error: unknown) => complain(t("open.unreadable", { reason: messageOf(error) })),
+      (error: unknown) => showError(t("open.unreadable", { reason: messageOf(error) })),
     );
   } else if (text && event.type === "paste" && !isForBox && !document.querySelector("dialog[open]")) {
     if (/^\{\s*"/.test(text)) openRecipe(new File([text], t("open.pasted")));

@@ -9,7 +9,7 @@ import { chosenFiles } from "../../state/actions/chosen-files";
 import { openFile, openFiles, openSource, removePicture } from "../../state/actions/open";
 import { describe } from "../../state/view/describe";
 import { scene } from "../../state/view/scene";
-import { furtherPictures } from "../../state/work/edits";
+import { extraPictures } from "../../state/work/edits";
 import { titleOf } from "../../state/work/labels";
 import { INPUT, MAX_GRID_SIDE, nameOf, resizedRows } from "../../state/work/sources";
 import { recipe, work } from "../../state/work/work";
@@ -23,7 +23,7 @@ import "./pictures.css";
 const FIRST_GRID: Size = [8, 10];
 
 export function PicturePanel(): JSX.Element {
-  const names = new Set([INPUT, ...Object.keys(work.value.pictures), ...furtherPictures(recipe.value)]);
+  const names = new Set([INPUT, ...Object.keys(work.value.pictures), ...extraPictures(recipe.value)]);
   return (
     <>
       {[...names].map((name) => (
@@ -100,7 +100,7 @@ function Picture({ name }: { name: string }): JSX.Element {
           onClick={() => (isTyping.value = true)}
         />
       </div>
-      {isMain && <Waiting />}
+      {isMain && <WaitingBatch />}
       {source?.type === "file" && <FileTools name={name} source={source} />}
       {source?.type === "matrix" && <Numbers name={name} rows={source.rows} />}
       {isTyping.value && <TypeDialog name={name} onClose={() => (isTyping.value = false)} />}
@@ -110,7 +110,7 @@ function Picture({ name }: { name: string }): JSX.Element {
   );
 }
 
-function Waiting(): JSX.Element | null {
+function WaitingBatch(): JSX.Element | null {
   const count = batchFiles.value.length;
   if (count < 2) return null;
   return (

@@ -2,7 +2,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { t } from "../../i18n";
-import { open } from "../../state/actions/open";
+import { openPicture } from "../../state/actions/open";
 import { sourceOfText, type Source } from "../../state/work/sources";
 import { work } from "../../state/work/work";
 import { Button } from "../../ui/controls";
@@ -21,7 +21,7 @@ export function TypeDialog({ name, onClose }: { name: string; onClose: () => voi
   const [problem, isWaiting] = [useSignal(""), useSignal(false)];
   const submit = (): void => {
     [problem.value, isWaiting.value] = ["", true];
-    open(sourceOfText(text.value), name).then(onClose, (error: unknown) => {
+    openPicture(sourceOfText(text.value), name).then(onClose, (error: unknown) => {
       [problem.value, isWaiting.value] = [messageOf(error), false];
     });
   };

@@ -6,42 +6,42 @@ import type { Recipe } from "../../engine/protocol";
 import { t } from "../../i18n";
 import { openRecipe, saveRecipe } from "../../state/actions/recipe-files";
 import { allows } from "../../state/page/embed";
-import { complain, inform } from "../../state/page/notices";
-import { adaptRecipe, select } from "../../state/view/scene";
-import { appended, newStep, withInkStep, withoutInkStep } from "../../state/work/edits";
+import { showError, showInfo } from "../../state/page/notices";
+import { adaptRecipe, selectStep } from "../../state/view/scene";
+import { appended, newStep, withDarkThreshold, withoutDarkThreshold } from "../../state/work/edits";
 import { SECOND } from "../../state/work/sources";
 import { editRecipe, recipe, work } from "../../state/work/work";
 import { Button, FileButton } from "../../ui/controls";
 import { Menu } from "../../ui/Menu";
-import { awaitedStep } from "./focus";
+import { stepToFocus } from "./focus";
 import { Palette } from "./Palette";
 import { StepCard } from "./StepCard";
 import "./recipe.css";
 
 function addStep({ id }: Operation): void {
   if (recipe.value.steps.length >= site.limits.steps) {
-    complain(t("recipe.full", { limit: site.limits.steps }));
+    showError(t("recipe.full", { limit: site.limits.steps }));
     return;
   }
   const step = newStep(recipe.value, id, SECOND in work.value.pictures);
   batch(() => {
     editRecipe((current) => appended(current, step));
-    select(step.id);
-    awaitedStep.value = step.id;
+    selectStep(step.id);
+    stepToFocus.value = step.id;
     adaptRecipe();
   });
 }
 
 function takeRecipe(ready: Recipe): void {
-  const hasInkStep = withoutInkStep(recipe.value) !== recipe.value;
+  const hasInkStep = withoutDarkThreshold(recipe.value) !== recipe.value;
   const needsInkStep = hasInkStep && !ready.steps.some(({ op }) => op === "threshold");
   batch(() => {
-    editRecipe(() => (needsInkStep ? withInkStep(ready) : ready));
-    select(null);
-    awaitedStep.value = recipe.value.steps[0]?.id ?? null;
+    editRecipe(() => (needsInkStep ? withDarkThreshold(ready) : ready));
+    selectStep(null);
+    stepToFocus.value = recipe.value.steps[0]?.id ?? null;
     adaptRecipe();
   });
-  inform(t("palette.adjust"));
+  showInfo(t("palette.adjust"));
 }
 
 export function RecipePanel({ onExport }: { onExport: () => void }): JSX.Element {

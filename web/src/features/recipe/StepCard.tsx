@@ -4,16 +4,16 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { operationOf } from "../../engine/catalogue";
 import type { Step } from "../../engine/protocol";
-import { formatCount, formatValue, say, t, translate, type Message } from "../../i18n";
-import { askForPicture } from "../../state/actions/absent";
+import { formatCount, formatValue, formatMessage, t, translate, type Message } from "../../i18n";
+import { askForPicture } from "../../state/actions/missing-pictures";
 import { allows } from "../../state/page/embed";
-import { isStudying } from "../../state/view/explanation";
-import { adaptRecipe, scene, select, selected } from "../../state/view/scene";
-import { furtherPictures } from "../../state/work/edits";
+import { isExplaining } from "../../state/view/explanation";
+import { adaptRecipe, scene, selectStep, selectedStep } from "../../state/view/scene";
+import { extraPictures } from "../../state/work/edits";
 import { settingsOf, titleOf } from "../../state/work/labels";
 import { recipe, work } from "../../state/work/work";
 import { Button, Thumbnail } from "../../ui/controls";
-import { isHandheld, isUpright } from "../../ui/layout";
+import { isHandheld, isPortrait } from "../../ui/layout";
 import { useStepFocus } from "./focus";
 import { dragOf, gripHandlers } from "./reorder";
 import { StepForm } from "./StepForm";
@@ -24,16 +24,16 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
   const { steps = [], error, convertible } = scene.value ?? {};
   const state = steps.find(({ id }) => id === step.id);
   const problem = error?.step && steps[error.step - 1] === state ? error : null;
-  const [isOpen, isOn] = [selected.value === step.id, step.enabled !== false];
+  const [isOpen, isOn] = [selectedStep.value === step.id, step.enabled !== false];
   const title = titleOf(recipe.value, step.id);
   const { drop, offset } = dragOf(index);
   useEffect(() => {
     // Upright, the explanation lies above the steps, and is what a link to both means to show.
-    if (isOpen && !(isUpright.peek() && isStudying.peek()))
+    if (isOpen && !(isPortrait.peek() && isExplaining.peek()))
       card.current?.scrollIntoView({ block: "nearest" });
   }, [isOpen]);
   useStepFocus(step.id, card);
-  const absent = furtherPictures(recipe.value).find(
+  const absent = extraPictures(recipe.value).find(
     (name) => step.inputs?.includes(name) && !work.value.pictures[name],
   );
   return (
@@ -62,7 +62,7 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
           type="button"
           class="step-name"
           aria-expanded={isOpen}
-          onClick={() => select(isOpen ? null : step.id)}
+          onClick={() => selectStep(isOpen ? null : step.id)}
         >
           <Thumbnail source={isOn ? state?.summary?.thumbnail : undefined} />
           <span>
@@ -76,9 +76,9 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
         <div class="step-error" role="alert" data-code={step.op === "python" || undefined}>
           <CircleAlert aria-hidden />
           <div>
-            <p>{placed(step, problem.parameter, say(withTitles(step, problem.message)))}</p>
+            <p>{placed(step, problem.parameter, formatMessage(withTitles(step, problem.message)))}</p>
             {step.op === "python" && !isOpen && (
-              <Button label={t("code.read")} onClick={() => select(step.id)} />
+              <Button label={t("code.read")} onClick={() => selectStep(step.id)} />
             )}
             {absent && <Button label={t("picture.openOther")} onClick={() => askForPicture(absent)} />}
             {convertible && <Button label={t("step.convert")} onClick={adaptRecipe} />}
@@ -94,7 +94,7 @@ export function StepCard({ step, index }: { step: Step; index: number }): JSX.El
       )}
       {state?.notes?.map((note) => (
         <p key={note.template} class="step-note" data-code={step.op === "python" || undefined}>
-          {say(note)}
+          {formatMessage(note)}
         </p>
       ))}
     </li>

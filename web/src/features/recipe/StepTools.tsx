@@ -10,14 +10,14 @@ import { editRecipe, recipe } from "../../state/work/work";
 import { Button } from "../../ui/controls";
 import { isHandheld } from "../../ui/layout";
 import { Menu } from "../../ui/Menu";
-import { awaitedStep } from "./focus";
+import { stepToFocus } from "./focus";
 
 export function StepTools({ step, index }: { step: Step; index: number }): JSX.Element {
   const [{ steps }, isOn] = [recipe.value, step.enabled !== false];
   const moveBy = (places: number) => (): void =>
     batch(() => {
       editRecipe((current) => moved(current, index, index + places));
-      awaitedStep.value = step.id;
+      stepToFocus.value = step.id;
     });
   return (
     <>

@@ -5,11 +5,11 @@ import { useEffect } from "preact/hooks";
 import { isOutdated } from "../../state/view/scene";
 
 /** The id of the step that is to get the focus. */
-export const awaitedStep = signal<string | null>(null);
+export const stepToFocus = signal<string | null>(null);
 
 /** The focus goes to the step's name and not to a field, which would raise a phone's keyboard. */
 export function useStepFocus(id: string, card: RefObject<HTMLElement>): void {
-  const isAwaited = awaitedStep.value === id;
+  const isAwaited = stepToFocus.value === id;
   const hasResult = isAwaited && !isOutdated.value;
   useEffect(() => {
     if (isAwaited) card.current?.querySelector<HTMLElement>(".step-name")?.focus({ preventScroll: true });
@@ -18,6 +18,6 @@ export function useStepFocus(id: string, card: RefObject<HTMLElement>): void {
   useEffect(() => {
     if (isAwaited && card.current?.contains(document.activeElement))
       card.current.scrollIntoView({ block: "nearest" });
-    if (hasResult) awaitedStep.value = null;
+    if (hasResult) stepToFocus.value = null;
   }, [isAwaited, hasResult]);
 }

@@ -1,7 +1,7 @@
 import { site, type Operation, type Sample } from "../../engine/catalogue";
 import { translate } from "../../i18n";
 
-const plain = (text: string): string =>
+const normalize = (text: string): string =>
   text
     .normalize("NFD")
     .replace(/\p{Mark}/gu, "")
@@ -11,7 +11,7 @@ const plain = (text: string): string =>
     .replace(/[đيك]/g, (letter) => ({ đ: "d", ي: "ی", ك: "ک" })[letter] ?? letter);
 
 const hasAll = (text: string, query: string): boolean =>
-  plain(query)
+  normalize(query)
     .split(/\s+/)
     .every((word) => ` ${text}`.includes(` ${word}`));
 
@@ -20,20 +20,20 @@ export const searchSamples = (query: string): Sample[] =>
   site.samples.filter(
     ({ title, purpose, recipe }) =>
       recipe.steps.length > 1 &&
-      hasAll(plain([title, purpose].flatMap((text) => [text, translate(text)]).join(" ")), query),
+      hasAll(normalize([title, purpose].flatMap((text) => [text, translate(text)]).join(" ")), query),
   );
 
 /** The operations that have every word of the query: those with them in the name first, then in an alias. */
 export function search(query: string): Operation[] {
   const rankOf = ({ id, title, names, aliases, summary }: Operation): number => {
-    const name = plain(`${title} ${names.join(" ")} ${id}`);
+    const name = normalize(`${title} ${names.join(" ")} ${id}`);
     const texts = [
       name,
-      `${name} ${plain(aliases.join(" "))}`,
-      plain(`${name} ${aliases.join(" ")} ${translate(summary)}`),
+      `${name} ${normalize(aliases.join(" "))}`,
+      normalize(`${name} ${aliases.join(" ")} ${translate(summary)}`),
     ];
     const rank = texts.findIndex((text) => hasAll(text, query));
-    return [title, id, ...names, ...aliases].map(plain).includes(plain(query).trim())
+    return [title, id, ...names, ...aliases].map(normalize).includes(normalize(query).trim())
       ? Math.min(rank, 0.5)
       : rank;
   };

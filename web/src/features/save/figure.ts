@@ -1,13 +1,13 @@
 /** The figure of all steps. The page words the labels, since it knows the reader's language. */
 import { ask } from "../../engine/engine";
-import { pngOf } from "../../engine/foreign";
+import { pngOf } from "../../engine/browser-decoding";
 import { formatValue, t } from "../../i18n";
 import { stemOf } from "../../state/actions/download";
 import { saveFile } from "../../state/page/save-file";
 import { filesOf, scene } from "../../state/view/scene";
 import { settingsOf, titleOf } from "../../state/work/labels";
 import { nameOf } from "../../state/work/sources";
-import { inTurn } from "../../state/work/tasks";
+import { queueTask } from "../../state/work/tasks";
 import { work, type Work } from "../../state/work/work";
 
 export type Label = [name: string, title: string, caption: string];
@@ -33,7 +33,7 @@ function labelsOf({ pictures, recipe }: Work): Label[] {
 }
 
 export function downloadFigure(suffix: "png" | "svg"): void {
-  void inTurn(
+  void queueTask(
     async () => {
       const current = work.value;
       const args = { recipe: current.recipe, labels: labelsOf(current) };

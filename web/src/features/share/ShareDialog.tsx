@@ -4,14 +4,14 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { operationOf } from "../../engine/catalogue";
 import { t } from "../../i18n";
-import { MOST_LINKED_BYTES, omissionOf, wholeWork } from "../../state/actions/link";
+import { MOST_LINKED_BYTES, omittedFilesText, currentWorkPairs } from "../../state/actions/link";
 import { CONTROLS, USUAL_CONTROLS, type Control } from "../../state/page/embed";
 import { faultyStep, scene } from "../../state/view/scene";
 import { work } from "../../state/work/work";
 import { Checkbox } from "../../ui/controls";
 import { Dialog } from "../../ui/Dialog";
 import { useLoaded } from "../../ui/hooks";
-import { Addresses } from "../../widgets/sharing/Addresses";
+import { ShareForms } from "../../widgets/sharing/ShareForms";
 import { SaveCopy } from "../../widgets/sharing/SaveCopy";
 import { posterOf } from "./poster";
 
@@ -23,8 +23,8 @@ export function ShareDialog({ onClose }: { onClose: () => void }): JSX.Element {
   );
   const isTooLarge = sizes.some((size) => size > MOST_LINKED_BYTES);
   const mostBytes = withFiles.value ? MOST_LINKED_BYTES : -1;
-  const omission = omissionOf(work.value, mostBytes);
-  const { value: pairs } = useLoaded(() => wholeWork(mostBytes), [work.value, mostBytes]);
+  const omission = omittedFilesText(work.value, mostBytes);
+  const { value: pairs } = useLoaded(() => currentWorkPairs(mostBytes), [work.value, mostBytes]);
   const poster = useMemo(() => scene.value && posterOf(scene.value), [scene.value]);
   const failedStep = faultyStep.value;
   return (
@@ -40,7 +40,7 @@ export function ShareDialog({ onClose }: { onClose: () => void }): JSX.Element {
       )}
       {omission && <p role="status">{omission}</p>}
       {pairs && (
-        <Addresses
+        <ShareForms
           pairs={pairs}
           isPartial={omission !== null}
           embedPairs={[
@@ -63,10 +63,10 @@ export function ShareDialog({ onClose }: { onClose: () => void }): JSX.Element {
               />
             ))}
           </fieldset>
-        </Addresses>
+        </ShareForms>
       )}
       <SaveCopy
-        start={() => wholeWork(Infinity)}
+        start={() => currentWorkPairs(Infinity)}
         needsExtras={recipe.steps.some((step) => operationOf(step).needs.length > 0)}
       />
     </Dialog>

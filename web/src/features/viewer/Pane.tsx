@@ -5,8 +5,8 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Size } from "../../engine/protocol";
 import { t } from "../../i18n";
-import { cameraOf, mainPort, pointed } from "../../state/view/camera";
-import { Frame } from "../../state/view/frame";
+import { cameraOf, mainViewport, hoveredPixel } from "../../state/view/camera";
+import { CanvasMapping } from "../../state/view/canvas-mapping";
 import { annotation } from "../../state/view/overlay";
 import { useDrag } from "../../ui/drag";
 import { useBox } from "../../ui/hooks";
@@ -14,16 +14,16 @@ import { isHandheld } from "../../ui/layout";
 import { ARROWS, clamp } from "../../ui/numbers";
 import { paintMarks } from "../../widgets/drawing/marks";
 import { useGestures } from "./gestures";
-import { GRID_ZOOM, paintSheet, type Sheet } from "./paint";
+import { GRID_ZOOM, paintContent, type PaneContent } from "./paint";
 import { marksOn, tap } from "./taps";
 
 interface Props {
   label: string;
-  sheet: Sheet;
+  sheet: PaneContent;
   /** What is fitted to the pane: enough for both pictures, which share one zoom and origin. */
   extent: Size;
   /** Shown to the left of the divider. */
-  earlier?: Sheet;
+  earlier?: PaneContent;
   isMain?: boolean;
   isOriginal?: boolean;
 }
@@ -34,9 +34,9 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
   const split = useSignal(50);
   const side = isMain ? "output" : "input";
   const [shownMarks, annotate] = [marksOn(side), annotation.value];
-  const port = { box, size: extent };
-  const [camera, share] = [cameraOf(port), split.value / 100];
-  const pixel = camera.zoom >= GRID_ZOOM ? pointed.value : null;
+  const viewport = { box, size: extent };
+  const [camera, share] = [cameraOf(viewport), split.value / 100];
+  const pixel = camera.zoom >= GRID_ZOOM ? hoveredPixel.value : null;
   const [width, height] = [
     Math.round(box.width * devicePixelRatio),
     Math.round(box.height * devicePixelRatio),
@@ -49,8 +49,8 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
   });
 
   useLayoutEffect(() => {
-    if (isMain) mainPort.value = port;
-  }, [box, ...port.size]);
+    if (isMain) mainViewport.value = viewport;
+  }, [box, ...viewport.size]);
 
   // Without a GPU, scaling a large picture takes longer than computing it, so it is drawn only if need be.
   const content = [
@@ -75,17 +75,17 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
     const context = canvas.current?.getContext("2d");
     if (!context || width === 0) return;
     context.clearRect(0, 0, width, height);
-    paintSheet(context, sheet, camera, pixel);
+    paintContent(context, sheet, camera, pixel);
     if (earlier) {
       context.save();
       context.beginPath();
       context.rect(0, 0, Math.round(width * share), height);
       context.clip();
       context.clearRect(0, 0, width, height);
-      paintSheet(context, earlier, camera, pixel);
+      paintContent(context, earlier, camera, pixel);
       context.restore();
     }
-    const frame = new Frame(context.canvas, camera, port.size);
+    const frame = new CanvasMapping(context.canvas, camera, viewport.size);
     paintMarks(context, frame, shownMarks);
     context.save();
     annotate?.(context, frame, side);
@@ -102,7 +102,7 @@ export function Pane({ label, sheet, extent, earlier, isMain, isOriginal = false
         role="img"
         aria-label={label}
         aria-description={t("viewer.keys")}
-        {...useGestures(port, (place) => tap(place, camera.zoom, side, isOriginal))}
+        {...useGestures(viewport, (place) => tap(place, camera.zoom, side, isOriginal))}
       />
       {earlier && (
         <div

@@ -3,8 +3,8 @@ import type { JSX } from "preact";
 import { t } from "../../i18n";
 import { downloadResult } from "../../state/actions/download";
 import { allows } from "../../state/page/embed";
-import { exhibit } from "../../state/view/overlay";
-import { pinnedToResult, scene, selected } from "../../state/view/scene";
+import { resultOverride } from "../../state/view/overlay";
+import { pinnedToResult, scene, selectedStep } from "../../state/view/scene";
 import { latestBefore } from "../../state/work/edits";
 import { editRecipe, recipe } from "../../state/work/work";
 import { Button } from "../../ui/controls";
@@ -12,13 +12,13 @@ import { Button } from "../../ui/controls";
 /** The buttons for the picture that is shown as the result. */
 export function ResultTools(): JSX.Element {
   const { shown = null, layers } = scene.value ?? {};
-  const isBinary = (exhibit.value?.layer ?? layers?.after)?.kind === "binary";
+  const isBinary = (resultOverride.value?.layer ?? layers?.after)?.kind === "binary";
   const last = latestBefore(recipe.value, recipe.value.steps.length);
   const swap = (): void =>
     editRecipe((old) => ({ ...old, objects: old.objects === "dark" ? "light" : "dark" }));
   return (
     <>
-      {selected.value !== null && selected.value !== last && (
+      {selectedStep.value !== null && selectedStep.value !== last && (
         <Button
           icon={Pin}
           label={t("viewer.pin")}

@@ -3,9 +3,9 @@ import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Layer, Scene, Size } from "../../engine/protocol";
 import { t } from "../../i18n";
-import { camera, fitted, pointed } from "../../state/view/camera";
-import { exhibit } from "../../state/view/overlay";
-import { baseline, chosenBaseline, mode, needsInput } from "../../state/view/settings";
+import { camera, fitted, hoveredPixel } from "../../state/view/camera";
+import { resultOverride } from "../../state/view/overlay";
+import { baseline, chosenBaseline, viewMode, needsInput } from "../../state/view/settings";
 import { titleOf } from "../../state/work/labels";
 import { recipe } from "../../state/work/work";
 import { Select } from "../../ui/controls";
@@ -13,34 +13,35 @@ import { useBox } from "../../ui/hooks";
 import { isHandheld } from "../../ui/layout";
 import { Histogram } from "../../widgets/drawing/Histogram";
 import { CompositeLegend, CurvesLegend, Legend } from "../../widgets/drawing/Legend";
-import type { Sheet } from "./paint";
+import type { PaneContent } from "./paint";
 import { Pane } from "./Pane";
 import { ResultTools } from "./ResultTools";
 
 const CAPTION_HEIGHT = 36;
-const sheetOf = (layer: Layer): Sheet => ({ layer, drawing: layer.drawing });
+const contentOf = (layer: Layer): PaneContent => ({ layer, drawing: layer.drawing });
 
 export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Element {
   const stage = useRef<HTMLDivElement>(null);
   const { width, height } = useBox(stage).value;
-  const guest = exhibit.value;
+  const guest = resultOverride.value;
   const [before, after, composite] = [
     layers.before,
     guest?.layer ?? layers.after,
     guest ? null : layers.composite,
   ];
-  const result: Sheet = { layer: after, drawing: guest?.drawing ?? (composite ?? after).drawing };
+  const result: PaneContent = { layer: after, drawing: guest?.drawing ?? (composite ?? after).drawing };
   const size: Size = [Math.max(before.shape[0], after.shape[0]), Math.max(before.shape[1], after.shape[1])];
   useLayoutEffect(() => {
-    camera.value = pointed.value = null;
+    camera.value = hoveredPixel.value = null;
   }, [before.shape[0], before.shape[1]]);
 
   const zoomIn = (across: number, down: number): number =>
     fitted({ box: { width: width / across, height: height / down - CAPTION_HEIGHT }, size }).zoom;
-  const isStacked = mode.value === "side" && zoomIn(1, 2) > 1.1 * zoomIn(2, 1);
+  const isStacked = viewMode.value === "side" && zoomIn(1, 2) > 1.1 * zoomIn(2, 1);
   const isStep = shown !== null && recipe.value.steps.some(({ id }) => id === shown);
   const title = guest?.title ?? (isStep ? titleOf(recipe.value, shown) : t("viewer.result"));
-  const isOriginal = mode.value === "overlay" || (mode.value !== "changes" && baseline.value === "original");
+  const isOriginal =
+    viewMode.value === "overlay" || (viewMode.value !== "changes" && baseline.value === "original");
   const beforeTitle = t(isOriginal ? "picture.original" : "viewer.previous");
   const beforeCaption = (
     <Caption>
@@ -80,23 +81,23 @@ export function Stage({ scene: { layers, shown } }: { scene: Scene }): JSX.Eleme
 
   return (
     <>
-      <div ref={stage} class="stage" data-mode={mode.value} data-stacked={isStacked || undefined}>
-        {mode.value === "side" && (
+      <div ref={stage} class="stage" data-mode={viewMode.value} data-stacked={isStacked || undefined}>
+        {viewMode.value === "side" && (
           <>
             {beforeCaption}
-            <Pane extent={size} label={beforeTitle} sheet={sheetOf(before)} isOriginal={isOriginal} />
+            <Pane extent={size} label={beforeTitle} sheet={contentOf(before)} isOriginal={isOriginal} />
             {afterCaption(<Legend layer={after} />)}
             <Pane extent={size} label={title} sheet={result} isMain />
           </>
         )}
-        {mode.value === "slider" && (
+        {viewMode.value === "slider" && (
           <>
             {beforeCaption}
             {afterCaption(<Legend layer={after} />)}
-            <Pane extent={size} label={title} sheet={result} earlier={sheetOf(before)} isMain />
+            <Pane extent={size} label={title} sheet={result} earlier={contentOf(before)} isMain />
           </>
         )}
-        {(mode.value === "changes" || mode.value === "overlay") && (
+        {(viewMode.value === "changes" || viewMode.value === "overlay") && (
           <>
             {afterCaption(<CompositeLegend composite={composite} layer={after} />)}
             <Pane extent={size} label={title} sheet={result} isMain />

@@ -14,9 +14,9 @@ import {
 import type { JSX } from "preact";
 import { t } from "../../i18n";
 import { allows } from "../../state/page/embed";
-import { camera, cameraOf, zoomBy, mainPort } from "../../state/view/camera";
-import { isStudying, tab } from "../../state/view/explanation";
-import { mode, showsHistogram, stretches } from "../../state/view/settings";
+import { camera, cameraOf, zoomBy, mainViewport } from "../../state/view/camera";
+import { isExplaining, tab } from "../../state/view/explanation";
+import { viewMode, showsHistogram, stretchesContrast } from "../../state/view/settings";
 import { Button, Segmented, Select } from "../../ui/controls";
 import { isHandheld } from "../../ui/layout";
 import { Menu } from "../../ui/Menu";
@@ -24,22 +24,22 @@ import { ZOOM_STEP } from "./gestures";
 import { ResultTools } from "./ResultTools";
 
 export function Toolbar(): JSX.Element {
-  const port = mainPort.value;
-  const percent = port ? 100 * cameraOf(port).zoom : 100;
+  const viewport = mainViewport.value;
+  const percent = viewport ? 100 * cameraOf(viewport).zoom : 100;
   const zoom = <span class="zoom">{t("viewer.percent", { percent: Math.round(percent) })}</span>;
   const Choice = isHandheld.value ? Select : Segmented;
   return (
     <div class="viewer-toolbar">
       <Choice
         label={t("viewer.mode")}
-        value={mode.value}
+        value={viewMode.value}
         options={[
           ["side", t("viewer.side"), Columns2],
           ["slider", t("viewer.slider"), SquareSplitHorizontal],
           ["changes", t("viewer.changes"), Diff],
           ["overlay", t("viewer.overlay"), Layers2],
         ]}
-        onChange={(next) => (mode.value = next)}
+        onChange={(next) => (viewMode.value = next)}
       />
       <div class="viewer-tools">
         {allows("explain") && (
@@ -49,8 +49,8 @@ export function Toolbar(): JSX.Element {
             caption={t("study.open")}
             quiet={isHandheld.value}
             showsLabel
-            pressed={isStudying.value}
-            onClick={() => (tab.value = isStudying.value ? null : "pixel")}
+            pressed={isExplaining.value}
+            onClick={() => (tab.value = isExplaining.value ? null : "pixel")}
           />
         )}
         <Menu title={t("viewer.tools")} caption={t("viewer.tools")} icon={Wrench}>
@@ -66,21 +66,21 @@ export function Toolbar(): JSX.Element {
             icon={Contrast}
             label={t("viewer.stretch")}
             quiet
-            pressed={stretches.value}
-            onClick={() => (stretches.value = !stretches.value)}
+            pressed={stretchesContrast.value}
+            onClick={() => (stretchesContrast.value = !stretchesContrast.value)}
           />
           <Button
             icon={ZoomOut}
             label={t("viewer.zoomOut")}
             quiet
-            onClick={() => port && zoomBy(port, 1 / ZOOM_STEP)}
+            onClick={() => viewport && zoomBy(viewport, 1 / ZOOM_STEP)}
           />
           {!isHandheld.value && zoom}
           <Button
             icon={ZoomIn}
             label={t("viewer.zoomIn")}
             quiet
-            onClick={() => port && zoomBy(port, ZOOM_STEP)}
+            onClick={() => viewport && zoomBy(viewport, ZOOM_STEP)}
           />
         </Menu>
         {isHandheld.value && zoom}

@@ -1,14 +1,14 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { Layer, Size } from "../../engine/protocol";
 import { formatValue, t } from "../../i18n";
-import { pointed } from "../../state/view/camera";
+import { hoveredPixel } from "../../state/view/camera";
 import { describe } from "../../state/view/describe";
-import { exhibit } from "../../state/view/overlay";
-import { halt, isOutdated, runAgain, scene } from "../../state/view/scene";
+import { resultOverride } from "../../state/view/overlay";
+import { haltReason, isOutdated, runAgain, scene } from "../../state/view/scene";
 import { valuesAt } from "../../state/view/values";
 import { waitingTasks } from "../../state/work/tasks";
 import { Button } from "../../ui/controls";
-import { useLasting } from "../../ui/hooks";
+import { useDelayedFlag } from "../../ui/hooks";
 import { EngineStatus } from "../../widgets/status/EngineStatus";
 import { Stage } from "./Stage";
 import { Toolbar } from "./Toolbar";
@@ -26,20 +26,20 @@ interface Props {
 export function Viewer({ placeholder, panel, status }: Props): JSX.Element {
   const failedStep = scene.value?.error?.step;
   // Not a delayed CSS transition, which would have the panes composited anew on every change.
-  const isDimmed = useLasting(isOutdated.value);
+  const isDimmed = useDelayedFlag(isOutdated.value);
   return (
     <section
       class="viewer"
       aria-label={t("viewer.title")}
-      aria-busy={(isOutdated.value && halt.value === null) || waitingTasks.value > 0}
+      aria-busy={(isOutdated.value && haltReason.value === null) || waitingTasks.value > 0}
     >
       <Toolbar />
       <div class="viewer-body" data-outdated={isDimmed || undefined}>
         {scene.value ? <Stage scene={scene.value} /> : placeholder}
         {panel}
-        {halt.value !== null ? (
+        {haltReason.value !== null ? (
           <div class="viewer-message" role="alert">
-            {halt.value}
+            {haltReason.value}
             <Button label={t("viewer.runAgain")} onClick={runAgain} />
           </div>
         ) : (
@@ -74,11 +74,11 @@ function Announcement(): JSX.Element {
 }
 
 function Readout(): JSX.Element {
-  const [layers, pixel] = [scene.value?.layers, pointed.value];
+  const [layers, pixel] = [scene.value?.layers, hoveredPixel.value];
   if (!layers || !pixel) return <span class="readout">{layers && describe(layers.after)}</span>;
   const [before, after] = [
     valueText(layers.before, pixel),
-    valueText(exhibit.value?.layer ?? layers.after, pixel),
+    valueText(resultOverride.value?.layer ?? layers.after, pixel),
   ];
   return (
     <span class="readout">{t("viewer.readout", { row: pixel[0], column: pixel[1], before, after })}</span>

@@ -9,9 +9,9 @@ import {
   keepInSight,
   pan,
   pixelAt,
-  pointed,
+  hoveredPixel,
   zoomBy,
-  type Port,
+  type Viewport,
 } from "../../state/view/camera";
 import { chosenPixel, tab } from "../../state/view/explanation";
 import { FINGER_SLOP } from "../../ui/drag";
@@ -35,17 +35,20 @@ function pointOf(event: TargetedMouseEvent<HTMLCanvasElement>): Point {
 
 const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 
-function moveChosen(port: Port, [down, right]: Size, stride: number): void {
+function moveChosen(viewport: Viewport, [down, right]: Size, stride: number): void {
   const [row, column] = chosenPixel.value ?? [0, 0];
   const next: Size = [
-    clamp(row + down * stride, 0, port.size[0] - 1),
-    clamp(column + right * stride, 0, port.size[1] - 1),
+    clamp(row + down * stride, 0, viewport.size[0] - 1),
+    clamp(column + right * stride, 0, viewport.size[1] - 1),
   ];
-  chosenPixel.value = pointed.value = next;
-  keepInSight(port, next);
+  chosenPixel.value = hoveredPixel.value = next;
+  keepInSight(viewport, next);
 }
 
-export function useGestures(port: Port, onTap: (pixel: Size) => void): DOMAttributes<HTMLCanvasElement> {
+export function useGestures(
+  viewport: Viewport,
+  onTap: (pixel: Size) => void,
+): DOMAttributes<HTMLCanvasElement> {
   const touch = useRef({ down: new Map<number, Point>(), hasMoved: false }).current;
   return {
     onWheel(event) {
@@ -54,7 +57,7 @@ export function useGestures(port: Port, onTap: (pixel: Size) => void): DOMAttrib
       const { x, y } = pointOf(event);
       // A trackpad's pinch arrives as a wheel with Ctrl held, in far smaller amounts.
       const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 32) * (event.ctrlKey ? 4 : 1);
-      zoomBy(port, Math.exp(-pixels / 400), x, y);
+      zoomBy(viewport, Math.exp(-pixels / 400), x, y);
     },
     onPointerDown(event) {
       if (event.button !== 0) return;
@@ -62,48 +65,49 @@ export function useGestures(port: Port, onTap: (pixel: Size) => void): DOMAttrib
       event.currentTarget.setPointerCapture(event.pointerId);
       touch.hasMoved = touch.down.size > 0;
       touch.down.set(event.pointerId, point);
-      pointed.value = pixelAt(port, point.x, point.y);
+      hoveredPixel.value = pixelAt(viewport, point.x, point.y);
     },
     onPointerMove(event) {
       const [point, last] = [pointOf(event), touch.down.get(event.pointerId)];
-      if (!last) pointed.value = pixelAt(port, point.x, point.y);
+      if (!last) hoveredPixel.value = pixelAt(viewport, point.x, point.y);
       const isMouse = event.pointerType === "mouse";
       if (!last || !(touch.hasMoved ||= distance(point, last) > (isMouse ? TAP_DISTANCE : FINGER_SLOP)))
         return;
       const other = [...touch.down.values()].find((one) => one !== last);
       touch.down.set(event.pointerId, point);
       if (!isMouse && !other && !camera.value) return; // all is in sight, so the swipe was meant to scroll
-      pan(port, (point.x - last.x) / touch.down.size, (point.y - last.y) / touch.down.size);
+      pan(viewport, (point.x - last.x) / touch.down.size, (point.y - last.y) / touch.down.size);
       if (other) {
         const factor = distance(point, other) / Math.max(distance(last, other), 1);
-        zoomBy(port, factor, (point.x + other.x) / 2, (point.y + other.y) / 2);
+        zoomBy(viewport, factor, (point.x + other.x) / 2, (point.y + other.y) / 2);
       }
     },
     onPointerUp(event) {
-      if (touch.down.delete(event.pointerId) && !touch.hasMoved && pointed.value) onTap(pointed.value);
+      if (touch.down.delete(event.pointerId) && !touch.hasMoved && hoveredPixel.value)
+        onTap(hoveredPixel.value);
     },
     onPointerCancel(event) {
       touch.down.delete(event.pointerId);
     },
     onPointerLeave({ pointerType }) {
-      if (pointerType === "mouse") pointed.value = null; // a finger leaves at every lift
+      if (pointerType === "mouse") hoveredPixel.value = null; // a finger leaves at every lift
     },
     onKeyDown(event) {
       const [arrow, factor] = [ARROWS[event.key], ZOOM_KEYS[event.key]];
-      const stride = event.shiftKey ? cameraOf(port).zoom : PAN_STEP;
+      const stride = event.shiftKey ? cameraOf(viewport).zoom : PAN_STEP;
       if (event.ctrlKey || event.metaKey || event.altKey) return;
       if (arrow && tab.value === "pixel") {
         event.preventDefault();
-        moveChosen(port, arrow, event.shiftKey ? LONG_STEP : 1);
+        moveChosen(viewport, arrow, event.shiftKey ? LONG_STEP : 1);
         return;
       }
-      if (arrow) pan(port, -arrow[1] * stride, -arrow[0] * stride);
-      else if (factor) zoomBy(port, factor);
+      if (arrow) pan(viewport, -arrow[1] * stride, -arrow[0] * stride);
+      else if (factor) zoomBy(viewport, factor);
       else if (event.key === "0") camera.value = null;
       else if (event.key !== "Enter") return;
       event.preventDefault();
-      pointed.value = pixelAt(port, port.box.width / 2, port.box.height / 2);
-      if (event.key === "Enter" && pointed.value) onTap(pointed.value);
+      hoveredPixel.value = pixelAt(viewport, viewport.box.width / 2, viewport.box.height / 2);
+      if (event.key === "Enter" && hoveredPixel.value) onTap(hoveredPixel.value);
     },
   };
 }

@@ -2,7 +2,7 @@
 import type { Drawing, Layer, Size } from "../../engine/protocol";
 import { formatValue } from "../../i18n";
 import type { Camera } from "../../state/view/camera";
-import { Frame } from "../../state/view/frame";
+import { CanvasMapping } from "../../state/view/canvas-mapping";
 import { paintDrawing } from "../../state/view/tiles";
 import { valuesAt } from "../../state/view/values";
 
@@ -10,18 +10,18 @@ export const GRID_ZOOM = 9;
 const VALUES_ZOOM = 22;
 
 /** The colours of one picture, with the numbers of a layer written on them. */
-export interface Sheet {
+export interface PaneContent {
   drawing: Drawing;
   layer: Layer;
 }
 
-export function paintSheet(
+export function paintContent(
   context: CanvasRenderingContext2D,
-  sheet: Sheet,
+  sheet: PaneContent,
   camera: Camera,
   pointed: Size | null,
 ): void {
-  const frame = new Frame(context.canvas, camera, sheet.drawing.size);
+  const frame = new CanvasMapping(context.canvas, camera, sheet.drawing.size);
   const [x, y, width, height] = frame.rectangle(frame.rows, frame.columns);
   context.strokeStyle = "rgb(128 128 128 / 45%)";
   context.lineWidth = 1;
@@ -37,7 +37,7 @@ export function paintSheet(
   }
 }
 
-function paintGrid(context: CanvasRenderingContext2D, frame: Frame): void {
+function paintGrid(context: CanvasRenderingContext2D, frame: CanvasMapping): void {
   const [x, y, width, height] = frame.rectangle(frame.rows, frame.columns);
   context.beginPath();
   for (let row = frame.rows[0] + 1; row < frame.rows[1]; row++) context.rect(x, frame.y(row), width, 1);
@@ -47,7 +47,11 @@ function paintGrid(context: CanvasRenderingContext2D, frame: Frame): void {
   context.fill();
 }
 
-function paintValues(context: CanvasRenderingContext2D, { drawing, layer }: Sheet, frame: Frame): void {
+function paintValues(
+  context: CanvasRenderingContext2D,
+  { drawing, layer }: PaneContent,
+  frame: CanvasMapping,
+): void {
   const lines = layer.shape[2] ?? 1;
   const digits = Math.max(
     layer.dtype.startsWith("float") ? 5 : 2,

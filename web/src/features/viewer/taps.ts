@@ -4,7 +4,7 @@ import { changeSource } from "../../state/actions/open";
 import { allows } from "../../state/page/embed";
 import { chooseAt, chosenBox } from "../../state/view/choice";
 import { explain, tab } from "../../state/view/explanation";
-import { exhibit } from "../../state/view/overlay";
+import { resultOverride } from "../../state/view/overlay";
 import { openPoints, type Side } from "../../state/view/points";
 import { probe } from "../../state/view/probe";
 import { scene } from "../../state/view/scene";
@@ -16,7 +16,7 @@ import type { Marks } from "../../widgets/drawing/marks";
 const REACH = 9;
 
 export const marksOn = (side: Side): Marks => ({
-  curves: side === "output" ? ((exhibit.value ?? scene.value?.layers)?.curves ?? null) : null,
+  curves: side === "output" ? ((resultOverride.value ?? scene.value?.layers)?.curves ?? null) : null,
   probed: probe.value?.picture ?? null,
   points: openPoints(side)?.points ?? [],
   box: chosenBox.value,

@@ -1,11 +1,11 @@
 /** Downloading a result. Python writes the file, so it holds the very pixels that it computed. */
 import { signal } from "@preact/signals";
 import { ask } from "../../engine/engine";
-import { say, t } from "../../i18n";
+import { formatMessage, t } from "../../i18n";
 import { notify } from "../page/notices";
 import { saveFile } from "../page/save-file";
 import { filesOf } from "../view/scene";
-import { inTurn } from "../work/tasks";
+import { queueTask } from "../work/tasks";
 import { atFullSize, work, type Work } from "../work/work";
 
 /** A download that is held back until the user has read what its format would lose. */
@@ -23,7 +23,7 @@ export function stemOf({ pictures: { input } }: Work): string {
 
 /** `step` is a step's id, or null for the recipe's result. */
 export function downloadResult(step: string | null, suffix = "png", isWhole = true): void {
-  void inTurn(
+  void queueTask(
     async () => {
       const current = work.value;
       const pictures = filesOf(isWhole ? atFullSize(current) : current);
@@ -32,7 +32,12 @@ export function downloadResult(step: string | null, suffix = "png", isWhole = tr
       const saveExact = (): void => downloadResult(step, "npy", isWhole);
       if (notes.length === 0) saveAnyway();
       else
-        lossyDownload.value = { format: suffix.toUpperCase(), losses: notes.map(say), saveAnyway, saveExact };
+        lossyDownload.value = {
+          format: suffix.toUpperCase(),
+          losses: notes.map(formatMessage),
+          saveAnyway,
+          saveExact,
+        };
       const { input } = current.pictures;
       if (isWhole && input.type === "file" && input.reduction) {
         const run = (): void => downloadResult(step, suffix, false);

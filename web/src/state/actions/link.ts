@@ -52,14 +52,14 @@ export async function filePairs({ pictures }: Work, mostBytes: number): Promise<
 }
 
 /** What to tell the maker of a link that holds files of at most `mostBytes`; null if it leaves none out. */
-export function omissionOf({ pictures }: Work, mostBytes: number): string | null {
+export function omittedFilesText({ pictures }: Work, mostBytes: number): string | null {
   const names = Object.values(pictures).flatMap((source) =>
     source.type === "file" && source.blob.size > mostBytes ? [source.name] : [],
   );
   return names.length > 0 ? t("link.withoutFile", { names: names.join(", ") }) : null;
 }
 
-export const wholeWork = async (mostBytes: number): Promise<Pairs> => [
+export const currentWorkPairs = async (mostBytes: number): Promise<Pairs> => [
   ...workPairs(work.value),
   ...viewPairs(),
   ...(await filePairs(work.value, mostBytes)),

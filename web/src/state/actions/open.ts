@@ -2,24 +2,24 @@
 import { batch } from "@preact/signals";
 import { site, type Sample } from "../../engine/catalogue";
 import { ask } from "../../engine/engine";
-import { withDecoded } from "../../engine/foreign";
+import { withBrowserDecoding } from "../../engine/browser-decoding";
 import type { Opened, Recipe, Size } from "../../engine/protocol";
-import { say, t } from "../../i18n";
-import { complain, inform, notify } from "../page/notices";
-import { adaptRecipe, offerDarkObjects, select } from "../view/scene";
-import { mode } from "../view/settings";
-import { withInkStep, withoutInkStep } from "../work/edits";
+import { formatMessage, t } from "../../i18n";
+import { showError, showInfo, notify } from "../page/notices";
+import { adaptRecipe, offerDarkObjects, selectStep } from "../view/scene";
+import { viewMode } from "../view/settings";
+import { withDarkThreshold, withoutDarkThreshold } from "../work/edits";
 import { fileOfSource, INPUT, nameOf, reductionFor, sourceOfFile, sourceOfText } from "../work/sources";
 import type { FileSource, Source } from "../work/sources";
-import { inTurn } from "../work/tasks";
+import { queueTask } from "../work/tasks";
 import { commit, untouchedSample, withReduction, work, workOfSample } from "../work/work";
 import { batchFiles } from "./batch";
 import type { NamedFile } from "./chosen-files";
 import { openRecipe } from "./recipe-files";
 
 export function openFile({ path, file }: NamedFile, name = INPUT): void {
-  void inTurn(
-    async () => open(await sourceOfFile(file, path), name),
+  void queueTask(
+    async () => openPicture(await sourceOfFile(file, path), name),
     (reason) => t("open.failed", { name: path, reason }),
   );
 }
@@ -31,20 +31,20 @@ export function openFiles(files: NamedFile[], areMore = false): void {
   if (recipes[0]) openRecipe(new File([recipes[0].file], recipes[0].path));
   if (pictures[0] && !areMore) openFile(pictures[0]);
   if (areMore || pictures.length > 1) batchFiles.value = [...(areMore ? batchFiles.value : []), ...pictures];
-  if (recipes.length > 1) inform(t("open.onlyFirst"));
-  if (files.length === 0) complain(t("open.emptyFolder"));
+  if (recipes.length > 1) showInfo(t("open.onlyFirst"));
+  if (files.length === 0) showError(t("open.emptyFolder"));
 }
 
 export function openText(text: string, name = INPUT): void {
-  void inTurn(
-    () => open(sourceOfText(text), name),
+  void queueTask(
+    () => openPicture(sourceOfText(text), name),
     (reason) => t("matrix.unreadable", { reason }),
   );
 }
 
 export function openSource(source: Source, name = INPUT): void {
-  void inTurn(
-    () => open(source, name),
+  void queueTask(
+    () => openPicture(source, name),
     (reason) => t("open.failed", { name: nameOf(source), reason }),
   );
 }
@@ -53,8 +53,8 @@ export function openSource(source: Source, name = INPUT): void {
 export function openSample(sample: Sample): void {
   batch(() => {
     commit(workOfSample(sample));
-    mode.value = sample.composite ?? "side";
-    select(null);
+    viewMode.value = sample.composite ?? "side";
+    selectStep(null);
   });
 }
 
@@ -71,16 +71,16 @@ export function removePicture(name: string): void {
 }
 
 /** The work changes only once Python has read the picture. */
-export async function open(given: Source, name: string): Promise<Source> {
+export async function openPicture(given: Source, name: string): Promise<Source> {
   const { id, load } = fileOfSource(given);
   const file = await load();
-  const [blob, opened] = await withDecoded(
+  const [blob, opened] = await withBrowserDecoding(
     file,
     async (bytes) => [bytes, await ask("open_picture", { id }, { files: [bytes] })] as const,
   );
   const source = given.type === "file" ? described({ ...given, blob }, opened) : given;
-  const notes = [...(blob === file ? [] : [t("open.byBrowser")]), ...opened.notes.map(say)];
-  if (notes.length > 0) inform(notes.join(" "));
+  const notes = [...(blob === file ? [] : [t("open.byBrowser")]), ...opened.notes.map(formatMessage)];
+  if (notes.length > 0) showInfo(notes.join(" "));
   const { input } = work.value.pictures;
   const recipe = name === INPUT ? recipeFor(opened.darkObjects && source.type !== "grid") : work.value.recipe;
   const next = { pictures: { ...work.value.pictures, [name]: source }, recipe };
@@ -113,12 +113,13 @@ function offerReduction(size: Size): void {
 /** The recipe that the page opened on goes with its picture; one that the user chose or built stays. */
 function recipeFor(darkObjects: boolean): Recipe {
   const empty: Recipe = { format: 1, objects: "light", steps: [] };
-  const recipe = untouchedSample(work.value) === site.samples[0] ? empty : withoutInkStep(work.value.recipe);
+  const recipe =
+    untouchedSample(work.value) === site.samples[0] ? empty : withoutDarkThreshold(work.value.recipe);
   if (!darkObjects) return recipe;
   const own = recipe.steps.find(({ op, enabled }) => op === "threshold" && enabled !== false);
   if (!own) {
-    inform(t("open.inkAdded"));
-    return withInkStep(recipe);
+    showInfo(t("open.inkAdded"));
+    return withDarkThreshold(recipe);
   }
   if (own.params?.objects !== "dark") offerDarkObjects(own);
   return recipe;

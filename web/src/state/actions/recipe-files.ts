@@ -4,21 +4,21 @@ import { ask } from "../../engine/engine";
 import type { Recipe } from "../../engine/protocol";
 import { t } from "../../i18n";
 import { saveFile } from "../page/save-file";
-import { adaptRecipe, select } from "../view/scene";
+import { adaptRecipe, selectStep } from "../view/scene";
 import { withIds } from "../work/edits";
-import { inTurn } from "../work/tasks";
+import { queueTask } from "../work/tasks";
 import { editRecipe, recipe } from "../work/work";
 
 export const readRecipe = async (file: Blob): Promise<Recipe> =>
   withIds(await ask("read_recipe", {}, { files: [file] }));
 
 export function openRecipe(file: File): void {
-  void inTurn(
+  void queueTask(
     async () => {
       const opened = await readRecipe(file);
       batch(() => {
         editRecipe(() => opened);
-        select(null);
+        selectStep(null);
         adaptRecipe();
       });
     },
@@ -27,7 +27,7 @@ export function openRecipe(file: File): void {
 }
 
 export function saveRecipe(): void {
-  void inTurn(
+  void queueTask(
     async () => {
       const text = `${JSON.stringify(recipe.value, null, 2)}\n`;
       await readRecipe(new Blob([text])); // never hand out a file that would not open

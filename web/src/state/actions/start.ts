@@ -6,15 +6,15 @@ import { t } from "../../i18n";
 import { messageOf } from "../../ui/errors";
 import { keysOf, startKeys } from "../page/address";
 import { isEmbed } from "../page/embed";
-import { complain } from "../page/notices";
+import { showError } from "../page/notices";
 import { camera } from "../view/camera";
 import { adaptRecipe, followWork } from "../view/scene";
 import { applyView } from "../view/view-keys";
-import { markGiven } from "../work/sources";
-import { keepWork, loadWork } from "../work/storage";
-import { inTurn } from "../work/tasks";
+import { markPublic } from "../work/sources";
+import { startAutosave, loadWork } from "../work/storage";
+import { queueTask } from "../work/tasks";
 import { commit, isEdited, work, workOfSample } from "../work/work";
-import { tellOfAbsent } from "./absent";
+import { warnOfMissingPictures } from "./missing-pictures";
 import { forgetLink, parseLink, type Link } from "./link";
 import { readRecipe } from "./recipe-files";
 
@@ -28,24 +28,24 @@ const inAddress = (): Link | null => parseLink(keysOf(location.hash));
 export function startWorkbench(): void {
   if (isStarting) return;
   isStarting = true;
-  void inTurn(async () => {
+  void queueTask(async () => {
     // An embed shows what the teacher chose, and leaves the reader's own work alone.
     const saved = isEmbed ? null : await loadWork();
     work.value = saved ?? work.value;
     try {
       await follow(inAddress() ?? (saved ? null : parseLink(startKeys)));
     } catch (error) {
-      complain(linkFailure(messageOf(error)));
+      showError(linkFailure(messageOf(error)));
     }
     hasStarted.value = true;
     followWork();
-    if (!isEmbed) keepWork(forgetLink);
+    if (!isEmbed) startAutosave(forgetLink);
   }, linkFailure);
-  addEventListener("hashchange", () => void inTurn(() => follow(inAddress()), linkFailure));
+  addEventListener("hashchange", () => void queueTask(() => follow(inAddress()), linkFailure));
 }
 
 export function resetToLink(): Promise<void> {
-  return inTurn(async () => {
+  return queueTask(async () => {
     const first = workOfSample(site.samples[0]);
     await follow(inAddress() ?? parseLink(new URLSearchParams({ sample: site.samples[0].id })), first);
     camera.value = null;
@@ -55,7 +55,7 @@ export function resetToLink(): Promise<void> {
 async function follow(link: Link | null, before = work.value): Promise<void> {
   if (!link) return;
   const recipe = await recipeOf(link, before.recipe);
-  Object.values(link.pictures).forEach(markGiven);
+  Object.values(link.pictures).forEach(markPublic);
   const pictures = { ...(link.pictures.input ? {} : before.pictures), ...link.pictures };
   batch(() => {
     // The earlier work is one undo away, and stays saved until the link's is changed.
@@ -65,7 +65,7 @@ async function follow(link: Link | null, before = work.value): Promise<void> {
     adaptRecipe();
   });
   // The page writes a version into its links. One without is written by hand, for whatever picture is open.
-  tellOfAbsent(link.keys.has("v") && link.recipe !== null ? link.pictures : null);
+  warnOfMissingPictures(link.keys.has("v") && link.recipe !== null ? link.pictures : null);
 }
 
 async function recipeOf({ pictures: { input }, recipe }: Link, before: Recipe): Promise<Recipe> {

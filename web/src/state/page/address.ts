@@ -2,7 +2,7 @@
 import { computed, signal } from "@preact/signals";
 import { deflateSync, Inflate, strToU8 } from "fflate";
 import { site } from "../../engine/catalogue";
-import { copy } from "../../engine/copy";
+import { offlineCopy } from "../../engine/copy";
 import { t } from "../../i18n";
 import { fromBase64, toBase64 } from "../../ui/base64";
 
@@ -18,7 +18,7 @@ const READABLE_LETTERS = 600;
 const PIECE_BYTES = 1024;
 
 /** What a copy opens on. */
-export const startKeys = new URLSearchParams(copy?.start);
+export const startKeys = new URLSearchParams(offlineCopy?.start);
 
 export const fragment = signal(location.hash);
 addEventListener("hashchange", () => (fragment.value = location.hash));

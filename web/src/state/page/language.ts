@@ -1,24 +1,24 @@
 /** The language: a link's choice, else the user's, else the browser's. */
 import { site } from "../../engine/catalogue";
 import { readJson } from "../../engine/pack-json";
-import { language, speak, type Texts } from "../../i18n";
+import { language, setLanguage, type Texts } from "../../i18n";
 import { messageOf } from "../../ui/errors";
-import { recall, remember } from "../../ui/settings";
+import { readSetting, writeSetting } from "../../ui/settings";
 import { fragment, keys, replaceFragment } from "./address";
-import { complain } from "./notices";
+import { showError } from "./notices";
 
 async function load(code: string): Promise<void> {
   const { texts, direction = "ltr" } = site.languages[code] ?? {};
   try {
-    speak(code, direction, texts ? await readJson<Texts>(texts) : {});
+    setLanguage(code, direction, texts ? await readJson<Texts>(texts) : {});
     Object.assign(document.documentElement, { lang: code, dir: direction });
   } catch (error) {
-    complain(messageOf(error));
+    showError(messageOf(error));
   }
 }
 
 export function chooseLanguage(code: string): Promise<void> {
-  remember("language", code);
+  writeSetting("language", code);
   if (keys.peek().has("lang"))
     replaceFragment(
       fragment
@@ -33,7 +33,7 @@ export function followLanguage(): Promise<void> {
   const wanted = (): string => {
     const wishes = [
       keys.peek().get("lang"),
-      recall("language"),
+      readSetting("language"),
       ...navigator.languages.map((tag) => tag.split("-")[0]),
     ];
     return wishes.find((code) => code && Object.hasOwn(site.languages, code)) ?? "en";

@@ -24,5 +24,5 @@ export function notify(notice: Notice): void {
     setTimeout(() => dismiss(notice), READING_MILLISECONDS);
 }
 
-export const inform = (text: string): void => notify({ tone: "info", text });
-export const complain = (text: string): void => notify({ tone: "error", text });
+export const showInfo = (text: string): void => notify({ tone: "info", text });
+export const showError = (text: string): void => notify({ tone: "error", text });

@@ -1,5 +1,5 @@
 import { t } from "../../i18n";
-import { inform } from "./notices";
+import { showInfo } from "./notices";
 
 /** Hand a file to the browser's downloads. */
 export function saveFile(name: string, content: BlobPart, type = "application/octet-stream"): void {
@@ -8,6 +8,6 @@ export function saveFile(name: string, content: BlobPart, type = "application/oc
   anchor.download = name;
   anchor.click();
   // A sandboxed frame may block the download, and gives no sign of that.
-  if (origin === "null" && parent !== window) inform(t("embed.mayBlock"));
+  if (origin === "null" && parent !== window) showInfo(t("embed.mayBlock"));
   setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
 }

@@ -1,16 +1,16 @@
 /** Light or dark: a link's choice, else the user's, else the system's. */
 import { effect, signal } from "@preact/signals";
-import { recall, remember } from "../../ui/settings";
+import { readSetting, writeSetting } from "../../ui/settings";
 import { keys } from "./address";
 
 const system = matchMedia("(prefers-color-scheme: dark)");
 const wantsDark = (): boolean =>
-  (keys.peek().get("theme") ?? recall("theme") ?? (system.matches ? "dark" : "light")) === "dark";
+  (keys.peek().get("theme") ?? readSetting("theme") ?? (system.matches ? "dark" : "light")) === "dark";
 export const isDark = signal(wantsDark());
 
 export function toggleTheme(): void {
   isDark.value = !isDark.value;
-  remember("theme", isDark.value ? "dark" : "light");
+  writeSetting("theme", isDark.value ? "dark" : "light");
 }
 
 export function followTheme(): void {

@@ -7,7 +7,7 @@ export type Tab = (typeof TABS)[number];
 
 /** Null while the panel is closed. */
 export const tab = signal<Tab | null>(null);
-export const isStudying = computed(() => tab.value !== null);
+export const isExplaining = computed(() => tab.value !== null);
 export const chosenPixel = signal<Size | null>(null);
 /** The player's state, from 0. */
 export const chosenFrame = signal(0);

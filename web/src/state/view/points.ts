@@ -5,7 +5,7 @@ import type { Size } from "../../engine/protocol";
 import { withParam } from "../work/edits";
 import { applies } from "../work/labels";
 import { editRecipe, recipe } from "../work/work";
-import { selected } from "./scene";
+import { selectedStep } from "./scene";
 
 export const pointsOf = (value: unknown): Size[] => (Array.isArray(value) ? (value as Size[]) : []);
 
@@ -13,7 +13,7 @@ export const pointsOf = (value: unknown): Size[] => (Array.isArray(value) ? (val
 export type Side = "input" | "output";
 
 const fields = computed(() => {
-  const step = recipe.value.steps.find(({ id }) => id === selected.value);
+  const step = recipe.value.steps.find(({ id }) => id === selectedStep.value);
   return (step ? operationOf(step).params : []).flatMap((parameter) => {
     if (!step || parameter.type !== "points" || !applies(step, parameter)) return [];
     const change = (points: Size[]): void =>

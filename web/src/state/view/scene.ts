@@ -1,24 +1,24 @@
 /** Keeps what is on screen in step with the work: every change asks the engine for a new scene. */
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { isOnHistogram, operationOf, type Sample } from "../../engine/catalogue";
-import { copy } from "../../engine/copy";
+import { offlineCopy } from "../../engine/copy";
 import { download } from "../../engine/download";
 import { ask, type PictureFile } from "../../engine/engine";
 import { Stopped, Superseded } from "../../engine/errors";
 import { fileOf, unpack } from "../../engine/pack";
 import type { Scene, Step, Wanted } from "../../engine/protocol";
 import { decodeReply } from "../../engine/reply";
-import { say, t } from "../../i18n";
+import { formatMessage, t } from "../../i18n";
 import { messageOf } from "../../ui/errors";
-import { inform, notify } from "../page/notices";
+import { showInfo, notify } from "../page/notices";
 import { withParam } from "../work/edits";
 import { fileOfSource } from "../work/sources";
 import { editRecipe, recipe, untouchedSample, work, type Work } from "../work/work";
 import { holdPixels } from "./pixels";
-import { baseline, mode, showsHistogram, stretches } from "./settings";
+import { baseline, viewMode, showsHistogram, stretchesContrast } from "./settings";
 
 /** The step whose form is open. Its output is shown, unless the view is pinned to the final result. */
-export const selected = signal<string | null>(null);
+export const selectedStep = signal<string | null>(null);
 export const pinnedToResult = signal(false);
 
 export const scene = signal<Scene | null>(null);
@@ -28,17 +28,17 @@ export const faultyStep = computed(() => {
   return error && error.operation !== "python" ? error.step : null;
 });
 /** Why the scene is not following the work, if it is not. */
-export const halt = signal<string | null>(null);
+export const haltReason = signal<string | null>(null);
 
 const attempts = signal(0);
 const request = computed(() => {
-  const open = recipe.value.steps.find(({ id }) => id === selected.value);
+  const open = recipe.value.steps.find(({ id }) => id === selectedStep.value);
   const wanted: Wanted = {
-    step: open && !pinnedToResult.value ? selected.value : null,
+    step: open && !pinnedToResult.value ? selectedStep.value : null,
     baseline: baseline.value,
-    composite: mode.value === "changes" || mode.value === "overlay" ? mode.value : null,
+    composite: viewMode.value === "changes" || viewMode.value === "overlay" ? viewMode.value : null,
     histogram: showsHistogram.value,
-    stretch: stretches.value,
+    stretch: stretchesContrast.value,
     levels: open && operationOf(open).params.some(isOnHistogram) ? open.id : null,
   };
   return { work: work.value, wanted, attempt: attempts.value };
@@ -60,9 +60,9 @@ export function runAgain(): void {
   attempts.value++;
 }
 
-export function select(id: string | null): void {
+export function selectStep(id: string | null): void {
   batch(() => {
-    [selected.value, pinnedToResult.value] = [id, false];
+    [selectedStep.value, pinnedToResult.value] = [id, false];
   });
 }
 
@@ -75,7 +75,7 @@ export function followWork(): void {
     untracked(() => {
       // A newly chosen sample may have to wait for Python or a library, so its preview races the engine.
       const sample = current.work !== answered.value?.work && untouchedSample(current.work);
-      if (sample && !copy) showPreview(sample, current).catch(console.warn); // the engine's own scene will follow
+      if (sample && !offlineCopy) showPreview(sample, current).catch(console.warn); // the engine's own scene will follow
       void refresh(current);
     });
   });
@@ -96,7 +96,7 @@ async function refresh(asked: Request): Promise<void> {
   const layers = Object.values(scene.value?.layers ?? {});
   const held = new Map(layers.flatMap((layer) => (layer ? [[layer.key, layer] as const] : [])));
   const letGo = holdPixels(scene.value);
-  halt.value = null;
+  haltReason.value = null;
   try {
     const args = { ...asked.wanted, recipe: asked.work.recipe, adapt: adapts, have: [...held.keys()] };
     const next = await ask("view", args, { pictures: filesOf(asked.work), caller: "workbench" });
@@ -108,7 +108,7 @@ async function refresh(asked: Request): Promise<void> {
     if (asked === request.value) accept(next.adapted);
   } catch (error) {
     if (error instanceof Superseded || asked !== request.value) return;
-    halt.value = error instanceof Stopped ? t("viewer.stopped") : messageOf(error);
+    haltReason.value = error instanceof Stopped ? t("viewer.stopped") : messageOf(error);
   } finally {
     letGo();
   }
@@ -130,7 +130,7 @@ function accept(adapted: Scene["adapted"]): void {
   adapts = false;
   if (!adapted) return;
   work.value = { ...work.value, recipe: adapted.recipe };
-  inform(adapted.notes.map(say).join(" "));
+  showInfo(adapted.notes.map(formatMessage).join(" "));
   const doubtful = adapted.recipe.steps.find(({ id }) => id === adapted.doubtful);
   if (doubtful) offerDarkObjects(doubtful);
 }

@@ -1,20 +1,20 @@
 import { computed, effect, signal } from "@preact/signals";
 import type { Wanted } from "../../engine/protocol";
-import { isStudying, tab } from "./explanation";
+import { isExplaining, tab } from "./explanation";
 
 export const MODES = ["side", "slider", "changes", "overlay"] as const;
 export type Mode = (typeof MODES)[number];
 
-export const mode = signal<Mode>("side");
+export const viewMode = signal<Mode>("side");
 export const chosenBaseline = signal<Wanted["baseline"]>("original");
 /** How many open fields take clicks on one side of their step. */
-export const sidedFields = signal(0);
+export const openPointFields = signal(0);
 /** A step is explained, and its points are placed, on what it read. */
-export const needsInput = computed(() => isStudying.value || sidedFields.value > 0);
+export const needsInput = computed(() => isExplaining.value || openPointFields.value > 0);
 export const baseline = computed(() => (needsInput.value ? "previous" : chosenBaseline.value));
 /** An explanation is drawn on the input and the output, so it needs both in sight. */
 effect(() => {
-  if (tab.value === "pixel") mode.value = "side";
+  if (tab.value === "pixel") viewMode.value = "side";
 });
 export const showsHistogram = signal(false);
-export const stretches = signal(false);
+export const stretchesContrast = signal(false);

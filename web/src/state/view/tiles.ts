@@ -19,14 +19,14 @@ export interface Placing {
   y: (row: number) => number;
 }
 
-const made = new WeakMap<Drawing, Map<string, OffscreenCanvas>>();
+const tileCache = new WeakMap<Drawing, Map<string, OffscreenCanvas>>();
 const scratch = new Int32Array(TILE * TILE);
 
 export function paintDrawing(context: CanvasRenderingContext2D, drawing: Drawing, placing: Placing): void {
   const { rows, columns, scale, x, y } = placing;
   const reduction = clamp(2 ** Math.floor(-Math.log2(scale)), 1, MOST_REDUCTION);
-  const [side, tiles] = [TILE * reduction, made.get(drawing) ?? new Map<string, OffscreenCanvas>()];
-  made.set(drawing, tiles);
+  const [side, tiles] = [TILE * reduction, tileCache.get(drawing) ?? new Map<string, OffscreenCanvas>()];
+  tileCache.set(drawing, tiles);
   context.imageSmoothingEnabled = scale < 1; // enlarged pixels stay crisp
   let inView = 0;
   for (let row = rows[0] - (rows[0] % side); row < rows[1]; row += side) {
@@ -53,7 +53,7 @@ export function paintDrawing(context: CanvasRenderingContext2D, drawing: Drawing
 }
 
 export function releaseTiles(drawing: Drawing): void {
-  keepLatest(made.get(drawing) ?? new Map<string, OffscreenCanvas>(), 0);
+  keepLatest(tileCache.get(drawing) ?? new Map<string, OffscreenCanvas>(), 0);
 }
 
 function keepLatest(tiles: Map<string, OffscreenCanvas>, count: number): void {

@@ -1,17 +1,17 @@
 /** The keys of a link that say how the work is looked at. A value that makes no sense is passed over. */
 import { untouchedSample, work } from "../work/work";
 import { chosenFrame, chosenPixel, tab, TABS } from "./explanation";
-import { pinnedToResult, select, selected } from "./scene";
-import { chosenBaseline, mode, MODES, showsHistogram, stretches } from "./settings";
+import { pinnedToResult, selectStep, selectedStep } from "./scene";
+import { chosenBaseline, viewMode, MODES, showsHistogram, stretchesContrast } from "./settings";
 
 export const VIEW_KEYS = ["view", "step", "tab", "pixel", "frame"] as const;
 
-const usualMode = (): typeof mode.value => untouchedSample(work.value)?.composite ?? "side";
+const usualMode = (): typeof viewMode.value => untouchedSample(work.value)?.composite ?? "side";
 
 export function viewPairs(): [string, string][] {
   const values: Record<(typeof VIEW_KEYS)[number], string | null> = {
-    view: mode.value === usualMode() ? null : mode.value,
-    step: pinnedToResult.value ? null : selected.value,
+    view: viewMode.value === usualMode() ? null : viewMode.value,
+    step: pinnedToResult.value ? null : selectedStep.value,
     tab: tab.value,
     pixel: tab.value && chosenPixel.value ? chosenPixel.value.join(",") : null,
     frame: tab.value && chosenFrame.value > 0 ? String(chosenFrame.value) : null,
@@ -23,9 +23,9 @@ export function viewPairs(): [string, string][] {
 export function applyView(keys: URLSearchParams): void {
   const pixel = /^(\d{1,8}),(\d{1,8})$/.exec(keys.get("pixel") ?? "");
   const frame = /^\d{1,9}$/.exec(keys.get("frame") ?? "");
-  mode.value = MODES.find((name) => name === keys.get("view")) ?? usualMode();
-  [chosenBaseline.value, showsHistogram.value, stretches.value] = ["original", false, false];
-  select(work.value.recipe.steps.find(({ id }) => id === keys.get("step"))?.id ?? null);
+  viewMode.value = MODES.find((name) => name === keys.get("view")) ?? usualMode();
+  [chosenBaseline.value, showsHistogram.value, stretchesContrast.value] = ["original", false, false];
+  selectStep(work.value.recipe.steps.find(({ id }) => id === keys.get("step"))?.id ?? null);
   tab.value = TABS.find((name) => name === keys.get("tab")) ?? (pixel ? "pixel" : frame ? "player" : null);
   chosenPixel.value = pixel && [Number(pixel[1]), Number(pixel[2])];
   chosenFrame.value = Number(frame?.[0] ?? 0);

@@ -23,7 +23,7 @@ export const latestBefore = ({ steps }: Recipe, index: number): string =>
   steps.slice(0, index).findLast(({ enabled }) => enabled !== false)?.id ?? INPUT;
 
 /** The names that steps read but that no step has: pictures which the user supplies. */
-export function furtherPictures({ steps }: Recipe): string[] {
+export function extraPictures({ steps }: Recipe): string[] {
   const own = new Set([INPUT, ...steps.map(({ id }) => id)]);
   return [...new Set(steps.flatMap(({ inputs = [] }) => inputs))].filter((name) => !own.has(name));
 }
@@ -104,13 +104,13 @@ export function moved(recipe: Recipe, from: number, to: number): Recipe {
 /** The id of the threshold that the page itself adds for a scan. */
 const INK = "ink";
 
-export const withInkStep = (recipe: Recipe): Recipe => ({
+export const withDarkThreshold = (recipe: Recipe): Recipe => ({
   ...recipe,
   objects: "dark",
   steps: [{ id: INK, op: "threshold", params: { objects: "dark" } }, ...redirected(recipe.steps, INPUT, INK)],
 });
 
-export const withoutInkStep = (recipe: Recipe): Recipe =>
+export const withoutDarkThreshold = (recipe: Recipe): Recipe =>
   recipe.steps[0]?.id === INK && recipe.steps[0].op === "threshold"
     ? { ...removed(recipe, INK), objects: "light" }
     : recipe;

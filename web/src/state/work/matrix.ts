@@ -3,7 +3,7 @@ import { ask } from "../../engine/engine";
 import type { Size } from "../../engine/protocol";
 import { t } from "../../i18n";
 import { messageOf } from "../../ui/errors";
-import { complain } from "../page/notices";
+import { showError } from "../page/notices";
 
 export type Matrix = number[][];
 
@@ -50,7 +50,7 @@ export function onPastedMatrix(take: (matrix: Matrix) => void): (event: Clipboar
     event.preventDefault();
     ask("read_matrix", { text }).then(
       (rows) => take(rows.map((row) => row.map(numberOf))),
-      (error: unknown) => complain(t("matrix.unreadable", { reason: messageOf(error) })),
+      (error: unknown) => showError(t("matrix.unreadable", { reason: messageOf(error) })),
     );
   };
 }

@@ -97,9 +97,10 @@ export const resizedRows = (rows: string[], [height, width]: Size): string[] =>
 export const withCell = (rows: string[], [row, column]: Size, cell: string): string[] =>
   rows.map((line, at) => (at === row ? line.slice(0, column) + cell + line.slice(column + 1) : line));
 
-const given = new Set<string>();
+const publicSources = new Set<string>();
 const identityOf = (source: Source): string => (source.type === "file" ? source.id : fileOfSource(source).id);
 
 /** A picture that came with a link or from an embed's parent is no secret of the user's. */
-export const markGiven = (source: Source): unknown => given.add(identityOf(source));
-export const isGiven = (source: Source): boolean => source.type === "sample" || given.has(identityOf(source));
+export const markPublic = (source: Source): unknown => publicSources.add(identityOf(source));
+export const isPublic = (source: Source): boolean =>
+  source.type === "sample" || publicSources.has(identityOf(source));

@@ -2,7 +2,7 @@
 import { effect } from "@preact/signals";
 import { createStore, promisifyRequest } from "idb-keyval";
 import { site } from "../../engine/catalogue";
-import { copy } from "../../engine/copy";
+import { offlineCopy } from "../../engine/copy";
 import { t } from "../../i18n";
 import { notify } from "../page/notices";
 import { newId } from "./sources";
@@ -15,7 +15,7 @@ type StoredFile = Blob | ArrayBuffer;
 const FORMAT = 1;
 const WORK = "work";
 /** Files on a disk may share their storage, so each copy has a database of its own. */
-const NAME = copy ? `morpholab:${copy.id}` : "morpholab";
+const NAME = offlineCopy ? `morpholab:${offlineCopy.id}` : "morpholab";
 const store = createStore(NAME, "workbench");
 const fileKey = (id: string): string => `file:${id}`;
 
@@ -48,7 +48,7 @@ const recordIn = (records: IDBObjectStore): Promise<Saved | undefined> =>
 
 const warn = (text: string): void => notify({ tone: "error", text, stays: true });
 
-function standBack(): null {
+function stopForNewerFormat(): null {
   saves = false;
   warn(t("storage.newer"));
   return null;
@@ -60,7 +60,7 @@ export async function loadWork(): Promise<Work | null> {
       const saved = await recordIn(records);
       knownWriter = saved?.writer;
       if (!saved) return null;
-      return isReadable(saved) ? withFiles(saved, records) : standBack();
+      return isReadable(saved) ? withFiles(saved, records) : stopForNewerFormat();
     });
   } catch {
     return null; // storage is blocked; the first edit will say so
@@ -71,7 +71,7 @@ export async function loadWork(): Promise<Work | null> {
 function write({ pictures, recipe }: Work): Promise<Work | null> {
   return store("readwrite", async (records) => {
     const before = await recordIn(records);
-    if (before && !isReadable(before)) return standBack();
+    if (before && !isReadable(before)) return stopForNewerFormat();
     const displaced =
       before && ![knownWriter, writer].includes(before.writer) ? await withFiles(before, records) : null;
     const files = new Map<IDBValidKey, Blob>();
@@ -103,7 +103,7 @@ async function save(current: Work): Promise<Work | null> {
   });
 }
 
-export function keepWork(onSaved: () => void): void {
+export function startAutosave(onSaved: () => void): void {
   const tabs = new BroadcastChannel(NAME);
   const offer = (text: string, label: string, run: () => void): void =>
     notify({ tone: "info", text, action: { label, run }, stays: true });
@@ -135,7 +135,7 @@ export function keepWork(onSaved: () => void): void {
 }
 
 /** Whether a reload would bring back what is on screen. */
-export async function isWorkKept(): Promise<boolean> {
+export async function isWorkSaved(): Promise<boolean> {
   await saving;
   if (!isEdited.peek()) return true;
   return saves && (await store("readonly", recordIn))?.writer === writer;

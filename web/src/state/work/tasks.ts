@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import { Stopped } from "../../engine/errors";
 import { messageOf } from "../../ui/errors";
-import { complain, notices } from "../page/notices";
+import { showError, notices } from "../page/notices";
 import { work, type Work } from "./work";
 
 export const waitingTasks = signal(0);
@@ -11,7 +11,7 @@ let previous: Promise<void> = Promise.resolve();
  * Run what the user asked for after everything that they asked for before, so that a download never
  * overtakes the opening of its picture. If it fails, `failure` words the notice and the work stays.
  */
-export function inTurn(task: () => Promise<unknown>, failure: (reason: string) => string): Promise<void> {
+export function queueTask(task: () => Promise<unknown>, failure: (reason: string) => string): Promise<void> {
   notices.value = notices.value.filter(({ stays }) => stays);
   waitingTasks.value++;
   previous = previous
@@ -19,7 +19,7 @@ export function inTurn(task: () => Promise<unknown>, failure: (reason: string) =
       await task();
     })
     .catch((error: unknown) => {
-      if (!(error instanceof Stopped)) complain(failure(messageOf(error)));
+      if (!(error instanceof Stopped)) showError(failure(messageOf(error)));
     })
     .finally(() => waitingTasks.value--);
   return previous;

@@ -62,7 +62,7 @@ export function editRecipe(edit: (recipe: Recipe) => Recipe, gesture?: string): 
   if (edited !== recipe.value) commit({ ...work.value, recipe: edited }, gesture);
 }
 
-function travel(from: typeof past, to: typeof past): void {
+function moveInHistory(from: typeof past, to: typeof past): void {
   const next = from.value.at(-1);
   if (!next) return;
   last = { time: 0 };
@@ -72,5 +72,5 @@ function travel(from: typeof past, to: typeof past): void {
   });
 }
 
-export const undo = (): void => travel(past, future);
-export const redo = (): void => travel(future, past);
+export const undo = (): void => moveInHistory(past, future);
+export const redo = (): void => moveInHistory(future, past);

@@ -2,7 +2,7 @@
 import { batch, signal } from "@preact/signals";
 import { Play } from "lucide-preact";
 import type { JSX } from "preact";
-import { agreed, agreeTo } from "../../engine/sandbox";
+import { approvedCode, approveCode } from "../../engine/sandbox";
 import { t } from "../../i18n";
 import { runAgain, scene } from "../../state/view/scene";
 import { Button } from "../../ui/controls";
@@ -27,7 +27,7 @@ export function CodeField({ label, step, code, onChange }: Props): JSX.Element {
   const run = (): void =>
     batch(() => {
       const typed = drafts.value[key] ?? code;
-      agreeTo(typed);
+      approveCode(typed);
       drafts.value = { ...drafts.value, [key]: undefined };
       if (typed === code) runAgain();
       else onChange(typed);
@@ -43,7 +43,7 @@ export function CodeField({ label, step, code, onChange }: Props): JSX.Element {
       />
       <Button
         icon={Play}
-        label={t(agreed.value.has(code) ? "code.run" : "code.agree")}
+        label={t(approvedCode.value.has(code) ? "code.run" : "code.agree")}
         showsLabel
         primary
         onClick={run}

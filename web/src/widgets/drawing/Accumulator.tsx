@@ -4,7 +4,7 @@ import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import type { Outlines, Size, Votes } from "../../engine/protocol";
 import { formatValue, t, translate } from "../../i18n";
-import { pointed } from "../../state/view/camera";
+import { hoveredPixel } from "../../state/view/camera";
 import { chosenRow } from "../../state/view/choice";
 import { probe, probeAt } from "../../state/view/probe";
 import { paintWhole } from "../../state/view/tiles";
@@ -33,7 +33,7 @@ export function Accumulator({ votes, trail }: { votes: Votes; trail?: Outlines }
   const pointAt = (spot: Spot | null): void => probeAt(spot ? cellAt(spot) : (chosen ?? null), null);
   const pointing = useDrag<HTMLCanvasElement>({ onHover: pointAt, onPress: pointAt, holds: true });
 
-  useSignalEffect(() => probeAt(null, pointed.value));
+  useSignalEffect(() => probeAt(null, hoveredPixel.value));
   useEffect(() => {
     probeAt(chosen ?? null, null);
     return () => probeAt(null, null);

@@ -1,6 +1,6 @@
 /** What is drawn over a picture: curves, seeds, and the box of the chosen object. */
 import type { Outlines, Size } from "../../engine/protocol";
-import type { Frame } from "../../state/view/frame";
+import type { CanvasMapping } from "../../state/view/canvas-mapping";
 import { paintOutlines } from "./outlines";
 
 export const CURVE_COLOUR = "#ff5fa2";
@@ -22,9 +22,9 @@ export function stroke(context: CanvasRenderingContext2D, path: Path2D, colour: 
   context.stroke(path);
 }
 
-const radiusIn = ({ scale }: Frame): number => Math.max(6 * devicePixelRatio, 0.4 * scale);
+const radiusIn = ({ scale }: CanvasMapping): number => Math.max(6 * devicePixelRatio, 0.4 * scale);
 
-export function circlesAround(frame: Frame, points: Size[]): Path2D {
+export function circlesAround(frame: CanvasMapping, points: Size[]): Path2D {
   const [path, radius] = [new Path2D(), radiusIn(frame)];
   for (const [row, column] of points) {
     const [x, y] = [frame.x(column + 0.5), frame.y(row + 0.5)];
@@ -36,7 +36,7 @@ export function circlesAround(frame: Frame, points: Size[]): Path2D {
 
 export function paintMarks(
   context: CanvasRenderingContext2D,
-  frame: Frame,
+  frame: CanvasMapping,
   { curves, probed, points, box }: Marks,
 ): void {
   if (curves) paintOutlines(context, curves, frame.matrix, CURVE_COLOUR);

@@ -4,7 +4,7 @@ import { useLayoutEffect } from "preact/hooks";
 import type { Size } from "../../engine/protocol";
 import { t } from "../../i18n";
 import type { Side } from "../../state/view/points";
-import { mode, sidedFields } from "../../state/view/settings";
+import { viewMode, openPointFields } from "../../state/view/settings";
 import { Button, Field } from "../../ui/controls";
 import { NumberBox } from "../../ui/Slider";
 import "./points.css";
@@ -20,9 +20,9 @@ interface Props {
 export function PointsField({ label, help, on, points, onChange }: Props): JSX.Element {
   useLayoutEffect(() => {
     if (!on) return;
-    mode.value = "side"; // both sides of the step must be in sight
-    sidedFields.value++;
-    return () => sidedFields.value--;
+    viewMode.value = "side"; // both sides of the step must be in sight
+    openPointFields.value++;
+    return () => openPointFields.value--;
   }, [on]);
   const replace = (index: number, ...by: Size[]): void => {
     const next = points.flatMap((point, at) => (at === index ? by : [point]));

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import { FileDown, Package } from "lucide-preact";
 import type { JSX } from "preact";
 import { site } from "../../engine/catalogue";
-import { bytesOf } from "../../engine/parts";
+import { totalSize } from "../../engine/asset-groups";
 import { t } from "../../i18n";
 import type { Pairs } from "../../state/page/address";
 import { saveFile } from "../../state/page/save-file";
@@ -31,7 +31,7 @@ export function SaveCopy({ start, title, needsExtras = false }: Props): JSX.Elem
     }
     isBusy.value = false;
   };
-  const megabytes = Math.round((1.25 * bytesOf(Object.values(site.runtime.extras))) / 1e6);
+  const megabytes = Math.round((1.25 * totalSize(Object.values(site.runtime.extras))) / 1e6);
   return (
     <>
       <h3>{t("copy.title")}</h3>

@@ -1,16 +1,16 @@
 /** The whole of Morpholab as one HTML file, or as a SCORM 1.2 package. tools/copies.py describes the format. */
 import { site, type Asset } from "../../engine/catalogue";
-import type { Copy } from "../../engine/copy";
+import type { OfflineCopy } from "../../engine/copy";
 import { download } from "../../engine/download";
 import { fileOf, unpack } from "../../engine/pack";
-import { parts } from "../../engine/parts";
+import { assetGroups } from "../../engine/asset-groups";
 import type { Pairs } from "../../state/page/address";
 import { newId } from "../../state/work/sources";
 import { Archive } from "../../ui/archive";
 import { toBase85 } from "../../ui/base85";
 
 function assetsOf(withExtras: boolean): Asset[] {
-  const chosen = parts().flatMap(({ assets, isExtra }) => (isExtra && !withExtras ? [] : assets));
+  const chosen = assetGroups().flatMap(({ assets, isExtra }) => (isExtra && !withExtras ? [] : assets));
   return [...chosen, site.licences, ...site.samples.map(({ thumbnail }) => thumbnail)];
 }
 
@@ -27,7 +27,7 @@ async function pageOf(start: Pairs, assets: Asset[], isPackage: boolean): Promis
   const template = site.portable
     ? fileOf(await unpack(await download(site.portable)), "index.html")
     : ownTemplate();
-  const facts: Copy = {
+  const facts: OfflineCopy = {
     id: newId(),
     start: new URLSearchParams(start).toString(), // which leaves no "<"
     files: assets.map(({ sha256 }) => sha256),

@@ -6,14 +6,14 @@ import { libraryDownload } from "../../engine/runtime";
 import { sandboxBusy } from "../../engine/sandbox";
 import { t } from "../../i18n";
 import { Button } from "../../ui/controls";
-import { useLasting } from "../../ui/hooks";
+import { useDelayedFlag } from "../../ui/hooks";
 import "./engine-status.css";
 
 const megabytes = (bytes: number): string => (bytes / 1e6).toFixed(1);
 
 export function EngineStatus(): JSX.Element {
   const state = engineState.value;
-  const isSlow = useLasting(engineBusy.value || sandboxBusy.value);
+  const isSlow = useDelayedFlag(engineBusy.value || sandboxBusy.value);
 
   if (state.phase === "loading") {
     const text =

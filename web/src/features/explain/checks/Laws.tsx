@@ -2,7 +2,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Step } from "../../../engine/protocol";
-import { formatCount, say, t, type Message } from "../../../i18n";
+import { formatCount, formatMessage, t, type Message } from "../../../i18n";
 import { useAnswer } from "../../../state/view/answer";
 import { changed } from "../../../state/work/edits";
 import { editRecipe } from "../../../state/work/work";
@@ -44,7 +44,7 @@ export function Laws({ step }: { step: Step }): JSX.Element {
           return (
             <Finding
               key={id}
-              title={say(title)}
+              title={formatMessage(title)}
               verdict={t(difference ? ifNot : ifSo, { count })}
               tone={!isLaw ? "plain" : difference ? "bad" : "good"}
               difference={difference}
@@ -54,9 +54,9 @@ export function Laws({ step }: { step: Step }): JSX.Element {
               <p dir="ltr" class="finding-statement">
                 {statement}
               </p>
-              <small>{say(meaning)}</small>
+              <small>{formatMessage(meaning)}</small>
               {causes.map(({ text }) => (
-                <p key={text.template}>{say(text)}</p>
+                <p key={text.template}>{formatMessage(text)}</p>
               ))}
               {Object.keys(remedy).length > 0 && <Button label={t("laws.apply")} onClick={mend} />}
             </Finding>

@@ -2,7 +2,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Step } from "../../../engine/protocol";
-import { formatCount, say, t, type Message } from "../../../i18n";
+import { formatCount, formatMessage, t, type Message } from "../../../i18n";
 import { useAnswer } from "../../../state/view/answer";
 import { Finding, NoFindings, useMarks, type Findings, type Question } from "./findings";
 
@@ -36,7 +36,7 @@ export function Libraries({ step }: { step: Step }): JSX.Element {
             onMark={() => (marked.value = value.marks?.name === library ? "" : library)}
           >
             {Object.entries(causes).map(([name, cause]) => (
-              <p key={name}>{say(cause)}</p>
+              <p key={name}>{formatMessage(cause)}</p>
             ))}
             <pre dir="ltr">{code}</pre>
           </Finding>

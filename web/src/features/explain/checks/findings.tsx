@@ -6,7 +6,7 @@ import { useLayoutEffect } from "preact/hooks";
 import { operationOf } from "../../../engine/catalogue";
 import type { Drawing, Layer, Recipe, Size } from "../../../engine/protocol";
 import { formatCount, formatValue, t, translate } from "../../../i18n";
-import { annotation, exhibit } from "../../../state/view/overlay";
+import { annotation, resultOverride } from "../../../state/view/overlay";
 import { Button } from "../../../ui/controls";
 import { Key } from "../../../widgets/drawing/Legend";
 import { paintRings } from "../pixel/overlay";
@@ -37,12 +37,12 @@ export function useMarks(marks: Findings<object>["marks"] | undefined, title: st
       </span>
     );
     batch(() => {
-      exhibit.value = { title, layer: marks.layer, drawing: marks.drawing ?? undefined, legend };
+      resultOverride.value = { title, layer: marks.layer, drawing: marks.drawing ?? undefined, legend };
       annotation.value = (context, frame, side) =>
         paintRings(context, frame, side === "output" ? marks.ringed : []);
     });
     return () => {
-      exhibit.value = annotation.value = null;
+      resultOverride.value = annotation.value = null;
     };
   }, [marks, title]);
 }

@@ -4,9 +4,9 @@ import { Eye, Pause, Play, ScanSearch, StepBack, StepForward } from "lucide-prea
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect } from "preact/hooks";
 import type { Size, Step } from "../../../engine/protocol";
-import { say, t } from "../../../i18n";
+import { formatMessage, t } from "../../../i18n";
 import { useAnswer } from "../../../state/view/answer";
-import { closeIn, mainPort } from "../../../state/view/camera";
+import { zoomToPixel, mainViewport } from "../../../state/view/camera";
 import { chosenPixel } from "../../../state/view/explanation";
 import { annotation } from "../../../state/view/overlay";
 import { scene } from "../../../state/view/scene";
@@ -14,7 +14,7 @@ import { Button } from "../../../ui/controls";
 import { isHandheld } from "../../../ui/layout";
 import { clamp } from "../../../ui/numbers";
 import { NumberBox } from "../../../ui/Slider";
-import { Working } from "../../../widgets/calculation/Working";
+import { Calculation } from "../../../widgets/calculation/Calculation";
 import { paintRings, paintStage, paintUnswept } from "./overlay";
 import "./why.css";
 
@@ -83,7 +83,7 @@ export function WhyPixel({ step }: { step: Step }): JSX.Element {
     <div class="why" aria-busy={isWaiting}>
       <div class="why-bar">
         <strong role="status" aria-live={isPlaying ? "off" : "polite"}>
-          {value && say(value.heading)}
+          {value && formatMessage(value.heading)}
         </strong>
         {box(0, t("pixel.row"))}
         {box(1, t("pixel.column"))}
@@ -119,13 +119,13 @@ export function WhyPixel({ step }: { step: Step }): JSX.Element {
             icon={ScanSearch}
             label={t("pixel.zoom")}
             showsLabel
-            onClick={() => mainPort.value && closeIn(mainPort.value, pixel, cells)}
+            onClick={() => mainViewport.value && zoomToPixel(mainViewport.value, pixel, cells)}
           />
         )}
       </div>
       {error && <p class="problem">{error}</p>}
       {value && (
-        <Working stages={value.stages} current={current} onPoint={(at) => (pointedStage.value = at)} />
+        <Calculation stages={value.stages} current={current} onPoint={(at) => (pointedStage.value = at)} />
       )}
       <small>
         {t(isHandheld.value ? "pixel.touchHint" : "pixel.hint")}{" "}

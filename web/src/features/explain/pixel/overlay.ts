@@ -1,6 +1,6 @@
 /** The element or mask over the input, and the pixel on the output. */
 import type { Size } from "../../../engine/protocol";
-import type { Frame } from "../../../state/view/frame";
+import type { CanvasMapping } from "../../../state/view/canvas-mapping";
 import { DECISIVE, UNUSED, type Grid, type Stage } from "../../../widgets/calculation/protocol";
 import { MARK_COLOUR, stroke } from "../../../widgets/drawing/marks";
 
@@ -8,12 +8,12 @@ const [ELEMENT_COLOUR, DECISIVE_COLOUR, ORIGIN_COLOUR] = ["#19d3c3", "#ff5fa2", 
 /** In screen pixels: below this, single cells cannot be told apart. */
 const LEGIBLE = 7;
 
-const boxOf = (frame: Frame, [row, column]: Size): [number, number, number, number] =>
+const boxOf = (frame: CanvasMapping, [row, column]: Size): [number, number, number, number] =>
   frame.rectangle([row, row + 1], [column, column + 1]);
 
 export function paintRings(
   context: CanvasRenderingContext2D,
-  frame: Frame,
+  frame: CanvasMapping,
   pixels: Size[],
   colour = MARK_COLOUR,
 ): void {
@@ -28,7 +28,7 @@ export function paintRings(
 
 export function paintStage(
   context: CanvasRenderingContext2D,
-  frame: Frame,
+  frame: CanvasMapping,
   pixel: Size,
   stage?: Stage,
 ): void {
@@ -43,7 +43,7 @@ export function paintStage(
   if (!grid || frame.scale < LEGIBLE * devicePixelRatio) paintRings(context, frame, [pixel]);
 }
 
-function paintWindow(context: CanvasRenderingContext2D, frame: Frame, grid: Grid): void {
+function paintWindow(context: CanvasRenderingContext2D, frame: CanvasMapping, grid: Grid): void {
   const [[top, left], [rows, columns]] = [grid.corner ?? [0, 0], grid.shape];
   const [inside, beyond, decisive] = [new Path2D(), new Path2D(), new Path2D()];
   const isLegible = frame.scale >= LEGIBLE * devicePixelRatio && rows * columns <= 4096;
@@ -82,7 +82,7 @@ function paintWindow(context: CanvasRenderingContext2D, frame: Frame, grid: Grid
 /** Hides the pixels that a sweep has yet to reach. */
 export function paintUnswept(
   context: CanvasRenderingContext2D,
-  frame: Frame,
+  frame: CanvasMapping,
   [row, column]: Size,
   size: Size,
 ): void {

@@ -5,20 +5,20 @@ import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { ask } from "../../../engine/engine";
 import type { Step } from "../../../engine/protocol";
-import { formatCount, say, t } from "../../../i18n";
-import { inform } from "../../../state/page/notices";
+import { formatCount, formatMessage, t } from "../../../i18n";
+import { showInfo } from "../../../state/page/notices";
 import { saveFile } from "../../../state/page/save-file";
 import { chosenFrame, tab } from "../../../state/view/explanation";
-import { filesOf, select } from "../../../state/view/scene";
+import { filesOf, selectStep } from "../../../state/view/scene";
 import { titleOf } from "../../../state/work/labels";
-import { inTurn } from "../../../state/work/tasks";
+import { queueTask } from "../../../state/work/tasks";
 import { recipe, work } from "../../../state/work/work";
 import { Button, Checkbox, Select } from "../../../ui/controls";
 import { Accumulator } from "../../../widgets/drawing/Accumulator";
 import type { Template } from "./protocol";
-import { highlights, Reel } from "./reel";
-import { useStage } from "./staging";
-import { Transport } from "./Transport";
+import { highlights, Playback } from "./playback";
+import { useStateInViewer } from "./in-viewer";
+import { PlayerControls } from "./PlayerControls";
 import "./player.css";
 
 /** In states a second. Until the user chooses, it is the slowest that plays the whole in about `SECONDS`. */
@@ -27,11 +27,11 @@ const SECONDS = 25;
 const chosenSpeed = signal<number | null>(null);
 
 export function Player({ step }: { step: Step }): JSX.Element {
-  const reel = useMemo(() => new Reel(), []);
+  const playback = useMemo(() => new Playback(), []);
   const [current, attempts] = [work.value, useSignal(0)];
-  useEffect(() => reel.follow(current, step.id), [current, attempts.value]);
-  const [state, others, error] = [reel.state.value, reel.others.value, reel.error.value];
-  useStage(state);
+  useEffect(() => playback.follow(current, step.id), [current, attempts.value]);
+  const [state, others, error] = [playback.state.value, playback.others.value, playback.error.value];
+  useStateInViewer(state);
 
   if (error !== null) {
     return (
@@ -44,9 +44,9 @@ export function Player({ step }: { step: Step }): JSX.Element {
   if (others) return <NoStates step={step} others={others} />;
   if (!state) return <p class="player-notice">{t("engine.working")}</p>;
 
-  const fitting = SPEEDS.find((one) => one > 1 && one * SECONDS >= reel.extent.value.known);
+  const fitting = SPEEDS.find((one) => one > 1 && one * SECONDS >= playback.extent.value.known);
   const speed = chosenSpeed.value ?? fitting ?? Math.max(...SPEEDS);
-  const isMoving = reel.isPlaying.value || reel.isSeeking.value;
+  const isMoving = playback.isPlaying.value || playback.isSeeking.value;
   return (
     <div
       class="player"
@@ -54,14 +54,14 @@ export function Player({ step }: { step: Step }): JSX.Element {
       aria-busy={state.number !== chosenFrame.value}
     >
       <div class="player-main">
-        <Transport reel={reel} shown={state.number} speed={speed} />
+        <PlayerControls playback={playback} shown={state.number} speed={speed} />
         <div class="player-caption">
           {state.template && <TemplateGrid {...state.template} />}
           <div>
             <p role="status" aria-live={isMoving ? "off" : "polite"}>
-              {say(state.caption)}
+              {formatMessage(state.caption)}
             </p>
-            {state.rule && <p class="player-rule">{say(state.rule)}</p>}
+            {state.rule && <p class="player-rule">{formatMessage(state.rule)}</p>}
           </div>
         </div>
         <div class="player-options">
@@ -81,7 +81,7 @@ export function Player({ step }: { step: Step }): JSX.Element {
             label={t("player.download")}
             showsLabel
             onClick={() => {
-              reel.stop();
+              playback.stop();
               download(step, speed);
             }}
           />
@@ -93,12 +93,12 @@ export function Player({ step }: { step: Step }): JSX.Element {
 }
 
 function download({ id, op }: Step, speed: number): void {
-  void inTurn(
+  void queueTask(
     async () => {
       const args = { recipe: recipe.value, step: id, highlights: highlights.value, speed };
       const { file, remark } = await ask("animation", args, { pictures: filesOf(work.value) });
       saveFile(`${op}.gif`, file, "image/gif");
-      if (remark) inform(say(remark));
+      if (remark) showInfo(formatMessage(remark));
     },
     (reason) => t("export.failed", { reason }),
   );
@@ -142,7 +142,7 @@ function NoStates({ step, others }: { step: Step; others: string[] }): JSX.Eleme
           <Button
             key={id}
             label={t("player.other", { title: titleOf(recipe.value, id) })}
-            onClick={() => select(id)}
+            onClick={() => selectStep(id)}
           />
         ))}
         <Button label={t("player.explain")} onClick={() => (tab.value = "pixel")} />

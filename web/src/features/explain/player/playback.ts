@@ -13,7 +13,7 @@ import type { Extent, State } from "./protocol";
 export const LAST = 999_999_999;
 export const highlights = signal(true);
 
-export class Reel {
+export class Playback {
   readonly state = signal<State | null>(null);
   readonly extent = signal<Extent>({ known: 1, total: null, canScout: false });
   /** If this step has no states: the steps that do. */

@@ -3,14 +3,14 @@ import { t } from "../i18n";
 import { site, type Asset } from "./catalogue";
 import { runtimeAssets } from "./runtime";
 
-export interface Part {
+export interface AssetGroup {
   title: string;
   assets: Asset[];
   isExtra?: boolean;
 }
 
 /** The samples' previews are left out: they only bridge the wait for Python. */
-export const parts = (): Part[] => [
+export const assetGroups = (): AssetGroup[] => [
   { title: "Python", assets: runtimeAssets },
   { title: t("gallery.title"), assets: site.samples.map(({ file }) => file) },
   {
@@ -30,4 +30,4 @@ export const parts = (): Part[] => [
   })),
 ];
 
-export const bytesOf = (assets: Asset[]): number => assets.reduce((sum, { size }) => sum + size, 0);
+export const totalSize = (assets: Asset[]): number => assets.reduce((sum, { size }) => sum + size, 0);

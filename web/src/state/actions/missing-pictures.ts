@@ -1,7 +1,7 @@
 /** Pictures that a link or a step needs and does not have. */
 import { t } from "../../i18n";
 import { dismiss, notify, type Notice } from "../page/notices";
-import { furtherPictures } from "../work/edits";
+import { extraPictures } from "../work/edits";
 import { titleOf } from "../work/labels";
 import { INPUT, nameOf, type Source } from "../work/sources";
 import { work } from "../work/work";
@@ -23,13 +23,13 @@ export function askForPicture(name: string): void {
 let forget: (() => void)[] = [];
 
 /** Tells a link's reader of each picture that it did not bring, until they open one. Null ends the telling. */
-export function tellOfAbsent(brought: Record<string, Source> | null): void {
+export function warnOfMissingPictures(brought: Record<string, Source> | null): void {
   forget.forEach((one) => one());
-  const names = brought ? [...furtherPictures(work.value.recipe), INPUT] : [];
-  forget = names.filter((name) => !brought?.[name]).map(tellOf);
+  const names = brought ? [...extraPictures(work.value.recipe), INPUT] : [];
+  forget = names.filter((name) => !brought?.[name]).map(warnOfMissing);
 }
 
-function tellOf(name: string): () => void {
+function warnOfMissing(name: string): () => void {
   const { pictures, recipe } = work.value;
   const [standIn, title] = [pictures[name], titleOf(recipe, name)];
   const lack = name === INPUT ? t("link.lacksPicture") : t("link.lacksOther", { title });

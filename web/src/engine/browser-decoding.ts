@@ -1,7 +1,7 @@
 /** Formats that Python leaves to the browser: AVIF, SVG, and HEIC where there is a decoder. */
 import { t } from "../i18n";
 import { site } from "./catalogue";
-import { Refusal } from "./errors";
+import { InputError } from "./errors";
 
 /** For a drawing that states no size of its own. */
 const DRAWING_SIDE = 1024;
@@ -28,11 +28,11 @@ export async function pngOf(file: Blob, type: string, zoom = 1): Promise<Blob | 
 }
 
 /** Give Python the file and, if it declines the format, what the browser makes of it. */
-export async function withDecoded<T>(file: Blob, read: (file: Blob) => Promise<T>): Promise<T> {
+export async function withBrowserDecoding<T>(file: Blob, read: (file: Blob) => Promise<T>): Promise<T> {
   try {
     return await read(file);
   } catch (error) {
-    const type = error instanceof Refusal && error.problem.mediaType;
+    const type = error instanceof InputError && error.problem.mediaType;
     const png = type && (await pngOf(file, type));
     if (!png) throw error;
     return read(png);

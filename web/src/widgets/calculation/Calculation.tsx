@@ -1,6 +1,6 @@
 /** An explanation's stages: their grids, words and sums. */
 import type { JSX } from "preact";
-import { say, t } from "../../i18n";
+import { formatMessage, t } from "../../i18n";
 import { DECISIVE, UNUSED, type Grid, type Stage } from "./protocol";
 import "./working.css";
 
@@ -11,7 +11,7 @@ interface Props {
   onPoint?: (index: number) => void;
 }
 
-export function Working({ stages, current, onPoint }: Props): JSX.Element {
+export function Calculation({ stages, current, onPoint }: Props): JSX.Element {
   return (
     <ol class="working">
       {stages.map(({ title, grids, lines }, index) => (
@@ -22,7 +22,7 @@ export function Working({ stages, current, onPoint }: Props): JSX.Element {
           onPointerEnter={() => onPoint?.(index)}
           onFocus={() => onPoint?.(index)}
         >
-          <h3>{say(title)}</h3>
+          <h3>{formatMessage(title)}</h3>
           <div class="working-grids" dir="ltr">
             {grids.map((grid, at) => (
               <Cells key={at} grid={grid} />
@@ -35,7 +35,7 @@ export function Working({ stages, current, onPoint }: Props): JSX.Element {
               </p>
             ) : (
               <p key={at} data-verdict={/^(Holds|Fails):/.exec(line.template)?.[1]}>
-                {say(line)}
+                {formatMessage(line)}
               </p>
             ),
           )}
@@ -71,7 +71,7 @@ function Cells({
   };
   return (
     <table class="cells">
-      <caption dir="auto">{say(title)}</caption>
+      <caption dir="auto">{formatMessage(title)}</caption>
       <tbody>
         {texts.map((line, row) => (
           <tr key={row}>{line.map((value, column) => cell(value, row, column))}</tr>

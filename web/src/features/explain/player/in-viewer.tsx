@@ -2,9 +2,9 @@
 import { batch } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
-import { formatCount, say, t } from "../../../i18n";
-import type { Frame } from "../../../state/view/frame";
-import { annotation, exhibit } from "../../../state/view/overlay";
+import { formatCount, formatMessage, t } from "../../../i18n";
+import type { CanvasMapping } from "../../../state/view/canvas-mapping";
+import { annotation, resultOverride } from "../../../state/view/overlay";
 import type { Side } from "../../../state/view/points";
 import { Key, Legend } from "../../../widgets/drawing/Legend";
 import { circlesAround, CURVE_COLOUR, MARK_COLOUR, stroke } from "../../../widgets/drawing/marks";
@@ -13,16 +13,16 @@ import type { State } from "./protocol";
 
 const GUIDE_COLOUR = "#80a0b0";
 
-export function useStage(state: State | null): void {
+export function useStateInViewer(state: State | null): void {
   useLayoutEffect(() => {
     if (!state) return;
     batch(() => {
       const title = t("player.title", { number: formatCount(state.number) });
-      exhibit.value = { title, layer: state.layer, legend: <StateLegend state={state} /> };
+      resultOverride.value = { title, layer: state.layer, legend: <StateLegend state={state} /> };
       annotation.value = (context, frame, side) => paintState(context, frame, side, state);
     });
     return () => {
-      exhibit.value = annotation.value = null;
+      resultOverride.value = annotation.value = null;
     };
   }, [state]);
 }
@@ -34,7 +34,7 @@ function StateLegend({ state: { keys, layer, guide, curves, focus } }: { state: 
     [focus, MARK_COLOUR, "player.key.focus"],
   ] as const;
   const all = [
-    ...keys.map(({ colour, text }) => ({ colour: `rgb(${colour.join(" ")})`, text: say(text) })),
+    ...keys.map(({ colour, text }) => ({ colour: `rgb(${colour.join(" ")})`, text: formatMessage(text) })),
     ...lines.flatMap(([{ sizes }, colour, key]) => (sizes.length > 0 ? [{ colour, text: t(key) }] : [])),
   ];
   if (all.length === 0) return <Legend layer={layer} />;
@@ -47,7 +47,7 @@ function StateLegend({ state: { keys, layer, guide, curves, focus } }: { state: 
   );
 }
 
-function paintState(context: CanvasRenderingContext2D, frame: Frame, side: Side, state: State): void {
+function paintState(context: CanvasRenderingContext2D, frame: CanvasMapping, side: Side, state: State): void {
   if (side !== "output") return;
   paintOutlines(context, state.guide, frame.matrix, GUIDE_COLOUR);
   paintOutlines(context, state.curves, frame.matrix, CURVE_COLOUR);

@@ -2,10 +2,11 @@
 import type { Asset } from "./catalogue";
 
 /** `base` is the site's folder. Another copy of Morpholab on the same host has a cache of its own. */
-export const storeAt = (base: string): Promise<Cache> => caches.open(`morpholab:${base}`);
+export const openCache = (base: string): Promise<Cache> => caches.open(`morpholab:${base}`);
 
 /** With its hash, since index.html keeps its name from one version to the next. */
-export const keyOf = ({ url, sha256 }: Asset, base: string): string => new URL(`${url}?${sha256}`, base).href;
+export const cacheKeyOf = ({ url, sha256 }: Asset, base: string): string =>
+  new URL(`${url}?${sha256}`, base).href;
 
 export async function isIntact(file: Blob, { size, sha256 }: Asset): Promise<boolean> {
   // Plain http has no Web Crypto; the size and the file's own checksum must do there.
@@ -15,9 +16,9 @@ export async function isIntact(file: Blob, { size, sha256 }: Asset): Promise<boo
 }
 
 /** Null if the file is not there, is damaged, or storage is blocked. */
-export async function kept(asset: Asset, base: string): Promise<Blob | null> {
+export async function readCached(asset: Asset, base: string): Promise<Blob | null> {
   try {
-    const file = await (await (await storeAt(base)).match(keyOf(asset, base)))?.blob();
+    const file = await (await (await openCache(base)).match(cacheKeyOf(asset, base)))?.blob();
     return file && (await isIntact(file, asset)) ? file : null;
   } catch {
     return null;
@@ -25,6 +26,6 @@ export async function kept(asset: Asset, base: string): Promise<Blob | null> {
 }
 
 /** Throws if storage is full or blocked. */
-export async function keep(asset: Asset, base: string, file: Blob): Promise<void> {
-  await (await storeAt(base)).put(keyOf(asset, base), new Response(file));
+export async function writeCached(asset: Asset, base: string, file: Blob): Promise<void> {
+  await (await openCache(base)).put(cacheKeyOf(asset, base), new Response(file));
 }

@@ -2,7 +2,7 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { site } from "../../engine/catalogue";
-import { copy } from "../../engine/copy";
+import { offlineCopy } from "../../engine/copy";
 import { BASE } from "../../engine/download";
 import { t } from "../../i18n";
 import { fragmentOf, type Pairs } from "../../state/page/address";
@@ -23,10 +23,10 @@ interface Props {
   children?: ComponentChildren;
 }
 
-export function Addresses({ pairs, embedPairs = [], isPartial, children }: Props): JSX.Element {
+export function ShareForms({ pairs, embedPairs = [], isPartial, children }: Props): JSX.Element {
   const form = useSignal<(typeof FORMS)[number]>("link");
   const [lang, theme, height] = [useSignal(""), useSignal(""), useSignal(520)];
-  if (copy) return <p>{t("share.inCopy")}</p>;
+  if (offlineCopy) return <p>{t("share.inCopy")}</p>;
   const settings = Object.entries({ lang: lang.value, theme: theme.value }).filter(([, value]) => value);
   const isEmbed = form.value !== "link";
   const [plain, embedded] = [

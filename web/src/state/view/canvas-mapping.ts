@@ -3,7 +3,7 @@ import { clamp } from "../../ui/numbers";
 import type { Camera } from "./camera";
 
 /** Pixel edges in device pixels, rounded so that tiles and lines meet exactly. */
-export class Frame {
+export class CanvasMapping {
   readonly scale: number;
   readonly x: (column: number) => number;
   readonly y: (row: number) => number;

@@ -7,53 +7,61 @@ import { chosenFrame } from "../../../state/view/explanation";
 import { Button } from "../../../ui/controls";
 import { clamp } from "../../../ui/numbers";
 import { NumberBox, Range } from "../../../ui/Slider";
-import { LAST, type Reel } from "./reel";
+import { LAST, type Playback } from "./playback";
 
 /** Faster than this, states are skipped. */
 const MOST_FRAMES_A_SECOND = 20;
 
 /** The next state is asked for only once this one is on show, so a slow one slows the clock. */
-function useClock(reel: Reel, shown: number, speed: number): void {
-  const [isPlaying, { total }] = [reel.isPlaying.value, reel.extent.value];
+function useClock(playback: Playback, shown: number, speed: number): void {
+  const [isPlaying, { total }] = [playback.isPlaying.value, playback.extent.value];
   const hasArrived = shown === chosenFrame.value;
   const ticked = useRef(0);
   useEffect(() => {
     if (!isPlaying || !hasArrived) return;
     if (shown + 1 === total) {
-      reel.isPlaying.value = false;
+      playback.isPlaying.value = false;
       return;
     }
     const stride = Math.ceil(speed / MOST_FRAMES_A_SECOND);
     const tick = (): void => {
       ticked.current = performance.now();
-      if (reel.isPlaying.peek()) chosenFrame.value = Math.min(shown + stride, (total ?? Infinity) - 1);
+      if (playback.isPlaying.peek()) chosenFrame.value = Math.min(shown + stride, (total ?? Infinity) - 1);
     };
     const timer = setTimeout(tick, ticked.current + (1000 * stride) / speed - performance.now());
     return () => clearTimeout(timer);
   }, [isPlaying, hasArrived, shown, total, speed]);
 }
 
-export function Transport({ reel, shown, speed }: { reel: Reel; shown: number; speed: number }): JSX.Element {
-  useClock(reel, shown, speed);
+export function PlayerControls({
+  playback,
+  shown,
+  speed,
+}: {
+  playback: Playback;
+  shown: number;
+  speed: number;
+}): JSX.Element {
+  useClock(playback, shown, speed);
   const [{ known, total }, isPlaying, isSeeking] = [
-    reel.extent.value,
-    reel.isPlaying.value,
-    reel.isSeeking.value,
+    playback.extent.value,
+    playback.isPlaying.value,
+    playback.isSeeking.value,
   ];
   // While the end is unknown, the scrubber reaches one state further than has been seen.
   const end = total === null ? known : total - 1;
   const at = isSeeking ? shown : Math.min(chosenFrame.value, end);
   const go = (frame: number): void => {
-    reel.isPlaying.value = false;
+    playback.isPlaying.value = false;
     chosenFrame.value = clamp(Math.round(frame), 0, total === null ? LAST : end);
   };
   const toggle = (): void => {
     if (isPlaying || isSeeking) {
-      reel.stop();
+      playback.stop();
       return;
     }
     if (at + 1 === total) chosenFrame.value = 0;
-    reel.isPlaying.value = true;
+    playback.isPlaying.value = true;
   };
   const [icon, action] = isSeeking
     ? ([Square, "player.stop"] as const)

@@ -23,7 +23,7 @@ const reveal = (panel: HTMLElement | null): void => {
   if (panel?.closest(".sidebar")) panel.parentElement?.scrollTo(0, 0);
 };
 
-export function Study(): JSX.Element | null {
+export function ExplainPanel(): JSX.Element | null {
   const open = tab.value;
   if (!open) return null;
   const step = recipe.value.steps.find(({ id, enabled }) => id === scene.value?.shown && enabled !== false);
