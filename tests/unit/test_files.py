@@ -114,6 +114,8 @@ def test_dark_objects_are_saved_dark(tmp_path):
     [
         ([[-3.0, 2.5, 200]], [[0, 3, 200]], "from -3 to 200 were rounded and clipped"),
         ([[0, 0.25, 1]], [[0, 16384, 65535]], "scaled"),
+        ([[-0.02, 0.25, 1.05]], [[0, 16384, 65535]], "above 1 were clipped"),
+        ([[0.0, 1, 2]], [[0, 1, 2]], ""),
         ([[np.nan, 300]], [[0, 300]], "Undefined"),
     ],
 )

@@ -11,7 +11,7 @@ import PIL.Image
 import PIL.PngImagePlugin
 
 from morpholab.core.arrays import as_picture
-from morpholab.core.images import Array, Polarity, finite_range, kind_of, round_half_up
+from morpholab.core.images import Array, Polarity, finite_range, full_scale, kind_of, round_half_up
 from morpholab.core.messages import MorpholabError, note, quoted, suggestion
 from morpholab.core.strips import by_strips, strips
 from morpholab.io.files import PathLike, save
@@ -167,6 +167,15 @@ def _two_levels(image: Array) -> Array:
     return np.asarray(image >= level)
 
 
+def _runs_to_one(image: Array, low: float, high: float) -> bool:
+    """Whether it is floats whose white is 1. Noise may overshoot that, but whole numbers are levels."""
+    if image.dtype.kind != "f" or full_scale(image) != 1:
+        return False
+    return (low >= 0 and high <= 1) or (
+        low > -1 and any((np.floor(image[rows]) < image[rows]).any() for rows in strips(*image.shape[:2]))
+    )
+
+
 def _fitted(image: Array, bits: int) -> Array:
     """The picture in a dtype that the format holds, with the same values wherever that is possible."""
     if image.dtype == np.uint8 or (image.dtype == np.uint16 and bits >= 16):
@@ -183,10 +192,12 @@ def _fitted(image: Array, bits: int) -> Array:
 
     deepest = 255 if bits == 8 else 65535
     gain = 1.0
-    if image.dtype == np.uint16 or (image.dtype.kind == "f" and low >= 0 and high <= 1):
+    if image.dtype == np.uint16 or _runs_to_one(image, low, high):
         white, top = (used_white(image) if image.dtype == np.uint16 else 1), deepest
         note("Values from 0 to {white} were scaled to whole numbers from 0 to {top}.", white=white, top=top)
         gain = top / white
+        if low < 0 or high > white:
+            note("Values below 0 or above 1 were clipped.")
     else:
         top = 255 if high < 255.5 else deepest
         parts = (image[rows].astype(np.float64) for rows in strips(*image.shape[:2]))

@@ -25,7 +25,7 @@ def read(path: str) -> Array:
             _unread(path)
         return image.astype(np.float32 if image.dtype == np.float16 else image.dtype.newbyteorder("="))
     try:
-        picture = PIL.Image.open(path)
+        picture: Any = PIL.Image.open(path)
         if not _is_plain(picture):
             _unread(path)
         comments = [picture.info.get("Comment"), picture.info.get("comment"), picture.getexif().get(270)]
@@ -73,7 +73,7 @@ def _pixels(picture: Any) -> Array:
         colour, opacity = layers[..., :3], layers[..., 3:]
         seen = colour[opacity[..., 0] > 0]
         ground = 0 if seen.size and seen.min() >= 250 else 255  # white would hide a white drawing
-        image = np.uint8((colour * opacity + ground * (255 - opacity) + 127) // 255)
+        image = ((colour * opacity + ground * (255 - opacity) + 127) // 255).astype(np.uint8)
     elif picture.mode.startswith("I"):
         image = np.array(picture, np.int64)
         low, high = image.min(), image.max()
