@@ -28,10 +28,10 @@ def test_maker_and_reader_are_told_that_a_link_lacks_the_picture(follow):
     expect(bench.notices).to_contain_text("not your own picture (beans.png)")
     bench.button("Share", bench.page.get_by_role("banner")).click()
     dialog = bench.page.get_by_role("dialog")
-    expect(dialog).to_contain_text("The link holds everything")
+    expect(dialog).to_contain_text("The link contains everything")
     dialog.get_by_label("Put my picture into the link").uncheck()
     expect(dialog).to_contain_text("not your own picture (beans.png)")
-    expect(dialog).not_to_contain_text("The link holds everything")
+    expect(dialog).not_to_contain_text("The link contains everything")
 
     follow(fragment)
     expect(bench.notices).to_contain_text("You see “Coins” in its place")

@@ -74,7 +74,7 @@ def test_exercises_are_marked_explained_and_counted(visit):
     paint(page, next(one for one in task.mistakes if one.name == "reflection").answers[0])
     bench.button("Check").click()
     expect(feedback).to_contain_text("The element was not reflected")
-    page.get_by_text("Why, at the first wrong cell").click()
+    page.get_by_text("Explain the first wrong cell").click()
     expect(page.locator(".working")).to_contain_text("reflected through its origin")
     page.get_by_role("link", name="Open in the workbench").click()
     expect(page.get_by_role("region", name="Study this step")).to_contain_text("Dilation at")
@@ -88,7 +88,7 @@ def test_exercises_are_marked_explained_and_counted(visit):
     go(bench, "exercise=reach-target&seed=5")
     for number, (op, element) in enumerate(task_of("reach-target", 5).solution, 1):
         page.get_by_label(f"Step {number}", exact=True).select_option(op)
-        page.get_by_label(f"Element of step {number}").select_option(element)
+        page.get_by_label(f"Structuring element of step {number}").select_option(element)
     bench.button("Check").click()
     expect(feedback).to_have_text("Right.")
 
@@ -156,7 +156,7 @@ def test_a_teacher_writes_prints_and_hands_out(visit, tmp_path):
     page = bench.page
     go(bench, "page=teacher")
     page.get_by_label("Lesson text").fill("# Week <1> & more\n\nSo $\\frac{a}{b}$ holds.")
-    bench.button("Add the workbench as a figure").click()
+    bench.button("Add the workbench's recipe as a figure").click()
     expect(page.get_by_role("region", name="Preview").locator(".drawn")).to_have_count(2)
     expect(page.get_by_role("region", name="Preview").locator("mfrac")).to_be_visible()
     for id in ("predict-components", "find-operation"):
@@ -173,7 +173,7 @@ def test_a_teacher_writes_prints_and_hands_out(visit, tmp_path):
     bench.button("Back to the lesson").click()
 
     bench.button("Hand out").click()
-    expect(page.get_by_role("dialog")).to_contain_text("practice, not exams")
+    expect(page.get_by_role("dialog")).to_contain_text("practice, not for exams")
     expect(page.frame_locator("iframe").locator(".live-figure .drawn")).to_have_count(2)
     assert len(page.workers) == 1  # the preview has started no Python of its own
     package = zipfile.ZipFile(io.BytesIO(bench.download("Save SCORM package")))

@@ -63,7 +63,7 @@ def test_the_shared_iframe_is_lazy_restricted_and_resets(visit, course):
 
     embed.get_by_role("spinbutton", name="Window").fill("7")
     with bench.context.expect_page() as opened:
-        embed.get_by_role("button", name="Open in full").click()
+        embed.get_by_role("button", name="Open full page").click()
     expect(opened.value.get_by_role("spinbutton", name="Window")).to_have_value("7")
     expect(opened.value.get_by_role("button", name="Add step")).to_be_visible()
     opened.value.close()
@@ -107,12 +107,12 @@ def test_messages_in_a_sandboxed_frame_320_pixels_wide(course, url):
         {"name": "mine.png", "mimeType": "", "buffer": saved(np.uint8([[3, 4]]))}
     )
     expect(embed.locator(".picture strong")).to_have_text("mine.png")
-    for choice, outcome in ("Dismiss", "error"), ("Hand it over", "result"):
+    for choice, outcome in ("Dismiss", "error"), ("Send the result", "result"):
         bench.page.evaluate(f"() => {{ reply = ({_ASK})({{ id: '{choice}', type: 'get-result' }}) }}")
         embed.get_by_role("button", name=choice).click()
         assert set(bench.page.evaluate("reply")) & {"error", "result"} == {outcome}
 
-    embed.get_by_role("button", name="Open in full").click()
+    embed.get_by_role("button", name="Open full page").click()
     expect(embed.get_by_role("textbox", name="Link")).to_have_value(re.compile("file="))
 
 

@@ -67,7 +67,7 @@ def test_mutated_links_open_or_are_explained(bench):
         bench.page.evaluate("(fragment) => { location.hash = fragment }", fragment)
         said = " ".join(bench.settled().notices.all_inner_texts())
         assert not re.search("unexpectedly|undefined|TypeError|URIError", said), fragment
-    expect(bench.notices).to_contain_text("past the limit of 16 MB")
+    expect(bench.notices).to_contain_text("larger than the limit of 16 MB")
 
 
 def test_saved_work_of_format_1(visit):
@@ -92,7 +92,7 @@ def test_saved_work_of_format_1(visit):
     [
         ("#recipe=%7B%22format", "not valid JSON"),
         ("#sample=%3Cb%3Enone", "no sample called “<b>none”"),
-        ("#grid=01/1", "equal rows"),
+        ("#grid=01/1", "of equal length"),
         ("#v=2&sample=cat", "newer Morpholab"),
     ],
 )

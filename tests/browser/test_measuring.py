@@ -133,7 +133,7 @@ def test_the_users_own_template_sequence(follow):
     text = bench.page.get_by_label("Templates as text")
     text.fill("000/x1x/111")
     assert_array_equal(bench.result(), grid("101/111/111"))
-    bench.button("Add the last one, turned").click()
+    bench.button("Add a rotated copy").click()
     expect(text).to_have_value("000/x1x/111 x00/110/11x")
     bench.page.get_by_role("grid", name="Template 1").get_by_role("gridcell").nth(6).click()
     bench.button("Remove template 2").click()

@@ -54,7 +54,7 @@ def test_after_one_visit_everything_works_with_no_server(browser, host, logged, 
         logged.refused = "scipy-"
         bench = Workbench(Restarting(), address + SUB_PATH, service_workers="allow").open()
         expect_offline(bench, "partial")
-        bench.button("Not all works offline").click()
+        bench.button("Only partly available offline").click()
         expect(bench.page.get_by_role("dialog")).to_contain_text("Missing: SciPy")
         logged.refused = "nothing"
         bench.button("Download the rest").click()
@@ -162,7 +162,7 @@ def test_a_broken_download_resumes_and_a_metered_connection_is_spared(visit, hos
 def test_full_storage_is_said(visit):
     full = "Cache.prototype.put = () => Promise.reject(new DOMException('', 'QuotaExceededError'))"
     bench = visit(service_workers="allow", script=full)
-    bench.button("Not all works offline").click()
+    bench.button("Only partly available offline").click()
     expect(bench.page.get_by_role("dialog")).to_contain_text(re.compile("Missing: Python.*storage is full"))
 
 
@@ -174,7 +174,7 @@ def test_two_tabs_lose_nothing_silently(visit):
     first.add("Complement")
     expect(first.page).to_have_url(first.url)
     second.get_by_role("button", name="Remove all steps").click()
-    expect(first.notices).to_contain_text("Another tab has changed the kept work")
+    expect(first.notices).to_contain_text("Another tab has changed the saved work")
     second.get_by_role("button", name="Open the other work").click()
     expect(second.locator(".step")).to_contain_text("Complement")
 

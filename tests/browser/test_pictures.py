@@ -162,7 +162,7 @@ def test_a_large_picture_is_reduced_only_when_asked(bench):
     bench.button("Use a reduced copy").click()
     expect(summary).to_contain_text("1100 × 1100")
     assert_array_equal(bench.result(), large)
-    assert_array_equal(opened(bench.download("Download the reduced one")), np.full((1100, 1100), 100))
+    assert_array_equal(opened(bench.download("Download the reduced copy")), np.full((1100, 1100), 100))
 
 
 def test_a_matrix_is_typed_corrected_edited_and_linked(follow):

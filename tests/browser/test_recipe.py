@@ -96,7 +96,7 @@ def test_the_element_editor(follow):
     for index in (3, 7):
         cells.nth(index).click()
     expect(text).to_have_value("010/011/000")
-    bench.button("Rotate a quarter turn").click()
+    bench.button("Rotate by 90°").click()
     expect(text).to_have_value("010/110/000")
     bench.button("Move the origin").click()
     cells.nth(0).click()

@@ -23,7 +23,7 @@ def test_a_pixel_is_explained_by_click_and_by_keys(follow):
     plain = bench.on_screen(0)
     bench.canvas().press("ArrowLeft")
     expect(panel(bench).get_by_role("status")).to_have_text("The pixel at (1, 0) becomes 0.")
-    expect(panel(bench).get_by_role("cell", name="0, outside the frame", exact=True).first).to_be_visible()
+    expect(panel(bench).get_by_role("cell", name="0, outside the picture", exact=True).first).to_be_visible()
     assert (bench.on_screen(0) != plain).any()  # the mask has moved over the input
 
     bench.follow(link({"op": "opening", "params": {"element": "11"}}, grid="01101", pixel="0,1"))
@@ -91,14 +91,14 @@ def test_about_laws_and_libraries(follow):
     expect(source).to_contain_text("class Plane")
 
     bench.page.get_by_role("radio", name="Libraries").check()
-    expect(panel(bench).get_by_label("SciPy")).to_contain_text("Differs. Pixels: 2It reflects the element")
+    expect(panel(bench).get_by_label("SciPy")).to_contain_text("Different result. Pixels that differ: 2It reflects the element")
     expect(panel(bench).get_by_label("OpenCV")).to_contain_text("The same result")
 
     bench.page.get_by_role("radio", name="Laws").check()
     duality = panel(bench).get_by_label("Duality", exact=True)
-    expect(duality).to_contain_text("Broken. Pixels: 2")
+    expect(duality).to_contain_text("Does not hold. Pixels that differ: 2")
     expect(bench.viewer).to_contain_text("Pixels that differ: 2")
-    bench.button("Use that choice", duality).click()
+    bench.button("Use that setting", duality).click()
     expect(duality).to_contain_text("Holds")
 
     bench.page.get_by_role("radio", name="About").check()

@@ -47,7 +47,7 @@ def test_the_accumulator_is_linked_both_ways(follow):
         bench.page.get_by_role("region", name="Measurement"),
         bench.page.get_by_role("img", name="Accumulator"),
     )
-    expect(results).to_contain_text("at or above the cut-off, 51")
+    expect(results).to_contain_text("at least 51 are in colour")
 
     # r runs from −100 to 112 for this line, and φ = 90° is half-way down.
     box = votes.bounding_box()

@@ -38,7 +38,7 @@ def test_the_three_views(follow):
     expect(bench.viewer).to_contain_text("Added: 1Removed: 1")
 
     bench.page.get_by_role("radio", name="Side by side").click()
-    bench.button("Swap how objects are drawn").click()
+    bench.button("Swap black and white").click()
     assert colours_along(bench.on_screen(), 4) == [white, black, black, white]
 
 
