@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""Set up and run every check: linters, type checkers, native tests and browser tests.
+"""Set up and run every check: linters, type checkers, unit tests and browser tests.
 
-Arguments go to pytest, and then only pytest runs.
+With --quick, only what needs no browser runs, less the slowest tests and ESLint. Other arguments go to pytest, and
+then only pytest runs.
 """
 
 import subprocess
@@ -23,44 +24,55 @@ from tools.environment import (
 )
 
 
-def main():
-    enter_venv("check")
-    install_page_packages()
-
+def install_browsers():
+    """Gives the path of Chromium."""
     from playwright.sync_api import sync_playwright
 
     from tests.browser import drivers
     from tools import chromium
 
     with sync_playwright() as playwright:
-        browser = chromium.ensure(playwright)
+        path = chromium.ensure(playwright)
     drivers.install()
-    environment = node_environment(MORPHOLAB_CHROMIUM=browser, PYTHONPATH=str(ROOT / "pysrc"))
+    return path
+
+
+def main():
+    enter_venv("check")
+    install_page_packages()
+    is_quick = sys.argv[1:] == ["--quick"]
+    environment = node_environment(PYTHONPATH=str(ROOT / "pysrc"), MORPHOLAB_PYTHON=sys.executable)
+    if not is_quick:
+        environment["MORPHOLAB_CHROMIUM"] = install_browsers()
 
     python, modules = (sys.executable, "-m"), WEB / "node_modules"
-    linters = {
+    checks = {
         "ruff": (ROOT, *python, "ruff", "check"),
         "ruff format": (ROOT, *python, "ruff", "format", "--check"),
         "mypy": (ROOT, *python, "mypy"),
-        "import order": (ROOT, Path(sys.executable).with_name("lint-imports"), "--no-cache"),
+        "Python's layers": (ROOT, Path(sys.executable).with_name("lint-imports"), "--no-cache"),
         "ESLint": (WEB, node(), modules / "eslint/bin/eslint.js", "--max-warnings=0"),
         "Prettier": (WEB, node(), modules / "prettier/bin/prettier.cjs", "--check", "."),
-        "layers": (WEB, node(), modules / "dependency-cruiser/bin/dependency-cruise.mjs", "src"),
+        "the page's layers": (WEB, node(), modules / "dependency-cruiser/bin/dependency-cruise.mjs", "src"),
         "tsc": (WEB, node(), modules / "typescript/bin/tsc"),
+        "Vitest": (WEB, node(), modules / "vitest/vitest.mjs", "run"),
     }
-    if sys.argv[1:]:
+    if is_quick:
+        del checks["ESLint"]
+    elif sys.argv[1:]:
         return subprocess.call([*python, "pytest", *sys.argv[1:]], cwd=ROOT, env=environment)
+    chosen = ("tests/unit", "-m", "not slow") if is_quick else ()
 
     def lint(folder, *command):
         return subprocess.run(
             command, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
         )
 
-    # The linters use the time in which the tests wait for the build and its downloads.
+    # The other checks use the time in which the tests wait for the build and its downloads.
     in_parallel = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
     with ThreadPoolExecutor(1) as pool:
-        running = {name: pool.submit(lint, *call) for name, call in linters.items()}
-        tested = subprocess.call([*python, "pytest", *in_parallel], cwd=ROOT, env=environment)
+        running = {name: pool.submit(lint, *call) for name, call in checks.items()}
+        tested = subprocess.call([*python, "pytest", *in_parallel, *chosen], cwd=ROOT, env=environment)
     failed = ["pytest"] if tested else []
     for name, future in running.items():
         done = future.result()

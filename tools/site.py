@@ -3,18 +3,12 @@
 import json
 import shutil
 import tempfile
-from dataclasses import asdict
 from pathlib import Path
 
-import morpholab
-from morpholab.core import limits
-from morpholab.core.registry import FAMILIES, STEPS_ONLY
-from morpholab.core.shapes import SHAPES
-from morpholab.io.decode import MAX_FILE_BYTES
 from tools import copies
 from tools.about import write_about
+from tools.catalogue import catalogue
 from tools.environment import WEB, SetupError, install_page_packages, node, node_environment, quietly, say
-from tools.languages import translations
 from tools.lessons import write_course
 from tools.licences import write_licences
 from tools.offline import write_offline_files
@@ -30,7 +24,7 @@ def build_site(out: Path, *, single_file: bool = False, extras: bool = False) ->
     install_page_packages()
     with tempfile.TemporaryDirectory() as folder:
         site, portable = Path(folder, "site"), Path(folder, "portable")
-        facts = _catalogue() | {"runtime": write_runtime(site) | {"worker": _worker(site)}}
+        facts = catalogue() | {"runtime": write_runtime(site) | {"worker": _worker(site)}}
         say("Working out the samples and lessons")
         facts |= {"samples": write_samples(site), "about": write_about(site), **write_course(site)}
         write_licences(site)
@@ -79,26 +73,3 @@ def _install(site: Path, out: Path) -> None:
         if made.is_dir():
             shutil.rmtree(out / made.name, ignore_errors=True)
     shutil.copytree(site, out, dirs_exist_ok=True)
-
-
-def _catalogue() -> dict[str, object]:
-    shapes = {
-        name: {key: value for key, value in asdict(shape).items() if key != "build"}
-        for name, shape in SHAPES.items()
-    }
-    operations = morpholab.list_operations() + [step.describe() for step in STEPS_ONLY.values()]
-    tables = [language.texts for language in translations().values()]
-    for entry in operations:
-        entry["names"] = [table[entry["title"]] for table in tables if table.get(entry["title"])]
-    return {
-        "version": morpholab.__version__,
-        "families": FAMILIES,
-        "operations": operations,
-        "shapes": shapes,
-        "limits": {
-            "steps": limits.MAX_STEPS,
-            "fileBytes": MAX_FILE_BYTES,
-            "textBytes": limits.MAX_TEXT_BYTES,
-            "pixels": limits.MAX_PIXELS,
-        },
-    }

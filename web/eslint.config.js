@@ -2,7 +2,9 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-export default defineConfig(js.configs.recommended, {
+const tests = { files: ["tests/**/*.ts"], extends: [typescript.configs.strict] };
+
+export default defineConfig(js.configs.recommended, tests, {
   files: ["src/**/*.{ts,tsx}"],
   extends: [typescript.configs.strictTypeChecked],
   languageOptions: { parserOptions: { projectService: true } },

@@ -33,12 +33,11 @@ const besideThePage = {
   },
 };
 
-const siteData = {
+export const siteData = (read) => ({
   name: "virtual:site",
   resolveId: (id) => (id === "virtual:site" ? `\0${id}` : null),
-  load: (id) =>
-    id === "\0virtual:site" ? `export default ${readFileSync(env.MORPHOLAB_SITE_DATA, "utf8")}` : null,
-};
+  load: (id) => (id === "\0virtual:site" ? `export default ${read()}` : null),
+});
 
 /** Pyodide names its .wasm file by the script's own address, and Vite would inline it. A data: worker has none. */
 const withoutOwnAddress = {
@@ -76,6 +75,10 @@ export default defineConfig(({ mode }) => {
       reportCompressedSize: false,
       ...(mode === "portable" && inOnePiece),
     },
-    plugins: [siteData, styleSheetLast, mode !== "portable" && besideThePage],
+    plugins: [
+      siteData(() => readFileSync(env.MORPHOLAB_SITE_DATA, "utf8")),
+      styleSheetLast,
+      mode !== "portable" && besideThePage,
+    ],
   };
 });

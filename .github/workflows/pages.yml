@@ -1,4 +1,5 @@
-# Publishes the site on GitHub Pages. In the repository's settings, set Pages → Source to "GitHub Actions".
+# Runs every check and, if all pass, publishes the site on GitHub Pages.
+# In the repository's settings, set Pages → Source to "GitHub Actions".
 name: Pages
 
 on:
@@ -19,6 +20,8 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.12"
+      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends webkit2gtk-driver xvfb
+      - run: python3 tests/run.py
       - run: python3 build.py --single-file
       - uses: actions/upload-pages-artifact@v5
         with:

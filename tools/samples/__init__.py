@@ -19,6 +19,11 @@ def write_samples(site: Path) -> list[dict[str, Any]]:
     return [_write(site, sample) for sample in SAMPLES]
 
 
+def summary_of(sample: Sample) -> dict[str, Any]:
+    names = ("id", "title", "group", "composite", "purpose", "credit", "recipe")
+    return {name: getattr(sample, name) for name in names}
+
+
 def _thumbnail(image: Array) -> bytes:
     with PIL.Image.open(io.BytesIO(thumbnail(image, scale_of(image), side=240))) as picture:
         picture.save(stream := io.BytesIO(), "WEBP", quality=65)
@@ -51,13 +56,7 @@ def _write(site: Path, sample: Sample) -> dict[str, Any]:
         raise ValueError(f"the recipe of the sample {sample.id} fails: {error['text']}")
     preview = pack({"reply": reply.encode(), **{str(n): data.tobytes() for n, data in enumerate(buffers)}})
     return {
-        "id": sample.id,
-        "title": sample.title,
-        "group": sample.group,
-        "composite": sample.composite,
-        "purpose": sample.purpose,
-        "credit": sample.credit,
-        "recipe": recipe,
+        **summary_of(sample),
         "file": publish(site, "samples", sample.id, file, ".png"),
         "thumbnail": publish(site, "thumbnails", sample.id, _thumbnail(image), ".webp"),
         "preview": publish(site, "samples", sample.id, preview),

@@ -6,6 +6,7 @@ import { checkBrowser, isOutOfMemory, startFailure } from "./diagnosis";
 import { DownloadError } from "./download";
 import { InputError, Stopped, Superseded } from "./errors";
 import type { Methods, Reply } from "./protocol";
+import { haveSameCaller, RequestQueue } from "./queue";
 import { extraLibrary, fetchRuntime } from "./runtime";
 import { runStep, stopSandbox, type CodeOutcome } from "./sandbox";
 import { BOOT_STAGES, Session } from "./session";
@@ -36,8 +37,6 @@ interface Job extends Options {
   args: object;
   resolve: (result: unknown) => void;
   reject: (error: unknown) => void;
-  /** While a library downloads or a Python step runs for it, other requests go first. */
-  parked?: AbortController;
   /** Of a Python step that has run for it. */
   outcome?: CodeOutcome;
 }
@@ -51,7 +50,7 @@ export const engineBusy = signal(false);
 export const engineProgress = signal<string | null>(null);
 
 let session: Session | null = null;
-let queue: Job[] = [];
+const queue = new RequestQueue<Job>(() => void runQueue());
 let running: Job | null = null;
 
 /** Start Python, unless that has been done. */
@@ -81,7 +80,7 @@ export async function startEngine(): Promise<void> {
 }
 
 export function stopEngine(): void {
-  for (const job of queue.splice(0)) drop(job, new Stopped());
+  queue.clear(new Stopped());
   stopSandbox();
   if (running) session?.end(new Stopped());
 }
@@ -94,55 +93,30 @@ export function ask<M extends keyof Methods>(
   args: Methods[M][0],
   options: Options = {},
 ): Promise<Methods[M][1]> {
-  const isOutdated = (job: Job): boolean => job.caller !== undefined && job.caller === options.caller;
-  for (const job of queue.filter(isOutdated)) drop(job, new Superseded());
-  queue = queue.filter((job) => !isOutdated(job));
-  const current = running;
-  if (current && isOutdated(current)) {
-    setTimeout(() => {
-      if (running === current) session?.end(new Superseded());
-    }, OUTDATED_RUN_MILLISECONDS);
-  }
   return new Promise((resolve, reject) => {
-    queue.push({ ...options, method, args, resolve: resolve as Job["resolve"], reject });
-    void runQueue();
+    const [job, current] = [
+      { ...options, method, args, resolve: resolve as Job["resolve"], reject },
+      running,
+    ];
+    if (current && haveSameCaller(current, job)) {
+      setTimeout(() => {
+        if (running === current) session?.end(new Superseded());
+      }, OUTDATED_RUN_MILLISECONDS);
+    }
+    queue.add(job);
   });
 }
 
 async function runQueue(): Promise<void> {
   while (!running && session && engineState.peek().phase === "ready") {
-    const job = queue.find(({ parked }) => !parked);
+    const job = queue.take();
     if (!job) break;
-    [running, queue, engineBusy.value] = [job, queue.filter((other) => other !== job), true];
+    [running, engineBusy.value] = [job, true];
     await perform(job, session).catch((error: unknown) => job.reject(errorToReport(error)));
     [running, engineProgress.value] = [null, null];
     if (session.ended) void startEngine();
   }
   engineBusy.value = running !== null;
-}
-
-function drop(job: Job, reason: Error): void {
-  job.parked?.abort(reason);
-  job.reject(reason);
-}
-
-function park(job: Job, task: (dropped: AbortSignal) => Promise<unknown>): void {
-  if (job.caller !== undefined && queue.some(({ caller }) => caller === job.caller)) {
-    job.reject(new Superseded());
-    return;
-  }
-  job.parked = new AbortController();
-  queue.push(job);
-  task(job.parked.signal).then(
-    () => {
-      job.parked = undefined;
-      void runQueue();
-    },
-    (error: unknown) => {
-      queue = queue.filter((other) => other !== job);
-      job.reject(error);
-    },
-  );
 }
 
 /** Anything but a known way of failing may have left Python broken, so it ends the session. */
@@ -176,7 +150,7 @@ async function perform(job: Job, worker: Session): Promise<void> {
     if ("library" in reply) {
       const { title, pack, fetch } = extraLibrary(reply.library);
       if (!pack) {
-        park(job, fetch);
+        queue.postpone(job, fetch);
         return;
       }
       engineProgress.value = t("engine.installing", { title });
@@ -184,7 +158,7 @@ async function perform(job: Job, worker: Session): Promise<void> {
       continue;
     }
     if ("code" in reply) {
-      park(job, async (dropped) => (job.outcome = await runStep(reply.code, dropped)));
+      queue.postpone(job, async (dropped) => (job.outcome = await runStep(reply.code, dropped)));
       return;
     }
     const picture = unsent.get(reply.missing);
