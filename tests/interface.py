@@ -31,7 +31,7 @@ def facts():
     import morpholab as ml
     from morpholab import cli
     from morpholab.core.shapes import SHAPES
-    from morpholab.teaching.exercises import KINDS
+    from morpholab.teaching.exercises import EXERCISES
     from tools import lessons
     from tools.samples.examples import SAMPLES
 
@@ -53,7 +53,7 @@ def facts():
         "shapes": SHAPES,
         "samples": [one.id for one in SAMPLES],
         "lessons": lessons.english(),
-        "exercises": KINDS,
+        "exercises": EXERCISES,
     }
     return found | {f"ids of {name}": list(values) for name, values in ids.items()}
 

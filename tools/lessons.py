@@ -9,7 +9,7 @@ from typing import Any
 
 from morpholab import bridge
 from morpholab.io.encode import encode
-from morpholab.teaching.exercises import KINDS
+from morpholab.teaching.exercises import EXERCISES
 from tools.environment import WEB, SetupError
 from tools.languages import languages
 from tools.mathml import to_mathml
@@ -43,7 +43,7 @@ def write_course(site: Path) -> dict[str, Any]:
     libraries = {code: list(_lessons(code)) for code in languages()}
     formulas = _formulas("\n".join(lesson["text"] for lessons in libraries.values() for lesson in lessons))
     ordered = sorted(
-        KINDS.items(), key=lambda item: ("predict", "find", "reach", "write").index(item[0].split("-")[0])
+        EXERCISES.items(), key=lambda item: ("predict", "find", "reach", "write").index(item[0].split("-")[0])
     )
     exercises = [{"id": id, "title": kind.title, "group": kind.group} for id, kind in ordered]
     described = {}
@@ -81,7 +81,7 @@ def _formulas(text: str) -> dict[str, object]:
 
 
 def preview(figure: dict[str, Any]) -> Any:
-    """What the page's engine gives for a figure; web/src/features/course/figures.ts reads one in the same way."""
+    """The result of a figure. The page reads figures the same way, in features/course/figures.ts."""
     pictures, samples = {}, {sample.id: sample for sample in SAMPLES}
     for key, value in figure.items():
         form, _, name = key.partition(".")

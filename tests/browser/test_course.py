@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from morpholab.teaching.exercises import KINDS, task_of
+from morpholab.teaching.exercises import EXERCISES, task_of
 from tools import lessons
 from tools.environment import WEB
 from tools.languages import languages
@@ -102,7 +102,7 @@ def test_exercises_are_marked_explained_and_counted(visit):
         bench.button("Check").click()
         expect(feedback).to_contain_text(said)
 
-    for id in KINDS:  # the browser draws the same questions, and shows an answer that passes
+    for id in EXERCISES:  # the browser draws the same questions, and shows an answer that passes
         code = f"import morpholab.teaching.exercises as e; str(e.task_of({id!r}, 7).solution)"
         go(bench, f"exercise={id}&seed=7")
         bench.button("Show the answer").click()
@@ -203,7 +203,7 @@ def test_a_teacher_writes_prints_and_hands_out(visit, tmp_path):
             )
 
         def solve(id):
-            exercise = frame.get_by_role("region", name=KINDS[id].title)
+            exercise = frame.get_by_role("region", name=EXERCISES[id].title)
             student.page.frames[1].evaluate("Math.random = () => 0")
             exercise.get_by_role("button", name="Start").click()
             if id == "find-operation":
@@ -224,7 +224,9 @@ def test_a_teacher_writes_prints_and_hands_out(visit, tmp_path):
         solve("find-operation")
         assert reported() == ["completed", "100", "0"]
         kept = json.loads(student.page.evaluate("API.cmi.suspend_data"))
-        fullest = kept | {"exercises": {id: {"tries": 10**6, "solved": 10**6, "open": 10**9} for id in KINDS}}
+        fullest = kept | {
+            "exercises": {id: {"tries": 10**6, "solved": 10**6, "open": 10**9} for id in EXERCISES}
+        }
         assert set(kept["exercises"]["find-operation"]) == {"tries", "solved"}
         assert len(json.dumps(fullest)) <= 4096
 

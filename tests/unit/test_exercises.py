@@ -10,7 +10,7 @@ from skimage.filters import threshold_otsu
 import morpholab as ml
 from morpholab import bridge
 from morpholab.bridge import course
-from morpholab.teaching.exercises import KINDS, mark, task_of
+from morpholab.teaching.exercises import EXERCISES, mark, task_of
 from morpholab.teaching.exercises.writing import outputs_of
 
 SEEDS = range(8)
@@ -21,10 +21,10 @@ def marked(task, answer):
     return mark(task, outputs_of(answer, task.details["name"], task.details["cases"]) if is_code else answer)
 
 
-@pytest.mark.parametrize("id", KINDS)
+@pytest.mark.parametrize("id", EXERCISES)
 def test_the_right_answer_passes_and_each_mistake_is_recognised(id):
     tasks = [task_of(id, seed) for seed in SEEDS]
-    assert len({repr((task.sheets, task.details)) for task in tasks}) == len(tasks)
+    assert len({repr((task.panels, task.details)) for task in tasks}) == len(tasks)
     for task in tasks:
         assert marked(task, task.solution).is_right
         for mistake in task.mistakes:
@@ -32,7 +32,7 @@ def test_the_right_answer_passes_and_each_mistake_is_recognised(id):
             assert (verdict.is_right, verdict.mistake) == (False, mistake.name)
         if task.form in ("paint", "numbers"):
             assert task.solution.min() < task.solution.max()
-            assert not any(np.array_equal(task.solution, sheet.values) for sheet in task.sheets)
+            assert not any(np.array_equal(task.solution, panel.values) for panel in task.panels)
 
 
 def centred(element):
@@ -58,13 +58,13 @@ ORACLES = {
 @pytest.mark.parametrize("id", ORACLES)
 def test_another_library_can_answer_from_what_is_shown(id):
     for task in (task_of(id, seed) for seed in SEEDS):
-        assert mark(task, ORACLES[id](*(sheet.values for sheet in task.sheets))).is_right
+        assert mark(task, ORACLES[id](*(panel.values for panel in task.panels))).is_right
 
 
 def test_a_chain_code_leads_clockwise_round_the_object():
     moves = np.array([(0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1)])
     for task in (task_of("predict-chain-code", seed) for seed in SEEDS):
-        image, start = task.sheets[0].values, np.argwhere(task.sheets[0].values)[0]
+        image, start = task.panels[0].values, np.argwhere(task.panels[0].values)[0]
         y, x = (start + moves[list(map(int, task.solution))].cumsum(axis=0)).T
         assert set(zip(y, x, strict=True)) == set(
             zip(*np.nonzero(image & ~ndimage.binary_erosion(image)), strict=True)
@@ -88,9 +88,9 @@ def test_mistakes_in_code_are_named_on_the_smallest_failing_case(op, right, wron
     task = task_of(f"write-{op}", 1)
     verdict = marked(task, task.solution.replace(right, wrong))
     assert (verdict.is_right, verdict.mistake) == (False, mistake)
-    assert verdict.sheets[0].values.size <= (12 if mistake == "in place" else 4)
+    assert verdict.panels[0].values.size <= (12 if mistake == "in place" else 4)
     assert not marked(task, task.details["start"]).is_right
-    assert "Return an array" in marked(task, f"def {op}(*given): return 'no'").words
+    assert "Return an array" in marked(task, f"def {op}(*given): return 'no'").message
 
 
 def test_any_element_or_steps_that_work_are_right_and_others_are_not():
@@ -106,7 +106,7 @@ def test_any_element_or_steps_that_work_are_right_and_others_are_not():
     assert sum(mark(task, op).is_right for op in task.details["operations"]) == 1
 
 
-@pytest.mark.parametrize("id", KINDS)
+@pytest.mark.parametrize("id", EXERCISES)
 def test_the_page_is_told_which_exercises_need_scipy(id, monkeypatch):
     for name in ["scipy", *(name for name in sys.modules if name.startswith("scipy."))]:
         monkeypatch.setitem(sys.modules, name, None)
@@ -124,4 +124,4 @@ def test_a_seed_gives_the_question_that_it_always_gave():
         (Path(__file__).parents[1] / "data" / "exercises-seed-7.json").read_text()
     ).items():
         question = json.loads(bridge.call("question", json.dumps({"id": id, "seed": 7}))[0])["result"]
-        assert ["/".join(map(" ".join, sheet["texts"])) for sheet in question["sheets"]] == recorded, id
+        assert ["/".join(map(" ".join, panel["texts"])) for panel in question["sheets"]] == recorded, id

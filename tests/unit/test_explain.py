@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import morpholab as ml
-from morpholab.teaching.pixels.site import EXPLAINERS
+from morpholab.teaching.pixels.context import EXPLAINERS
 from tests.cases import NEEDED, forms_of, input_forms, inputs_for, variations
 from tests.strategies import BORDERS, blobs, elements, non_flat_elements, pictures, shapes
 

@@ -13,7 +13,7 @@ import morpholab as ml
 from morpholab import grid
 from morpholab.core import strips
 from morpholab.kernels.strips import filter_by_strips
-from morpholab.teaching.pixels.site import EXPLAINERS
+from morpholab.teaching.pixels.context import EXPLAINERS
 from tests.cases import forms_of, inputs_for, variations
 from tests.unit.test_explain import agree
 

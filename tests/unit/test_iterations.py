@@ -13,8 +13,8 @@ import morpholab as ml
 from morpholab.core.messages import Message
 from morpholab.core.table import value_json
 from morpholab.teaching.iterations import is_iterative, states_of
-from morpholab.teaching.iterations.reel import Reel
 from morpholab.teaching.iterations.state import ITERATIONS
+from morpholab.teaching.iterations.timeline import Timeline
 from tests import thinning_oracles as oracles
 from tests.cases import forms_of, input_forms, inputs_for, variations
 from tests.strategies import pictures, random_picture, shapes
@@ -30,8 +30,10 @@ def check_last_state(entry, inputs, params):
     if not is_iterative(operation, params):
         return
     result = getattr(ml, entry["id"])(*inputs, **params)
-    reel = Reel(lambda: states_of(operation, dict(zip(operation.inputs, inputs, strict=False)), params))
-    state = reel.seek(10**9).state
+    timeline = Timeline(
+        lambda: states_of(operation, dict(zip(operation.inputs, inputs, strict=False)), params)
+    )
+    state = timeline.seek(10**9).state
     assert isinstance(state.caption, Message)
     if entry["measures"]:
         assert json.dumps(value_json(state.value)) == json.dumps(value_json(result)), params

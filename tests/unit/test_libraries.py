@@ -78,15 +78,15 @@ SPECKS = np.pad(random_picture("bool", (8, 8), 3), 4)
 @pytest.mark.parametrize(
     ("op", "image", "params", "skimage", "scipy", "opencv"),
     [
-        ("dilation", POINT, {"element": "000/011/010"}, "turned", "", "turned"),
-        ("dilation", POINT, {"element": "000/011/010", "reflect": False}, "", "turned", ""),
+        ("dilation", POINT, {"element": "000/011/010"}, "reflected", "", "reflected"),
+        ("dilation", POINT, {"element": "000/011/010", "reflect": False}, "", "reflected", ""),
         # scikit-image's other origin and its lack of a reflection cancel out.
-        ("dilation", POINT, {"element": "square:2"}, "", "", "turned"),
+        ("dilation", POINT, {"element": "square:2"}, "", "", "reflected"),
         ("erosion", SPECKS, {"element": "11"}, "origin", "", ""),
         ("erosion", SPECKS, {"element": "11@0,0"}, "", "origin", "origin"),
         ("erosion", BLOCK, {}, "border", "", "border"),
         ("closing", np.pad(BLOCK, (0, 2)), {}, "", "stages", ""),
-        ("opening", SPECKS, {"element": "000/011/010"}, "", "", "turned"),
+        ("opening", SPECKS, {"element": "000/011/010"}, "", "", "reflected"),
         ("erosion", GREY, {"element": "ball:1.5"}, "heights", "", "heights"),
         ("sobel", GREY, {}, "divisor", "output wraps", "border"),
         ("sobel", GREY / 255, {"output": "x", "sign": "falling"}, "sign divisor", "sign", "sign border"),

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 import morpholab as ml
 from morpholab.teaching.about import about
-from morpholab.teaching.laws import THEORIES, check_laws
+from morpholab.teaching.laws import OPERATION_LAWS, check_laws
 from tests.strategies import BORDERS, elements, non_flat_elements, pictures, random_picture
 
 BASIC = ["erosion", "dilation", "opening", "closing"]
@@ -53,13 +53,13 @@ def test_so_it_is_with_heights(op, image, element, rule):
     check_causes(op, image, element=element, out_of_range=rule)
 
 
-@pytest.mark.parametrize("op", THEORIES)
+@pytest.mark.parametrize("op", OPERATION_LAWS)
 def test_so_it_is_for_every_operation(op):
     kinds = ml.OPERATIONS[op].inputs["image"].describe()["kinds"]
     for seed in range(3):
         image = random_picture("uint8" if seed == 0 and "grey" in kinds else "bool", (12, 13), seed)
         check_causes(op, image)
-    assert THEORIES[op].dual in (about(op).dual, op, None)
+    assert OPERATION_LAWS[op].dual in (about(op).dual, op, None)
 
 
 @pytest.mark.parametrize(

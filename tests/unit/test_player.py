@@ -13,8 +13,8 @@ import morpholab as ml
 from morpholab import bridge
 from morpholab.core.messages import Message
 from morpholab.io.display import BLUE, ORANGE
-from morpholab.teaching.iterations.reel import Reel
 from morpholab.teaching.iterations.state import ITERATIONS
+from morpholab.teaching.iterations.timeline import Timeline
 from tests.cases import SEED, forms_of, pictures_for
 from tests.files import npy
 from tests.strategies import random_picture
@@ -39,41 +39,46 @@ class Counted:
 
 def test_a_step_either_way_costs_at_most_one_state():
     source = Counted(50, 300)
-    reel = Reel(source)
+    timeline = Timeline(source)
     for index in [*range(200), *range(199, -1, -1)]:
-        assert_array_equal(reel.seek(index).state.image, source.picture(index))
-    assert (source.made, reel.known, reel.total) == (200, 200, None)
-    assert reel.seek(10**9).number == 300
-    assert (source.made, reel.total) == (301, 301)
-    assert reel.size < 301 * 50 * 300 / 5
+        assert_array_equal(timeline.seek(index).state.image, source.picture(index))
+    assert (source.made, timeline.known, timeline.total) == (200, 200, None)
+    assert timeline.seek(10**9).number == 300
+    assert (source.made, timeline.total) == (301, 301)
+    assert timeline.size < 301 * 50 * 300 / 5
 
 
 @pytest.mark.parametrize("capacity", [1, 20_000, 10**8])
 def test_any_order_gives_the_same_states_within_the_bound(capacity):
     image = random_picture("uint8", (12, 15), 2)
     states = list(ml.iterate("canny", image, sigma=1)) + list(ml.iterate("iterated_median", image))
-    reel = Reel(lambda: iter(states), capacity)
+    timeline = Timeline(lambda: iter(states), capacity)
     for index in np.random.default_rng(0).integers(len(states), size=150).tolist():
-        frame = reel.seek(index)
+        frame = timeline.seek(index)
         assert (frame.number, frame.state.caption) == (index, states[index].caption)
         assert_array_equal(frame.state.image, states[index].image, strict=True)
         assert_array_equal(frame.previous, states[index - 1].image if index else None)
-        assert reel.size <= max(capacity, 6000)
+        assert timeline.size <= max(capacity, 6000)
 
 
 def test_a_late_seek_stops_short_and_goes_on_later():
     source = Counted(2, 9)
-    reel = Reel(source)
-    assert [reel.seek(3, lambda: True).number for _ in range(5)] == [0, 1, 2, 3, 3]
+    timeline = Timeline(source)
+    assert [timeline.seek(3, lambda: True).number for _ in range(5)] == [0, 1, 2, 3, 3]
     assert source.made == 4
 
 
 def test_scouting_forgets_nothing():
     source = Counted(2, 99)
-    reel = Reel(source, capacity=40_000)
-    reel.scout(lambda: False)
+    timeline = Timeline(source, capacity=40_000)
+    timeline.look_ahead(lambda: False)
     made = source.made
-    assert (reel.can_scout, reel.total, reel.seek(0).number, source.made) == (False, None, 0, made)
+    assert (timeline.can_look_ahead, timeline.total, timeline.seek(0).number, source.made) == (
+        False,
+        None,
+        0,
+        made,
+    )
 
 
 def test_a_failure_is_not_taken_for_the_end():
@@ -85,10 +90,10 @@ def test_a_failure_is_not_taken_for_the_end():
                 raise failures.pop()
             yield state
 
-    reel = Reel(source)
+    timeline = Timeline(source)
     with pytest.raises(MemoryError):
-        reel.seek(9)
-    assert reel.seek(9).number == 5
+        timeline.seek(9)
+    assert timeline.seek(9).number == 5
 
 
 def ask(method, steps, *images, objects="light", **arguments):

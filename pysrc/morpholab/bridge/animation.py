@@ -12,9 +12,9 @@ from morpholab.core.accumulator import Accumulator
 from morpholab.core.curves import Curve, Curves
 from morpholab.core.messages import Message, MorpholabError, progress
 from morpholab.io.display import Drawing
-from morpholab.teaching.iterations.painting import Colour, ringed
-from morpholab.teaching.iterations.reel import Frame, Reel
+from morpholab.teaching.iterations.painting import Colour, circled_points
 from morpholab.teaching.iterations.state import State
+from morpholab.teaching.iterations.timeline import Frame, Timeline
 
 MAX_FRAMES = 200
 _MAX_PIXELS = 100_000_000
@@ -28,21 +28,21 @@ _GUIDE, _CURVE, _MARK = (128, 160, 176), (255, 95, 162), (255, 210, 63)
 
 
 def animate(
-    reel: Reel, drawn: Callable[[Frame], Drawing], shape: tuple[int, ...], speed: float
+    timeline: Timeline, drawn: Callable[[Frame], Drawing], shape: tuple[int, ...], speed: float
 ) -> tuple[bytes, Message | None]:
     """The file, at `speed` states a second as far as GIF allows; and a remark if states were left out."""
     if max(shape[:2]) > _MAX_SIDE:
         raise MorpholabError("A GIF's side is limited to {limit} pixels. Crop the picture.", limit=_MAX_SIDE)
-    while reel.total is None:
-        progress("Counting the states: {count}", count=reel.known)
-        reel.seek(reel.known + 10)
-    zoom, total = max(1, round(_SIDE / max(shape[:2]))), reel.total
+    while timeline.total is None:
+        progress("Counting the states: {count}", count=timeline.known)
+        timeline.seek(timeline.known + 10)
+    zoom, total = max(1, round(_SIDE / max(shape[:2]))), timeline.total
     count = min(total, MAX_FRAMES, max(2, _MAX_PIXELS // (shape[0] * shape[1] * zoom**2)))
 
     def pictures() -> Iterator[PIL.Image.Image]:
         for index in range(count):
             progress("Frame {number} of {count}", number=index + 1, count=count)
-            frame = reel.seek(index * (total - 1) // max(count - 1, 1))
+            frame = timeline.seek(index * (total - 1) // max(count - 1, 1))
             yield _picture(frame.state, drawn(frame), zoom)
 
     remark = None
@@ -67,7 +67,7 @@ def animate(
 
 def _picture(state: State, drawing: Drawing, zoom: int) -> PIL.Image.Image:
     curves = state.value if isinstance(state.value, Curves) else ()
-    points = ringed(state)
+    points = circled_points(state)
     has_marks = bool(curves or state.guide or state.focus or points)
     picture = _indexed(drawing, colours=253 if has_marks else 256)
     picture = picture.resize((picture.width * zoom, picture.height * zoom), PIL.Image.Resampling.NEAREST)

@@ -13,10 +13,10 @@ from morpholab.io.changes import overlay
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.run import Output, Turn
 from morpholab.teaching.differences import Difference
-from morpholab.teaching.laws import THEORIES, Verdict, check_laws
+from morpholab.teaching.laws import OPERATION_LAWS, LawResult, check_laws
 from morpholab.teaching.libraries import IMITATED, Comparison, compare_libraries
 
-Finding = TypeVar("Finding", Verdict, Comparison)
+Finding = TypeVar("Finding", LawResult, Comparison)
 
 _MOST_RINGED = 200
 """So few pixels could be overlooked, and the page draws a ring round each."""
@@ -37,7 +37,7 @@ def laws(
     return {
         "rows": [vars(one) | {"difference": _summary(one.difference)} for one in verdicts],
         "marks": _marks(turn, offended, marked, parsed.objects),
-        "operations": list(THEORIES),
+        "operations": list(OPERATION_LAWS),
     }
 
 

@@ -22,9 +22,9 @@ from morpholab.io.text import written
 from morpholab.recipes.model import INPUT
 from morpholab.recipes.run import Output, turns
 from morpholab.teaching.exercises import mark, task_of
-from morpholab.teaching.exercises.task import Sheet, Step, Task
+from morpholab.teaching.exercises.task import OperationCall, Panel, Task
 from morpholab.teaching.exercises.writing import outputs_of
-from morpholab.teaching.numerals import number
+from morpholab.teaching.formatting import number
 from morpholab.teaching.pixels import explain
 
 _MOST_ROWS = 10
@@ -80,8 +80,8 @@ def _task(id: str, seed: int) -> Task:
     return task_of(id, seed)
 
 
-def _sheets(sheets: Iterable[Sheet]) -> list[dict[str, Any]]:
-    return [{"title": title} | panel(values) for title, values in sheets]
+def _panels(panels: Iterable[Panel]) -> list[dict[str, Any]]:
+    return [{"title": title} | panel(values) for title, values in panels]
 
 
 @method
@@ -90,12 +90,12 @@ def question(*, id: str, seed: int) -> dict[str, Any]:
     is_grid = isinstance(task.solution, np.ndarray)
     return {
         "prompt": task.prompt,
-        "sheets": _sheets(task.sheets),
+        "sheets": _panels(task.panels),
         "form": task.form,
         "size": task.solution.shape if is_grid else None,
         "solution": task.solution.astype(np.float64).tolist() if is_grid else task.solution,
         "solved": panel(task.solution) if is_grid else None,
-        "work": task.step and _work(task.step),
+        "work": task.call and _work(task.call),
         **task.details,
     }
 
@@ -105,16 +105,16 @@ def answer(*, id: str, seed: int, given: Any) -> dict[str, Any]:
     verdict = mark(_task(id, seed), given)
     wrong = [] if verdict.wrong is None else np.argwhere(verdict.wrong).tolist()
     why = None
-    if (step := verdict.shown) and wrong:
+    if (call := verdict.call) and wrong:
         row, column = wrong[0]
-        why = explanation_json(explain(step.op, step.image, (row, column), **step.others, **step.params))
+        why = explanation_json(explain(call.op, call.image, (row, column), **call.others, **call.params))
     return {
         "isRight": verdict.is_right,
-        "words": verdict.words,
+        "words": verdict.message,
         "wrong": wrong,
-        "sheets": _sheets(verdict.sheets),
+        "sheets": _panels(verdict.panels),
         "why": why,
-        "work": step and _work(step),
+        "work": call and _work(call),
     }
 
 
@@ -124,7 +124,7 @@ def sandbox_cases(*, code: str, name: str, cases: list[list[Any]]) -> dict[str, 
         return {"outputs": outputs_of(code, name, cases), "notes": notes}
 
 
-def _work(step: Step) -> dict[str, Any]:
+def _work(call: OperationCall) -> dict[str, Any]:
     """A step with its pictures, for a link to the workbench."""
 
     def source(image: Array) -> dict[str, Any]:
@@ -138,8 +138,8 @@ def _work(step: Step) -> dict[str, Any]:
         else value.tolist()
         if isinstance(value, np.ndarray)
         else value
-        for name, value in step.params.items()
+        for name, value in call.params.items()
     }
-    own = {"id": step.op, "op": step.op, "params": params, "inputs": [INPUT, *step.others]}
-    pictures = {name: source(image) for name, image in {INPUT: step.image, **step.others}.items()}
+    own = {"id": call.op, "op": call.op, "params": params, "inputs": [INPUT, *call.others]}
+    pictures = {name: source(image) for name, image in {INPUT: call.image, **call.others}.items()}
     return {"pictures": pictures, "recipe": {"format": 1, "objects": "light", "steps": [own]}}

@@ -12,7 +12,7 @@ from morpholab.core.element import Element
 from morpholab.core.images import Array, Polarity, finite_range
 from morpholab.io import display
 from morpholab.io.measurements import svg_path
-from morpholab.teaching.numerals import number
+from morpholab.teaching.formatting import number
 
 _MOST_CELLS_A_SIDE = 20
 _SIDE = 520

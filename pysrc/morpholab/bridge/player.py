@@ -21,22 +21,22 @@ from morpholab.recipes.cache import Cache
 from morpholab.recipes.model import Step
 from morpholab.recipes.run import Turn, arguments_of
 from morpholab.teaching.iterations import is_iterative, states_of
-from morpholab.teaching.iterations.painting import paint, ringed
-from morpholab.teaching.iterations.reel import Reel
+from morpholab.teaching.iterations.painting import circled_points, paint
+from morpholab.teaching.iterations.timeline import Timeline
 
 _MOMENT_SECONDS = 0.2
 _MAX_TEMPLATE_SIDE = 7
-_reels = Cache[Reel](capacity=0)  # only the latest, which has its own bound
+_timelines = Cache[Timeline](capacity=0)  # only the latest, which has its own bound
 
 
-def _reel_of(turn: Turn) -> Reel:
-    if (reel := _reels.get(turn.output.key)) is None:
+def _timeline_of(turn: Turn) -> Timeline:
+    if (timeline := _timelines.get(turn.output.key)) is None:
         if not _plays(turn.step):
             raise MorpholabError("This step has no states. Choose an iterative one.")
         operation, given = find_operation(turn.step.op), arguments_of(turn.step, turn.inputs)
-        reel = Reel(lambda: states_of(operation, given, turn.step.params))
-        _reels.put(turn.output.key, reel, 0)
-    return reel
+        timeline = Timeline(lambda: states_of(operation, given, turn.step.params))
+        _timelines.put(turn.output.key, timeline, 0)
+    return timeline
 
 
 def _plays(step: Step) -> bool:
@@ -50,8 +50,8 @@ def _moment() -> Callable[[], bool]:
     return lambda: time.monotonic() > due
 
 
-def _extent(reel: Reel) -> dict[str, Any]:
-    return {"known": reel.known, "total": reel.total, "canScout": reel.can_scout}
+def _extent(timeline: Timeline) -> dict[str, Any]:
+    return {"known": timeline.known, "total": timeline.total, "canScout": timeline.can_look_ahead}
 
 
 @method
@@ -63,8 +63,8 @@ def play(
     turn = turn_of(parsed, pictures, step)
     if not _plays(turn.step):
         return {"others": [other.id for other in parsed.steps if _plays(other)]}
-    reel = _reel_of(turn)
-    found = reel.seek(frame, _moment())
+    timeline = _timeline_of(turn)
+    found = timeline.seek(frame, _moment())
     state, painting = found.state, paint(found, turn.inputs[0].image, parsed.objects, highlights=highlights)
     accumulator, key = None, f"{turn.output.key}:{found.number}"
     if state.accumulator:
@@ -72,7 +72,7 @@ def play(
         accumulator = {"key": key, "drawing": drawing_json(drawing), **facts}
     return {
         "number": found.number,
-        "extent": _extent(reel),
+        "extent": _extent(timeline),
         "caption": state.caption,
         "rule": state.rule,
         "template": _template(state.template),
@@ -88,11 +88,11 @@ def play(
             "drawing": drawing_json(painting.drawing),
             "histogram": None,
         },
-        "keys": [one._asdict() for one in painting.keys],
+        "keys": [one._asdict() for one in painting.legend],
         "curves": votes.outlines(state.value if isinstance(state.value, Curves) else []),
         "guide": votes.outlines(list(state.guide)),
         "focus": votes.outlines(list(state.focus)),
-        "points": ringed(state),
+        "points": circled_points(state),
         "votes": accumulator,
         "trail": votes.outlines(list(state.trail)),
     }
@@ -107,9 +107,9 @@ def _template(template: Element | None) -> dict[str, Any] | None:
 @method
 def scout(*, recipe: dict[str, Any], pictures: dict[str, str], step: str) -> dict[str, Any]:
     """Run ahead for a moment, to find how many states there are."""
-    reel = _reel_of(turn_of(runnable(recipe), pictures, step))
-    reel.scout(_moment())
-    return _extent(reel)
+    timeline = _timeline_of(turn_of(runnable(recipe), pictures, step))
+    timeline.look_ahead(_moment())
+    return _extent(timeline)
 
 
 @method
@@ -122,7 +122,7 @@ def animation(
     turn = turn_of(parsed, pictures, step)
     ground = turn.inputs[0].image
     file, remark = animate(
-        _reel_of(turn),
+        _timeline_of(turn),
         lambda frame: paint(frame, ground, parsed.objects, highlights=highlights).drawing,
         ground.shape,
         speed,

@@ -24,9 +24,9 @@ class Difference:
         """Floats may differ by the rounding of `source`, the dtype that both were worked out from."""
         wrong = left > right if may_be_less else left != right
         if "f" in (left.dtype.kind, right.dtype.kind):
-            slack = 1e-5 if source.kind == "f" and source.itemsize < 8 else 1e-8
+            tolerance = 1e-5 if source.kind == "f" and source.itemsize < 8 else 1e-8
             with np.errstate(over="ignore"):
-                wrong[wrong] = ~np.isclose(left[wrong], right[wrong], slack, slack, equal_nan=True)
+                wrong[wrong] = ~np.isclose(left[wrong], right[wrong], tolerance, tolerance, equal_nan=True)
         return cls(left, right, np.asarray(wrong.any(axis=2)) if wrong.ndim == 3 else wrong)
 
     @property
@@ -38,7 +38,7 @@ class Difference:
         return self.left.nbytes + self.right.nbytes + self.mask.nbytes
 
 
-def fewest(changes: Sequence[T], suffice: Callable[[tuple[T, ...]], bool]) -> tuple[T, ...]:
+def smallest_subset(changes: Sequence[T], is_enough: Callable[[tuple[T, ...]], bool]) -> tuple[T, ...]:
     """The smallest set of the changes that does the job, earlier ones preferred; empty if none does."""
     trials = (chosen for size in range(len(changes)) for chosen in combinations(changes, size + 1))
-    return next(filter(suffice, trials), ())
+    return next(filter(is_enough, trials), ())

@@ -18,7 +18,7 @@ from morpholab.kernels.plane import rule_for, white_for
 from morpholab.operations.morphology import dilation
 from morpholab.operations.sets import complement
 from morpholab.operations.windows import check_defined
-from morpholab.teaching.differences import Difference, fewest
+from morpholab.teaching.differences import Difference, smallest_subset
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Cause:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class LawResult:
     id: str
     title: Message
     meaning: Message
@@ -41,7 +41,7 @@ class Verdict:
     causes: tuple[Cause, ...]
 
 
-class _Theory(NamedTuple):
+class _OperationLaws(NamedTuple):
     laws: str
     """The ids of what holds; after a bar, of what a student might expect to hold."""
     dual: str | None = None
@@ -49,16 +49,16 @@ class _Theory(NamedTuple):
     sign: str | None = None
 
 
-def _pair(shrinking: str, growing: str, laws: str, signs: str = "") -> dict[str, _Theory]:
+def _pair(shrinking: str, growing: str, laws: str, signs: str = "") -> dict[str, _OperationLaws]:
     return {
-        shrinking: _Theory(laws, growing, False, signs[:1] or None),
-        growing: _Theory(laws, shrinking, True, signs[1:] or None),
+        shrinking: _OperationLaws(laws, growing, False, signs[:1] or None),
+        growing: _OperationLaws(laws, shrinking, True, signs[1:] or None),
     }
 
 
 _FILTER = "duality idempotence ordering increasingness"
 _THINNINGS = ("thinning", "zhang_suen", "lu_wang", "guo_hall", "sequential_thinning")
-THEORIES = {
+OPERATION_LAWS = {
     **_pair(
         "erosion", "dilation", "duality framed ordering increasingness distribution chain | idempotence", "⊖⊕"
     ),
@@ -72,13 +72,13 @@ THEORIES = {
     **_pair("area_opening", "area_closing", _FILTER),
     **_pair("directional_opening", "directional_closing", _FILTER),
     **_pair("opening_by_reconstruction", "closing_by_reconstruction", _FILTER),
-    **dict.fromkeys(_THINNINGS, _Theory("idempotence ordering | increasingness")),
-    "morphological_smoothing": _Theory("idempotence increasingness"),
-    "alternating_filter": _Theory("increasingness | idempotence"),
-    "global_erosion": _Theory("ordering increasingness distribution | idempotence"),
-    "median": _Theory("duality increasingness | idempotence", "median"),
-    "rank_filter": _Theory("increasingness | idempotence"),
-    "clear_border": _Theory("idempotence ordering | increasingness"),
+    **dict.fromkeys(_THINNINGS, _OperationLaws("idempotence ordering | increasingness")),
+    "morphological_smoothing": _OperationLaws("idempotence increasingness"),
+    "alternating_filter": _OperationLaws("increasingness | idempotence"),
+    "global_erosion": _OperationLaws("ordering increasingness distribution | idempotence"),
+    "median": _OperationLaws("duality increasingness | idempotence", "median"),
+    "rank_filter": _OperationLaws("increasingness | idempotence"),
+    "clear_border": _OperationLaws("idempotence ordering | increasingness"),
 }
 
 _OBJECT_BY_OBJECT = ("area_opening", "area_closing", "opening_by_reconstruction")
@@ -86,7 +86,7 @@ _OPPOSITE_BORDERS = {"background": "object", "object": "background"}
 
 
 @dataclass(frozen=True)
-class _Trial:
+class _LawCheck:
     """One step on one picture. Each law is a method that gives its statement and its two sides."""
 
     op: str
@@ -110,8 +110,8 @@ class _Trial:
         return np.roll(self.image, (1, 1), axis=(0, 1))
 
     @property
-    def theory(self) -> _Theory:
-        return THEORIES[self.op]
+    def properties(self) -> _OperationLaws:
+        return OPERATION_LAWS[self.op]
 
     @property
     def is_binary(self) -> bool:
@@ -122,11 +122,11 @@ class _Trial:
         rule = self.params.get("border")
         return None if rule is None else rule_for(self.image, rule)
 
-    def written(self, operand: str, element: str = "B", op: str | None = None) -> str:
+    def notation(self, operand: str, element: str = "B", op: str | None = None) -> str:
         """`operand` after the step, in brackets; the outermost are left for `_statement` to take off."""
-        if sign := THEORIES[op or self.op].sign:
+        if sign := OPERATION_LAWS[op or self.op].sign:
             return f"({operand} {sign} {element})"
-        return f"ψ{'' if op in (None, self.op) else '*'}({_bare(operand)})"
+        return f"ψ{'' if op in (None, self.op) else '*'}({_without_brackets(operand)})"
 
     def negative(self, image: Array) -> Array:
         return complement(image, white=None if self.is_binary else white_for(self.image))
@@ -134,49 +134,52 @@ class _Trial:
     def equal(self, left: Array, right: Array) -> Difference:
         return Difference.between(left, right, self.image.dtype)
 
-    def within(self, left: Array, right: Array) -> Difference:
+    def at_most(self, left: Array, right: Array) -> Difference:
         return Difference.between(left, right, self.image.dtype, may_be_less=True)
 
     def dual(self, border: str | None) -> tuple[str, Array]:
         changes: dict[str, Any] = {"border": border}
         if "element" in self.params:
             changes["element"] = self.params["element"].reflected
-        negative = self.run(self.negative(self.image), self.theory.dual, **changes)
-        return self.written("fᶜ", "B̂", self.theory.dual), negative
+        negative = self.run(self.negative(self.image), self.properties.dual, **changes)
+        return self.notation("fᶜ", "B̂", self.properties.dual), negative
 
     def duality(self, border: str | None = None) -> tuple[str, Difference]:
         text, dual = self.dual(border or _OPPOSITE_BORDERS.get(self.border or "", self.border))
-        return f"{self.written('f')}ᶜ = {_bare(text)}", self.equal(self.negative(self.result), dual)
+        return f"{self.notation('f')}ᶜ = {_without_brackets(text)}", self.equal(
+            self.negative(self.result), dual
+        )
 
-    def framed(self) -> tuple[str, Difference]:
+    def duality_in_frame(self) -> tuple[str, Difference]:
         return self.duality(self.border)
 
-    def residues(self) -> tuple[str, Difference]:
+    def tophat_duality(self) -> tuple[str, Difference]:
         text, dual = self.dual(_OPPOSITE_BORDERS.get(self.border or "", self.border))
         return f"ψ(f) = {text}", self.equal(self.result, dual)
 
     def idempotence(self) -> tuple[str, Difference]:
-        once = self.written("f")
-        return _statement(self.written(once), "=", once), self.equal(self.run(self.result), self.result)
+        once = self.notation("f")
+        return _statement(self.notation(once), "=", once), self.equal(self.run(self.result), self.result)
 
     def ordering(self) -> tuple[str, Difference]:
-        if self.theory.grows:
-            return _statement("f", "≤", self.written("f")), self.within(self.image, self.result)
-        return _statement(self.written("f"), "≤", "f"), self.within(self.result, self.image)
+        if self.properties.grows:
+            return _statement("f", "≤", self.notation("f")), self.at_most(self.image, self.result)
+        return _statement(self.notation("f"), "≤", "f"), self.at_most(self.result, self.image)
 
     def increasingness(self) -> tuple[str, Difference]:
         less = self.run(np.minimum(self.image, self.other))
-        return _statement(self.written("(f ∧ f′)"), "≤", self.written("f")), self.within(less, self.result)
+        return _statement(self.notation("(f ∧ f′)"), "≤", self.notation("f")), self.at_most(less, self.result)
 
     def distribution(self) -> tuple[str, Difference]:
-        sign, combine = ("∨", np.maximum) if self.theory.grows else ("∧", np.minimum)
-        text = f"{_bare(self.written(f'(f {sign} f′)'))} = {self.written('f')} {sign} {self.written('f′')}"
+        sign, combine = ("∨", np.maximum) if self.properties.grows else ("∧", np.minimum)
+        left = _without_brackets(self.notation(f"(f {sign} f′)"))
+        text = f"{left} = {self.notation('f')} {sign} {self.notation('f′')}"
         whole = self.run(combine(self.image, self.other))
         return text, self.equal(whole, combine(self.result, self.run(self.other)))
 
     def chain(self, second: str = "C") -> tuple[str, Difference]:
-        larger = _grown(self.params["element"])
-        text = _statement(self.written(self.written("f"), second), "=", self.written("f", "(B ⊕ C)"))
+        larger = _dilated_by_square(self.params["element"])
+        text = _statement(self.notation(self.notation("f"), second), "=", self.notation("f", "(B ⊕ C)"))
         in_turn = self.run(self.result, element="square:3" if second == "C" else larger)
         return text, self.equal(in_turn, self.run(self.image, element=larger))
 
@@ -187,89 +190,91 @@ class _Trial:
 class _Law(NamedTuple):
     title: Message
     meaning: Message
-    check: Callable[[_Trial], tuple[str, Difference]]
+    check: Callable[[_LawCheck], tuple[str, Difference]]
 
 
 _LAWS = {
     "duality": _Law(
         Message("Duality"),
         Message("What the step does to the objects, its dual does to the background."),
-        _Trial.duality,
+        _LawCheck.duality,
     ),
     "framed": _Law(
         Message("Duality within the frame"),
         Message("The same, but with the complement taken inside the frame only, as a recipe would."),
-        _Trial.framed,
+        _LawCheck.duality_in_frame,
     ),
     "residues": _Law(
         Message("Duality"),
         Message("The other top-hat finds the same details in the negative."),
-        _Trial.residues,
+        _LawCheck.tophat_duality,
     ),
     "idempotence": _Law(
-        Message("Idempotence"), Message("Doing it again changes nothing."), _Trial.idempotence
+        Message("Idempotence"), Message("Doing it again changes nothing."), _LawCheck.idempotence
     ),
     "ordering": _Law(
-        Message("Ordering"), Message("The step only takes away, or only adds."), _Trial.ordering
+        Message("Ordering"), Message("The step only takes away, or only adds."), _LawCheck.ordering
     ),
     "increasingness": _Law(
         Message("Increasingness"),
         Message("A smaller picture never gives a larger result."),
-        _Trial.increasingness,
+        _LawCheck.increasingness,
     ),
     "distribution": _Law(
         Message("Distribution"),
         Message("Two pictures may be combined before the step or after it."),
-        _Trial.distribution,
+        _LawCheck.distribution,
     ),
     "chain": _Law(
-        Message("Chain rule"), Message("Two elements in turn act as one larger element."), _Trial.chain
+        Message("Chain rule"), Message("Two elements in turn act as one larger element."), _LawCheck.chain
     ),
     "absorption": _Law(
         Message("Absorption"),
         Message("A coarse sieve after a fine one acts as the coarse one alone."),
-        _Trial.absorption,
+        _LawCheck.absorption,
     ),
 }
 
 
-def check_laws(op: str, image: Array, /, **params: Any) -> list[Verdict]:
+def check_laws(op: str, image: Array, /, **params: Any) -> list[LawResult]:
     """Try the laws of an operation on a picture. The list is empty for an operation that has none."""
     operation = find_operation(op)
-    if op not in THEORIES:
+    if op not in OPERATION_LAWS:
         return []
-    trial = _Trial(op, operation.inputs["image"].check(image), operation.check_params(params))
-    check_defined(trial.image)
-    laws, _, others = (part.split() for part in trial.theory.laws.partition("|"))
-    if kind_of(trial.image) == "labels" and op == "closing_by_reconstruction":
+    case = _LawCheck(op, operation.inputs["image"].check(image), operation.check_params(params))
+    check_defined(case.image)
+    laws, _, others = (part.split() for part in case.properties.laws.partition("|"))
+    if kind_of(case.image) == "labels" and op == "closing_by_reconstruction":
         laws.remove("duality")
-    if "framed" in laws and trial.border not in _OPPOSITE_BORDERS:
+    if "framed" in laws and case.border not in _OPPOSITE_BORDERS:
         laws.remove("framed")  # it would be duality over again
-    if kind_of(trial.image) == "labels" and op in _OBJECT_BY_OBJECT:
+    if kind_of(case.image) == "labels" and op in _OBJECT_BY_OBJECT:
         laws = ["idempotence"]  # the others compare values, and the numbers of objects have no order
     with collect_notes():  # they are not about the user's own step
-        return [_verdict(trial, name, is_law=name in laws) for name in laws + others]
+        return [_check_law(case, name, is_law=name in laws) for name in laws + others]
 
 
-def _verdict(trial: _Trial, name: str, *, is_law: bool) -> Verdict:
+def _check_law(case: _LawCheck, name: str, *, is_law: bool) -> LawResult:
     title, meaning, check = _LAWS[name]
     progress("Checking: {law}", law=title)
-    statement, difference = check(trial)
+    statement, difference = check(case)
 
-    def mend(causes: tuple[Cause, ...]) -> bool:
-        declared = OPERATIONS[trial.op].params
+    def restores_law(causes: tuple[Cause, ...]) -> bool:
+        declared = OPERATIONS[case.op].params
         params = {key: declared[key].check(value) for cause in causes for key, value in cause.params.items()}
-        image = trial.image * np.uint8(255) if _AS_GREY in causes else trial.image
-        return not check(replace(trial, image=image, params={**trial.params, **params}))[1].count
+        image = case.image * np.uint8(255) if _AS_GREY in causes else case.image
+        return not check(replace(case, image=image, params={**case.params, **params}))[1].count
 
-    causes = fewest(list(_suspects(trial)), mend) if is_law and difference.count else ()
-    if trial.is_binary:
+    causes = (
+        smallest_subset(list(_possible_causes(case)), restores_law) if is_law and difference.count else ()
+    )
+    if case.is_binary:
         statement = statement.translate(str.maketrans("f≤∧∨", "A⊆∩∪"))
-    return Verdict(name, title, meaning, statement, is_law, difference, causes)
+    return LawResult(name, title, meaning, statement, is_law, difference, causes)
 
 
 _AS_GREY = Cause(Message("The frame: beyond it, a binary picture and its complement are both background."))
-_PLAIN_CHOICES = (
+_PARAMETER_CAUSES = (
     Cause(Message("The element is not reflected, and it is not symmetric."), {"reflect": True}),
     Cause(Message("Values out of range are changed."), {"out_of_range": "keep"}),
     Cause(Message("It is stopped before it has finished."), {"cycles": None}),
@@ -277,10 +282,10 @@ _PLAIN_CHOICES = (
 )
 
 
-def _suspects(trial: _Trial) -> Iterator[Cause]:
+def _possible_causes(case: _LawCheck) -> Iterator[Cause]:
     """The choices that can break a law, the most particular first."""
-    params = trial.params
-    for cause in _PLAIN_CHOICES:
+    params = case.params
+    for cause in _PARAMETER_CAUSES:
         if any(params.get(name, value) != value for name, value in cause.params.items()):
             yield cause
     if params.get("size", 1) % 2 == 0:
@@ -290,29 +295,29 @@ def _suspects(trial: _Trial) -> Iterator[Cause]:
         if not element.members[element.origin]:
             nearest = min(element.offsets.tolist(), key=np.linalg.norm)
             element = element.with_origin((element.origin[0] + nearest[0], element.origin[1] + nearest[1]))
-            yield Cause(Message("The origin is not a cell of the element."), {"element": _spelt(element)})
+            yield Cause(
+                Message("The origin is not a cell of the element."), {"element": _as_parameter(element)}
+            )
         if element.heights is not None:
             flat = Element(element.members, element.origin)
-            yield Cause(Message("The element has heights."), {"element": _spelt(flat)})
-    if trial.border is None:
-        if trial.is_binary and "grey" in OPERATIONS[trial.op].inputs["image"].describe()["kinds"]:
+            yield Cause(Message("The element has heights."), {"element": _as_parameter(flat)})
+    if case.border is None:
+        if case.is_binary and "grey" in OPERATIONS[case.op].inputs["image"].describe()["kinds"]:
             yield _AS_GREY
         return
-    rules = {
-        one["value"]: one["label"] for one in OPERATIONS[trial.op].params["border"].describe()["options"]
-    }
+    rules = {one["value"]: one["label"] for one in OPERATIONS[case.op].params["border"].describe()["options"]}
     # A picture that wraps round has no frame, so that rule mends whatever the frame has broken.
     for rule in ("ignore", "wrap"):
-        if rule in rules and rule != trial.border:
+        if rule in rules and rule != case.border:
             text = Message(
                 "The rule outside the frame, “{rule}”. The law holds with “{other}”.",
-                rule=Message(rules[trial.border]),
+                rule=Message(rules[case.border]),
                 other=Message(rules[rule]),
             )
             yield Cause(text, {"border": rule})
 
 
-def _spelt(element: Element) -> object:
+def _as_parameter(element: Element) -> object:
     """As a recipe holds it."""
     if element.heights is None:
         return str(element).replace("x", "0")
@@ -320,7 +325,7 @@ def _spelt(element: Element) -> object:
     return {"heights": heights, "origin": list(element.origin)}
 
 
-def _grown(element: Element) -> Element:
+def _dilated_by_square(element: Element) -> Element:
     """B ⊕ C, where C is the 3 × 3 square."""
     heights = np.where(element.members, 0.0 if element.heights is None else element.heights, -np.inf)
     grown = dilation(np.pad(heights, 1, constant_values=-np.inf), "square:3")
@@ -328,9 +333,9 @@ def _grown(element: Element) -> Element:
     return Element.from_heights(np.where(np.isinf(grown), np.nan, grown), (row + 1, column + 1))
 
 
-def _bare(term: str) -> str:
+def _without_brackets(term: str) -> str:
     return term[1:-1] if term.startswith("(") else term
 
 
 def _statement(left: str, relation: str, right: str) -> str:
-    return f"{_bare(left)} {relation} {_bare(right)}"
+    return f"{_without_brackets(left)} {relation} {_without_brackets(right)}"

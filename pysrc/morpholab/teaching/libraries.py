@@ -19,7 +19,7 @@ from morpholab.kernels.arithmetic import ranged
 from morpholab.kernels.plane import PASSES, Plane, rule_for
 from morpholab.operations.edges import sobel
 from morpholab.operations.windows import check_defined
-from morpholab.teaching.differences import Difference, fewest
+from morpholab.teaching.differences import Difference, smallest_subset
 
 Conventions = Mapping[str, Any]
 
@@ -43,7 +43,7 @@ class _Imitation(NamedTuple):
     conventions: Conventions
 
 
-class _Subject(NamedTuple):
+class _Implementations(NamedTuple):
     run: Callable[..., Array]
     """Takes conventions by name."""
     ours: Conventions
@@ -62,33 +62,35 @@ def compare_libraries(op: str, image: Array, /, **params: Any) -> list[Compariso
         return []
     image, params = operation.inputs["image"].check(image), operation.check_params(params)
     check_defined(image)
-    subject = _sobel(image, params) if op == "sobel" else _morphology(op, image, params)
-    own = subject.run(**subject.ours)
+    implementations = _sobel(image, params) if op == "sobel" else _morphology(op, image, params)
+    own = implementations.run(**implementations.ours)
 
     def compared(library: str, heading: str, imitation: _Imitation) -> Comparison:
         progress("Trying {method}", method=library)
-        theirs = {**subject.ours, **imitation.conventions}
+        theirs = {**implementations.ours, **imitation.conventions}
 
         def difference(adopted: tuple[str, ...]) -> Difference:
-            result = subject.run(**theirs | {name: subject.ours[name] for name in adopted})
+            result = implementations.run(**theirs | {name: implementations.ours[name] for name in adopted})
             return Difference.between(result, own, image.dtype)
 
         found = difference(())
-        suspects = [name for name in theirs if theirs[name] != subject.ours[name]] if found.count else []
-        blamed = fewest(
-            suspects, lambda adopted: len(adopted) == len(suspects) or not difference(adopted).count
+        differing = (
+            [name for name in theirs if theirs[name] != implementations.ours[name]] if found.count else []
         )
-        causes = {name: _cause(op, name, theirs[name], subject.ours[name]) for name in blamed}
+        responsible = smallest_subset(
+            differing, lambda adopted: len(adopted) == len(differing) or not difference(adopted).count
+        )
+        causes = {name: _cause(op, name, theirs[name], implementations.ours[name]) for name in responsible}
         return Comparison(library, f"{heading}\n{imitation.code}", found, causes)
 
     return [
         compared(
             "scikit-image",
             f"from skimage import {'filters' if op == 'sobel' else 'morphology'}",
-            subject.skimage,
+            implementations.skimage,
         ),
-        compared("SciPy", "from scipy import ndimage", subject.scipy),
-        compared("OpenCV", "import cv2", subject.opencv),
+        compared("SciPy", "from scipy import ndimage", implementations.scipy),
+        compared("OpenCV", "import cv2", implementations.opencv),
     ]
 
 
@@ -99,14 +101,14 @@ def _as_numbers(image: Array) -> str:
     return "image" if image.dtype.name in _USUAL_DTYPES else "image.astype(float)"
 
 
-def _morphology(op: str, image: Array, params: Mapping[str, Any]) -> _Subject:
+def _morphology(op: str, image: Array, params: Mapping[str, Any]) -> _Implementations:
     element: Element = params["element"]
     depth, is_binary, has_heights = params["depth"], image.dtype == np.bool_, element.heights is not None
     passes = [name for name in PASSES[op] for _ in range(depth)]
 
     def run(
         origin: tuple[int, int],
-        turned: tuple[str, ...],
+        reflected: tuple[str, ...],
         heights: bool,
         border: Any,
         stages: int,
@@ -117,31 +119,36 @@ def _morphology(op: str, image: Array, params: Mapping[str, Any]) -> _Subject:
         for start in range(0, len(passes), together):
             plane = Plane.around(pixels, made, border, together)
             for name in passes[start : start + together]:
-                plane = getattr(replace(plane, element=made.reflected if name in turned else made), name)()
+                plane = getattr(replace(plane, element=made.reflected if name in reflected else made), name)()
             pixels = plane.crop()
         return ranged(pixels, image, out_of_range) if heights else pixels
 
     ours = {
         "origin": element.origin,
-        "turned": () if params.get("reflect", True) else ("dilate",),
+        "reflected": () if params.get("reflect", True) else ("dilate",),
         "heights": has_heights,
         "border": rule_for(image, params["border"]),
         "stages": 1,
         "out_of_range": params["out_of_range"],
     }
     rows, columns = element.shape
-    usual = {"origin": (rows // 2, columns // 2), "turned": (), "stages": len(passes), "out_of_range": "keep"}
+    usual = {
+        "origin": (rows // 2, columns // 2),
+        "reflected": (),
+        "stages": len(passes),
+        "out_of_range": "keep",
+    }
     cells = "B[..., None]" if image.ndim == 3 else "B"
     repeats = f", iterations={depth}" if depth > 1 else ""
 
     footprint = f"[({cells}, {depth})]" if depth > 1 else cells
     skimage = usual | {"heights": False, "border": "reflect", "origin": ((rows - 1) // 2, (columns - 1) // 2)}
-    skimage["turned"] = {"dilation": ("dilate",), "closing": ("dilate", "erode")}.get(op, ())
+    skimage["reflected"] = {"dilation": ("dilate",), "closing": ("dilate", "erode")}.get(op, ())
     scipy = usual | {"border": "background" if is_binary else "reflect"}
     scipy_code = f"result = ndimage.binary_{op}(image, B{repeats})"
-    opencv = usual | {"heights": False, "border": "ignore", "turned": ("dilate",) * (op != "erosion")}
+    opencv = usual | {"heights": False, "border": "ignore", "reflected": ("dilate",) * (op != "erosion")}
     kind = {"erosion": "ERODE", "dilation": "DILATE", "opening": "OPEN", "closing": "CLOSE"}[op]
-    return _Subject(
+    return _Implementations(
         run,
         ours,
         _Imitation(f"result = morphology.{op}(image, {footprint})", skimage),
@@ -163,7 +170,7 @@ def _scipy_grey_code(op: str, cells: str, depth: int, has_heights: bool) -> str:
     return "\n".join([f"result = {source}", *loops])
 
 
-def _sobel(image: Array, params: Mapping[str, Any]) -> _Subject:
+def _sobel(image: Array, params: Mapping[str, Any]) -> _Implementations:
     output = params["output"] if params["output"] in ("x", "y") else "magnitude"
     source, is_usual = _as_numbers(image), image.dtype.name in ("bool", *_USUAL_DTYPES)
 
@@ -193,7 +200,7 @@ def _sobel(image: Array, params: Mapping[str, Any]) -> _Subject:
     opencv = _Imitation(
         {"x": f"result = {gx}", "y": f"result = {gy}"}.get(output, both), usual | {"border": "mirror"}
     )
-    return _Subject(run, ours, skimage, scipy, opencv)
+    return _Implementations(run, ours, skimage, scipy, opencv)
 
 
 def _cause(op: str, convention: str, theirs: Any, ours: Any) -> Message:
@@ -202,11 +209,11 @@ def _cause(op: str, convention: str, theirs: Any, ours: Any) -> Message:
             return Message(
                 "Its origin is the element's cell {theirs}; this step's is {ours}.", theirs=theirs, ours=ours
             )
-        case "turned" if "erode" in theirs:
+        case "reflected" if "erode" in theirs:
             return Message("It closes by the reflected element.")
-        case "turned" if theirs:
+        case "reflected" if theirs:
             return Message("It does not reflect the element when it dilates.")
-        case "turned":
+        case "reflected":
             return Message("It reflects the element when it dilates; this step does not.")
         case "heights":
             return Message("It has flat elements only, so the heights are lost.")

@@ -10,21 +10,21 @@ import numpy as np
 from morpholab.core.messages import Message, MorpholabError, collect_notes, quoted, suggestion
 from morpholab.core.text import plain
 from morpholab.teaching.exercises import finding, predicting, writing  # noqa: F401
-from morpholab.teaching.exercises.task import KINDS, RIGHT, Dice, Task, Verdict, same
+from morpholab.teaching.exercises.task import EXERCISES, RIGHT, SeededRandom, Task, Verdict, same
 
-__all__ = ["KINDS", "mark", "task_of"]
+__all__ = ["EXERCISES", "mark", "task_of"]
 
 
 @lru_cache(maxsize=32)
 def task_of(id: str, seed: int) -> Task:
     """The first draw on which each usual mistake gives a wrong answer of its own."""
-    if id not in KINDS:
+    if id not in EXERCISES:
         raise MorpholabError(
-            "There is no exercise {name}. {advice}", name=quoted(id), advice=suggestion(id, KINDS)
+            "There is no exercise {name}. {advice}", name=quoted(id), advice=suggestion(id, EXERCISES)
         )
-    dice = Dice(id, seed)
+    rng = SeededRandom(id, seed)
     with collect_notes():
-        while not ((task := KINDS[id].draw(dice)) and _tells_mistakes_apart(task)):
+        while not ((task := EXERCISES[id].generate(rng)) and _tells_mistakes_apart(task)):
             pass
     return task
 
@@ -37,11 +37,11 @@ def _tells_mistakes_apart(task: Task) -> bool:
 
 def mark(task: Task, answer: Any) -> Verdict:
     """For a task of writing code, `answer` is what that returned for the task's cases."""
-    answer = _read(task, answer)
+    answer = _parse_answer(task, answer)
     with collect_notes():
         verdict = task.judge(answer) if task.judge else _compared(task, answer)
     if not verdict.is_right and (mistake := task.mistake_in(answer)):
-        return replace(verdict, words=mistake.words, mistake=mistake.name)
+        return replace(verdict, message=mistake.message, mistake=mistake.name)
     return verdict
 
 
@@ -55,11 +55,11 @@ def _compared(task: Task, answer: Any) -> Verdict:
         False,
         Message("Cells that are wrong: {count}.", count=np.count_nonzero(wrong)),
         wrong=wrong,
-        shown=task.step,
+        call=task.call,
     )
 
 
-def _read(task: Task, answer: Any) -> Any:
+def _parse_answer(task: Task, answer: Any) -> Any:
     if task.form == "text":
         if not (digits := re.sub(r"[\s,;]", "", plain(str(answer)))).isdigit():
             raise MorpholabError("Answer in digits.")

@@ -16,10 +16,10 @@ from morpholab.teaching.exercises.task import (
     PICTURE,
     RESULT,
     RIGHT,
-    Dice,
     Mistake,
-    Sheet,
-    Step,
+    OperationCall,
+    Panel,
+    SeededRandom,
     Task,
     Verdict,
     exercise,
@@ -35,60 +35,60 @@ _ELEMENTS = ("square:3", "cross:3", "rect:1x3", "rect:3x1")
 def _compared(made: Array, target: Array) -> Verdict:
     if same(made, target):
         return RIGHT
-    words = Message(
+    message = Message(
         "That gives another picture. Pixels that differ: {count}.", count=np.count_nonzero(made != target)
     )
-    return Verdict(False, words, sheets=[Sheet(Message("Yours gives"), made)])
+    return Verdict(False, message, panels=[Panel(Message("Yours gives"), made)])
 
 
 @exercise("find-element", Message("Find the element"), _GROUP)
-def _element(dice: Dice) -> Task | None:
-    op, cells = dice.among(("erosion", "dilation")), dice.specks(3, 3, 28)
+def _element(rng: SeededRandom) -> Task | None:
+    op, cells = rng.choice(("erosion", "dilation")), rng.noise(3, 3, 28)
     cells[1, 1] = True
-    step = Step(op, np.pad(dice.specks(4, 5, 14 if op == "dilation" else 80), 1))
-    target = run(step, element=cells)
-    if is_trivial(target, [step.image]) or same(run(step, element=cells[::-1, ::-1]), target):
+    call = OperationCall(op, np.pad(rng.noise(4, 5, 14 if op == "dilation" else 80), 1))
+    target = run(call, element=cells)
+    if is_trivial(target, [call.image]) or same(run(call, element=cells[::-1, ::-1]), target):
         return None
-    turned = Mistake("reflection", Message("That is the element turned by 180°."), [cells[::-1, ::-1]])
+    reflected = Mistake("reflection", Message("That is the element turned by 180°."), [cells[::-1, ::-1]])
 
     def judge(answer: Array) -> Verdict:
         if not answer.any():
             raise MorpholabError("The element is empty. Switch at least one of its cells on.")
-        return _compared(run(step, element=Element(answer)), target)
+        return _compared(run(call, element=Element(answer)), target)
 
     prompt = Message(
         "Paint an element, with its origin in the middle, with which “{operation}” gives this result.",
         operation=Message(OPERATIONS[op].title),
     )
-    sheets = [Sheet(PICTURE, step.image), Sheet(RESULT, target)]
+    panels = [Panel(PICTURE, call.image), Panel(RESULT, target)]
     return Task(
         prompt,
-        sheets,
+        panels,
         "paint",
         cells,
-        [turned],
-        step._replace(params={"element": Element(cells)}),
+        [reflected],
+        call._replace(params={"element": Element(cells)}),
         judge,
         {"origin": (1, 1)},
     )
 
 
 @exercise("find-operation", Message("Find the operation"), _GROUP)
-def _operation(dice: Dice) -> Task | None:
+def _operation(rng: SeededRandom) -> Task | None:
     image, params = (
-        np.pad(dice.blocks(5, 7) ^ dice.specks(5, 7, 10), 1),
-        {"element": notation.element(dice.among(_ELEMENTS))},
+        np.pad(rng.rectangles(5, 7) ^ rng.noise(5, 7, 10), 1),
+        {"element": notation.element(rng.choice(_ELEMENTS))},
     )
-    results = {op: run(Step(op, image, params)) for op in _OPERATIONS}
-    op = dice.among(_OPERATIONS)
+    results = {op: run(OperationCall(op, image, params)) for op in _OPERATIONS}
+    op = rng.choice(_OPERATIONS)
     if is_trivial(results[op], [image, *(result for name, result in results.items() if name != op)]):
         return None
     return Task(
         Message("Which operation gave this result?"),
-        [Sheet(PICTURE, image), Sheet(ELEMENT, params["element"]), Sheet(RESULT, results[op])],
+        [Panel(PICTURE, image), Panel(ELEMENT, params["element"]), Panel(RESULT, results[op])],
         "choice",
         op,
-        step=Step(op, image, params),
+        call=OperationCall(op, image, params),
         judge=lambda answer: _compared(results[answer], results[op]),
         details={"operations": _OPERATIONS},
     )
@@ -96,23 +96,23 @@ def _operation(dice: Dice) -> Task | None:
 
 def _after(image: Array, steps: Any) -> Array:
     for op, element in steps:
-        image = run(Step(op, image), element=element)
+        image = run(OperationCall(op, image), element=element)
     return image
 
 
 @exercise("reach-target", Message("Reach the target"), _GROUP)
-def _target(dice: Dice) -> Task | None:
+def _target(rng: SeededRandom) -> Task | None:
     moves = list(product(DUALS, _ELEMENTS))
     image, steps = (
-        np.pad(dice.blocks(6, 8, 4) ^ dice.specks(6, 8, 12), 1),
-        [dice.among(moves) for _ in range(2)],
+        np.pad(rng.rectangles(6, 8, 4) ^ rng.noise(6, 8, 12), 1),
+        [rng.choice(moves) for _ in range(2)],
     )
     target = _after(image, steps)
     if is_trivial(target, [image, *(_after(image, [move]) for move in moves)]):
         return None
     return Task(
         Message("Turn the picture into the target in at most {count} steps.", count=len(steps)),
-        [Sheet(PICTURE, image), Sheet(Message("Target"), target)],
+        [Panel(PICTURE, image), Panel(Message("Target"), target)],
         "steps",
         [list(step) for step in steps],
         judge=lambda answer: _compared(_after(image, answer), target),

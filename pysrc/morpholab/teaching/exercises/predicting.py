@@ -23,10 +23,10 @@ from morpholab.teaching.exercises.mistakes import DUALS, run
 from morpholab.teaching.exercises.task import (
     ELEMENT,
     PICTURE,
-    Dice,
     Mistake,
-    Sheet,
-    Step,
+    OperationCall,
+    Panel,
+    SeededRandom,
     Task,
     exercise,
     is_trivial,
@@ -38,119 +38,121 @@ _CONNECTIVITY = Message(
 )
 
 
-def _grid_task(prompt: Message, step: Step, more: list[Sheet], found: list[Mistake]) -> Task | None:
-    answer = run(step)
-    if is_trivial(answer, [step.image, *step.others.values()]):
+def _grid_task(prompt: Message, call: OperationCall, more: list[Panel], found: list[Mistake]) -> Task | None:
+    answer = run(call)
+    if is_trivial(answer, [call.image, *call.others.values()]):
         return None
     form: Any = "paint" if answer.dtype == np.bool_ else "numbers"
-    return Task(prompt, [Sheet(PICTURE, step.image), *more], form, answer, found, step)
+    return Task(prompt, [Panel(PICTURE, call.image), *more], form, answer, found, call)
 
 
-def _titled(op: str) -> Message:
+def _title_of(op: str) -> Message:
     return Message(OPERATIONS[op].title)
 
 
-def _binary(op: str, dice: Dice) -> Task | None:
+def _binary(op: str, rng: SeededRandom) -> Task | None:
     image = (
-        dice.blocks(5, 6, 1) ^ dice.specks(5, 6, 10)
+        rng.rectangles(5, 6, 1) ^ rng.noise(5, 6, 10)
         if op == "dilation"
-        else dice.specks(5, 6, 45)
+        else rng.noise(5, 6, 45)
         if op == "closing"
-        else dice.blocks(5, 6) ^ dice.specks(5, 6, 8)
+        else rng.rectangles(5, 6) ^ rng.noise(5, 6, 8)
     )
-    step = Step(op, image, {"element": dice.lopsided()})
+    call = OperationCall(op, image, {"element": rng.asymmetric_element()})
     if op in ("erosion", "dilation"):
-        found = mistakes.of_morphology(step)
+        found = mistakes.of_morphology(call)
     else:
         first, second = (erosion, dilation) if op == "opening" else (dilation, erosion)
-        element = step.params["element"]
+        element = call.params["element"]
         halfway = Message("That is only the first half. The second pass is missing.")
-        turned = Message("Both passes slid the element as it is drawn. In the dilation it is reflected.")
+        reflected = Message("Both passes slid the element as it is drawn. In the dilation it is reflected.")
         unreflected = [element.reflected if one is dilation else element for one in (first, second)]
         found = [
-            mistakes.other_operation(step, DUALS[op]),
+            mistakes.other_operation(call, DUALS[op]),
             Mistake("halfway", halfway, [first(image, element)]),
-            Mistake("reflection", turned, [second(first(image, unreflected[0]), unreflected[1])]),
+            Mistake("reflection", reflected, [second(first(image, unreflected[0]), unreflected[1])]),
         ]
     prompt = Message(
-        "Paint the result of “{operation}”. Outside the frame is background.", operation=_titled(op)
+        "Paint the result of “{operation}”. Outside the frame is background.", operation=_title_of(op)
     )
-    return _grid_task(prompt, step, [Sheet(ELEMENT, step.params["element"])], found)
+    return _grid_task(prompt, call, [Panel(ELEMENT, call.params["element"])], found)
 
 
 for _op in DUALS:
-    exercise(f"predict-{_op}", _titled(_op), _GROUP)(partial(_binary, _op))
+    exercise(f"predict-{_op}", _title_of(_op), _GROUP)(partial(_binary, _op))
 
 
-@exercise("predict-hit-or-miss", _titled("hit_or_miss"), _GROUP)
-def _hit_or_miss(dice: Dice) -> Task | None:
+@exercise("predict-hit-or-miss", _title_of("hit_or_miss"), _GROUP)
+def _hit_or_miss(rng: SeededRandom) -> Task | None:
     template = notation.element(
-        dice.among(("x0x/011/x1x", "x0x/110/x1x", "x1x/110/x0x", "x1x/011/x0x", "011", "0/1/1"))
+        rng.choice(("x0x/011/x1x", "x0x/110/x1x", "x1x/110/x0x", "x1x/011/x0x", "011", "0/1/1"))
     )
-    step = Step("hit_or_miss", dice.blocks(5, 6) ^ dice.specks(5, 6, 12), {"template": template})
-    words = Message("The template's 0s were not checked. They must lie on background.")
-    turned = Message("The template was turned. Lay it down as it is drawn.")
+    call = OperationCall("hit_or_miss", rng.rectangles(5, 6) ^ rng.noise(5, 6, 12), {"template": template})
+    message = Message("The template's 0s were not checked. They must lie on background.")
+    reflected = Message("The template was turned. Lay it down as it is drawn.")
     found = [
-        Mistake("misses", words, [erosion(step.image, template)]),
-        Mistake("reflection", turned, [run(step, template=template.reflected)]),
-        mistakes.origin(step, "template"),
+        Mistake("misses", message, [erosion(call.image, template)]),
+        Mistake("reflection", reflected, [run(call, template=template.reflected)]),
+        mistakes.origin(call, "template"),
     ]
     prompt = Message("Paint the places where the template matches. Outside the frame is background.")
-    return _grid_task(prompt, step, [Sheet(Message("Template"), template)], found)
+    return _grid_task(prompt, call, [Panel(Message("Template"), template)], found)
 
 
-@exercise("predict-boundary", _titled("boundary"), _GROUP)
-def _boundary(dice: Dice) -> Task | None:
-    own, other = dice.among([("square:3", "cross:3"), ("cross:3", "square:3")])
-    step = Step("boundary", dice.blocks(6, 7, 4), {"element": notation.element(own)})
+@exercise("predict-boundary", _title_of("boundary"), _GROUP)
+def _boundary(rng: SeededRandom) -> Task | None:
+    own, other = rng.choice([("square:3", "cross:3"), ("cross:3", "square:3")])
+    call = OperationCall("boundary", rng.rectangles(6, 7, 4), {"element": notation.element(own)})
     outer = Message("That is the rim outside the objects. The boundary is the picture minus its erosion.")
     found = [
-        Mistake("outer", outer, [dilation(step.image, own) & ~step.image]),
-        Mistake("element", Message("Look at the element's corners again."), [run(step, element=other)]),
-        mistakes.border(step, "ignore"),
+        Mistake("outer", outer, [dilation(call.image, own) & ~call.image]),
+        Mistake("element", Message("Look at the element's corners again."), [run(call, element=other)]),
+        mistakes.border(call, "ignore"),
     ]
     prompt = Message(
-        "Paint the result of “{operation}”. Outside the frame is background.", operation=_titled("boundary")
+        "Paint the result of “{operation}”. Outside the frame is background.", operation=_title_of("boundary")
     )
-    return _grid_task(prompt, step, [Sheet(ELEMENT, step.params["element"])], found)
+    return _grid_task(prompt, call, [Panel(ELEMENT, call.params["element"])], found)
 
 
-@exercise("predict-thinning", _titled("zhang_suen"), _GROUP)
-def _thinning(dice: Dice) -> Task | None:
-    step = Step("zhang_suen", np.pad(dice.blocks(4, 6, 3), 1), {"cycles": 1})
+@exercise("predict-thinning", _title_of("zhang_suen"), _GROUP)
+def _thinning(rng: SeededRandom) -> Task | None:
+    call = OperationCall("zhang_suen", np.pad(rng.rectangles(4, 6, 3), 1), {"cycles": 1})
 
     def one_pass(number: int, image: Array) -> Array:
         return Peeling(image, [passes_of("zhang_suen")[number]]).result(1)
 
-    hasty = mistakes.in_place(step, partial(one_pass, 0))
-    hasty = mistakes.in_place(step._replace(image=hasty.answers[0]), partial(one_pass, 1))
+    in_place = mistakes.in_place(call, partial(one_pass, 0))
+    in_place = mistakes.in_place(call._replace(image=in_place.answers[0]), partial(one_pass, 1))
     halfway = Mistake(
         "halfway",
         Message("That is only the first half. The second pass is missing."),
-        [one_pass(0, step.image)],
+        [one_pass(0, call.image)],
     )
     prompt = Message(
         "Paint what is left after one cycle of Zhang–Suen. A pixel with 2 to 6 neighbours and crossing "
         "number 1 goes in pass 1 if N·E·S = E·S·W = 0, and in pass 2 if N·E·W = N·S·W = 0."
     )
-    return _grid_task(prompt, step, [], [halfway, hasty])
+    return _grid_task(prompt, call, [], [halfway, in_place])
 
 
-@exercise("predict-distance", _titled("distance_map"), _GROUP)
-def _distance(dice: Dice) -> Task | None:
-    own, other = dice.among([("chessboard", "city-block"), ("city-block", "chessboard")])
-    step = Step("distance_map", ~dice.specks(5, 5, 10), {"metric": own})
-    endless = distance_map(np.pad(step.image, 9, constant_values=True), own)[9:-9, 9:-9]  # type: ignore[arg-type]
+@exercise("predict-distance", _title_of("distance_map"), _GROUP)
+def _distance(rng: SeededRandom) -> Task | None:
+    own, other = rng.choice([("chessboard", "city-block"), ("city-block", "chessboard")])
+    call = OperationCall("distance_map", ~rng.noise(5, 5, 10), {"metric": own})
+    without_border = distance_map(np.pad(call.image, 9, constant_values=True), own)[9:-9, 9:-9]  # type: ignore[arg-type]
     found = [
         Mistake(
             "metric",
             Message(
                 "That is the other metric. A diagonal step counts 1 on a chessboard, and 2 in city blocks."
             ),
-            [run(step, metric=other)],
+            [run(call, metric=other)],
         ),
         Mistake(
-            "border", Message("Only the border is wrong. Read again what lies outside the frame."), [endless]
+            "border",
+            Message("Only the border is wrong. Read again what lies outside the frame."),
+            [without_border],
         ),
     ]
     name = Message("Chessboard") if own == "chessboard" else Message("City-block")
@@ -158,90 +160,90 @@ def _distance(dice: Dice) -> Task | None:
         "Give each pixel its distance to the background. Metric: {metric}. Outside the frame is background.",
         metric=name,
     )
-    return _grid_task(prompt, step, [], found)
+    return _grid_task(prompt, call, [], found)
 
 
-def _grey(op: str, dice: Dice) -> Task | None:
-    step = Step(op, dice.numbers(3, 4), {"element": dice.lopsided()})
+def _grey(op: str, rng: SeededRandom) -> Task | None:
+    call = OperationCall(op, rng.matrix(3, 4), {"element": rng.asymmetric_element()})
     prompt = Message(
         "Work out “{operation}” with this flat element. Cells outside the frame are left out.",
-        operation=_titled(op),
+        operation=_title_of(op),
     )
-    return _grid_task(prompt, step, [Sheet(ELEMENT, step.params["element"])], mistakes.of_morphology(step))
+    return _grid_task(prompt, call, [Panel(ELEMENT, call.params["element"])], mistakes.of_morphology(call))
 
 
 exercise("predict-grey-erosion", Message("Grey erosion"), _GROUP)(partial(_grey, "erosion"))
 exercise("predict-grey-dilation", Message("Grey dilation"), _GROUP)(partial(_grey, "dilation"))
 
 
-@exercise("predict-reconstruction", _titled("reconstruction"), _GROUP)
-def _reconstruction(dice: Dice) -> Task | None:
-    mask = dice.specks(5, 7, 42)
-    marker = mask & dice.specks(5, 7, 12)
-    step = Step("reconstruction", marker, others={"mask": mask})
+@exercise("predict-reconstruction", _title_of("reconstruction"), _GROUP)
+def _reconstruction(rng: SeededRandom) -> Task | None:
+    mask = rng.noise(5, 7, 42)
+    marker = mask & rng.noise(5, 7, 12)
+    call = OperationCall("reconstruction", marker, others={"mask": mask})
     once = Message("That is one round only. Go on until nothing changes.")
     found = [
         Mistake("once", once, [dilation(marker) & mask]),
-        Mistake("connectivity", _CONNECTIVITY, [run(step, connectivity=4)]),
+        Mistake("connectivity", _CONNECTIVITY, [run(call, connectivity=4)]),
     ]
     task = _grid_task(
-        Message("Paint the reconstruction of the marker inside the mask, with 8 neighbours."), step, [], found
+        Message("Paint the reconstruction of the marker inside the mask, with 8 neighbours."), call, [], found
     )
-    return task and replace(task, sheets=[Sheet(Message("Marker"), marker), Sheet(Message("Mask"), mask)])
+    return task and replace(task, panels=[Panel(Message("Marker"), marker), Panel(Message("Mask"), mask)])
 
 
-@exercise("predict-convolution", _titled("convolution"), _GROUP)
-def _convolution(dice: Dice) -> Task | None:
-    mask = (dice.numbers(3, 3, 4).astype(np.float64) - 1) * dice.specks(3, 3, 45) + 0
+@exercise("predict-convolution", _title_of("convolution"), _GROUP)
+def _convolution(rng: SeededRandom) -> Task | None:
+    mask = (rng.matrix(3, 3, 4).astype(np.float64) - 1) * rng.noise(3, 3, 45) + 0
     if not 2 <= np.count_nonzero(mask) <= 4:
         return None
-    step = Step("convolution", dice.numbers(3, 3, 6), {"mask": mask, "border": "zero"})
-    found = [mistakes.correlation(step), mistakes.border(step, "replicate", "wrap"), mistakes.in_place(step)]
+    call = OperationCall("convolution", rng.matrix(3, 3, 6), {"mask": mask, "border": "zero"})
+    found = [mistakes.correlation(call), mistakes.border(call, "replicate", "wrap"), mistakes.in_place(call)]
     prompt = Message(
         "Convolve the picture with the mask, whose origin is its centre. Outside the frame is 0."
     )
-    return _grid_task(prompt, step, [Sheet(Message("Mask"), mask)], found)
+    return _grid_task(prompt, call, [Panel(Message("Mask"), mask)], found)
 
 
-@exercise("predict-sobel", _titled("sobel"), _GROUP)
-def _sobel(dice: Dice) -> Task | None:
-    step = Step("sobel", dice.numbers(3, 3, 7), {"output": "x", "border": "zero"})
+@exercise("predict-sobel", _title_of("sobel"), _GROUP)
+def _sobel(rng: SeededRandom) -> Task | None:
+    call = OperationCall("sobel", rng.matrix(3, 3, 7), {"output": "x", "border": "zero"})
     found = [
         Mistake(
             "sign",
             Message("Every sign is reversed. Lay the mask down as it is written."),
-            [run(step, sign="falling")],
+            [run(call, sign="falling")],
         ),
-        Mistake("axis", Message("That is Gy. Gx compares the right with the left."), [run(step, output="y")]),
-        mistakes.other_operation(step, "prewitt"),
-        mistakes.border(step, "replicate"),
+        Mistake("axis", Message("That is Gy. Gx compares the right with the left."), [run(call, output="y")]),
+        mistakes.other_operation(call, "prewitt"),
+        mistakes.border(call, "replicate"),
     ]
     prompt = Message(
         "Work out Sobel's Gx by laying this mask on each pixel as it is written. Outside the frame is 0."
     )
-    return _grid_task(prompt, step, [Sheet(Message("Mask"), np.outer([1, 2, 1], [-1, 0, 1]))], found)
+    return _grid_task(prompt, call, [Panel(Message("Mask"), np.outer([1, 2, 1], [-1, 0, 1]))], found)
 
 
-@exercise("predict-median", _titled("median"), _GROUP)
-def _median(dice: Dice) -> Task | None:
-    step = Step("median", dice.numbers(3, 4))
+@exercise("predict-median", _title_of("median"), _GROUP)
+def _median(rng: SeededRandom) -> Task | None:
+    call = OperationCall("median", rng.matrix(3, 4))
     found = [
-        mistakes.other_operation(step, "mean"),
-        mistakes.border(step, "zero", "copy"),
-        mistakes.in_place(step),
+        mistakes.other_operation(call, "mean"),
+        mistakes.border(call, "zero", "copy"),
+        mistakes.in_place(call),
     ]
     return _grid_task(
         Message("Take the median of each 3 × 3 window. Outside the frame, the nearest pixel is repeated."),
-        step,
+        call,
         [],
         found,
     )
 
 
-@exercise("predict-equalisation", _titled("equalise"), _GROUP)
-def _equalisation(dice: Dice) -> Task | None:
-    image = dice.numbers(3, 4, 3) + dice.numbers(3, 4, 3) + np.uint8(1)
-    step = Step("equalise", image, {"levels": 8})
+@exercise("predict-equalisation", _title_of("equalise"), _GROUP)
+def _equalisation(rng: SeededRandom) -> Task | None:
+    image = rng.matrix(3, 4, 3) + rng.matrix(3, 4, 3) + np.uint8(1)
+    call = OperationCall("equalise", image, {"levels": 8})
     t = (image[..., None] >= image.ravel()).sum(axis=2)
     if t.min() == t.max():
         return None
@@ -261,12 +263,12 @@ def _equalisation(dice: Dice) -> Task | None:
         "Equalise to the levels 0 to 7: round (t − t₀) / (N − t₀) · 7, where t counts the pixels up to a "
         "level, t₀ those of the darkest level, and N all."
     )
-    return _grid_task(prompt, step, [], found)
+    return _grid_task(prompt, call, [], found)
 
 
 @exercise("predict-threshold", Message("Automatic threshold"), _GROUP)
-def _threshold(dice: Dice) -> Task | None:
-    image = dice.numbers(3, 4, 4) + np.uint8(4) * dice.specks(3, 4, 35)
+def _threshold(rng: SeededRandom) -> Task | None:
+    image = rng.matrix(3, 4, 4) + np.uint8(4) * rng.noise(3, 4, 35)
     levels, counts = count_levels(image)
     criterion = np.sort(thresholds.otsu_criterion(levels, counts)[2][:-1])
     if len(levels) < 4 or criterion[-1] < 1.03 * criterion[-2]:
@@ -290,13 +292,18 @@ def _threshold(dice: Dice) -> Task | None:
         "of the whole picture."
     )
     return Task(
-        prompt, [Sheet(PICTURE, image)], "text", str(level), found, Step("threshold_criterion", image)
+        prompt,
+        [Panel(PICTURE, image)],
+        "text",
+        str(level),
+        found,
+        OperationCall("threshold_criterion", image),
     )
 
 
 @exercise("predict-chain-code", Message("Chain code"), _GROUP)
-def _chain_code(dice: Dice) -> Task | None:
-    image = np.pad(dice.blocks(4, 5, 2), 1)
+def _chain_code(rng: SeededRandom) -> Task | None:
+    image = np.pad(rng.rectangles(4, 5, 2), 1)
     contours = trace_contours(image)
     if len(contours) != 1:
         return None
@@ -305,49 +312,54 @@ def _chain_code(dice: Dice) -> Task | None:
     if not (code % 2).any():
         return None
 
-    def spelt(digits: Array) -> str:
+    def as_text(digits: Array) -> str:
         return "".join(map(str, (digits % 8).tolist()))
 
     found = [
         Mistake(
-            "direction", Message("That goes round anticlockwise. Go clockwise."), [spelt(code[::-1] + 4)]
+            "direction", Message("That goes round anticlockwise. Go clockwise."), [as_text(code[::-1] + 4)]
         ),
         Mistake(
-            "numbering", Message("Up and down are exchanged: 2 is north, and 6 is south."), [spelt(-code)]
+            "numbering", Message("Up and down are exchanged: 2 is north, and 6 is south."), [as_text(-code)]
         ),
         Mistake(
             "start",
             Message("The start is another. Begin at the first object pixel of the top row."),
-            [spelt(np.roll(code, n)) for n in range(1, len(code))],
+            [as_text(np.roll(code, n)) for n in range(1, len(code))],
         ),
     ]
     prompt = Message(
         "Type the chain code of the contour, clockwise from the first object pixel of the top row."
     )
-    directions = Sheet(Message("Directions"), np.array([[3, 2, 1], [4, np.nan, 0], [5, 6, 7]]))
+    directions = Panel(Message("Directions"), np.array([[3, 2, 1], [4, np.nan, 0], [5, 6, 7]]))
     return Task(
-        prompt, [Sheet(PICTURE, image), directions], "text", spelt(code), found, Step("trace_contours", image)
+        prompt,
+        [Panel(PICTURE, image), directions],
+        "text",
+        as_text(code),
+        found,
+        OperationCall("trace_contours", image),
     )
 
 
 @exercise("predict-components", Message("Counting objects"), _GROUP)
-def _components(dice: Dice) -> Task | None:
-    image = dice.specks(6, 8, 33)
+def _components(rng: SeededRandom) -> Task | None:
+    image = rng.noise(6, 8, 33)
     count, found = (
         count_objects(image),
         [Mistake("connectivity", _CONNECTIVITY, [str(count_objects(image, connectivity=4))])],
     )
     prompt = Message("How many objects are there, with 8 neighbours?")
     return (
-        Task(prompt, [Sheet(PICTURE, image)], "text", str(count), found, Step("label", image))
+        Task(prompt, [Panel(PICTURE, image)], "text", str(count), found, OperationCall("label", image))
         if count > 2
         else None
     )
 
 
 @exercise("predict-hough", Message("Hough votes"), _GROUP)
-def _hough(dice: Dice) -> Task | None:
-    image, a, b = dice.specks(6, 6, 45), dice.among((-1, 1, 2, -2)), dice.below(6)
+def _hough(rng: SeededRandom) -> Task | None:
+    image, a, b = rng.noise(6, 6, 45), rng.choice((-1, 1, 2, -2)), rng.integer(6)
 
     def votes(picture: Array) -> str:
         y, x = np.nonzero(picture)
@@ -366,9 +378,9 @@ def _hough(dice: Dice) -> Task | None:
         a=a,
         b=b,
     )
-    step = Step("hough_slope_intercept", image, {"voters": "all"})
+    call = OperationCall("hough_slope_intercept", image, {"voters": "all"})
     return (
-        Task(prompt, [Sheet(PICTURE, image)], "text", votes(image), found, step)
+        Task(prompt, [Panel(PICTURE, image)], "text", votes(image), found, call)
         if int(votes(image)) > 1
         else None
     )

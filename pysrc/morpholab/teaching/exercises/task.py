@@ -15,48 +15,48 @@ T = TypeVar("T")
 Form = Literal["paint", "numbers", "text", "choice", "steps", "code"]
 
 
-class Dice:
+class SeededRandom:
     """Uses `random()` alone, the one part of the module whose sequence Python promises to keep."""
 
     def __init__(self, name: str, seed: int) -> None:
         self._random = random.Random(f"{name}:{seed}").random
 
-    def below(self, limit: int) -> int:
+    def integer(self, limit: int) -> int:
         return int(self._random() * limit)
 
-    def among(self, items: Sequence[T]) -> T:
-        return items[self.below(len(items))]
+    def choice(self, items: Sequence[T]) -> T:
+        return items[self.integer(len(items))]
 
-    def numbers(self, rows: int, columns: int, limit: int = 10) -> Array:
-        return np.array([[self.below(limit) for _ in range(columns)] for _ in range(rows)], dtype=np.uint8)
+    def matrix(self, rows: int, columns: int, limit: int = 10) -> Array:
+        return np.array([[self.integer(limit) for _ in range(columns)] for _ in range(rows)], dtype=np.uint8)
 
-    def specks(self, rows: int, columns: int, percent: int) -> Array:
-        return self.numbers(rows, columns, 100) < percent
+    def noise(self, rows: int, columns: int, percent: int) -> Array:
+        return self.matrix(rows, columns, 100) < percent
 
-    def blocks(self, rows: int, columns: int, count: int = 3) -> Array:
+    def rectangles(self, rows: int, columns: int, count: int = 3) -> Array:
         image = np.zeros((rows, columns), dtype=np.bool_)
         for _ in range(count):
-            height, width = 2 + self.below(3), 2 + self.below(3)
-            top, left = self.below(rows - height + 1), self.below(columns - width + 1)
+            height, width = 2 + self.integer(3), 2 + self.integer(3)
+            top, left = self.integer(rows - height + 1), self.integer(columns - width + 1)
             image[top : top + height, left : left + width] = True
         return image
 
-    def lopsided(self) -> Element:
+    def asymmetric_element(self) -> Element:
         """A small element that differs from its reflection."""
-        text = self.among(("11/10", "11/01", "10/11", "01/11", "110/011", "111/010", "10/11/10", "11/10/10"))
+        text = self.choice(("11/10", "11/01", "10/11", "01/11", "110/011", "111/010", "10/11/10", "11/10/10"))
         members = np.array([[cell == "1" for cell in row] for row in text.split("/")])
-        row, column = self.among(np.argwhere(members).tolist())
+        row, column = self.choice(np.argwhere(members).tolist())
         return Element(members, (row, column))
 
 
-class Sheet(NamedTuple):
+class Panel(NamedTuple):
     title: Message
     values: Array | Element
 
 
 class Mistake(NamedTuple):
     name: str
-    words: Message
+    message: Message
     answers: Sequence[Any]
     """What a student who makes it would give."""
 
@@ -64,16 +64,16 @@ class Mistake(NamedTuple):
 @dataclass(frozen=True)
 class Verdict:
     is_right: bool
-    words: Message
+    message: Message
     mistake: str | None = None
     wrong: Array | None = None
     """The cells of the answer that are wrong."""
-    sheets: Sequence[Sheet] = ()
-    shown: "Step | None" = None
+    panels: Sequence[Panel] = ()
+    call: "OperationCall | None" = None
     """The step that explains the first wrong cell."""
 
 
-class Step(NamedTuple):
+class OperationCall(NamedTuple):
     op: str
     image: Array
     params: Mapping[str, Any] = {}
@@ -83,11 +83,11 @@ class Step(NamedTuple):
 @dataclass(frozen=True)
 class Task:
     prompt: Message
-    sheets: Sequence[Sheet]
+    panels: Sequence[Panel]
     form: Form
     solution: Any
     mistakes: Sequence[Mistake] = ()
-    step: Step | None = None
+    call: OperationCall | None = None
     judge: Callable[[Any], Verdict] | None = None
     """For a task with more than one right answer."""
     details: Mapping[str, Any] = field(default_factory=dict)
@@ -99,21 +99,23 @@ class Task:
         return next((one for one in self.mistakes if any(same(answer, made) for made in one.answers)), None)
 
 
-class Kind(NamedTuple):
+class Exercise(NamedTuple):
     title: Message
     group: Message
-    draw: Callable[[Dice], Task | None]
+    generate: Callable[[SeededRandom], Task | None]
     """None for a draw that is of no use."""
 
 
-KINDS: dict[str, Kind] = {}
+EXERCISES: dict[str, Exercise] = {}
 
 PICTURE, ELEMENT, RESULT = Message("Picture"), Message("Element"), Message("Result")
 RIGHT = Verdict(True, Message("Right."))
 
 
-def exercise(id: str, title: Message, group: Message) -> Callable[[Callable[[Dice], Task | None]], Any]:
-    return lambda draw: KINDS.setdefault(id, Kind(title, group, draw))
+def exercise(
+    id: str, title: Message, group: Message
+) -> Callable[[Callable[[SeededRandom], Task | None]], Any]:
+    return lambda generate: EXERCISES.setdefault(id, Exercise(title, group, generate))
 
 
 def same(first: Any, second: Any) -> bool:

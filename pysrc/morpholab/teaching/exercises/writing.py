@@ -16,10 +16,10 @@ from morpholab.teaching.exercises.task import (
     ELEMENT,
     PICTURE,
     RIGHT,
-    Dice,
     Mistake,
-    Sheet,
-    Step,
+    OperationCall,
+    Panel,
+    SeededRandom,
     Task,
     Verdict,
     exercise,
@@ -58,71 +58,71 @@ _PROMPTS = {
 }
 
 
-def _case(op: str, dice: Dice, size: tuple[int, int]) -> Step:
+def _case(op: str, rng: SeededRandom, size: tuple[int, int]) -> OperationCall:
     if op == "median":
-        return Step(op, dice.numbers(*size))
+        return OperationCall(op, rng.matrix(*size))
     if op == "convolution":
-        return Step(
-            op, dice.numbers(*size), {"mask": dice.numbers(3, 3, 5).astype(np.int32) - 2, "border": "zero"}
+        return OperationCall(
+            op, rng.matrix(*size), {"mask": rng.matrix(3, 3, 5).astype(np.int32) - 2, "border": "zero"}
         )
-    cells = dice.specks(3, 3, 25)
-    cells[dice.below(3), dice.below(3)] = True
-    return Step(op, dice.specks(*size, 75 if op == "erosion" else 30), {"element": Element(cells)})
+    cells = rng.noise(3, 3, 25)
+    cells[rng.integer(3), rng.integer(3)] = True
+    return OperationCall(op, rng.noise(*size, 75 if op == "erosion" else 30), {"element": Element(cells)})
 
 
-def _arguments(step: Step) -> list[Array]:
-    second = step.params.get("element", step.params.get("mask"))
-    first = step.image if step.image.dtype == np.bool_ else step.image.astype(np.int32)
+def _arguments(call: OperationCall) -> list[Array]:
+    second = call.params.get("element", call.params.get("mask"))
+    first = call.image if call.image.dtype == np.bool_ else call.image.astype(np.int32)
     return [first] if second is None else [first, second.members if isinstance(second, Element) else second]
 
 
-def _mistakes(step: Step) -> list[Mistake]:
-    if step.op == "convolution":
+def _mistakes(call: OperationCall) -> list[Mistake]:
+    if call.op == "convolution":
         return [
-            mistakes.correlation(step),
-            mistakes.border(step, "replicate", "wrap"),
-            mistakes.in_place(step),
+            mistakes.correlation(call),
+            mistakes.border(call, "replicate", "wrap"),
+            mistakes.in_place(call),
         ]
-    if step.op == "median":
+    if call.op == "median":
         return [
-            mistakes.other_operation(step, "mean"),
-            mistakes.border(step, "zero", "copy", "wrap"),
-            mistakes.in_place(step),
+            mistakes.other_operation(call, "mean"),
+            mistakes.border(call, "zero", "copy", "wrap"),
+            mistakes.in_place(call),
         ]
-    usual = [one for one in mistakes.of_morphology(step) if one.name != "border"]
-    return [*usual, mistakes.border(step, "ignore", "wrap", "replicate")]
+    usual = [one for one in mistakes.of_morphology(call) if one.name != "border"]
+    return [*usual, mistakes.border(call, "ignore", "wrap", "replicate")]
 
 
-def _judge(cases: list[Step], outputs: list[Any]) -> Verdict:
+def _judge(cases: list[OperationCall], outputs: list[Any]) -> Verdict:
     failures = [
         (case, output) for case, output in zip(cases, outputs, strict=True) if not same(output, run(case))
     ]
     if not failures:
         return RIGHT
     case, output = failures[0]
-    sheets = [Sheet(PICTURE, case.image)]
-    sheets += [Sheet(ELEMENT, value) for name, value in case.params.items() if name == "element"]
-    sheets += [Sheet(Message("Mask"), value) for name, value in case.params.items() if name == "mask"]
-    sheets.append(Sheet(Message("Right result"), expected := run(case)))
+    panels = [Panel(PICTURE, case.image)]
+    panels += [Panel(ELEMENT, value) for name, value in case.params.items() if name == "element"]
+    panels += [Panel(Message("Mask"), value) for name, value in case.params.items() if name == "mask"]
+    panels.append(Panel(Message("Right result"), expected := run(case)))
     facts = {"count": len(failures), "total": len(cases)}
     if output is None or np.shape(output) != expected.shape:
-        return Verdict(False, Message("Return an array of numbers with the picture's shape."), sheets=sheets)
-    sheets.append(
-        Sheet(Message("Yours gives"), np.array(output).astype(bool if expected.dtype == bool else float))
+        return Verdict(False, Message("Return an array of numbers with the picture's shape."), panels=panels)
+    panels.append(
+        Panel(Message("Yours gives"), np.array(output).astype(bool if expected.dtype == bool else float))
     )
-    words = Message("Cases that fail: {count} of {total}. This is the smallest.", **facts)
+    message = Message("Cases that fail: {count} of {total}. This is the smallest.", **facts)
     # A mistake is named only if it accounts for every failure.
     fitting = [
-        {one.name: one for one in _mistakes(step) if any(same(got, made) for made in one.answers)}
-        for step, got in failures
+        {one.name: one for one in _mistakes(call) if any(same(got, made) for made in one.answers)}
+        for call, got in failures
     ]
     found = next((one for name, one in fitting[0].items() if all(name in other for other in fitting)), None)
-    words = Message("{first} {second}", first=words, second=found.words) if found else words
-    return Verdict(False, words, found and found.name, np.array(output) != expected, sheets, case)
+    message = Message("{first} {second}", first=message, second=found.message) if found else message
+    return Verdict(False, message, found and found.name, np.array(output) != expected, panels, case)
 
 
-def _task(op: str, dice: Dice) -> Task:
-    cases = [_case(op, dice, size) for size in _SIZES for _ in range(3)]
+def _task(op: str, rng: SeededRandom) -> Task:
+    cases = [_case(op, rng, size) for size in _SIZES for _ in range(3)]
     second = {"convolution": ", mask", "median": ""}.get(op, ", element")
     code = partial(
         _LOOP.format, name=op, arguments=f"image{second}", dtype="bool" if "element" in second else "int"

@@ -5,7 +5,7 @@ from typing import Any
 
 from morpholab.core.messages import MorpholabError
 from morpholab.core.registry import Operation, find_operation
-from morpholab.teaching.iterations import filtering, growing, levels, peeling, voting, walking  # noqa: F401
+from morpholab.teaching.iterations import curves, filters, growing, hough, levels, thinning  # noqa: F401
 from morpholab.teaching.iterations.state import ITERATIONS, State
 
 __all__ = ["State", "is_iterative", "iterate", "states_of"]

@@ -21,10 +21,10 @@ from morpholab.operations.mapping import scanline_states
 from morpholab.operations.morphology import dilation, erosion
 from morpholab.operations.reconstruction import Method, fitting_labels, geodesic_states, is_object_by_object
 from morpholab.operations.vocabulary import seed_pixels
-from morpholab.teaching.iterations.state import START, Backdrop, State, States, changed, iteration
-from morpholab.teaching.numerals import number
+from morpholab.teaching.formatting import number
+from morpholab.teaching.iterations.state import START, Backdrop, State, States, count_changed, iteration
 
-Growing = Generator[State, None, Array]
+GrowthStates = Generator[State, None, Array]
 """It returns its last picture."""
 
 _MASK, _OBJECTS = Message("Mask"), Message("Objects")
@@ -34,18 +34,20 @@ _GEODESIC = {
 }
 
 
-def rounds(pictures: Iterator[Array], first: Message, limit: int | None, **looks: Any) -> Growing:
-    """X₀ under the caption `first`, each Xₖ, and why it ended. `looks` are fields of every state."""
+def growth_states(
+    pictures: Iterator[Array], first: Message, limit: int | None, **fields: Any
+) -> GrowthStates:
+    """X₀ under the caption `first`, each Xₖ, and why it ended. `fields` are fields of every state."""
     image, done = next(pictures), 0
-    yield State(image, first, is_fresh=True, **looks)
+    yield State(image, first, is_new_picture=True, **fields)
     for done, after in enumerate(islice(pictures, limit), start=1):
-        count, image = changed(image, after), after
+        count, image = count_changed(image, after), after
         caption = Message("Round {number}. Pixels changed: {count}.", number=done, count=count)
-        yield State(image, caption, **looks)
+        yield State(image, caption, **fields)
     if done == limit:
-        yield State(image, Message("Stopped, as asked. Rounds: {count}.", count=done), **looks)
+        yield State(image, Message("Stopped, as asked. Rounds: {count}.", count=done), **fields)
     else:
-        yield State(image, Message("Round {number} changes nothing, so it ends.", number=done + 1), **looks)
+        yield State(image, Message("Round {number} changes nothing, so it ends.", number=done + 1), **fields)
     return image
 
 
@@ -55,7 +57,7 @@ def _seeds_caption(starts: tuple[Array, Array]) -> Message:
     return Message("X starts as the first pixel of each part, in raster order.")
 
 
-def _ringing_seeds(growing: Growing) -> Growing:
+def _with_seeds_circled(growing: GrowthStates) -> GrowthStates:
     """Single pixels would not be seen in a large picture."""
     first = next(growing)
     yield replace(first, points=np.argwhere(np.asarray(first.image)))
@@ -65,8 +67,8 @@ def _ringing_seeds(growing: Growing) -> Growing:
 @iteration("label")
 def _label(image: Array, seeds: Array | None, connectivity: Connectivity, cycles: int | None) -> States:
     labels, starts = regions.label(image, seeds=seeds, connectivity=connectivity), seed_pixels(seeds, image)
-    yield from _ringing_seeds(
-        rounds(
+    yield from _with_seeds_circled(
+        growth_states(
             (labels * reached for reached in regions.growth(starts, image, connectivity)),
             _seeds_caption(starts),
             cycles,
@@ -82,8 +84,8 @@ def _label(image: Array, seeds: Array | None, connectivity: Connectivity, cycles
 def _fill_holes(image: Array, seeds: Array | None, connectivity: Connectivity, cycles: int | None) -> States:
     starts = seed_pixels(seeds, image)
     holes = regions.fill_holes(image, seeds=seeds, connectivity=connectivity) & ~image
-    filled = yield from _ringing_seeds(
-        rounds(
+    filled = yield from _with_seeds_circled(
+        growth_states(
             regions.growth(starts, holes, connectivity),
             _seeds_caption(starts) if holes.any() else Message("The picture has no holes, so X is empty."),
             cycles,
@@ -92,7 +94,7 @@ def _fill_holes(image: Array, seeds: Array | None, connectivity: Connectivity, c
             backdrop=Backdrop(image, _OBJECTS),
         )
     )
-    yield State(image | filled, Message("The result is X ∪ A."), is_fresh=True)
+    yield State(image | filled, Message("The result is X ∪ A."), is_new_picture=True)
 
 
 @iteration("clear_border")
@@ -103,7 +105,7 @@ def _clear_border(image: Array, connectivity: Connectivity) -> States:
         return
     first = Message("X starts as the object pixels on the frame.")
     touching = yield from _reconstruct(image & frame_of(image), image, "dilation", connectivity, first)
-    yield State(image & ~touching, Message("The result is A − X."), is_fresh=True)
+    yield State(image & ~touching, Message("The result is A − X."), is_new_picture=True)
 
 
 def _geodesic(
@@ -113,9 +115,9 @@ def _geodesic(
     element: Element,
     depth: int | None,
     first: Message | None = None,
-) -> Growing:
+) -> GrowthStates:
     is_binary = mask.dtype == np.bool_
-    return rounds(
+    return growth_states(
         geodesic_states(marker, mask, element, method),
         first or Message("X starts as the marker."),
         depth,
@@ -137,7 +139,7 @@ iteration("geodesic_erosion")(partial(_geodesic, "erosion"))
 
 def _reconstruct(
     marker: Array, mask: Array, method: Method, connectivity: Connectivity, first: Message
-) -> Growing:
+) -> GrowthStates:
     start = (np.minimum if method == "dilation" else np.maximum)(marker, mask)
     return _geodesic(method, start, mask, NEIGHBOURHOODS[connectivity], None, first)
 
@@ -184,7 +186,7 @@ def _h_extrema(id: str, image: Array, height: float, result: str, connectivity: 
         "residue": Message("The result is the difference between X and the picture."),
     }
     made = OPERATIONS[id].function(image, height, result=result, connectivity=connectivity)
-    yield State(made, captions[result], is_fresh=True)
+    yield State(made, captions[result], is_new_picture=True)
 
 
 for _id in ("h_maxima", "h_minima"):
@@ -196,12 +198,12 @@ def _convex_hull(image: Array, limit: bool, cycles: int | None) -> States:
     hull, rule = image, Message("A pixel is added where the template matches: X ← X ∪ (X ⊛ t).")
     for index, text in enumerate(regions.HULL_TEMPLATES, start=1):
         first = Message("Template {number} of 4. X starts as the picture.", number=index)
-        looks = {"rule": rule, "template": element(text), "backdrop": Backdrop(hull, Message("Hull so far"))}
-        hull = hull | (yield from rounds(regions.hull_states(image, text), first, cycles, **looks))
-    yield State(hull, Message("The hull is the union of the four."), is_fresh=True)
+        fields = {"rule": rule, "template": element(text), "backdrop": Backdrop(hull, Message("Hull so far"))}
+        hull = hull | (yield from growth_states(regions.hull_states(image, text), first, cycles, **fields))
+    yield State(hull, Message("The hull is the union of the four."), is_new_picture=True)
     if limit:
         boxed = hull & regions.bounding_box(image)
-        count = changed(hull, boxed)
+        count = count_changed(hull, boxed)
         yield State(boxed, Message("It is cut to the bounding box. Pixels deleted: {count}.", count=count))
 
 

@@ -15,11 +15,11 @@ from morpholab.kernels.levels import ranked
 from morpholab.operations import distance, segmentation, skeletons
 from morpholab.operations.morphology import boundary
 from morpholab.operations.vocabulary import GridMetric
-from morpholab.teaching.iterations.state import START, Backdrop, Indexed, State, States, iteration
-from morpholab.teaching.numerals import number
+from morpholab.teaching.formatting import number
+from morpholab.teaching.iterations.state import START, Backdrop, IndexedStates, State, States, iteration
 
 
-def _by_depth(image: Array, metric: Metric, result: Array, rule: Message) -> Indexed:
+def _erosion_states(image: Array, metric: Metric, result: Array, rule: Message) -> IndexedStates:
     """State k has the result's pixels that k erosions take away, over what those leave."""
     depths = to_background(image, metric)
     scale = scale_of(result, is_map=True)
@@ -36,29 +36,29 @@ def _by_depth(image: Array, metric: Metric, result: Array, rule: Message) -> Ind
             backdrop=Backdrop(left, Message("Not yet eroded")),
         )
 
-    return Indexed(math.ceil(depths.max()) + 1, at)
+    return IndexedStates(math.ceil(depths.max()) + 1, at)
 
 
 @iteration("distance_map")
-def _distance_map(image: Array, metric: Metric) -> Indexed:
+def _distance_map(image: Array, metric: Metric) -> IndexedStates:
     rule = Message("Each erosion takes off a layer, whose pixels get their distance.")
-    return _by_depth(image, metric, distance.distance_map(image, metric), rule)
+    return _erosion_states(image, metric, distance.distance_map(image, metric), rule)
 
 
 @iteration("ultimate_erosion")
-def _ultimate_erosion(image: Array, metric: Metric) -> Indexed:
+def _ultimate_erosion(image: Array, metric: Metric) -> IndexedStates:
     rule = Message("A part that an erosion wipes out altogether is kept.")
-    return _by_depth(image, metric, distance.ultimate_erosion(image, metric), rule)
+    return _erosion_states(image, metric, distance.ultimate_erosion(image, metric), rule)
 
 
 @iteration("lantuejoul_skeleton")
-def _lantuejoul(image: Array, metric: GridMetric) -> Indexed:
+def _lantuejoul(image: Array, metric: GridMetric) -> IndexedStates:
     rule = Message("Before each erosion, what an opening would remove is kept: Sₖ = (A ⊖ kB) − (A ⊖ kB) ∘ B.")
-    return _by_depth(image, metric, skeletons.lantuejoul_skeleton(image, metric), rule)
+    return _erosion_states(image, metric, skeletons.lantuejoul_skeleton(image, metric), rule)
 
 
 @iteration("inverse_skeleton")
-def _inverse_skeleton(image: Array, metric: GridMetric) -> Indexed:
+def _inverse_skeleton(image: Array, metric: GridMetric) -> IndexedStates:
     radii = skeletons.radii_of(image)
     values, backdrop = np.unique(radii[radii > 0]), Backdrop(radii > 0, Message("Skeleton"))
 
@@ -73,11 +73,11 @@ def _inverse_skeleton(image: Array, metric: GridMetric) -> Indexed:
         )
         return State(skeletons.inverse_skeleton(radii * (radii <= value), metric), caption, backdrop=backdrop)
 
-    return Indexed(len(values) + 1, at)
+    return IndexedStates(len(values) + 1, at)
 
 
 @iteration("geodesic_distance")
-def _geodesic_distance(marker: Array, mask: Array, **params: Any) -> Indexed:
+def _geodesic_distance(marker: Array, mask: Array, **params: Any) -> IndexedStates:
     lengths = distance.geodesic_distance(marker, mask, **params)
     scale = scale_of(lengths, is_map=True)
 
@@ -86,39 +86,42 @@ def _geodesic_distance(marker: Array, mask: Array, **params: Any) -> Indexed:
         caption = Message("The front has come a distance of {reach} from the marker.", reach=reach)
         return State(image, caption, scale=scale, backdrop=Backdrop(np.isinf(image), Message("Not reached")))
 
-    return Indexed(math.ceil(finite_range(lengths)[1]) + 1, at)
+    return IndexedStates(math.ceil(finite_range(lengths)[1]) + 1, at)
 
 
-def _flood(labels: Array, arrival: Array, markers: Array, names: Array | None = None) -> Indexed:
-    """`arrival` is the rank of the level at which a pixel is labelled; `names` has each rank's level."""
-    is_wet, scale = (labels != 0) & (markers == 0), scale_of(labels)
-    ranks, backdrop = np.unique(arrival[is_wet]), Backdrop(is_wet, Message("Not reached"))
+def _flood(labels: Array, arrival: Array, markers: Array, levels: Array | None = None) -> IndexedStates:
+    """`arrival` is the rank of the level at which a pixel is labelled; `levels` has each rank's level."""
+    is_flooded, scale = (labels != 0) & (markers == 0), scale_of(labels)
+    ranks, backdrop = np.unique(arrival[is_flooded]), Backdrop(is_flooded, Message("Not reached"))
 
     def at(index: int) -> State:
         if not index:
             return State(
-                labels * ~is_wet, Message("The water starts at the markers."), scale=scale, backdrop=backdrop
+                labels * ~is_flooded,
+                Message("The water starts at the markers."),
+                scale=scale,
+                backdrop=backdrop,
             )
         rank = ranks[index - 1]
         caption = Message(
             "The water rises to level {level}. Pixels added: {count}.",
-            level=index if names is None else number(names[rank]),
-            count=np.count_nonzero(is_wet & (arrival == rank)),
+            level=index if levels is None else number(levels[rank]),
+            count=np.count_nonzero(is_flooded & (arrival == rank)),
         )
-        return State(labels * (~is_wet | (arrival <= rank)), caption, scale=scale, backdrop=backdrop)
+        return State(labels * (~is_flooded | (arrival <= rank)), caption, scale=scale, backdrop=backdrop)
 
-    return Indexed(len(ranks) + 1, at)
+    return IndexedStates(len(ranks) + 1, at)
 
 
 @iteration("watershed")
-def _watershed(image: Array, markers: Array, mask: Array | None, connectivity: Connectivity) -> Indexed:
+def _watershed(image: Array, markers: Array, mask: Array | None, connectivity: Connectivity) -> IndexedStates:
     arrival, _, _ = segmentation.flooding(image, markers, mask, connectivity)
     labels = segmentation.watershed(image, markers, mask, connectivity=connectivity)
     return _flood(labels, arrival, markers, ranked(image)[0])
 
 
 @iteration("split_touching")
-def _split_touching(image: Array, neck: float) -> Indexed:
+def _split_touching(image: Array, neck: float) -> IndexedStates:
     return _flood(segmentation.split_touching(image, neck), *segmentation.basins(image, neck))
 
 
@@ -126,7 +129,7 @@ def _edge_pixels(image: Array) -> Generator[State, None, Array]:
     yield State(image, START)
     edge = boundary(image, "cross:3")
     caption = Message("Edge pixels: {count}.", count=np.count_nonzero(edge))
-    yield State(edge, caption, is_fresh=True, backdrop=Backdrop(image, Message("Objects")))
+    yield State(edge, caption, is_new_picture=True, backdrop=Backdrop(image, Message("Objects")))
     return edge
 
 
@@ -136,13 +139,13 @@ def _medial_axis(image: Array, rule: Literal["maxima", "ties"]) -> States:
     if edge.any():
         lengths = np.sqrt(nearest(edge)[1], dtype=np.float64) * image
         caption = Message("Each pixel gets its distance to the nearest edge pixel.")
-        yield State(lengths, caption, is_fresh=True, scale=scale_of(lengths, is_map=True))
+        yield State(lengths, caption, is_new_picture=True, scale=scale_of(lengths, is_map=True))
     captions = {
         "maxima": Message("The axis is where no neighbour is farther from the edge."),
         "ties": Message("The axis is where several edge pixels are nearest."),
     }
     backdrop = Backdrop(image, Message("Objects"))
-    yield State(skeletons.medial_axis(image, rule), captions[rule], is_fresh=True, backdrop=backdrop)
+    yield State(skeletons.medial_axis(image, rule), captions[rule], is_new_picture=True, backdrop=backdrop)
 
 
 @iteration("voronoi_skeleton")
@@ -150,7 +153,9 @@ def _voronoi_skeleton(image: Array, potential: float) -> States:
     edge = yield from _edge_pixels(image)
     if edge.any():
         cells = np.cumsum(edge, dtype=np.int32).take(nearest(edge)[0]) * image
-        yield State(cells, Message("Each pixel joins the cell of its nearest edge pixel."), is_fresh=True)
+        yield State(
+            cells, Message("Each pixel joins the cell of its nearest edge pixel."), is_new_picture=True
+        )
     for least in (*(2**power for power in range(1, 16) if 2**power < potential), potential):
         yield State(
             skeletons.voronoi_skeleton(image, least),

@@ -7,12 +7,12 @@ import numpy as np
 from morpholab.core.images import Array, Polarity
 from morpholab.core.messages import Message
 from morpholab.io.display import BLUE, ORANGE, Drawing, Scale, draw, ramp, scale_of
-from morpholab.teaching.iterations.reel import Frame
-from morpholab.teaching.iterations.state import Backdrop, State, differing
+from morpholab.teaching.iterations.state import Backdrop, State, changed_pixels
+from morpholab.teaching.iterations.timeline import Frame
 
 Colour = tuple[int, int, int]
 
-_MAX_RINGS = 300
+_MAX_CIRCLED_POINTS = 300
 """More points than this are not ringed, since the rings would hide the picture."""
 _WHITE, _BLACK = (255, 255, 255), (0, 0, 0)
 _BACKDROP: dict[Polarity, Colour] = {"light": (84, 84, 84), "dark": (200, 200, 200)}
@@ -26,7 +26,7 @@ _TINTED = np.vstack(
 )
 
 
-class Key(NamedTuple):
+class LegendEntry(NamedTuple):
     colour: Colour
     text: Message
 
@@ -35,67 +35,69 @@ class Painting(NamedTuple):
     image: Array
     scale: Scale
     drawing: Drawing
-    keys: list[Key]
+    legend: list[LegendEntry]
     """What the colours mean that the scale does not explain."""
 
 
-def paint(frame: Frame, ground: Array, objects: Polarity, *, highlights: bool) -> Painting:
-    """`ground` is shown under a state that has only curves."""
+def paint(frame: Frame, input_image: Array, objects: Polarity, *, highlights: bool) -> Painting:
+    """`background` is shown under a state that has only curves."""
     state, before = frame.state, frame.previous
-    image = ground if state.image is None else state.image
+    image = input_image if state.image is None else state.image
     scale = state.scale or scale_of(image)
     is_comparable = before is not None and (before.dtype == np.bool_) == (image.dtype == np.bool_)
-    if before is None or not (highlights and is_comparable) or state.is_fresh:
+    if before is None or not (highlights and is_comparable) or state.is_new_picture:
         before = image
     if scale.type == "binary":
-        made = _sets(before, image, state.backdrop, objects)
+        made = _paint_binary(before, image, state.backdrop, objects)
     elif scale.type in ("labels", "map"):
-        made = _fronts(before, image, state.backdrop, scale)
+        made = _paint_with_palette(before, image, state.backdrop, scale)
     else:
-        made = _values(before, image, scale)
+        made = _paint_intensities(before, image, scale)
     return Painting(image, scale, *made)
 
 
-def ringed(state: State) -> list[tuple[float, float]]:
-    if state.points is None or len(state.points) > _MAX_RINGS:
+def circled_points(state: State) -> list[tuple[float, float]]:
+    if state.points is None or len(state.points) > _MAX_CIRCLED_POINTS:
         return []
     return [(row, column) for row, column in state.points.tolist()]
 
 
-def _sets(
+def _paint_binary(
     before: Array, image: Array, backdrop: Backdrop | None, objects: Polarity
-) -> tuple[Drawing, list[Key]]:
-    ground, kept = (_BLACK, _WHITE) if objects == "light" else (_WHITE, _BLACK)
+) -> tuple[Drawing, list[LegendEntry]]:
+    background, foreground = (_BLACK, _WHITE) if objects == "light" else (_WHITE, _BLACK)
     pixels = before.view(np.uint8) + 2 * image.view(np.uint8)
     added, removed = (np.count_nonzero(pixels == index) for index in (2, 1))
-    keys = [Key(ORANGE, Message("Added: {count}", count=added))] if added else []
-    keys += [Key(BLUE, Message("Removed: {count}", count=removed))] if removed else []
+    legend = [LegendEntry(ORANGE, Message("Added: {count}", count=added))] if added else []
+    legend += [LegendEntry(BLUE, Message("Removed: {count}", count=removed))] if removed else []
     if backdrop:
         pixels += (backdrop.pixels & (pixels == 0)) * np.uint8(4)
-        keys.append(Key(_BACKDROP[objects], backdrop.name))
-    return Drawing(pixels, np.array([ground, BLUE, ORANGE, kept, _BACKDROP[objects]], dtype=np.uint8)), keys
+        legend.append(LegendEntry(_BACKDROP[objects], backdrop.name))
+    return Drawing(
+        pixels, np.array([background, BLUE, ORANGE, foreground, _BACKDROP[objects]], dtype=np.uint8)
+    ), legend
 
 
-def _fronts(
+def _paint_with_palette(
     before: Array, image: Array, backdrop: Backdrop | None, scale: Scale
-) -> tuple[Drawing, list[Key]]:
+) -> tuple[Drawing, list[LegendEntry]]:
     """These palettes use every hue, so what is new is white. Two of their colours make room."""
-    plain, is_new = draw(image, scale), differing(before, image)
+    plain, is_new = draw(image, scale), changed_pixels(before, image)
     if not (backdrop or is_new.any()):
         return plain, []
-    pixels, palette, keys = plain.pixels.copy(), np.array(plain.palette), []
+    pixels, palette, legend = plain.pixels.copy(), np.array(plain.palette), []
     pixels[(pixels == 253) | (pixels == 254)] = 252
     palette[253:255] = _WHITE, (grey := (110, 110, 110))
     if count := np.count_nonzero(is_new):
-        keys.append(Key(_WHITE, Message("Changed: {count}", count=count)))
+        legend.append(LegendEntry(_WHITE, Message("Changed: {count}", count=count)))
     if backdrop:
         pixels[backdrop.pixels & ((image == 0) | np.isinf(image))] = 254
-        keys.append(Key(grey, backdrop.name))
+        legend.append(LegendEntry(grey, backdrop.name))
     pixels[is_new] = 253
-    return Drawing(pixels, palette), keys
+    return Drawing(pixels, palette), legend
 
 
-def _values(before: Array, image: Array, scale: Scale) -> tuple[Drawing, list[Key]]:
+def _paint_intensities(before: Array, image: Array, scale: Scale) -> tuple[Drawing, list[LegendEntry]]:
     """A colour pixel counts as brighter if any channel rose."""
     rose, fell = image > before, image < before
     if image.ndim == 3:
@@ -103,9 +105,9 @@ def _values(before: Array, image: Array, scale: Scale) -> tuple[Drawing, list[Ke
     counts = np.count_nonzero(rose), np.count_nonzero(fell)
     if not any(counts):
         return draw(image, scale), []
-    keys = [
-        Key(ORANGE, Message("Brighter: {count}", count=counts[0])),
-        Key(BLUE, Message("Darker: {count}", count=counts[1])),
+    legend = [
+        LegendEntry(ORANGE, Message("Brighter: {count}", count=counts[0])),
+        LegendEntry(BLUE, Message("Darker: {count}", count=counts[1])),
     ]
     plain = draw(image, Scale("linear", scale.low, scale.high))
     if plain.palette is None:
@@ -116,4 +118,4 @@ def _values(before: Array, image: Array, scale: Scale) -> tuple[Drawing, list[Ke
     else:
         tints = plain.pixels // 4 + np.uint8(128) + fell * np.uint8(64)
         drawing = Drawing(np.where(rose | fell, tints, plain.pixels // 2), _TINTED)
-    return drawing, [key for key, count in zip(keys, counts, strict=True) if count]
+    return drawing, [entry for entry, count in zip(legend, counts, strict=True) if count]

@@ -33,7 +33,7 @@ class State:
     _: KW_ONLY
     rule: Message | None = None
     template: Element | None = None
-    is_fresh: bool = False
+    is_new_picture: bool = False
     """Whether the picture is a new one, and so has no changes from the state before."""
     scale: Scale | None = None
     """Where the picture's own would change from state to state."""
@@ -53,7 +53,7 @@ class State:
 
 
 @dataclass(frozen=True)
-class Indexed:
+class IndexedStates:
     """States of which any can be had without those before it."""
 
     count: int
@@ -86,7 +86,7 @@ def iteration(id: str, *, when: Callable[[Mapping[str, Any]], bool] = lambda _: 
     return register
 
 
-def differing(before: Array, after: Array) -> Array:
+def changed_pixels(before: Array, after: Array) -> Array:
     """The pixels that differ, in any channel. Undefined equals undefined."""
     found = before != after
     if after.dtype.kind == "f":
@@ -94,5 +94,5 @@ def differing(before: Array, after: Array) -> Array:
     return np.asarray(found if found.ndim == 2 else found.any(axis=2))
 
 
-def changed(before: Array, after: Array) -> int:
-    return int(np.count_nonzero(differing(before, after)))
+def count_changed(before: Array, after: Array) -> int:
+    return int(np.count_nonzero(changed_pixels(before, after)))

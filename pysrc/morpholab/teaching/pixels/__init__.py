@@ -9,11 +9,20 @@ import numpy as np
 from morpholab.core.images import Array, check_same_size
 from morpholab.core.messages import Message, MorpholabError, collect_notes, quoted
 from morpholab.core.registry import Operation, find_operation
-from morpholab.teaching.numerals import number, place
-from morpholab.teaching.pixels import distances, extremes, points, ranks, rules, skeletons, sums, thinnings  # noqa: F401
+from morpholab.teaching.formatting import number, place
+from morpholab.teaching.pixels import (  # noqa: F401
+    distances,
+    morphology,
+    neighbour_rules,
+    point_operations,
+    rank_filters,
+    skeletons,
+    thinning,
+    weighted_sums,
+)
+from morpholab.teaching.pixels.context import EXPLAINERS, MIXING_CHANNELS, Call, PixelContext
 from morpholab.teaching.pixels.explanation import Explanation, Pixel, Stage
 from morpholab.teaching.pixels.history import history
-from morpholab.teaching.pixels.site import EXPLAINERS, MIXING_CHANNELS, Call, Site
 
 __all__ = ["Explanation", "explain", "explanation_of"]
 
@@ -58,10 +67,10 @@ def explanation_of(
     stages: list[Stage] = []
     with collect_notes(), np.errstate(all="ignore"):  # the notes are the step's own to give
         if entry.id in EXPLAINERS:
-            pixel, values = _worked_out(call, pixel, stages)
+            pixel, values = _work_out(call, pixel, stages)
         else:
             result = call.result() if result is None else result
-            pixel = _checked(pixel, result.shape)
+            pixel = _checked_pixel(pixel, result.shape)
             values = history(call, result, pixel, stages)
     numbers = [one if isinstance(one, bool) or not float(one).is_integer() else int(one) for one in values]
     heading = Message(
@@ -71,9 +80,12 @@ def explanation_of(
     return Explanation(heading, value, entry.id in EXPLAINERS, tuple(stages))
 
 
-def _worked_out(call: Call, pixel: Pixel, stages: list[Stage]) -> tuple[Pixel, list[Any]]:
+def _work_out(call: Call, pixel: Pixel, stages: list[Stage]) -> tuple[Pixel, list[Any]]:
     (first, image), *others = call.pictures.items()
-    pixel, given = _checked(pixel, image.shape), [one for one in call.pictures.values() if one is not None]
+    pixel, given = (
+        _checked_pixel(pixel, image.shape),
+        [one for one in call.pictures.values() if one is not None],
+    )
     for other in given:
         check_same_size(image, other)
     # A corner of the pictures is enough for the operation to refuse what it cannot take.
@@ -81,13 +93,16 @@ def _worked_out(call: Call, pixel: Pixel, stages: list[Stage]) -> tuple[Pixel, l
     is_binary = Call(call.operation, corners, call.params).result().dtype == np.bool_
     explainer, arguments = EXPLAINERS[call.operation.id], {**dict(others), **call.params}
     if call.operation.id in MIXING_CHANNELS or all(one.ndim == 2 for one in given):
-        sites = [Site(call, image, pixel, stages)]
+        contexts = [PixelContext(call, image, pixel, stages)]
     else:
-        sites = [Site(call, image[..., k] if image.ndim == 3 else image, pixel, stages, k) for k in range(3)]
-    return pixel, [(bool if is_binary else float)(explainer(site, **arguments)) for site in sites]
+        contexts = [
+            PixelContext(call, image[..., k] if image.ndim == 3 else image, pixel, stages, k)
+            for k in range(3)
+        ]
+    return pixel, [(bool if is_binary else float)(explainer(context, **arguments)) for context in contexts]
 
 
-def _checked(pixel: object, shape: tuple[int, ...]) -> Pixel:
+def _checked_pixel(pixel: object, shape: tuple[int, ...]) -> Pixel:
     match pixel.tolist() if isinstance(pixel, np.ndarray) else pixel:
         case (Integral() as row, Integral() as column) if (
             0 <= int(row) < shape[0] and 0 <= int(column) < shape[1]

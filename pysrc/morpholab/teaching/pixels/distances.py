@@ -12,9 +12,9 @@ from morpholab.core.messages import Message
 from morpholab.kernels import components, paths
 from morpholab.kernels.distance import Metric, to_background
 from morpholab.operations.windows import window
-from morpholab.teaching.numerals import number
+from morpholab.teaching.formatting import number
+from morpholab.teaching.pixels.context import BACKGROUND, PixelContext, border_message, explains
 from morpholab.teaching.pixels.explanation import DECISIVE, Pixel
-from morpholab.teaching.pixels.site import BACKGROUND, Site, explains, outside_rule
 
 DISTANCES = Message("Distances")
 
@@ -25,32 +25,32 @@ def length_of(down: Any, across: Any, metric: str) -> Any:
     return np.maximum(abs(down), abs(across)) if metric == "chessboard" else abs(down) + abs(across)
 
 
-def _nearest(site: Site, metric: str) -> tuple[float, Pixel]:
+def _nearest(context: PixelContext, metric: str) -> tuple[float, Pixel]:
     """Looks in ever larger squares, until the nearest background pixel must lie in one."""
     reach = 1
     while True:
-        offsets = np.argwhere(site.square(reach, "background").values == 0) - reach
+        offsets = np.argwhere(context.square(reach, "background").values == 0) - reach
         lengths = length_of(1.0 * offsets[:, 0], 1.0 * offsets[:, 1], metric)
         if len(offsets) and lengths.min() <= reach:
             straightest = np.lexsort((np.abs(offsets).sum(axis=1), lengths))[0]
-            row, column = (offsets[straightest] + site.at).tolist()
+            row, column = (offsets[straightest] + context.at).tolist()
             return float(lengths.min()), (row, column)
         reach *= 2
 
 
 @explains("distance_map")
-def _distance(site: Site, metric: str) -> float:
-    distance, target = _nearest(site, metric)
+def _distance(context: PixelContext, metric: str) -> float:
+    distance, target = _nearest(context, metric)
     if not distance:
-        site.write(Message("Distance map"), Message("The pixel is background, so its distance is 0."))
+        context.add_stage(Message("Distance map"), Message("The pixel is background, so its distance is 0."))
         return 0
-    down, across = abs(target[0] - site.at[0]), abs(target[1] - site.at[1])
+    down, across = abs(target[0] - context.at[0]), abs(target[1] - context.at[1])
     formula = {"euclidean": "√({}² + {}²)", "chessboard": "max({}, {})", "city-block": "{} + {}"}[metric]
-    seen = site.marking([target])
-    site.write(
+    seen = context.window_marking([target])
+    context.add_stage(
         Message("Distance map"),
-        Message("The nearest background pixel is at {place}.", place=site.place(target)),
-        outside_rule(seen, "background"),
+        Message("The nearest background pixel is at {place}.", place=context.place(target)),
+        border_message(seen, "background"),
         f"{formula.format(down, across)} = {number(distance)}",
         grids=(seen,),
         target=target,
@@ -59,131 +59,133 @@ def _distance(site: Site, metric: str) -> float:
 
 
 @explains("global_erosion")
-def _global_erosion(site: Site, depth: int, metric: str) -> bool:
-    return site.exceeds(_distance(site, metric), depth)
+def _global_erosion(context: PixelContext, depth: int, metric: str) -> bool:
+    return context.compare_above(_distance(context, metric), depth)
 
 
 @explains("node_points", "lantuejoul_skeleton")
-def _ridge(site: Site, metric: str = "chessboard") -> float:
-    if not (own := _distance(site, metric)):
+def _ridge(context: PixelContext, metric: str = "chessboard") -> float:
+    if not (own := _distance(context, metric)):
         return 0
-    seen = site.window(window(3, "square" if metric == "chessboard" else "cross"), (1, 1), "background")
+    seen = context.window(window(3, "square" if metric == "chessboard" else "cross"), (1, 1), "background")
     for row, column in np.argwhere(seen.values).tolist():
         seen.values[row, column] = _nearest(
-            replace(site, at=(site.at[0] + row - 1, site.at[1] + column - 1)), metric
+            replace(context, at=(context.at[0] + row - 1, context.at[1] + column - 1)), metric
         )[0]
     seen.roles[higher := (seen.roles > 0) & (seen.values > own)] = DECISIVE
     if higher.any():
-        words = Message("A neighbour is further from the background, so the pixel becomes 0.")
+        message = Message("A neighbour is further from the background, so the pixel becomes 0.")
     else:
-        words = Message("No neighbour is further from the background, so the pixel keeps its distance.")
-    site.write(None, words, grids=(replace(seen, title=DISTANCES),))
+        message = Message("No neighbour is further from the background, so the pixel keeps its distance.")
+    context.add_stage(None, message, grids=(replace(seen, title=DISTANCES),))
     return 0 if higher.any() else own
 
 
-def _largest_square(site: Site, image: Array, margin: int = 0) -> int:
+def _largest_square(context: PixelContext, image: Array, margin: int = 0) -> int:
     """The greatest d for which a square of side 2d − 1 in `image` (with its margin) covers the pixel."""
     distances = to_background(image, "chessboard")
     rows, columns = np.ogrid[: image.shape[0], : image.shape[1]]
     covering = distances * (
-        distances > length_of(rows - site.at[0] - margin, columns - site.at[1] - margin, "chessboard")
+        distances > length_of(rows - context.at[0] - margin, columns - context.at[1] - margin, "chessboard")
     )
     size, (row, column) = int(covering.max()), divmod(int(covering.argmax()), image.shape[1])
     centre = row - margin, column - margin
-    words = Message(
+    message = Message(
         "The largest square of like pixels that covers it has the side {side} and the centre {place}.",
         side=2 * size - 1,
-        place=site.place(centre),
+        place=context.place(centre),
     )
-    square = replace(site, at=centre).square(size - 1, "background")
-    site.write(None, words, f"d = ({2 * size - 1} + 1) / 2 = {size}", grids=(square,), target=centre)
+    square = replace(context, at=centre).square(size - 1, "background")
+    context.add_stage(None, message, f"d = ({2 * size - 1} + 1) / 2 = {size}", grids=(square,), target=centre)
     return size
 
 
 @explains("global_opening")
-def _global_opening(site: Site, depth: int | None) -> Any:
-    if not site.own:
-        site.write(None, BACKGROUND)
-    size = _largest_square(site, site.image) if site.own else 0
-    return size if depth is None else site.exceeds(size, depth)
+def _global_opening(context: PixelContext, depth: int | None) -> Any:
+    if not context.value:
+        context.add_stage(None, BACKGROUND)
+    size = _largest_square(context, context.image) if context.value else 0
+    return size if depth is None else context.compare_above(size, depth)
 
 
 @explains("global_closing")
-def _global_closing(site: Site, depth: int | None, max_depth: int, mid: int) -> Any:
+def _global_closing(context: PixelContext, depth: int | None, max_depth: int, mid: int) -> Any:
     deepest = max_depth if depth is None else depth
-    if site.own and depth is not None:
-        site.write(None, Message("The pixel is an object, and stays so."))
+    if context.value and depth is not None:
+        context.add_stage(None, Message("The pixel is an object, and stays so."))
         return True
-    margin = 0 if site.own else 2 * deepest
-    size = _largest_square(site, site.image if site.own else ~np.pad(site.image, margin), margin)
+    margin = 0 if context.value else 2 * deepest
+    size = _largest_square(
+        context, context.image if context.value else ~np.pad(context.image, margin), margin
+    )
     if depth is not None:
-        site.add(Message("A gap is closed if its d is at most the depth, {depth}.", depth=depth))
+        context.add_lines(Message("A gap is closed if its d is at most the depth, {depth}.", depth=depth))
         return size <= depth
-    code = mid + (1 if site.own else -1) * min(size, deepest + 1)
-    site.add(f"{mid} {'+' if site.own else '−'} min({size}, {deepest + 1}) = {code}")
+    code = mid + (1 if context.value else -1) * min(size, deepest + 1)
+    context.add_lines(f"{mid} {'+' if context.value else '−'} min({size}, {deepest + 1}) = {code}")
     return code
 
 
-def _is_summit(sign: int, site: Site, connectivity: components.Connectivity) -> bool:
-    values = site.image.astype(np.float64) * sign
+def _is_regional_extremum(sign: int, context: PixelContext, connectivity: components.Connectivity) -> bool:
+    values = context.image.astype(np.float64) * sign
     plateau = components.containing(
-        values == values[site.at], (np.array(site.at[:1]), np.array(site.at[1:])), connectivity
+        values == values[context.at], (np.array(context.at[:1]), np.array(context.at[1:])), connectivity
     )
-    rim = components.highest_near(plateau.view(np.uint8), connectivity) > 0
-    beyond = np.argwhere(rim & (values > values[site.at]))
+    surroundings = components.highest_near(plateau.view(np.uint8), connectivity) > 0
+    beyond = np.argwhere(surroundings & (values > values[context.at]))
     size = Message(
         "The pixel lies on a plateau of the value {value}. Its pixels: {count}.",
-        value=number(site.own),
+        value=number(context.value),
         count=np.count_nonzero(plateau),
     )
     if not len(beyond):
-        site.write(
+        context.add_stage(
             None,
             size,
             Message("Nothing next to it goes further, so it is an extreme: 1."),
-            grids=(site.square(2, "ignore"),),
+            grids=(context.square(2, "ignore"),),
         )
         return True
-    row, column = beyond[np.abs(beyond - site.at).sum(axis=1).argmin()].tolist()
-    words = Message(
+    row, column = beyond[np.abs(beyond - context.at).sum(axis=1).argmin()].tolist()
+    message = Message(
         "Next to it, at {place}, is {value}, so it is no extreme: 0.",
-        place=site.place((row, column)),
-        value=number(site.image[row, column]),
+        place=context.place((row, column)),
+        value=number(context.image[row, column]),
     )
-    site.write(None, size, words, grids=(site.square(2, "ignore"),), target=(row, column))
+    context.add_stage(None, size, message, grids=(context.square(2, "ignore"),), target=(row, column))
     return False
 
 
-explains("regional_maxima")(partial(_is_summit, 1))
-explains("regional_minima")(partial(_is_summit, -1))
+explains("regional_maxima")(partial(_is_regional_extremum, 1))
+explains("regional_minima")(partial(_is_regional_extremum, -1))
 
 
 @explains("ultimate_erosion")
-def _ultimate(site: Site, metric: Metric) -> bool:
-    return bool(_distance(site, metric)) and _is_summit(
-        1, site.on(to_background(site.image, metric), DISTANCES), 8
+def _ultimate(context: PixelContext, metric: Metric) -> bool:
+    return bool(_distance(context, metric)) and _is_regional_extremum(
+        1, context.with_image(to_background(context.image, metric), DISTANCES), 8
     )
 
 
 @explains("geodesic_distance")
-def _geodesic(site: Site, mask: Array, metric: str) -> float:
-    if not site.of(mask):
-        site.write(None, Message("The pixel is outside the mask, so its distance is undefined."))
+def _geodesic(context: PixelContext, mask: Array, metric: str) -> float:
+    if not context.value_in(mask):
+        context.add_stage(None, Message("The pixel is outside the mask, so its distance is undefined."))
         return math.nan
     here = np.zeros_like(mask)
-    here[site.at] = True
+    here[context.at] = True
     diagonal = math.sqrt(2) if metric == "quasi-euclidean" else 1
-    ways = np.where(
-        site.image & mask, paths.geodesic(here, mask, 4 if metric == "city-block" else 8, diagonal), np.inf
+    lengths_to_marker = np.where(
+        context.image & mask, paths.geodesic(here, mask, 4 if metric == "city-block" else 8, diagonal), np.inf
     )
-    if math.isinf(length := float(ways.min())):
-        site.write(None, Message("No path inside the mask leads from here to the marker."))
+    if math.isinf(length := float(lengths_to_marker.min())):
+        context.add_stage(None, Message("No path inside the mask leads from here to the marker."))
         return length
-    target = divmod(int(ways.argmin()), mask.shape[1])
-    words = Message(
+    target = divmod(int(lengths_to_marker.argmin()), mask.shape[1])
+    message = Message(
         "The shortest path inside the mask ends on the marker at {place}, and is {length} long.",
-        place=site.place(target),
+        place=context.place(target),
         length=number(length),
     )
-    site.write(None, words, target=target)
+    context.add_stage(None, message, target=target)
     return length

@@ -6,14 +6,14 @@ from typing import TypeAlias
 
 from morpholab.core.images import Array
 from morpholab.core.messages import Message
-from morpholab.teaching.numerals import number
+from morpholab.teaching.formatting import number
 
 Pixel: TypeAlias = tuple[int, int]
 Line: TypeAlias = Message | str
 """A plain string is a formula, the same in every language."""
 
 UNUSED, USED, DECISIVE = 0, 1, 2
-_MOST_CELLS_A_SIDE = 11
+_MAX_GRID_SIDE = 11
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class Grid:
 
     def texts(self) -> list[list[str]] | None:
         """None if there are too many to read."""
-        if max(self.values.shape) > _MOST_CELLS_A_SIDE:
+        if max(self.values.shape) > _MAX_GRID_SIDE:
             return None
         return [
             ["·" if self.absent is not None and self.absent[r, c] else number(v) for c, v in enumerate(row)]

@@ -8,37 +8,44 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.messages import Message
+from morpholab.teaching.formatting import number
 from morpholab.teaching.iterations.state import ITERATIONS
-from morpholab.teaching.numerals import number
+from morpholab.teaching.pixels.context import Call, PixelContext
 from morpholab.teaching.pixels.explanation import Pixel, Stage
-from morpholab.teaching.pixels.site import Call, Site
 
-_MOST_STATES = 400
-_MOST_WORK = 50_000_000
+_MAX_STATES = 400
+_MAX_WORK = 50_000_000
 """Pixels in all the states that are looked through."""
-_MOST_CHANGES = 8
+_MAX_CHANGES = 8
 
 
 def history(call: Call, result: Array, pixel: Pixel, stages: list[Stage]) -> list[Any]:
-    site = Site(call, result, pixel, stages, name=Message("Result"))
+    context = PixelContext(call, result, pixel, stages, name=Message("Result"))
     before = (
-        site.whole if isinstance(site.whole, np.ndarray) and site.whole.shape == result.shape[:2] else None
+        context.picture
+        if isinstance(context.picture, np.ndarray) and context.picture.shape == result.shape[:2]
+        else None
     )
     shown = [
         one
-        for one in (before is not None and Site(call, before, pixel, stages), result.ndim == 2 and site)
+        for one in (
+            before is not None and PixelContext(call, before, pixel, stages),
+            result.ndim == 2 and context,
+        )
         if one
     ]
-    site.write(None, Message(call.operation.summary), grids=tuple(one.square(2, "ignore") for one in shown))
+    context.add_stage(
+        None, Message(call.operation.summary), grids=tuple(one.square(2, "ignore") for one in shown)
+    )
     iteration = ITERATIONS.get(call.operation.id)
     if iteration and iteration.applies(call.params):
-        site.write(Message("On the way"), *islice(_changes(call, pixel, result.size), _MOST_CHANGES))
+        context.add_stage(Message("On the way"), *islice(_changes(call, pixel, result.size), _MAX_CHANGES))
     return list(np.atleast_1d(result[pixel]).tolist())
 
 
 def _changes(call: Call, pixel: Pixel, size: int) -> Iterator[Message]:
     states = ITERATIONS[call.operation.id].states(**call.pictures, **call.params)
-    latest, most = None, min(_MOST_STATES, max(_MOST_WORK // size, 8))
+    latest, most = None, min(_MAX_STATES, max(_MAX_WORK // size, 8))
     for index, state in enumerate(states):
         if index == most:
             yield Message("The player has the states after these.")

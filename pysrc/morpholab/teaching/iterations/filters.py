@@ -20,20 +20,20 @@ from morpholab.operations.reconstruction import geodesic_states
 from morpholab.operations.smoothing import total_variation
 from morpholab.operations.vocabulary import disk
 from morpholab.operations.windows import Shape, window
-from morpholab.teaching.iterations.growing import rounds
+from morpholab.teaching.formatting import number
+from morpholab.teaching.iterations.growing import growth_states
 from morpholab.teaching.iterations.state import (
     START,
     Backdrop,
-    Indexed,
+    IndexedStates,
     State,
     States,
-    changed,
+    count_changed,
     iteration,
 )
-from morpholab.teaching.numerals import number
 
 
-def _in_depth(
+def _pass_by_pass(
     id: str, image: Array, element: Element, depth: int, border: BorderRule, **params: Any
 ) -> States:
     yield State(image, START)
@@ -44,7 +44,7 @@ def _in_depth(
         for done in range(1, depth + 1):
             plane = plane.erode() if name == "erode" else plane.dilate()
             after = plane.crop()
-            values = {"number": done, "depth": depth, "count": changed(before, after)}
+            values = {"number": done, "depth": depth, "count": count_changed(before, after)}
             if name == "erode":
                 caption = Message("Erosion {number} of {depth}. Pixels changed: {count}.", **values)
             else:
@@ -52,13 +52,13 @@ def _in_depth(
             yield State(after, caption, template=element, scale=scale)
             before = after
     made = OPERATIONS[id].function(image, element, depth=depth, border=border, **params)
-    yield State(made, Message("This is the result."), is_fresh=True)
+    yield State(made, Message("This is the result."), is_new_picture=True)
 
 
 for _id in ("erosion", "dilation"):
-    iteration(_id, when=lambda params: params["depth"] > 1)(partial(_in_depth, _id))
+    iteration(_id, when=lambda params: params["depth"] > 1)(partial(_pass_by_pass, _id))
 for _id in ("opening", "closing"):
-    iteration(_id)(partial(_in_depth, _id))
+    iteration(_id)(partial(_pass_by_pass, _id))
 
 
 @iteration("alternating_filter")
@@ -66,7 +66,7 @@ def _alternating(image: Array, **params: Any) -> States:
     yield State(image, START)
     scale = scale_of(image)
     for opens, element, after in alternating_passes(image, **params):
-        values, image = {"element": element, "count": changed(image, after)}, after
+        values, image = {"element": element, "count": count_changed(image, after)}, after
         if opens:
             yield State(
                 image, Message("Opening by {element}. Pixels changed: {count}.", **values), scale=scale
@@ -82,12 +82,12 @@ def _iterated_median(image: Array, size: int, shape: Shape, max_passes: int) -> 
     yield State(image, START)
     passes, scale = enumerate(median_passes(image, window(size, shape), max_passes), start=1), scale_of(image)
     while True:
-        with collect_notes() as verdict:
+        with collect_notes() as notes:
             done, after = next(passes, (0, image))
-        if verdict:
-            yield State(image, verdict[0], scale=scale)
+        if notes:
+            yield State(image, notes[0], scale=scale)
             return
-        count, image = changed(image, after), after
+        count, image = count_changed(image, after), after
         yield State(
             image, Message("Pass {number}. Pixels changed: {count}.", number=done, count=count), scale=scale
         )
@@ -111,7 +111,7 @@ def _total_variation(image: Array, max_iterations: int, **params: Any) -> States
 
 
 @iteration("granulometry")
-def _granulometry(image: Array, **params: Any) -> Indexed:
+def _granulometry(image: Array, **params: Any) -> IndexedStates:
     table, scale = granulometry(image, **params), scale_of(image)
 
     def at(rows: int) -> State:
@@ -127,7 +127,7 @@ def _granulometry(image: Array, **params: Any) -> Indexed:
         )
         return State(opening(image, disk(radius)), caption, so_far, scale=scale)
 
-    return Indexed(len(table) + 1, at)
+    return IndexedStates(len(table) + 1, at)
 
 
 @iteration("canny")
@@ -136,9 +136,11 @@ def _canny(image: Array, sigma: float, low: float | None, high: float | None, st
     smooth, (weak_from, strong_from) = smoothed(image, sigma), edge_levels(image, low, high)
     if sigma:
         caption = Message("Smoothed by a Gaussian of σ = {sigma}.", sigma=number(sigma))
-        yield State(smooth, caption, is_fresh=True, scale=None if image.dtype == bool else scale_of(image))
-    yield State(sobel(smooth, output="x"), Message("Sobel's derivative across."), is_fresh=True)
-    yield State(sobel(smooth, output="y"), Message("Sobel's derivative down."), is_fresh=True)
+        yield State(
+            smooth, caption, is_new_picture=True, scale=None if image.dtype == bool else scale_of(image)
+        )
+    yield State(sobel(smooth, output="x"), Message("Sobel's derivative across."), is_new_picture=True)
+    yield State(sobel(smooth, output="y"), Message("Sobel's derivative down."), is_new_picture=True)
     captions: dict[Literal["gradient", "ridges", "classes"], Message] = {
         "gradient": Message("The magnitude of the gradient."),
         "ridges": Message(
@@ -152,10 +154,10 @@ def _canny(image: Array, sigma: float, low: float | None, high: float | None, st
     }
     for name, caption in captions.items():
         shown = canny(image, sigma, low=low, high=high, stage=name)
-        yield State(shown, caption, is_fresh=True)
+        yield State(shown, caption, is_new_picture=True)
         if name == stage:
             return
-    yield from rounds(
+    yield from growth_states(
         geodesic_states(shown == 255, shown > 0, "square:3"),
         Message("Hysteresis starts from the strong edges."),
         None,

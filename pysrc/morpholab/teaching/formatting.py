@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-_MOST_LISTED = 49
+_MAX_LISTED = 49
 
 
 def number(value: float) -> str:
@@ -22,7 +22,7 @@ def term(value: float) -> str:
 
 def listed(texts: Iterable[str], between: str = ", ") -> str:
     items = list(texts)
-    return between.join(items if len(items) <= _MOST_LISTED else [*items[:6], "…", *items[-3:]])
+    return between.join(items if len(items) <= _MAX_LISTED else [*items[:6], "…", *items[-3:]])
 
 
 def place(pixel: Iterable[float]) -> str:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from morpholab.core.images import Array
-from morpholab.teaching.iterations.state import Indexed, State
+from morpholab.teaching.iterations.state import IndexedStates, State
 
 CAPACITY = 128_000_000
 _STATE_BYTES = 2000
@@ -42,11 +42,11 @@ class _Change(NamedTuple):
                 return cls(where, old.take(where), new.take(where))
         return cls(None, old, new)
 
-    def applied(self, canvas: Array, values: Array) -> Array:
+    def apply(self, image: Array, values: Array) -> Array:
         if self.where is None:
             return values.copy()
-        canvas.put(self.where, values)
-        return canvas
+        image.put(self.where, values)
+        return image
 
 
 class _Entry(NamedTuple):
@@ -56,56 +56,56 @@ class _Entry(NamedTuple):
     size: int
 
 
-class Reel:
+class Timeline:
     """`known` states have been found so far, and `total` is their number once the last is among them.
 
-    `is_late` lets a caller cut long work short. Asking again goes on from there.
+    `time_is_up` lets a caller cut long work short. Asking again goes on from there.
     """
 
     def __init__(self, start: Callable[[], Iterable[State]], capacity: int = CAPACITY) -> None:
         self._start, self._capacity = start, capacity
         states = start()
-        self._direct = lru_cache(maxsize=3)(states.at) if isinstance(states, Indexed) else None
-        self.total = states.count if isinstance(states, Indexed) else None
+        self._state_at = lru_cache(maxsize=3)(states.at) if isinstance(states, IndexedStates) else None
+        self.total = states.count if isinstance(states, IndexedStates) else None
         self.known = self.total or 0
         self._rewind(states)
 
     def _rewind(self, states: Iterable[State]) -> None:
         self._source, self._entries, self.size = iter(states), deque[_Entry](), 0
-        self._first, self._at = 0, -1
-        self._canvas = self._tip = np.empty(0)
+        self._first, self._position = 0, -1
+        self._image = self._newest_image = np.empty(0)
 
     @property
     def _end(self) -> int:
         return self._first + len(self._entries)
 
     @property
-    def can_scout(self) -> bool:
+    def can_look_ahead(self) -> bool:
         return self.total is None and self.size < self._capacity // 2
 
-    def scout(self, is_late: Callable[[], bool]) -> None:
+    def look_ahead(self, time_is_up: Callable[[], bool]) -> None:
         """Look for the end, as long as that costs none of the states kept."""
-        while self.can_scout and self._extend() and not is_late():
+        while self.can_look_ahead and self._compute_next() and not time_is_up():
             pass
 
-    def seek(self, number: int, is_late: Callable[[], bool] = lambda: False) -> Frame:
+    def seek(self, number: int, time_is_up: Callable[[], bool] = lambda: False) -> Frame:
         """That state; or the last, if there are fewer; or the nearest reached, if it gets late."""
         number = max(0, number if self.total is None else min(number, self.total - 1))
-        if self._direct:
-            state = self._direct(number)
-            return Frame(number, state, self._direct(number - 1).image if number else None)
+        if self._state_at:
+            state = self._state_at(number)
+            return Frame(number, state, self._state_at(number - 1).image if number else None)
         if number < self._first:
             self._rewind(self._start())
-        while self._end <= number and self._extend():
-            self._forget()
-            if is_late():
+        while self._end <= number and self._compute_next():
+            self._drop_oldest()
+            if time_is_up():
                 break
         self._move(min(number, self._end - 1))
-        state, change, _ = self._entries[self._at - self._first]
-        previous = change.applied(self._canvas.copy(), change.old) if self._at else None
-        return Frame(self._at, replace(state, image=self._canvas.copy()), previous)
+        state, change, _ = self._entries[self._position - self._first]
+        previous = change.apply(self._image.copy(), change.old) if self._position else None
+        return Frame(self._position, replace(state, image=self._image.copy()), previous)
 
-    def _extend(self) -> bool:
+    def _compute_next(self) -> bool:
         try:
             state = next(self._source, None)
         except BaseException:  # or the broken generator would pass for a finished one
@@ -115,7 +115,7 @@ class Reel:
             self.total = self._end
             return False
         image = np.asarray(state.image)
-        change, self._tip = _Change.between(self._tip, image), image
+        change, self._newest_image = _Change.between(self._newest_image, image), image
         votes, earlier = _votes_of(state), _votes_of(self._entries[-1].state) if self._entries else None
         arrays = (*change, state.points, None if votes is earlier else votes)
         size = _STATE_BYTES + sum(array.nbytes for array in arrays if array is not None)
@@ -123,21 +123,21 @@ class Reel:
         self.size, self.known = self.size + size, max(self.known, self._end)
         return True
 
-    def _forget(self) -> None:
+    def _drop_oldest(self) -> None:
         while self.size > self._capacity and len(self._entries) > 1:
-            self._move(max(self._at, self._first + 1))
+            self._move(max(self._position, self._first + 1))
             self.size -= self._entries.popleft().size
             self._first += 1
 
     def _move(self, number: int) -> None:
-        while self._at < number:
-            self._at += 1
-            change = self._entries[self._at - self._first].change
-            self._canvas = change.applied(self._canvas, change.new)
-        while self._at > number:
-            change = self._entries[self._at - self._first].change
-            self._canvas = change.applied(self._canvas, change.old)
-            self._at -= 1
+        while self._position < number:
+            self._position += 1
+            change = self._entries[self._position - self._first].change
+            self._image = change.apply(self._image, change.new)
+        while self._position > number:
+            change = self._entries[self._position - self._first].change
+            self._image = change.apply(self._image, change.old)
+            self._position -= 1
 
 
 def _votes_of(state: State) -> Array | None:

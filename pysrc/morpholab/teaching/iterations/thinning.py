@@ -16,11 +16,11 @@ from morpholab.operations import thinning
 from morpholab.operations.measurement import levialdi_states
 from morpholab.operations.neighbours import spur_peeling
 from morpholab.operations.skeletons import END_TEMPLATES, regrowth
-from morpholab.teaching.iterations.state import START, Backdrop, State, States, changed, iteration
+from morpholab.teaching.iterations.state import START, Backdrop, State, States, count_changed, iteration
 
 Passes = Iterable[tuple[int, int, Array]]
 """Each pass's cycle, number and picture."""
-Cycling = Generator[State, None, tuple[Array, Message]]
+CycleStates = Generator[State, None, tuple[Array, Message]]
 """It returns the last picture and why it ended, for the caller to give or to go on from."""
 
 _BY_TEMPLATE = Message("A pixel goes where the template matches: A − (A ⊛ t).")
@@ -60,40 +60,40 @@ _RULES = {
 }
 
 
-def _cycles(
+def _cycle_states(
     image: Array,
     passes: Passes,
     rules: Sequence[Message],
     templates: Sequence[Element] = (),
     *,
     adds: bool = False,
-) -> Cycling:
+) -> CycleStates:
     """A state for each pass."""
-    cycle = busy = 0
+    cycle = last_changing_cycle = 0
     for cycle, number, after in passes:
-        count = changed(image, after)
+        count = count_changed(image, after)
         values = {"cycle": cycle, "number": number, "count": count}
         if adds:
             caption = Message("Cycle {cycle}, pass {number}. Pixels added: {count}.", **values)
         else:
             caption = Message("Cycle {cycle}, pass {number}. Pixels deleted: {count}.", **values)
-        image, busy = after, cycle if count else busy
+        image, last_changing_cycle = after, cycle if count else last_changing_cycle
         yield State(
             image, caption, rule=rules[number - 1], template=templates[number - 1] if templates else None
         )
-    if cycle > busy:
+    if cycle > last_changing_cycle:
         return image, Message("Cycle {cycle} changed nothing, so this is the result.", cycle=cycle)
     return image, Message("Stopped, as asked. Cycles: {count}.", count=cycle)
 
 
-def _peeled(peeling: Peeling, cycles: int | None) -> Passes:
+def _passes_of(peeling: Peeling, cycles: int | None) -> Passes:
     return ((cycle, number, peeling.image) for cycle, number in peeling.states(cycles))
 
 
 def _by_method(method: str, image: Array, cycles: int | None, mask: Array | None = None) -> States:
     peeling = Peeling(image, thinning.passes_of(method), within=mask)
     templates = [element(text) for text in thinning.STENTIFORD_TEMPLATES if method == "stentiford"]
-    yield State(*(yield from _cycles(image, _peeled(peeling, cycles), _RULES[method], templates)))
+    yield State(*(yield from _cycle_states(image, _passes_of(peeling, cycles), _RULES[method], templates)))
 
 
 def _by_rules(method: str, image: Array, cycles: int | None) -> States:
@@ -116,15 +116,17 @@ def _stentiford(image: Array, presmooth: bool, emphasis: bool, cycles: int | Non
     yield State(image, START)
     if presmooth:
         before, image = image, thinning.stentiford_presmooth(image)
-        yield State(image, Message("Pre-smoothing. Pixels deleted: {count}.", count=changed(before, image)))
+        yield State(
+            image, Message("Pre-smoothing. Pixels deleted: {count}.", count=count_changed(before, image))
+        )
     if emphasis:
-        image = yield from _notches(image)
+        image = yield from _emphasis_states(image)
     yield from _by_method("stentiford", image, cycles)
 
 
-def _notches(image: Array) -> Generator[State, None, Array]:
+def _emphasis_states(image: Array) -> Generator[State, None, Array]:
     for order, after in thinning.emphasis_passes(image):
-        count, image = changed(image, after), after
+        count, image = count_changed(image, after), after
         yield State(
             image,
             Message(
@@ -137,13 +139,13 @@ def _notches(image: Array) -> Generator[State, None, Array]:
 @iteration("acute_angle_emphasis")
 def _emphasis(image: Array) -> States:
     yield State(image, START)
-    yield from _notches(image)
+    yield from _emphasis_states(image)
 
 
-def _by_templates(image: Array, templates: Sequence[Element], cycles: int | None) -> Cycling:
+def _by_templates(image: Array, templates: Sequence[Element], cycles: int | None) -> CycleStates:
     yield State(image, START)
     passes = thinning.template_passes(image, templates, cycles)
-    return (yield from _cycles(image, passes, [_BY_TEMPLATE] * len(templates), templates))
+    return (yield from _cycle_states(image, passes, [_BY_TEMPLATE] * len(templates), templates))
 
 
 @iteration("thinning")
@@ -157,13 +159,13 @@ def _thickening(image: Array, templates: Sequence[Element], cycles: int | None) 
     of_background = thinning.template_passes(~image, thinning.exchanged(templates), cycles, outside=True)
     passes = ((cycle, number, ~after) for cycle, number, after in of_background)
     rules = [Message("A pixel is added where the template matches: A ∪ (A ⊛ t).")] * len(templates)
-    thick, _ = yield from _cycles(image, passes, rules, templates, adds=True)
+    thick, _ = yield from _cycle_states(image, passes, rules, templates, adds=True)
     kept = containing(thick, image, 8)
     yield State(
         kept,
         Message(
             "Last, objects with no pixel of the original go. Pixels deleted: {count}.",
-            count=changed(thick, kept),
+            count=count_changed(thick, kept),
         ),
     )
 
@@ -172,7 +174,7 @@ def _thickening(image: Array, templates: Sequence[Element], cycles: int | None) 
 def _spur(image: Array, cycles: int | None) -> States:
     yield State(image, START)
     rule = Message("A pixel goes if it has exactly one neighbour.")
-    yield State(*(yield from _cycles(image, _peeled(spur_peeling(image), cycles), [rule])))
+    yield State(*(yield from _cycle_states(image, _passes_of(spur_peeling(image), cycles), [rule])))
 
 
 @iteration("pruning")
@@ -181,14 +183,14 @@ def _pruning(image: Array, length: int) -> States:
     backdrop, growing = Backdrop(image, Message("Original")), regrowth(trimmed, image, length)
     grown = next(growing)
     caption = Message("End points that are left: {count}.", count=np.count_nonzero(grown))
-    yield State(grown, caption, is_fresh=True, backdrop=backdrop, points=np.argwhere(grown))
+    yield State(grown, caption, is_new_picture=True, backdrop=backdrop, points=np.argwhere(grown))
     rule = Message("The ends grow back inside the original: X ← (X ⊕ B) ∩ A.")
     for number, after in enumerate(growing, start=1):
-        count, grown = changed(grown, after), after
+        count, grown = count_changed(grown, after), after
         caption = Message("Round {number}. Pixels added: {count}.", number=number, count=count)
         yield State(grown, caption, rule=rule, backdrop=backdrop)
     caption = Message("The result is the union of the trimmed picture and the regrown ends.")
-    yield State(trimmed | grown, caption, is_fresh=True, backdrop=backdrop)
+    yield State(trimmed | grown, caption, is_new_picture=True, backdrop=backdrop)
 
 
 @iteration("levialdi_count")

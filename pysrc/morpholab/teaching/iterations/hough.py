@@ -11,13 +11,13 @@ from morpholab.core.images import Array
 from morpholab.core.messages import Message
 from morpholab.kernels.voting import cast_votes
 from morpholab.operations import hough
-from morpholab.teaching.iterations.state import Backdrop, Indexed, State, States, iteration
-from morpholab.teaching.numerals import number
+from morpholab.teaching.formatting import number
+from morpholab.teaching.iterations.state import Backdrop, IndexedStates, State, States, iteration
 
 _EMPTY = Message("The accumulator is empty.")
 
 
-def _taking(found: Detections, voters: Array, counted: Accumulator, taken: int) -> State:
+def _peak_state(found: Detections, voters: Array, counted: Accumulator, taken: int) -> State:
     """The state in which the first so many peaks have been taken."""
     if taken:
         values = ", ".join(
@@ -34,7 +34,7 @@ def _taking(found: Detections, voters: Array, counted: Accumulator, taken: int) 
     return State(voters, caption, Curves(found[:taken]), focus=found[:taken][-1:], accumulator=accumulator)
 
 
-def _voter_by_voter(found: Detections, voters: Array, weights: Array, rule: Message) -> Indexed:
+def _voter_by_voter(found: Detections, voters: Array, weights: Array, rule: Message) -> IndexedStates:
     final, pixels = found.accumulator, np.argwhere(voters)
     least, size = round(final.columns.first / final.columns.step), final.votes.shape[1]
     backdrop = Backdrop(voters, Message("Yet to vote"))
@@ -51,7 +51,7 @@ def _voter_by_voter(found: Detections, voters: Array, weights: Array, rule: Mess
 
     def at(index: int) -> State:
         if index > len(pixels):
-            return _taking(found, voters, after(len(pixels)), index - len(pixels) - 1)
+            return _peak_state(found, voters, after(len(pixels)), index - len(pixels) - 1)
         voted = np.zeros_like(voters)
         voted[tuple(pixels[:index].T)] = True
         state = State(voted, _EMPTY, Curves(), rule=rule, backdrop=backdrop, accumulator=after(index))
@@ -68,11 +68,11 @@ def _voter_by_voter(found: Detections, voters: Array, weights: Array, rule: Mess
         )
         return replace(state, caption=caption, points=pixels[[index - 1]], trail=final.cells_of(row, column))
 
-    return Indexed(len(pixels) + 2 + len(found), at)
+    return IndexedStates(len(pixels) + 2 + len(found), at)
 
 
 @iteration("hough_lines")
-def _lines(image: Array, **params: Any) -> Indexed:
+def _lines(image: Array, **params: Any) -> IndexedStates:
     return _voter_by_voter(
         hough.hough_lines(image, **params),
         hough.voters_of(image, params["voters"]),
@@ -82,7 +82,7 @@ def _lines(image: Array, **params: Any) -> Indexed:
 
 
 @iteration("hough_slope_intercept")
-def _slope_intercept(image: Array, **params: Any) -> Indexed:
+def _slope_intercept(image: Array, **params: Any) -> IndexedStates:
     return _voter_by_voter(
         hough.hough_slope_intercept(image, **params),
         hough.voters_of(image, params["voters"]),
@@ -107,4 +107,4 @@ def _circles(image: Array, **params: Any) -> States:
         )
         yield State(voters, caption, Curves(), rule=rule, accumulator=counted)
     for taken in range(len(found) + 1):
-        yield _taking(found, voters, counted, taken)
+        yield _peak_state(found, voters, counted, taken)

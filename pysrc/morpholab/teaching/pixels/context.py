@@ -12,18 +12,18 @@ from morpholab.core.registry import Operation
 from morpholab.kernels.arithmetic import RangeRule, ranged
 from morpholab.kernels.histogram import at_depth
 from morpholab.kernels.plane import white_for
-from morpholab.teaching.numerals import number, place, term
+from morpholab.teaching.formatting import number, place, term
 from morpholab.teaching.pixels.explanation import DECISIVE, UNUSED, USED, Grid, Line, Pixel, Stage
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 EXPLAINERS: dict[str, Callable[..., Any]] = {}
-"""Each takes a `Site` in place of the first picture, writes its stages there, and returns the value."""
+"""Each takes a `PixelContext` in place of the first picture, adds its stages, and returns the value."""
 MIXING_CHANNELS: set[str] = set()
 
 PICTURE = Message("Picture")
 BACKGROUND = Message("The pixel is background, and stays so.")
-_GIVING_UP = ("ignore", "undefined", "copy")
+_RULES_WITHOUT_PADDING = ("ignore", "undefined", "copy")
 _OUTSIDE = {
     "background": Message("Cells outside the frame count as background, 0."),
     "zero": Message("Cells outside the frame count as background, 0."),
@@ -60,7 +60,7 @@ class Call:
 
 
 @dataclass(frozen=True)
-class Site:
+class PixelContext:
     call: Call
     image: Array
     at: Pixel
@@ -71,43 +71,43 @@ class Site:
     name: Message = PICTURE
 
     @property
-    def whole(self) -> Array:
+    def picture(self) -> Array:
         """The operation's first picture, with all its channels."""
         picture: Array = next(iter(self.call.pictures.values()))
         return picture
 
     @property
-    def own(self) -> float:
+    def value(self) -> float:
         return float(self.image[self.at])
 
     @property
     def is_binary(self) -> bool:
         return bool(self.image.dtype == np.bool_)
 
-    def of(self, other: Array) -> float:
+    def value_in(self, other: Array) -> float:
         """The same pixel and channel of another whole picture."""
-        value = other[self.absolute(self.at)]
+        value = other[self.in_picture(self.at)]
         return float(value[self.channel] if other.ndim == 3 else value)
 
-    def absolute(self, pixel: Pixel) -> Pixel:
+    def in_picture(self, pixel: Pixel) -> Pixel:
         return int(pixel[0]) + self.offset[0], int(pixel[1]) + self.offset[1]
 
     def place(self, pixel: Pixel) -> str:
-        return place(self.absolute(pixel))
+        return place(self.in_picture(pixel))
 
-    def on(self, image: Array, name: Message) -> Self:
+    def with_image(self, image: Array, name: Message) -> Self:
         """The same place in an intermediate picture."""
         return replace(self, image=image, name=name)
 
-    def near(self, reach: int) -> Self:
+    def cropped(self, reach: int) -> Self:
         """With all of the picture cut off that lies further away."""
         top, left = (max(at - reach, 0) for at in self.at)
         part = self.image[top : self.at[0] + reach + 1, left : self.at[1] + reach + 1]
         return replace(
-            self, image=part, at=(self.at[0] - top, self.at[1] - left), offset=self.absolute((top, left))
+            self, image=part, at=(self.at[0] - top, self.at[1] - left), offset=self.in_picture((top, left))
         )
 
-    def write(
+    def add_stage(
         self,
         title: Message | None,
         *lines: Line | None,
@@ -119,9 +119,11 @@ class Site:
         if self.channel is not None:
             colour = (Message("Red"), Message("Green"), Message("Blue"))[self.channel]
             title = Message("{channel}: {title}", channel=colour, title=title)
-        self.stages.append(Stage(title, tuple(filter(None, lines)), grids, target and self.absolute(target)))
+        self.stages.append(
+            Stage(title, tuple(filter(None, lines)), grids, target and self.in_picture(target))
+        )
 
-    def add(self, *lines: Line) -> None:
+    def add_lines(self, *lines: Line) -> None:
         """Go on with the latest stage."""
         self.stages[-1] = replace(self.stages[-1], lines=(*self.stages[-1].lines, *lines))
 
@@ -130,20 +132,22 @@ class Site:
         top, left = self.at[0] - origin[0], self.at[1] - origin[1]
         rows, columns = np.arange(top, top + cells.shape[0]), np.arange(left, left + cells.shape[1])
         height, width = self.image.shape
-        values = self.image[np.ix_(_folded(rows, height, border), _folded(columns, width, border))]
+        values = self.image[
+            np.ix_(_source_indices(rows, height, border), _source_indices(columns, width, border))
+        ]
         values = values.astype(np.float64)
         outside = ((rows < 0) | (rows >= height))[:, None] | (columns < 0) | (columns >= width)
         if border in ("background", "zero", "object"):
-            values[outside] = white_for(self.whole) if border == "object" else 0
-        absent = outside if border in _GIVING_UP else None
+            values[outside] = white_for(self.picture) if border == "object" else 0
+        absent = outside if border in _RULES_WITHOUT_PADDING else None
         return Grid(
-            self.name, values, cells * np.uint8(USED), origin, self.absolute((top, left)), outside, absent
+            self.name, values, cells * np.uint8(USED), origin, self.in_picture((top, left)), outside, absent
         )
 
     def square(self, reach: int, border: str) -> Grid:
         return self.window(np.ones((2 * reach + 1,) * 2, dtype=np.bool_), (reach, reach), border)
 
-    def marking(self, pixels: list[Pixel]) -> Grid:
+    def window_marking(self, pixels: list[Pixel]) -> Grid:
         """The square round the pixel that holds these others, with only them marked."""
         offsets = np.subtract(pixels, self.at)
         seen = self.square(max(int(np.abs(offsets).max()), 1), "background")
@@ -151,55 +155,67 @@ class Site:
         seen.roles[tuple((offsets + seen.origin).T)] = DECISIVE
         return seen
 
-    def exceeds(self, value: float, limit: int) -> bool:
-        self.add(f"{number(value)} {'>' if value > limit else '≤'} {limit}  ⇒  {value > limit:d}")
+    def compare_above(self, value: float, limit: int) -> bool:
+        self.add_lines(f"{number(value)} {'>' if value > limit else '≤'} {limit}  ⇒  {value > limit:d}")
         return value > limit
 
-    def gives_up(self, window: Grid, border: str) -> float | None:
+    def border_value(self, window: Grid, border: str) -> float | None:
         """The value under a rule that needs the whole window inside the frame, if it is not."""
         if border not in ("undefined", "copy") or not np.any(window.outside):
             return None
         if border == "copy":
-            self.write(None, Message("The window leaves the frame, so the pixel is copied."), grids=(window,))
-            return self.own
-        self.write(None, Message("The window leaves the frame, so the result is undefined."), grids=(window,))
+            self.add_stage(
+                None, Message("The window leaves the frame, so the pixel is copied."), grids=(window,)
+            )
+            return self.value
+        self.add_stage(
+            None, Message("The window leaves the frame, so the result is undefined."), grids=(window,)
+        )
         return np.nan
 
     def rounded(self, value: float, dtype: np.dtype[Any] | None = None) -> float:
         """At the picture's depth, or at that of `dtype`."""
-        dtype = self.whole.dtype if dtype is None else dtype
+        dtype = self.picture.dtype if dtype is None else dtype
         if dtype in (np.int8, np.int16):  # the operations widen these rather than let them saturate
             dtype = np.dtype(np.int64)
         result = float(at_depth(np.array([float(value)]), dtype)[0])
         if number(result) != number(value):
-            self.add(Message("Rounded and held to the range, that is {value}.", value=number(result)))
+            self.add_lines(Message("Rounded and held to the range, that is {value}.", value=number(result)))
         return result
 
-    def ranged(self, value: float, rule: RangeRule, other: Array | None = None) -> float:
+    def limit_range(self, value: float, rule: RangeRule, other: Array | None = None) -> float:
         if rule == "shift":
             lift = -min(finite_range(self.call.result(out_of_range="keep"))[0], 0)
-            self.add(Message("The whole result is lifted until its lowest value is 0 or more:"))
-            self.add(f"{number(value)} + {term(lift)} = {number(value + lift)}")
+            self.add_lines(Message("The whole result is lifted until its lowest value is 0 or more:"))
+            self.add_lines(f"{number(value)} + {term(lift)} = {number(value + lift)}")
             return value + lift
-        result = float(ranged(np.array([float(value)]), self.whole, rule, other)[0])
+        result = float(ranged(np.array([float(value)]), self.picture, rule, other)[0])
         if number(result) != number(value):
-            self.add(Message("Rounded and held to the range, that is {value}.", value=number(result)))
+            self.add_lines(Message("Rounded and held to the range, that is {value}.", value=number(result)))
         return result
 
-    def kept_within(self, tolerance: float, value: float) -> float:
+    def apply_tolerance(self, tolerance: float, value: float) -> float:
         if not tolerance:
             return value
-        facts = {"own": number(self.own), "gap": number(abs(self.own - value)), "limit": number(tolerance)}
-        if abs(self.own - value) <= tolerance:
-            self.add(Message("The pixel, {own}, is {gap} from that: within {limit}, so it stays.", **facts))
-            return self.own
-        self.add(
-            Message("The pixel, {own}, is {gap} from that: more than {limit}, so it is replaced.", **facts)
+        shown_values = {
+            "own": number(self.value),
+            "gap": number(abs(self.value - value)),
+            "limit": number(tolerance),
+        }
+        if abs(self.value - value) <= tolerance:
+            self.add_lines(
+                Message("The pixel, {own}, is {gap} from that: within {limit}, so it stays.", **shown_values)
+            )
+            return self.value
+        self.add_lines(
+            Message(
+                "The pixel, {own}, is {gap} from that: more than {limit}, so it is replaced.", **shown_values
+            )
         )
         return value
 
 
-def outside_rule(window: Grid, border: str) -> Message | None:
+def border_message(window: Grid, border: str) -> Message | None:
     """What to say of a window's cells beyond the frame, if it uses any."""
     return _OUTSIDE.get(border) if np.any(window.roles[window.outside]) else None
 
@@ -209,7 +225,7 @@ def plain_grid(title: Message, values: Array, origin: Pixel, used: Array | None 
     return Grid(title, values.astype(np.float64), used * np.uint8(USED), origin, absent=np.isnan(values))
 
 
-def _folded(places: Array, size: int, border: str) -> Array:
+def _source_indices(places: Array, size: int, border: str) -> Array:
     """The row or column inside the frame that each place takes its value from."""
     if border == "wrap":
         return places % size

@@ -17,64 +17,69 @@ from morpholab.kernels.polylines import deviations, to_segment
 from morpholab.operations import simplification
 from morpholab.operations.contours import trace_contours
 from morpholab.operations.mapping import hole_contour
-from morpholab.teaching.iterations.state import Indexed, State, iteration
-from morpholab.teaching.numerals import number, place
+from morpholab.teaching.formatting import number, place
+from morpholab.teaching.iterations.state import IndexedStates, State, iteration
 
-Walk = Callable[[int], State]
+CurveStates = Callable[[int], State]
 """The states of one curve, each with that curve so far as its value."""
 
-_PROBING = Message("Neighbours are probed clockwise. Direction 0 is east, 2 north, 4 west and 6 south.")
+_SEARCH_RULE = Message("Neighbours are probed clockwise. Direction 0 is east, 2 north, 4 west and 6 south.")
 
 
-def _in_turn(
-    image: Array | None, results: Sequence[Curve], counts: Sequence[int], walk_of: Callable[[int], Walk]
-) -> Indexed:
+def _curve_by_curve(
+    image: Array | None,
+    results: Sequence[Curve],
+    counts: Sequence[int],
+    states_of_curve: Callable[[int], CurveStates],
+) -> IndexedStates:
     """A first state, and then `counts` states for each curve, with the finished curves before it."""
-    firsts, latest_walk = list(accumulate(counts, initial=1)), lru_cache(maxsize=2)(walk_of)
+    firsts, cached_states = list(accumulate(counts, initial=1)), lru_cache(maxsize=2)(states_of_curve)
 
     def at(index: int) -> State:
         if not index:
             return State(image, Message("Curves to follow: {count}.", count=len(results)), Curves())
         which = bisect.bisect_right(firsts, index) - 1
-        state = latest_walk(which)(index - firsts[which])
+        state = cached_states(which)(index - firsts[which])
         return replace(state, image=image, value=Curves([*results[:which], state.value]))
 
-    return Indexed(firsts[-1], at)
+    return IndexedStates(firsts[-1], at)
 
 
-def _tracing(image: Array, contours: Curves, *, probes: bool) -> Indexed:
-    def walk_of(which: int) -> Walk:
+def _tracing(image: Array, contours: Curves, *, shows_search: bool) -> IndexedStates:
+    def states_of_curve(which: int) -> CurveStates:
         contour = contours[which]
         points, size = contour.points, len(contour.points)
-        codes = contour.chain_code if probes and size > 1 else []
+        codes = contour.chain_code if shows_search and size > 1 else []
 
-        def at(step: int) -> State:
-            here = points[step % size]
-            values = {"curve": which + 1, "step": step, "place": place(here)}
-            so_far = replace(contour, points=points[: step + 1], closed=step == size)
-            if step == 0:
+        def at(position: int) -> State:
+            here = points[position % size]
+            values = {"curve": which + 1, "step": position, "place": place(here)}
+            so_far = replace(contour, points=points[: position + 1], closed=position == size)
+            if position == 0:
                 caption = Message("Contour {curve} starts at {place}.", **values)
-            elif step == size:
+            elif position == size:
                 caption = Message("Contour {curve} is back at {place}, and closes.", **values)
             elif codes:
                 caption = Message(
                     "Contour {curve}, step {step}: the first object lies in direction {code}, at {place}.",
-                    code=codes[step - 1],
+                    code=codes[position - 1],
                     **values,
                 )
             else:
                 caption = Message("Contour {curve}, step {step}: on to {place}.", **values)
-            focus = _probed(contour, codes, step - 1) if codes and step else []
+            focus = _checked_neighbours(contour, codes, position - 1) if codes and position else []
             return State(
-                None, caption, so_far, rule=_PROBING if codes else None, focus=focus, points=here[None]
+                None, caption, so_far, rule=_SEARCH_RULE if codes else None, focus=focus, points=here[None]
             )
 
         return at
 
-    return _in_turn(image, contours, [len(contour.points) + 1 for contour in contours], walk_of)
+    return _curve_by_curve(
+        image, contours, [len(contour.points) + 1 for contour in contours], states_of_curve
+    )
 
 
-def _probed(contour: Curve, codes: list[int], index: int) -> list[Curve]:
+def _checked_neighbours(contour: Curve, codes: list[int], index: int) -> list[Curve]:
     """A spoke from a point to each background pixel that is probed before the next point is found."""
     at_start = 0 if contour.measures["side"] == "inner" else 4
     known = (codes[index - 1] + 3) // 2 * 2 if index else at_start
@@ -84,16 +89,16 @@ def _probed(contour: Curve, codes: list[int], index: int) -> list[Curve]:
 
 
 @iteration("trace_contours")
-def _trace_contours(image: Array, **params: Any) -> Indexed:
-    return _tracing(image, trace_contours(image, **params), probes=params["through"] == "object")
+def _trace_contours(image: Array, **params: Any) -> IndexedStates:
+    return _tracing(image, trace_contours(image, **params), shows_search=params["through"] == "object")
 
 
 @iteration("hole_contour")
-def _hole_contour(image: Array, seeds: Array) -> Indexed:
-    return _tracing(image, hole_contour(image, seeds), probes=False)
+def _hole_contour(image: Array, seeds: Array) -> IndexedStates:
+    return _tracing(image, hole_contour(image, seeds), shows_search=False)
 
 
-class _Line:
+class _Simplification:
     """A curve that is being simplified, cut open as the operations do it."""
 
     def __init__(self, curve: Curve, closed: bool, which: int) -> None:
@@ -101,9 +106,9 @@ class _Line:
         self.line, self.order = simplification.cut_open(curve, closed)
         self.points, self.last = curve.points[self.order], len(self.order) - 1
 
-    def state(self, caption: Message, kept: Array, **looks: Any) -> State:
+    def state(self, caption: Message, kept: Array, **fields: Any) -> State:
         guide = [replace(self.curve, closed=self.closed)]
-        return State(None, caption, Curve(self.points[kept]), guide=guide, **looks)
+        return State(None, caption, Curve(self.points[kept]), guide=guide, **fields)
 
     def finished(self, inner: Array) -> State:
         kept = inner.copy()
@@ -123,7 +128,9 @@ class _Line:
 
 
 @iteration("douglas_peucker")
-def _douglas_peucker(points: CurvesLike, tolerance: float, closed: bool, vertices: int | None) -> Indexed:
+def _douglas_peucker(
+    points: CurvesLike, tolerance: float, closed: bool, vertices: int | None
+) -> IndexedStates:
     curves = as_curves(points, closed=closed)
     results = as_curves(simplification.douglas_peucker(curves, tolerance, closed, vertices=vertices))
     counts = [max(len(result.points) - (1 if result.closed else 2), 0) for result in results]
@@ -136,21 +143,21 @@ def _douglas_peucker(points: CurvesLike, tolerance: float, closed: bool, vertice
             "A side is split if a point is more than {tolerance} px from it.", tolerance=number(tolerance)
         )
 
-    def walk_of(which: int) -> Walk:
-        work = _Line(curves[which], closed, which)
+    def states_of_curve(which: int) -> CurveStates:
+        work = _Simplification(curves[which], closed, which)
         splits = _splits(work, counts[which])
         if not vertices:  # the order of the recursion: a side, then its first half, then its second
             splits.sort(key=lambda split: (split[0], -split[2]))
 
-        def at(step: int) -> State:
+        def at(position: int) -> State:
             kept = np.zeros(work.last + 1, dtype=np.bool_)
-            kept[[0, work.last, *(middle for _, middle, _ in splits[:step])]] = True
-            if step > len(splits):
+            kept[[0, work.last, *(middle for _, middle, _ in splits[:position])]] = True
+            if position > len(splits):
                 return work.finished(kept)
-            if not step:
+            if not position:
                 caption = Message("Curve {curve} starts as the chord between its ends.", curve=work.number)
                 return work.state(caption, kept, rule=rule, points=work.points[kept])
-            start, middle, end = splits[step - 1]
+            start, middle, end = splits[position - 1]
             caption = Message(
                 "{place} is farthest from the side from {start} to {end}, at {distance} px. It is kept.",
                 place=place(work.points[middle]),
@@ -163,10 +170,10 @@ def _douglas_peucker(points: CurvesLike, tolerance: float, closed: bool, vertice
 
         return at
 
-    return _in_turn(None, results, [count + 2 for count in counts], walk_of)
+    return _curve_by_curve(None, results, [count + 2 for count in counts], states_of_curve)
 
 
-def _splits(work: _Line, count: int) -> list[tuple[int, int, int]]:
+def _splits(work: _Simplification, count: int) -> list[tuple[int, int, int]]:
     """Each added point between the ends of the side that it splits, the worst side first."""
     kept, splits = [0, work.last], []
     for middle in islice(simplification.worst_first(work.line, 0, work.last), count):
@@ -176,43 +183,43 @@ def _splits(work: _Line, count: int) -> list[tuple[int, int, int]]:
     return splits
 
 
-def _walking(
+def _point_by_point(
     curves: Curves,
     results: Curves,
     closed: bool,
     method: simplification.Method,
     measured: Callable[[complex, complex], Message],
     rule: Message,
-) -> Indexed:
-    def walk_of(which: int) -> Walk:
-        work = _Line(curves[which], closed, which)
+) -> IndexedStates:
+    def states_of_curve(which: int) -> CurveStates:
+        work = _Simplification(curves[which], closed, which)
         inner = method(work.line, np.array([0]), np.array([work.last]))
 
-        def at(step: int) -> State:
-            if step >= work.last:
+        def at(position: int) -> State:
+            if position >= work.last:
                 return work.finished(inner)
-            kept = np.append(0, np.flatnonzero(inner[: step + 1]))
-            values, here = {"place": place(work.points[step])}, work.points[[step]]
-            if not step:
+            kept = np.append(0, np.flatnonzero(inner[: position + 1]))
+            values, here = {"place": place(work.points[position])}, work.points[[position]]
+            if not position:
                 caption = Message("Curve {curve}: {place} is the first anchor.", curve=work.number, **values)
                 return work.state(caption, kept, rule=rule, points=here)
-            anchor = kept[kept < step][-1]
-            measure = measured(*(work.line[[anchor, step + 1]] - work.line[step]).tolist())
-            if inner[step]:
+            anchor = kept[kept < position][-1]
+            measure = measured(*(work.line[[anchor, position + 1]] - work.line[position]).tolist())
+            if inner[position]:
                 caption = Message("{place} is kept, as the new anchor. {measure}", measure=measure, **values)
             else:
                 caption = Message("{place} is dropped. {measure}", measure=measure, **values)
-            focus = [Curve(work.points[[anchor, step, step + 1]], closed=True)]
+            focus = [Curve(work.points[[anchor, position, position + 1]], closed=True)]
             return work.state(caption, kept, rule=rule, focus=focus, points=here)
 
         return at
 
     counts = [len(curve.points) + (closed or curve.closed) for curve in curves]
-    return _in_turn(None, results, counts, walk_of)
+    return _curve_by_curve(None, results, counts, states_of_curve)
 
 
 @iteration("band_width")
-def _band_width(points: CurvesLike, tolerance: float, closed: bool) -> Indexed:
+def _band_width(points: CurvesLike, tolerance: float, closed: bool) -> IndexedStates:
     def measured(back: complex, ahead: complex) -> Message:
         return Message(
             "Its distance is {distance} px.", distance=number(simplification.distance_between(back, ahead))
@@ -224,11 +231,11 @@ def _band_width(points: CurvesLike, tolerance: float, closed: bool) -> Indexed:
         "A point is dropped if it is within {tolerance} px of the segment from the anchor to the next point.",
         tolerance=number(tolerance),
     )
-    return _walking(curves, results, closed, simplification.band_walk(tolerance), measured, rule)
+    return _point_by_point(curves, results, closed, simplification.band_walk(tolerance), measured, rule)
 
 
 @iteration("angles")
-def _angles(points: CurvesLike, angle: float, closed: bool) -> Indexed:
+def _angles(points: CurvesLike, angle: float, closed: bool) -> IndexedStates:
     def measured(back: complex, ahead: complex) -> Message:
         return Message("Its angle is {angle}°.", angle=number(simplification.angle_between(back, ahead)))
 
@@ -238,4 +245,4 @@ def _angles(points: CurvesLike, angle: float, closed: bool) -> Indexed:
         "A point is dropped if its angle between the anchor and the next point is {angle}° or more.",
         angle=number(angle),
     )
-    return _walking(curves, results, closed, simplification.angle_walk(angle), measured, rule)
+    return _point_by_point(curves, results, closed, simplification.angle_walk(angle), measured, rule)
