@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Set up and run every check: linters, type checkers, unit tests and browser tests.
 
-With --quick, only what needs no browser runs, less the slowest tests and ESLint. Other arguments go to pytest, and
-then only pytest runs.
+--quick leaves out the browser tests, the slow tests and ESLint. Other arguments go to pytest, and then only
+pytest runs.
 """
 
 import subprocess

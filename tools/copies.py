@@ -1,4 +1,6 @@
-"""The page in one piece, and the single file. web/src/widgets/sharing/copies.ts makes the same in the browser.
+"""The page in one piece, and the single file.
+
+web/src/widgets/sharing/copies.ts makes the same in the browser.
 
 A copy is that page, then `<script id="copy">` with the JSON of web/src/engine/copy.ts, then each file in
 base 85 in a `<script>` whose id is its hash. A course package has its files beside it instead.
