@@ -45,7 +45,7 @@ def facts():
         options = ((one["name"], option) for one in entry["params"] for option in one.get("options", ()))
         found[entry["id"]] += [f"{name} in {option['value']}" for name, option in options]
     for name, module in cli._COMMANDS.items():
-        module.declare(parser := argparse.ArgumentParser())
+        module.add_arguments(parser := argparse.ArgumentParser())
         found[f"morpholab {name}"] = [
             flag for one in parser._actions for flag in one.option_strings or [one.dest]
         ]

@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 import morpholab as ml
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.model import parse
-from morpholab.recipes.run import Output, to_the_end
+from morpholab.recipes.run import Output, run_to_end
 from tests.strategies import random_picture
 
 PICTURES = {name: Output(random_picture("uint8", (9, 11), seed), name) for seed, name in enumerate("abc")}
@@ -16,7 +16,7 @@ PICTURES = {name: Output(random_picture("uint8", (9, 11), seed), name) for seed,
 
 def run(steps, cache, first="a", second="b"):
     given = {"input": PICTURES[first], "other": PICTURES[second]}
-    return to_the_end(parse({"format": 1, "steps": steps}), given, cache)[0]
+    return run_to_end(parse({"format": 1, "steps": steps}), given, cache)[0]
 
 
 def test_whatever_changes_a_result_changes_its_key():

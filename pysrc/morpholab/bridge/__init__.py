@@ -16,7 +16,7 @@ from morpholab.bridge import code, files, viewing  # noqa: F401
 from morpholab.bridge.requests import METHODS, MissingLibraryError, MissingPictureError
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, out_of_memory, watch_progress
-from morpholab.recipes.code import running_code
+from morpholab.recipes.code import using_code_runner
 from morpholab.recipes.run import MissingInputError
 
 _REPORT_SECONDS = 0.15
@@ -34,7 +34,7 @@ def call(
         from morpholab.bridge import batch, checks, course, pixels, player, saving  # noqa: F401
     reply: dict[str, object]
     try:
-        with watch_progress(_now_and_then(report)), running_code(code.run_elsewhere):
+        with watch_progress(_now_and_then(report)), using_code_runner(code.run_elsewhere):
             reply = {"result": METHODS[method](*contents, **json.loads(arguments))}
     except MissingLibraryError as missing:
         reply = {"library": missing.name}

@@ -10,9 +10,9 @@ from morpholab.core.messages import collect_notes
 from morpholab.io.decode import count_frames, read, read_frames
 from morpholab.io.measurements import encode_result
 from morpholab.recipes import batch
-from morpholab.recipes.adapt import adapted
+from morpholab.recipes.adapt import run_with_conversions
 from morpholab.recipes.model import INPUT
-from morpholab.recipes.run import Output, to_the_end
+from morpholab.recipes.run import Output, run_to_end
 
 
 @dataclass
@@ -67,7 +67,9 @@ def batch_frame(
     parsed, further = runnable(recipe), opened(pictures)
     with collect_notes() as notes, result_cache.keeping_only_used(SPARE_BYTES):
         given = further | {INPUT: Output(_under_way[0].at(frame), f"batch:{id}:{frame}")}
-        _, (last, remarks), added = adapted(parsed, lambda attempt: to_the_end(attempt, given, result_cache))
+        _, (last, remarks), added = run_with_conversions(
+            parsed, lambda attempt: run_to_end(attempt, given, result_cache)
+        )
         file = encode_result(last.image, last.value, suffix, parsed.objects)
     name = batch.result_name(stem, suffix, frame, frames)
     return {

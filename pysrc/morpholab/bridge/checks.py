@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from morpholab.bridge.layers import drawing_json, layer
-from morpholab.bridge.requests import method, runnable, turn_of
+from morpholab.bridge.requests import method, runnable, step_result_of
 from morpholab.core.images import Polarity
 from morpholab.io import display
 from morpholab.io.changes import overlay
 from morpholab.recipes.cache import Cache
-from morpholab.recipes.run import Output, Turn
+from morpholab.recipes.run import Output, StepResult
 from morpholab.teaching.differences import Difference
 from morpholab.teaching.laws import OPERATION_LAWS, LawResult, check_laws
 from morpholab.teaching.libraries import IMITATED, Comparison, compare_libraries
@@ -29,14 +29,14 @@ def laws(
 ) -> dict[str, Any]:
     """`marked` is the id of the law to draw; None for the first that is broken."""
     parsed = runnable(recipe)
-    turn = turn_of(parsed, pictures, step)
-    verdicts = _found(check_laws, turn)
+    step_result = step_result_of(parsed, pictures, step)
+    verdicts = _found(check_laws, step_result)
     offended = {one.id: one.difference for one in verdicts if one.difference.count}
     if marked is None:
         marked = next((one.id for one in verdicts if one.is_law and one.id in offended), None)
     return {
         "rows": [vars(one) | {"difference": _summary(one.difference)} for one in verdicts],
-        "marks": _marks(turn, offended, marked, parsed.objects),
+        "marks": _marks(step_result, offended, marked, parsed.objects),
         "operations": list(OPERATION_LAWS),
     }
 
@@ -47,22 +47,22 @@ def libraries(
 ) -> dict[str, Any]:
     """`marked` is the library whose result to draw; None for the first that differs."""
     parsed = runnable(recipe)
-    turn = turn_of(parsed, pictures, step)
-    comparisons = _found(compare_libraries, turn)
+    step_result = step_result_of(parsed, pictures, step)
+    comparisons = _found(compare_libraries, step_result)
     offended = {one.library: one.difference for one in comparisons if one.difference.count}
     return {
         "rows": [vars(one) | {"difference": _summary(one.difference)} for one in comparisons],
         "marks": _marks(
-            turn, offended, next(iter(offended), None) if marked is None else marked, parsed.objects
+            step_result, offended, next(iter(offended), None) if marked is None else marked, parsed.objects
         ),
         "operations": IMITATED,
     }
 
 
-def _found(find: Callable[..., list[Finding]], turn: Turn) -> list[Finding]:
-    key = f"{find.__name__}:{turn.output.key}"
+def _found(find: Callable[..., list[Finding]], step_result: StepResult) -> list[Finding]:
+    key = f"{find.__name__}:{step_result.output.key}"
     if (findings := _findings.get(key)) is None:
-        findings = find(turn.step.op, turn.inputs[0].image, **turn.step.params)
+        findings = find(step_result.step.op, step_result.inputs[0].image, **step_result.step.params)
         _findings.put(key, findings, sum(one.difference.nbytes for one in findings))
     return findings
 
@@ -77,13 +77,13 @@ def _summary(difference: Difference) -> dict[str, Any] | None:
 
 
 def _marks(
-    turn: Turn, offended: dict[str, Difference], name: str | None, objects: Polarity
+    step_result: StepResult, offended: dict[str, Difference], name: str | None, objects: Polarity
 ) -> dict[str, Any] | None:
     """The left side, with the offending pixels drawn over it."""
     if name is None or name not in offended:
         return None
     difference = offended[name]
-    shown = layer(Output(difference.left, f"{turn.output.key}:{name}"), objects)
+    shown = layer(Output(difference.left, f"{step_result.output.key}:{name}"), objects)
     ground = display.draw(difference.left, shown["scale"], objects)
     over = overlay(ground, difference.mask, display.scale_of(difference.mask))
     return {

@@ -17,7 +17,7 @@ from morpholab.core.messages import Message, MorpholabError, collect_notes, note
 from morpholab.io.decode import read
 from morpholab.io.formats import npy
 from morpholab.recipes import export as exporting
-from morpholab.recipes.code import result_of, run_here, user_code
+from morpholab.recipes.code import result_of, run_in_process, user_code
 from morpholab.teaching.differences import Difference
 
 _outcomes: dict[str, tuple[bytes, list[Message], Message | None]] = {}
@@ -54,7 +54,7 @@ def take_outcome(file: bytes, *, key: str, notes: list[Any], error: Any) -> None
 @method
 def sandbox_step(file: bytes, *, code: str) -> dict[str, Any]:
     with collect_notes() as notes, fetching_libraries():
-        return {"file": npy.encode(run_here(read(file), code)), "notes": notes}
+        return {"file": npy.encode(run_in_process(read(file), code)), "notes": notes}
 
 
 @method

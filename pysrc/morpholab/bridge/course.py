@@ -18,9 +18,9 @@ from morpholab.core.messages import collect_notes
 from morpholab.core.table import Table
 from morpholab.io import display
 from morpholab.io.measurements import table_of
-from morpholab.io.text import written
+from morpholab.io.text import format_values
 from morpholab.recipes.model import INPUT
-from morpholab.recipes.run import Output, turns
+from morpholab.recipes.run import Output, run_steps
 from morpholab.teaching.exercises import mark, task_of
 from morpholab.teaching.exercises.task import OperationCall, Panel, Task
 from morpholab.teaching.exercises.writing import outputs_of
@@ -36,13 +36,16 @@ def figure(*, recipe: dict[str, Any], pictures: dict[str, str], show: list[str])
     """The pictures or steps named in `show`, as JSON without buffers, so that it can be stored."""
     parsed, given = runnable(recipe), opened(pictures)
     made, last, steps = dict(given), given[INPUT], {}
-    for turn in turns(parsed, given, result_cache):
-        last = made[turn.step.id or ""] = turn.output
+    for step_result in run_steps(parsed, given, result_cache):
+        last = made[step_result.step.id or ""] = step_result.output
         elements = {
             name: one | {"cells": one["cells"].ravel().tolist()}
-            for name, one in element_cells(turn.step).items()
+            for name, one in element_cells(step_result.step).items()
         }
-        steps[turn.step.id] = {"elements": elements, "inputScale": display.scale_of(turn.inputs[0].image)}
+        steps[step_result.step.id] = {
+            "elements": elements,
+            "inputScale": display.scale_of(step_result.inputs[0].image),
+        }
 
     def drawn(name: str, output: Output) -> dict[str, Any]:
         objects = drawn_objects(parsed, given, output)
@@ -129,7 +132,7 @@ def _work(call: OperationCall) -> dict[str, Any]:
 
     def source(image: Array) -> dict[str, Any]:
         is_binary = image.dtype == np.bool_
-        rows = [("" if is_binary else " ").join(row) for row in written(image, "text")]
+        rows = [("" if is_binary else " ").join(row) for row in format_values(image, "text")]
         return {"type": "grid" if is_binary else "matrix", "rows": rows}
 
     params = {

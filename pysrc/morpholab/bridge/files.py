@@ -16,7 +16,7 @@ from morpholab.core.text import decoded
 from morpholab.io.decode import count_frames, read
 from morpholab.io.polarity import has_dark_objects
 from morpholab.io.reduction import reduced
-from morpholab.io.text import written
+from morpholab.io.text import format_values
 from morpholab.recipes import model
 from morpholab.recipes.run import Output, run
 
@@ -34,7 +34,7 @@ def open_picture(file: bytes, *, id: str, frame: int = 0, reduction: int = 1) ->
         "size": whole.shape[:2],
         "frames": count_frames(file),
         "darkObjects": not is_typed and has_dark_objects(whole),
-        "typed": written(whole, "text") if is_typed and max(whole.shape) <= MAX_EDITED_SIDE else None,
+        "typed": format_values(whole, "text") if is_typed and max(whole.shape) <= MAX_EDITED_SIDE else None,
         "notes": notes,
     }
 
@@ -44,7 +44,7 @@ def read_matrix(*, text: str) -> list[list[str]]:
     """A pasted mask or element."""
     matrix = parse_matrix(text)
     check_element_size(*matrix.shape)
-    return written(matrix, "text")
+    return format_values(matrix, "text")
 
 
 @method

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from morpholab.bridge.requests import method, runnable, turn_of
+from morpholab.bridge.requests import method, runnable, step_result_of
 from morpholab.core.registry import find_operation
 from morpholab.recipes.run import arguments_of
 from morpholab.teaching.pixels import Explanation, explanation_of
@@ -13,11 +13,11 @@ from morpholab.teaching.pixels.explanation import Grid
 def explain(
     *, recipe: dict[str, Any], pictures: dict[str, str], step: str, pixel: tuple[int, int]
 ) -> dict[str, Any]:
-    turn = turn_of(runnable(recipe), pictures, step)
-    operation, given = find_operation(turn.step.op), arguments_of(turn.step, turn.inputs)
-    return explanation_json(explanation_of(operation, given, turn.step.params, pixel, turn.output.image)) | {
-        "pixel": pixel
-    }
+    step_result = step_result_of(runnable(recipe), pictures, step)
+    operation, given = find_operation(step_result.step.op), arguments_of(step_result.step, step_result.inputs)
+    return explanation_json(
+        explanation_of(operation, given, step_result.step.params, pixel, step_result.output.image)
+    ) | {"pixel": pixel}
 
 
 def explanation_json(why: Explanation) -> dict[str, Any]:

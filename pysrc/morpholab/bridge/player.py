@@ -11,7 +11,7 @@ from typing import Any
 
 from morpholab.bridge import votes
 from morpholab.bridge.layers import drawing_json
-from morpholab.bridge.requests import method, runnable, turn_of
+from morpholab.bridge.requests import method, runnable, step_result_of
 from morpholab.core.curves import Curves
 from morpholab.core.element import Element
 from morpholab.core.images import kind_of
@@ -19,7 +19,7 @@ from morpholab.core.messages import MorpholabError
 from morpholab.core.registry import find_operation
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.model import Step
-from morpholab.recipes.run import Turn, arguments_of
+from morpholab.recipes.run import StepResult, arguments_of
 from morpholab.teaching.iterations import is_iterative, states_of
 from morpholab.teaching.iterations.painting import circled_points, paint
 from morpholab.teaching.iterations.timeline import Timeline
@@ -29,13 +29,16 @@ _MAX_TEMPLATE_SIDE = 7
 _timelines = Cache[Timeline](capacity=0)  # only the latest, which has its own bound
 
 
-def _timeline_of(turn: Turn) -> Timeline:
-    if (timeline := _timelines.get(turn.output.key)) is None:
-        if not _plays(turn.step):
+def _timeline_of(step_result: StepResult) -> Timeline:
+    if (timeline := _timelines.get(step_result.output.key)) is None:
+        if not _plays(step_result.step):
             raise MorpholabError("This step has no states. Choose an iterative one.")
-        operation, given = find_operation(turn.step.op), arguments_of(turn.step, turn.inputs)
-        timeline = Timeline(lambda: states_of(operation, given, turn.step.params))
-        _timelines.put(turn.output.key, timeline, 0)
+        operation, given = (
+            find_operation(step_result.step.op),
+            arguments_of(step_result.step, step_result.inputs),
+        )
+        timeline = Timeline(lambda: states_of(operation, given, step_result.step.params))
+        _timelines.put(step_result.output.key, timeline, 0)
     return timeline
 
 
@@ -60,13 +63,16 @@ def play(
 ) -> dict[str, Any]:
     """One state of a step; or, if it has none, the steps that do."""
     parsed = runnable(recipe)
-    turn = turn_of(parsed, pictures, step)
-    if not _plays(turn.step):
+    step_result = step_result_of(parsed, pictures, step)
+    if not _plays(step_result.step):
         return {"others": [other.id for other in parsed.steps if _plays(other)]}
-    timeline = _timeline_of(turn)
+    timeline = _timeline_of(step_result)
     found = timeline.seek(frame, _moment())
-    state, painting = found.state, paint(found, turn.inputs[0].image, parsed.objects, highlights=highlights)
-    accumulator, key = None, f"{turn.output.key}:{found.number}"
+    state, painting = (
+        found.state,
+        paint(found, step_result.inputs[0].image, parsed.objects, highlights=highlights),
+    )
+    accumulator, key = None, f"{step_result.output.key}:{found.number}"
     if state.accumulator:
         drawing, facts = votes.drawn(state.accumulator)
         accumulator = {"key": key, "drawing": drawing_json(drawing), **facts}
@@ -107,7 +113,7 @@ def _template(template: Element | None) -> dict[str, Any] | None:
 @method
 def scout(*, recipe: dict[str, Any], pictures: dict[str, str], step: str) -> dict[str, Any]:
     """Run ahead for a moment, to find how many states there are."""
-    timeline = _timeline_of(turn_of(runnable(recipe), pictures, step))
+    timeline = _timeline_of(step_result_of(runnable(recipe), pictures, step))
     timeline.look_ahead(_moment())
     return _extent(timeline)
 
@@ -119,10 +125,10 @@ def animation(
     from morpholab.bridge.animation import animate  # Pillow's drawing is slow to import
 
     parsed = runnable(recipe)
-    turn = turn_of(parsed, pictures, step)
-    ground = turn.inputs[0].image
+    step_result = step_result_of(parsed, pictures, step)
+    ground = step_result.inputs[0].image
     file, remark = animate(
-        _timeline_of(turn),
+        _timeline_of(step_result),
         lambda frame: paint(frame, ground, parsed.objects, highlights=highlights).drawing,
         ground.shape,
         speed,

@@ -10,7 +10,7 @@ from morpholab.core.messages import MorpholabError, quoted
 from morpholab.core.registry import find_operation
 from morpholab.recipes import model
 from morpholab.recipes.cache import Cache
-from morpholab.recipes.run import Output, Turn, to_the_end, turns
+from morpholab.recipes.run import Output, StepResult, run_steps, run_to_end
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -80,16 +80,16 @@ def runnable(source: model.RecipeLike) -> model.Recipe:
     return recipe
 
 
-def turn_of(recipe: model.Recipe, pictures: dict[str, str], step: str) -> Turn:
+def step_result_of(recipe: model.Recipe, pictures: dict[str, str], step: str) -> StepResult:
     """The step of that id, with what it read and what it made."""
-    for turn in turns(recipe, opened(pictures), result_cache):
-        if turn.step.id == step:
-            return turn
+    for step_result in run_steps(recipe, opened(pictures), result_cache):
+        if step_result.step.id == step:
+            return step_result
     raise MorpholabError("There is no step {id}. Choose one from the recipe.", id=quoted(step))
 
 
 def output_of(recipe: model.Recipe, pictures: dict[str, str], step: str | None) -> Output:
     """What one step made; for None, the recipe's result."""
     if step is not None:
-        return turn_of(recipe, pictures, step).output
-    return to_the_end(recipe, opened(pictures), result_cache)[0]
+        return step_result_of(recipe, pictures, step).output
+    return run_to_end(recipe, opened(pictures), result_cache)[0]

@@ -10,7 +10,7 @@ from morpholab.io import display
 from morpholab.io.figure import Panel, figure
 from morpholab.io.measurements import encode_result
 from morpholab.io.text import Notation, as_text
-from morpholab.recipes.run import Output, turns
+from morpholab.recipes.run import Output, run_steps
 
 
 @method
@@ -46,7 +46,7 @@ def export_figure(
         return Panel.of(*texts[name], image, drawing, output.curves)
 
     panels = [panel(name, picture) for name, picture in given.items() if name in texts]
-    for turn in turns(parsed, given, result_cache):
-        if turn.step.id in texts:
-            panels.append(panel(turn.step.id, turn.output))
+    for step_result in run_steps(parsed, given, result_cache):
+        if step_result.step.id in texts:
+            panels.append(panel(step_result.step.id, step_result.output))
     return figure(panels)

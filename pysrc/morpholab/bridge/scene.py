@@ -16,7 +16,7 @@ from morpholab.core.table import Table
 from morpholab.io import display
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.model import INPUT, Recipe, Step
-from morpholab.recipes.run import Output, Turn, turns
+from morpholab.recipes.run import Output, StepResult, run_steps
 
 
 class Scene:
@@ -27,7 +27,7 @@ class Scene:
     ) -> None:
         self.pictures, self.wanted = pictures, wanted
         self.error: MorpholabError | None = None
-        self.shown: Turn | None = None
+        self.shown: StepResult | None = None
         self.steps = [{"id": step.id, "elements": element_cells(step)} for step in recipe.steps]
         self._is_reached = False
         self._read_by_wanted = next(
@@ -36,23 +36,23 @@ class Scene:
         self._wanted_input = pictures.get(self._read_by_wanted or "")
         self._layers = Layers(recipe, pictures, wanted)
         try:
-            for state, turn in zip(self.steps, turns(recipe, pictures, cache), strict=True):
-                self._record(state, turn)
+            for state, step_result in zip(self.steps, run_steps(recipe, pictures, cache), strict=True):
+                self._record(state, step_result)
         except MorpholabError as error:
             self.error = error
 
-    def _record(self, state: dict[str, Any], turn: Turn) -> None:
-        is_wanted = self.wanted.step is not None and turn.step.id == self.wanted.step
-        if not self._is_reached and (is_wanted or turn.step.enabled):
-            self.shown, self._is_reached = turn, is_wanted
-        if turn.step.id == self._read_by_wanted is not None:
-            self._wanted_input = turn.output
-        state["inputScale"] = self._layers.summary(turn.inputs[0])["scale"]
-        if turn.step.id == self.wanted.levels is not None:
-            state["inputHistogram"] = display.histogram(turn.inputs[0].image, state["inputScale"])
-        if turn.step.enabled:
-            state |= {"summary": self._layers.summary(turn.output), "notes": turn.output.notes}
-            value = turn.output.value
+    def _record(self, state: dict[str, Any], step_result: StepResult) -> None:
+        is_wanted = self.wanted.step is not None and step_result.step.id == self.wanted.step
+        if not self._is_reached and (is_wanted or step_result.step.enabled):
+            self.shown, self._is_reached = step_result, is_wanted
+        if step_result.step.id == self._read_by_wanted is not None:
+            self._wanted_input = step_result.output
+        state["inputScale"] = self._layers.summary(step_result.inputs[0])["scale"]
+        if step_result.step.id == self.wanted.levels is not None:
+            state["inputHistogram"] = display.histogram(step_result.inputs[0].image, state["inputScale"])
+        if step_result.step.enabled:
+            state |= {"summary": self._layers.summary(step_result.output), "notes": step_result.output.notes}
+            value = step_result.output.value
             state["measured"] = {"rows": len(value)} if isinstance(value, Table | Curves) else value
 
     def to_json(self) -> dict[str, Any]:

@@ -18,10 +18,10 @@ from morpholab.bridge.requests import (
 from morpholab.bridge.scene import Scene
 from morpholab.core.accumulator import Detections
 from morpholab.core.images import MissingStepError
-from morpholab.io.polarity import has_light_ground
+from morpholab.io.polarity import has_light_background
 from morpholab.kernels import vector
 from morpholab.recipes import model
-from morpholab.recipes.adapt import adapted
+from morpholab.recipes.adapt import run_with_conversions
 
 
 @method
@@ -41,12 +41,12 @@ def view(*, recipe: dict[str, Any], pictures: dict[str, str], adapt: bool, **wan
 
     with replacing_earlier_work():
         given = opened(pictures)
-        final, scene, notes = adapted(runnable(recipe), attempt)
+        final, scene, notes = run_with_conversions(runnable(recipe), attempt)
     if not notes:
         return scene.to_json() | {"adapted": None}
     known = {step.get("id") for step in recipe["steps"]}
     added = (step.id for step in final.steps if step.id not in known and step.params == {"objects": "light"})
-    doubtful = next(added, None) if has_light_ground(given[model.INPUT].image) else None
+    doubtful = next(added, None) if has_light_background(given[model.INPUT].image) else None
     return scene.to_json() | {"adapted": {"recipe": final.to_json(), "notes": notes, "doubtful": doubtful}}
 
 

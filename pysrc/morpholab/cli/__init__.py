@@ -1,4 +1,4 @@
-"""The `morpholab` command. Each subcommand is a module with `declare` and `main`."""
+"""The `morpholab` command. Each subcommand is a module with `add_arguments` and `main`."""
 
 import argparse
 import io
@@ -18,7 +18,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="morpholab", description="Mathematical morphology by recipe.")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in _COMMANDS.items():
-        module.declare(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
+        module.add_arguments(commands.add_parser(name, help=module.__doc__, description=module.__doc__))
     arguments = parser.parse_args(argv)
     try:
         status: int = _COMMANDS[arguments.command].main(arguments)

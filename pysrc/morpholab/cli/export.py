@@ -8,7 +8,7 @@ from morpholab.core.messages import collect_notes
 from morpholab.recipes.export import export
 
 
-def declare(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("recipe", type=Path, metavar="RECIPE", help="a recipe's JSON file")
     parser.add_argument(
         "--library",

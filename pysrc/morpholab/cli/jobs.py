@@ -16,7 +16,7 @@ from morpholab.io import measurements
 from morpholab.io.decode import count_frames, read, read_frames
 from morpholab.io.files import make_folder, save
 from morpholab.recipes import batch
-from morpholab.recipes.adapt import adapted
+from morpholab.recipes.adapt import run_with_conversions
 from morpholab.recipes.model import Recipe
 from morpholab.recipes.run import run
 
@@ -39,7 +39,7 @@ class Job:
     """None if only the table is wanted."""
     stem: str = ""
     suffix: str = ""
-    is_alone: bool = False
+    is_single_file: bool = False
     """Whether the user named this very result, in a folder that must be there."""
 
 
@@ -59,30 +59,30 @@ class Settings:
 @dataclass
 class Outcome:
     rows: list[batch.Row] = field(default_factory=list)
-    remarks: dict[str, None] = field(default_factory=dict)
+    messages: dict[str, None] = field(default_factory=dict)
     """Each once, however many frames gave rise to it."""
     printed: list[dict[str, Any]] = field(default_factory=list)
 
     def fail(self, job: Job, frame: int, error: Exception) -> None:
         reason = out_of_memory() if isinstance(error, MemoryError) else error
         self.rows.append(batch.failed_row(str(job.source), frame, str(reason)))
-        self.remarks[f"error in frame {frame}: {reason}" if frame else f"error: {reason}"] = None
+        self.messages[f"error in frame {frame}: {reason}" if frame else f"error: {reason}"] = None
 
 
 def outcomes(jobs: list[Job], settings: Settings, processes: int | None) -> Iterator[tuple[Job, Outcome]]:
     """In the order of the jobs."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     if (processes := min(processes or cores, len(jobs), 61)) == 1:  # 61 is Windows' most
-        yield from ((job, perform(job, settings)) for job in jobs)
+        yield from ((job, run_job(job, settings)) for job in jobs)
         return
     done = 0
     while done < len(jobs):
-        for outcome in _until_broken(jobs[done:], settings, processes):
+        for outcome in _run_in_pool(jobs[done:], settings, processes):
             yield jobs[done], outcome
             done += 1
         if done < len(jobs):
             # The system has ended a process, perhaps for another file's sake; so this one gets a try alone.
-            alone = list(_until_broken(jobs[done : done + 1], settings, 1))
+            alone = list(_run_in_pool(jobs[done : done + 1], settings, 1))
             if not alone:
                 alone.append(Outcome())
                 alone[0].fail(jobs[done], 0, MemoryError())
@@ -90,32 +90,32 @@ def outcomes(jobs: list[Job], settings: Settings, processes: int | None) -> Iter
             done += 1
 
 
-def _until_broken(jobs: list[Job], settings: Settings, processes: int) -> Iterator[Outcome]:
+def _run_in_pool(jobs: list[Job], settings: Settings, processes: int) -> Iterator[Outcome]:
     from concurrent.futures import ProcessPoolExecutor  # the page's Python has no processes
 
-    pool = ProcessPoolExecutor(processes, get_context("spawn"), _enter_process, (settings,))
+    pool = ProcessPoolExecutor(processes, get_context("spawn"), _start_worker, (settings,))
     try:
-        yield from pool.map(_perform_here, jobs)
+        yield from pool.map(_run_in_worker, jobs)
     except BrokenExecutor:
         return
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-_given: list[Settings] = []
+_worker_settings: list[Settings] = []
 """In a pool's process: the settings, sent once since they hold pictures."""
 
 
-def _enter_process(settings: Settings) -> None:
-    _given.append(settings)
+def _start_worker(settings: Settings) -> None:
+    _worker_settings.append(settings)
 
 
-def _perform_here(job: Job) -> Outcome:
-    return perform(job, _given[0])
+def _run_in_worker(job: Job) -> Outcome:
+    return run_job(job, _worker_settings[0])
 
 
-def perform(job: Job, settings: Settings) -> Outcome:
-    outcome, frame, remarks = Outcome(), settings.frame or 0, list[str]()
+def run_job(job: Job, settings: Settings) -> Outcome:
+    outcome, frame, messages = Outcome(), settings.frame or 0, list[str]()
     with collect_notes() as notes:
         try:
             if settings.frame is None:
@@ -124,17 +124,17 @@ def perform(job: Job, settings: Settings) -> Outcome:
                 images, frames = iter([read(job.source, frame)]), 1
             for image in images:
                 try:
-                    remarks += _perform_on(image, frame, frames, job, settings, outcome)
+                    messages += _run_frame(image, frame, frames, job, settings, outcome)
                 except (MorpholabError, MemoryError) as error:
                     outcome.fail(job, frame, error)
                 frame += 1
         except (MorpholabError, MemoryError) as error:
             outcome.fail(job, frame, error)
-    outcome.remarks = dict.fromkeys(map(str, (*notes, *remarks))) | outcome.remarks
+    outcome.messages = dict.fromkeys(map(str, (*notes, *messages))) | outcome.messages
     return outcome
 
 
-def _perform_on(
+def _run_frame(
     image: Array, frame: int, frames: int, job: Job, settings: Settings, outcome: Outcome
 ) -> list[str]:
     name = batch.result_name(job.stem, job.suffix, frame, frames) if job.folder else ""
@@ -142,10 +142,10 @@ def _perform_on(
         settings.check_target(job.folder / name)
     # The command has refused the recipe already if it holds code that is not allowed.
     attempt = partial(run, image=image, pictures=settings.pictures, allow_python=True)
-    _, result, added = adapted(settings.recipe, attempt)
+    _, result, added = run_with_conversions(settings.recipe, attempt)
     if job.folder:
         data = measurements.encode_result(result.image, result.value, job.suffix, settings.recipe.objects)
-        if not job.is_alone:
+        if not job.is_single_file:
             make_folder((job.folder / name).parent)
         save(job.folder / name, data)
     if result.value is not None and job.folder and job.suffix.lower() not in measurements.SUFFIXES:

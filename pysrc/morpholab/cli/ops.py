@@ -6,7 +6,7 @@ import json
 from morpholab.core.registry import FAMILIES, list_operations
 
 
-def declare(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="with aliases and parameters, as JSON")
 
 

@@ -5,7 +5,7 @@ import json
 import sys
 from pathlib import Path
 
-from morpholab.cli import places
+from morpholab.cli import planning
 from morpholab.cli.jobs import Job, Settings, outcomes
 from morpholab.core.messages import MorpholabError, quoted
 from morpholab.io import encode, measurements
@@ -15,7 +15,7 @@ from morpholab.recipes import batch, model
 from morpholab.recipes.run import check_code
 
 
-def declare(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("recipe", type=Path, metavar="RECIPE", help="a recipe's JSON file")
     parser.add_argument("inputs", type=Path, metavar="INPUT", nargs="+", help="pictures, or folders of them")
     parser.add_argument(
@@ -49,21 +49,21 @@ def main(arguments: argparse.Namespace) -> int:
     recipe = model.parse(arguments.recipe)
     model.check(recipe)
     check_code(recipe, is_allowed=arguments.allow_python)
-    further = _further_files(recipe, arguments.picture)
+    extra = _extra_files(recipe, arguments.picture)
     if arguments.jobs is not None and arguments.jobs < 1:
         raise MorpholabError("--jobs takes 1 or more, not {count}.", count=arguments.jobs)
-    plan = places.plan(arguments.inputs, arguments.output, arguments.format, arguments.all_frames)
+    plan = planning.plan(arguments.inputs, arguments.output, arguments.format, arguments.all_frames)
     settings = Settings(
         recipe,
-        pictures={name: read(path) for name, path in further.items()},
+        pictures={name: read(path) for name, path in extra.items()},
         frame=None if arguments.all_frames else arguments.frame,
-        protected=places.identities(
-            [arguments.recipe, *further.values(), *(job.source for job in plan.jobs)]
+        protected=planning.identities(
+            [arguments.recipe, *extra.values(), *(job.source for job in plan.jobs)]
         ),
     )
     if plan.table:
         settings.check_target(plan.table)
-    rows = _report(plan.jobs, settings, arguments.jobs)
+    rows = _run_and_print(plan.jobs, settings, arguments.jobs)
     if plan.table:
         save(plan.table, batch.table_file(rows))
     failed = {row["file"] for row in rows if "failure" in row}
@@ -72,7 +72,7 @@ def main(arguments: argparse.Namespace) -> int:
     return 1 if failed else 0
 
 
-def _report(jobs: list[Job], settings: Settings, processes: int | None) -> list[batch.Row]:
+def _run_and_print(jobs: list[Job], settings: Settings, processes: int | None) -> list[batch.Row]:
     from tqdm import tqdm  # the page has no use for it
 
     rows: list[batch.Row] = []
@@ -80,22 +80,22 @@ def _report(jobs: list[Job], settings: Settings, processes: int | None) -> list[
     with tqdm(total=len(jobs), unit="file", leave=False, disable=None if len(jobs) > 1 else True) as bar:
         for job, outcome in outcomes(jobs, settings, processes):
             rows += outcome.rows
-            for remark in outcome.remarks:
-                bar.write(f"{job.source}: {remark}", file=sys.stderr)
+            for message in outcome.messages:
+                bar.write(f"{job.source}: {message}", file=sys.stderr)
             for measured in outcome.printed:
                 bar.write(json.dumps(measured), file=sys.stdout)
             bar.update()
     return rows
 
 
-def _further_files(recipe: model.Recipe, texts: list[str]) -> dict[str, Path]:
+def _extra_files(recipe: model.Recipe, texts: list[str]) -> dict[str, Path]:
     files = {}
     for text in texts:
         name, _, file = text.partition("=")
         if not name or not file:
             raise MorpholabError("--picture takes NAME=FILE, not {text}.", text=quoted(text))
         files[name] = Path(file)
-    for name in recipe.further_pictures:
+    for name in recipe.extra_pictures:
         if name not in files:
             raise MorpholabError(
                 "The recipe reads a picture called {name}. Add --picture {name}=FILE.", name=name

@@ -11,7 +11,7 @@ from morpholab.core.images import Array, Polarity, finite_range
 from morpholab.core.strips import by_strips, from_strips, strips
 from morpholab.io.display import BLUE, ORANGE, Drawing, Scale, draw, scale_of
 
-_GROUND_AND_OBJECT = {"light": [(0, 0, 0), (225, 225, 225)], "dark": [(255, 255, 255), (45, 45, 45)]}
+_BACKGROUND_AND_OBJECT = {"light": [(0, 0, 0), (225, 225, 225)], "dark": [(255, 255, 255), (45, 45, 45)]}
 
 
 @dataclass(frozen=True)
@@ -32,10 +32,10 @@ def changes(before: Array, after: Array, objects: Polarity = "light") -> Changes
     if before.shape != after.shape or (before.dtype == np.bool_ and after.dtype != np.bool_):
         return None
     if before.dtype == np.bool_:
-        ground, kept = _GROUND_AND_OBJECT[objects]
+        background, kept = _BACKGROUND_AND_OBJECT[objects]
         states = after.view(np.uint8) * np.uint8(2)
         states += before
-        drawing = Drawing(states, np.array([ground, BLUE, ORANGE, kept], dtype=np.uint8))
+        drawing = Drawing(states, np.array([background, BLUE, ORANGE, kept], dtype=np.uint8))
         counts = _count(states, lambda part: part == 2), _count(states, lambda part: part == 1)
         return Changes("sets", drawing, *counts)
     if after.dtype == np.bool_:
@@ -64,15 +64,15 @@ def _difference(before: Array, after: Array) -> Array:
     return change
 
 
-def overlay(ground: Drawing, result: Array, scale: Scale) -> Changes | None:
+def overlay(background: Drawing, result: Array, scale: Scale) -> Changes | None:
     """The result, wherever it is not 0, over another picture. Binary objects are orange."""
-    if ground.pixels.shape[:2] != result.shape[:2]:
+    if background.pixels.shape[:2] != result.shape[:2]:
         return None
     count = _count(result, _covered)
     is_thin = count / math.prod(result.shape[:2]) < 0.1
 
     def blended(rows: slice) -> Array:
-        under, covered = ground.rgb(rows), _covered(result[rows])
+        under, covered = background.rgb(rows), _covered(result[rows])
         top = (
             np.array(ORANGE, np.uint8) if scale.type == "binary" else draw(result[rows], scale).rgb()[covered]
         )

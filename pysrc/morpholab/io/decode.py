@@ -13,7 +13,7 @@ from morpholab.core.limits import MAX_PICTURE_BYTES, MAX_PIXELS
 from morpholab.core.messages import MorpholabError, note, quoted
 from morpholab.core.text import decoded
 from morpholab.io.files import PathLike, load
-from morpholab.io.foreign import ForeignFormatError, refuse_if_known
+from morpholab.io.foreign import ForeignFormatError, reject_known_format
 from morpholab.io.formats import avi, bmp, common, gem, npy, pcx, pnm, tiff
 from morpholab.io.frames import Frames
 from morpholab.io.text import read_text
@@ -40,7 +40,7 @@ def read(source: PathLike | bytes, frame: int = 0) -> Array:
         )
     if frames.count > 1:
         note("The file has {count} frames; this is frame {frame}.", count=frames.count, frame=frame)
-    return _decoded(frames, int(frame))
+    return _decode_frame(frames, int(frame))
 
 
 def count_frames(source: PathLike | bytes) -> int:
@@ -51,7 +51,7 @@ def count_frames(source: PathLike | bytes) -> int:
 def read_frames(source: PathLike | bytes) -> Iterator[Array]:
     """Each page or frame in turn, as `read` gives it, decoded only when it is asked for."""
     frames = _open(source)
-    return (_decoded(frames, frame) for frame in range(frames.count))
+    return (_decode_frame(frames, frame) for frame in range(frames.count))
 
 
 def _open(source: PathLike | bytes) -> Frames:
@@ -61,21 +61,21 @@ def _open(source: PathLike | bytes) -> Frames:
         raise MorpholabError("The file is empty. Save or download it again.")
     for form in _FORMATS:
         if form.recognises(data):
-            with _decoding():
+            with _decoding_errors():
                 frames: Frames = form.frames(data)
             return frames
-    refuse_if_known(data)
-    matrix = _typed_matrix(data)
+    reject_known_format(data)
+    matrix = _read_matrix(data)
     return Frames(1, lambda _: matrix)
 
 
-def _decoded(frames: Frames, frame: int) -> Array:
-    with _decoding():
+def _decode_frame(frames: Frames, frame: int) -> Array:
+    with _decoding_errors():
         return frames.decode(frame)
 
 
 @contextmanager
-def _decoding() -> Iterator[None]:
+def _decoding_errors() -> Iterator[None]:
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
@@ -93,7 +93,7 @@ def _decoding() -> Iterator[None]:
         ) from error
 
 
-def _typed_matrix(data: bytes) -> Array:
+def _read_matrix(data: bytes) -> Array:
     try:
         if (matrix := read_text(data)) is not None:
             return matrix

@@ -5,7 +5,7 @@ import math
 from colorsys import hls_to_rgb
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal
+from typing import Literal, TypedDict
 
 import numpy as np
 import PIL.Image
@@ -17,7 +17,7 @@ from morpholab.kernels.histogram import count_levels
 # Orange and blue from Okabe and Ito's palette stay apart under every common kind of colour blindness.
 ORANGE, BLUE = (230, 159, 0), (0, 114, 178)
 _UNDEFINED = (204, 121, 167)
-_COUNTED_AT_ONCE = 1 << 18
+_HISTOGRAM_STRIP_PIXELS = 1 << 18
 """Pixels. Each strip of a histogram costs a pass over the levels, so its strips are tall."""
 
 
@@ -147,8 +147,16 @@ def thumbnail(image: Array, scale: Scale, objects: Polarity = "light", side: int
     return stream.getvalue()
 
 
-def histogram(image: Array, scale: Scale) -> dict[str, Any]:
-    """At most 256 equal bins over the scale, for each channel. Bin i starts at `low + i * width`."""
+class Histogram(TypedDict):
+    """Bin i starts at `low + i * width`."""
+
+    low: float
+    width: float
+    channels: list[list[float]]
+
+
+def histogram(image: Array, scale: Scale) -> Histogram:
+    """At most 256 equal bins over the scale, for each channel."""
     if image.dtype.kind == "f":
         bins, width = 256, (scale.high - scale.low) / 256
     else:
@@ -160,7 +168,7 @@ def histogram(image: Array, scale: Scale) -> dict[str, Any]:
         levels, counts = (part, None) if image.dtype.kind == "f" else count_levels(part)
         return np.histogram(levels, bins, edges, weights=counts)[0]
 
-    parts = list(strips(image.shape[0], image.shape[1], _COUNTED_AT_ONCE))
+    parts = list(strips(image.shape[0], image.shape[1], _HISTOGRAM_STRIP_PIXELS))
     channels = [
         np.sum([counted(channel[rows]) for rows in parts], axis=0).tolist()
         for channel in np.moveaxis(np.atleast_3d(image), 2, 0)

@@ -16,11 +16,11 @@ from morpholab.core.messages import MorpholabError, note, quoted, suggestion
 from morpholab.core.strips import by_strips, strips
 from morpholab.io.files import PathLike, save
 from morpholab.io.formats import gem, npy, pcx, pnm, tiff
-from morpholab.io.samples import LABELS_MARK, used_white
+from morpholab.io.samples import LABELS_COMMENT, effective_white
 from morpholab.io.text import csv_bytes
 
 
-def _by_pillow(form: str, pixels: Array | PIL.Image.Image, **options: Any) -> bytes:
+def _encode_with_pillow(form: str, pixels: Array | PIL.Image.Image, **options: Any) -> bytes:
     stream = io.BytesIO()
     picture = pixels if isinstance(pixels, PIL.Image.Image) else PIL.Image.fromarray(pixels)
     picture.save(stream, form, **options)
@@ -31,12 +31,12 @@ def _png(pixels: Array, comment: str = "") -> bytes:
     texts = PIL.PngImagePlugin.PngInfo()
     if comment:
         texts.add_text("Comment", comment)
-    return _by_pillow("PNG", pixels, pnginfo=texts)
+    return _encode_with_pillow("PNG", pixels, pnginfo=texts)
 
 
 def _jpeg(pixels: Array) -> bytes:
     note("JPEG changes pixel values. Use PNG to keep them exact.")
-    return _by_pillow("JPEG", pixels, quality=95, subsampling=0)
+    return _encode_with_pillow("JPEG", pixels, quality=95, subsampling=0)
 
 
 def _gif(pixels: Array, comment: str = "") -> bytes:
@@ -52,7 +52,7 @@ def _gif(pixels: Array, comment: str = "") -> bytes:
             colours = np.unique(codes)
             picture = PIL.Image.fromarray(colours.searchsorted(codes).astype(np.uint8))
             picture.putpalette(b"".join(int(colour).to_bytes(3) for colour in colours))
-    return _by_pillow("GIF", picture, optimize=False, interlace=False, comment=comment)
+    return _encode_with_pillow("GIF", picture, optimize=False, interlace=False, comment=comment)
 
 
 def _ppm(pixels: Array) -> bytes:
@@ -75,14 +75,14 @@ _FORMATS = {
     "png": _Format(_png, 16, has_comment=True),
     "tif": _TIFF,
     "tiff": _TIFF,
-    "bmp": _Format(partial(_by_pillow, "BMP"), 8),
+    "bmp": _Format(partial(_encode_with_pillow, "BMP"), 8),
     "gif": _Format(_gif, 8, longest_side=65535, has_comment=True),
     "pcx": _Format(pcx.encode, 8, longest_side=65534),
     "jpg": _JPEG,
     "jpeg": _JPEG,
     # In a lossless WebP, quality is only the effort spent on making it small.
     "webp": _Format(
-        partial(_by_pillow, "WEBP", lossless=True, quality=25, method=1),
+        partial(_encode_with_pillow, "WEBP", lossless=True, quality=25, method=1),
         8,
         has_binary=False,
         longest_side=16383,
@@ -93,9 +93,9 @@ _FORMATS = {
     "ppm": _Format(_ppm, 16, has_binary=False),
     "img": _Format(gem.encode, 1, has_colour=False, longest_side=65535),
 }
-_OF_VALUES = {"npy": npy.encode, "csv": csv_bytes}
+_NUMERIC_FORMATS = {"npy": npy.encode, "csv": csv_bytes}
 """These hold the numbers and not their look, so an object is 1 whether it is drawn light or dark."""
-SUFFIXES = (*_FORMATS, *_OF_VALUES)
+SUFFIXES = (*_FORMATS, *_NUMERIC_FORMATS)
 
 
 def write(path: PathLike, image: Array, *, objects: Polarity = "light") -> None:
@@ -118,13 +118,13 @@ def encode(image: Array, suffix: str = "png", *, objects: Polarity = "light") ->
             advice=suggestion(suffix, SUFFIXES),
         )
     if kind_of(image) == "labels" and suffix != "npy":
-        if (form := _FORMATS.get(suffix)) and (data := _with_labels_mark(image, form)):
+        if (form := _FORMATS.get(suffix)) and (data := _encode_labels(image, form)):
             return data
         note(
             "This format cannot keep these labels as labels; the file will open as a grey picture. Use TIFF."
         )
-    if suffix in _OF_VALUES:
-        return _OF_VALUES[suffix](image)
+    if suffix in _NUMERIC_FORMATS:
+        return _NUMERIC_FORMATS[suffix](image)
 
     form = _FORMATS[suffix]
     if form.longest_side and max(image.shape[:2]) > form.longest_side:
@@ -138,13 +138,13 @@ def encode(image: Array, suffix: str = "png", *, objects: Polarity = "light") ->
         return form.encode(pixels if form.has_binary else pixels * np.uint8(255))
     if image.ndim == 3 and not form.has_colour:
         note("This format holds no colour, so the picture was saved by its brightness.")
-        image = np.asarray(PIL.Image.fromarray(_fitted(image, 8)).convert("L"))
+        image = np.asarray(PIL.Image.fromarray(_fit_to_depth(image, 8)).convert("L"))
     if form.grey_bits == 1:
-        return form.encode(_two_levels(image))
-    return form.encode(_fitted(image, form.grey_bits if image.ndim == 2 else 8))
+        return form.encode(_binarise(image))
+    return form.encode(_fit_to_depth(image, form.grey_bits if image.ndim == 2 else 8))
 
 
-def _with_labels_mark(labels: Array, form: _Format) -> bytes | None:
+def _encode_labels(labels: Array, form: _Format) -> bytes | None:
     """The file that reads back as these very labels, if the format has one."""
     low, high = finite_range(labels)
     dtype = np.dtype(np.int32 if low < 0 or high > 65535 else np.uint16 if high > 255 else np.uint8)
@@ -152,10 +152,10 @@ def _with_labels_mark(labels: Array, form: _Format) -> bytes | None:
         return None
     if form.longest_side and max(labels.shape) > form.longest_side:
         return None
-    return form.encode(labels.astype(dtype, copy=False), LABELS_MARK)
+    return form.encode(labels.astype(dtype, copy=False), LABELS_COMMENT)
 
 
-def _two_levels(image: Array) -> Array:
+def _binarise(image: Array) -> Array:
     """White from the middle of the picture's range upwards; a blank picture is white unless it is 0."""
     low, high = finite_range(image)
     level = low / 2 + high / 2 if low < high or low > 0 else 1
@@ -167,7 +167,7 @@ def _two_levels(image: Array) -> Array:
     return np.asarray(image >= level)
 
 
-def _runs_to_one(image: Array, low: float, high: float) -> bool:
+def _has_unit_range(image: Array, low: float, high: float) -> bool:
     """Whether it is floats whose white is 1. Noise may overshoot that, but whole numbers are levels."""
     if image.dtype.kind != "f" or full_scale(image) != 1:
         return False
@@ -176,7 +176,7 @@ def _runs_to_one(image: Array, low: float, high: float) -> bool:
     )
 
 
-def _fitted(image: Array, bits: int) -> Array:
+def _fit_to_depth(image: Array, bits: int) -> Array:
     """The picture in a dtype that the format holds, with the same values wherever that is possible."""
     if image.dtype == np.uint8 or (image.dtype == np.uint16 and bits >= 16):
         return image
@@ -192,8 +192,8 @@ def _fitted(image: Array, bits: int) -> Array:
 
     deepest = 255 if bits == 8 else 65535
     gain = 1.0
-    if image.dtype == np.uint16 or _runs_to_one(image, low, high):
-        white, top = (used_white(image) if image.dtype == np.uint16 else 1), deepest
+    if image.dtype == np.uint16 or _has_unit_range(image, low, high):
+        white, top = (effective_white(image) if image.dtype == np.uint16 else 1), deepest
         note("Values from 0 to {white} were scaled to whole numbers from 0 to {top}.", white=white, top=top)
         gain = top / white
         if low < 0 or high > white:

@@ -18,8 +18,8 @@ from morpholab.io.display import Drawing
 from morpholab.io.measurements import svg_path
 
 _WIDTH, _GAP, _LINE = 320, 24, 18
-_MOST_PIXELS_A_SIDE = 3 * _WIDTH
-_MOST_NUMBERS_A_SIDE = 16
+_MAX_SIDE = 3 * _WIDTH
+_MAX_SIDE_WITH_NUMBERS = 16
 
 
 @dataclass(frozen=True)
@@ -36,17 +36,17 @@ class Panel:
     def of(cls, title: str, caption: str, image: Array, drawing: Drawing, curves: Curves | None) -> "Panel":
         rgb, side = drawing.rgb(), max(image.shape[:2])
         picture = PIL.Image.fromarray(rgb)
-        if (factor := _MOST_PIXELS_A_SIDE // side) > 1:  # or a word processor would enlarge it with a blur
+        if (factor := _MAX_SIDE // side) > 1:  # or a word processor would enlarge it with a blur
             picture = picture.resize(
                 (picture.width * factor, picture.height * factor), PIL.Image.Resampling.NEAREST
             )
-        picture.thumbnail((_MOST_PIXELS_A_SIDE, _MOST_PIXELS_A_SIDE))
+        picture.thumbnail((_MAX_SIDE, _MAX_SIDE))
         picture.save(png := io.BytesIO(), "PNG", compress_level=3)
         numbers = []
-        if image.ndim == 2 and side <= _MOST_NUMBERS_A_SIDE:
-            inks = np.where(rgb @ np.array([0.3, 0.59, 0.11]) > 127, "black", "white").tolist()
+        if image.ndim == 2 and side <= _MAX_SIDE_WITH_NUMBERS:
+            text_colours = np.where(rgb @ np.array([0.3, 0.59, 0.11]) > 127, "black", "white").tolist()
             texts = [[_number(value) for value in row] for row in image.astype(np.float64).tolist()]
-            numbers = [list(zip(*pair, strict=True)) for pair in zip(texts, inks, strict=True)]
+            numbers = [list(zip(*pair, strict=True)) for pair in zip(texts, text_colours, strict=True)]
         return cls(title, caption, (image.shape[0], image.shape[1]), png.getvalue(), numbers, curves)
 
     @property
@@ -108,9 +108,9 @@ def _picture(panel: Panel, left: float, top: float) -> Iterator[str]:
     )
     yield f'<rect {box} fill="none" stroke="#888"/>'
     if panel.numbers:
-        rules = [f"M0 {row * zoom:g}h{columns * zoom:g}" for row in range(1, rows)]
-        rules += [f"M{column * zoom:g} 0v{rows * zoom:g}" for column in range(1, columns)]
-        yield f'<path d="{"".join(rules)}" stroke="#888" stroke-width="0.5"/>'
+        grid_lines = [f"M0 {row * zoom:g}h{columns * zoom:g}" for row in range(1, rows)]
+        grid_lines += [f"M{column * zoom:g} 0v{rows * zoom:g}" for column in range(1, columns)]
+        yield f'<path d="{"".join(grid_lines)}" stroke="#888" stroke-width="0.5"/>'
         size = min(20, zoom * min(0.55, 1.5 / max(len(text) for line in panel.numbers for text, _ in line)))
         for row, column in np.ndindex(rows, columns):
             text, ink = panel.numbers[row][column]

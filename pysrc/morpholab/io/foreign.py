@@ -20,7 +20,7 @@ class ForeignFormatError(MorpholabError):
 
 
 # Each pattern is matched at the start of the file.
-_FOR_BROWSERS = (
+_BROWSER_FORMATS = (
     (rb"....ftyp(....){0,12}?avi[fs]", "AVIF", "image/avif"),
     (rb"....ftyp(hei[cxms]|hev[cx]|m[is]f1)", "HEIC", "image/heic"),
     (rb"\xff\x0a|\0\0\0\x0cJXL ", "JPEG XL", "image/jxl"),
@@ -55,7 +55,7 @@ _ARCHIVES = {"zip": rb"PK[\x03\x05]", "gzip": rb"\x1f\x8b", "RAR": rb"Rar!\x1a",
 _OFFICE = rb"\xd0\xcf\x11\xe0|PK\x03\x04.{26}(\[Content_Types\]|_rels/|docProps/|word/|xl/|ppt/|mimetype)"
 
 
-def refuse_if_known(data: bytes) -> None:
+def reject_known_format(data: bytes) -> None:
     """Raise the error that names the file's format, if it is one of those that people often bring."""
     start = data[:4096]
 
@@ -65,11 +65,11 @@ def refuse_if_known(data: bytes) -> None:
     def named(patterns: dict[str, bytes]) -> str | None:
         return next((name for name, pattern in patterns.items() if matches(pattern)), None)
 
-    for pattern, title, media_type in _FOR_BROWSERS:
+    for pattern, title, media_type in _BROWSER_FORMATS:
         if matches(pattern):
             raise ForeignFormatError(title, media_type)
     if matches(_CAMERA_RAW):
-        refuse_camera_raw()
+        reject_camera_raw()
     if name := named(_PICTURES):
         raise MorpholabError(
             "This is a picture in the {format} format. Export it as PNG or TIFF, for example with GIMP.",
@@ -102,14 +102,14 @@ def refuse_if_known(data: bytes) -> None:
         raise MorpholabError(
             "This is a {format} archive. Unpack it, and open the pictures in it.", format=name
         )
-    _refuse_markup(decoded(start) or "")
+    _reject_markup(decoded(start) or "")
 
 
-def refuse_camera_raw() -> NoReturn:
+def reject_camera_raw() -> NoReturn:
     raise MorpholabError("This is a camera raw file. Export it as TIFF or JPEG, for example with darktable.")
 
 
-def _refuse_markup(text: str) -> None:
+def _reject_markup(text: str) -> None:
     if text.lstrip().startswith("<"):
         first = re.search(r"<(?:!doctype )?(svg|html|head|body|meta|div|script|table)\b", text, re.IGNORECASE)
         if first and first[1].lower() == "svg":

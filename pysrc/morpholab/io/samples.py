@@ -8,7 +8,7 @@ from morpholab.core.images import Array, white_level
 from morpholab.core.messages import note
 from morpholab.core.strips import by_strips, strips
 
-LABELS_MARK = "Morpholab labels"
+LABELS_COMMENT = "Morpholab labels"
 """The comment by which a file says that its values number objects, and are not grey levels."""
 
 
@@ -68,7 +68,7 @@ def note_pixel_shape(across: float, down: float, orientation: object = None) -> 
         )
 
 
-def used_white(samples: Array) -> int:
+def effective_white(samples: Array) -> int:
     """White for samples stored in 16 bits: a camera often fills only the lowest 10, 12 or 14."""
     high = int(samples.max())
     return next(white for white in (255, 1023, 4095, 16383, 65535) if high <= white)
@@ -85,17 +85,17 @@ def picture_of(
         return np.array(samples, order="C")
     top = top or white_level(samples.dtype)
     if samples.ndim == 3 and top == 65535:
-        top = used_white(samples)
+        top = effective_white(samples)
         if alpha is not None and alpha.max() != top:  # else it has the same depth as the colours
             alpha = (alpha * np.uint32(top) + 32767) // 65535
     if alpha is not None and alpha.min() < top:
-        samples = _flattened(samples, alpha, top, premultiplied)
+        samples = _without_alpha(samples, alpha, top, premultiplied)
     if samples.dtype.kind == "u":
-        samples = _at_usual_depth(samples, top)
+        samples = _to_standard_depth(samples, top)
     return np.require(samples, requirements=("C", "W"))
 
 
-def _at_usual_depth(samples: Array, top: int) -> Array:
+def _to_standard_depth(samples: Array, top: int) -> Array:
     if samples.ndim == 2 and top == 1:
         return samples.astype(np.bool_)
     if top < 255 or (samples.ndim == 3 and top > 255):
@@ -110,7 +110,7 @@ def _at_usual_depth(samples: Array, top: int) -> Array:
     return samples
 
 
-def _flattened(samples: Array, alpha: Array, top: int, premultiplied: bool) -> Array:
+def _without_alpha(samples: Array, alpha: Array, top: int, premultiplied: bool) -> Array:
     """The picture laid over white, or over black if white would hide all of it."""
 
     def shows_on_white(rows: slice) -> bool:
@@ -119,21 +119,23 @@ def _flattened(samples: Array, alpha: Array, top: int, premultiplied: bool) -> A
         return bool(((alpha[rows] > 0) & (darkest < nearly_white)).any())
 
     if (alpha > 0).any() and not any(map(shows_on_white, strips(*alpha.shape))):
-        ground = 0
+        background = 0
         note("The picture is a white drawing on transparency, so it was laid over black.")
     else:
-        ground = top
+        background = top
         note("The picture's transparent parts were laid over white.")
-    return by_strips(partial(_laid_over, ground=ground, top=top, premultiplied=premultiplied), samples, alpha)
+    return by_strips(
+        partial(_composite, background=background, top=top, premultiplied=premultiplied), samples, alpha
+    )
 
 
-def _laid_over(samples: Array, alpha: Array, *, ground: int, top: int, premultiplied: bool) -> Array:
+def _composite(samples: Array, alpha: Array, *, background: int, top: int, premultiplied: bool) -> Array:
     is_float = samples.dtype.kind == "f"
     opacity = alpha.astype(samples.dtype if is_float else np.uint16 if top <= 255 else np.uint32)
     flat = []
     for plane in np.moveaxis(np.atleast_3d(samples), -1, 0):
         own = np.minimum(plane, opacity) * top if premultiplied else plane * opacity
-        mixed = own + ground * (top - opacity)
+        mixed = own + background * (top - opacity)
         flat.append((mixed if is_float else (mixed + top // 2) // top).astype(samples.dtype))
     return np.stack(flat, axis=-1).reshape(samples.shape)
 

@@ -43,7 +43,7 @@ def csv_bytes(image: Array) -> bytes:
         raise MorpholabError("CSV holds one number for each pixel. Add a to_grey step, or use .npy.")
     end = ",\r\n" if image.shape[1] == 1 else "\r\n"  # or a column of 10 and 11 would read as a grid
     fits = 2 * image.size <= MAX_TEXT_BYTES
-    text = "".join(",".join(row) + end for row in written(image, "csv")) if fits else ""
+    text = "".join(",".join(row) + end for row in format_values(image, "csv")) if fits else ""
     if not fits or len(text) > MAX_TEXT_BYTES:
         raise MorpholabError(
             "As CSV the picture is past the limit of {limit} MB. Use .npy or TIFF.",
@@ -64,7 +64,7 @@ def as_text(image: Array, notation: Notation) -> str:
             "Only a grey or binary picture of up to {limit} pixels can be copied as text. Download this one.",
             limit=MAX_COPIED_PIXELS,
         )
-    rows = written(image, notation)
+    rows = format_values(image, notation)
     if notation == "text":
         return "\n".join("\t".join(row) for row in rows)
     width = max(len(cell) for row in rows for cell in row)
@@ -81,7 +81,7 @@ def as_text(image: Array, notation: Notation) -> str:
     return f"\\left[\\begin{{array}}{{{'r' * image.shape[1]}}}\n{body}\n\\end{{array}}\\right]"
 
 
-def written(image: Array, notation: str) -> list[list[str]]:
+def format_values(image: Array, notation: str) -> list[list[str]]:
     """Each value in the fewest digits that give it back."""
     undefined, infinite = _NOT_FINITE[notation]
     levels, places = np.unique(

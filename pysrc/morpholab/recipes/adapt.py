@@ -14,7 +14,7 @@ from morpholab.recipes.model import Recipe, Step
 T = TypeVar("T")
 
 
-def adapted(recipe: Recipe, attempt: Callable[[Recipe], T]) -> tuple[Recipe, T, list[Message]]:
+def run_with_conversions(recipe: Recipe, attempt: Callable[[Recipe], T]) -> tuple[Recipe, T, list[Message]]:
     """Call `attempt` until no step is given the wrong kind of picture, adding a conversion each time one is.
 
     Returns the recipe that worked, what `attempt` returned for it, and a note for each step added.

@@ -23,7 +23,7 @@ def stems_of(paths: Sequence[str]) -> list[str]:
     >>> stems_of(["a.png", "A.tif", "../scans/what?.png"])
     ['a', 'A-2', 'scans/what_']
     """
-    wanted = [_portable(path) for path in paths]
+    wanted = [_portable_path(path) for path in paths]
     # The frames of a file go into a folder of its name, so the names of folders are taken too.
     taken = {str(folder).casefold() for path in wanted for folder in path.parents}
     taken.add(PurePosixPath(TABLE).stem)
@@ -35,7 +35,7 @@ def stems_of(paths: Sequence[str]) -> list[str]:
     return stems
 
 
-def _portable(path: str) -> PurePosixPath:
+def _portable_path(path: str) -> PurePosixPath:
     *folders, name = [part for part in re.split(r"[/\\]", path) if part.strip(". ")] or ["picture"]
     parts = [re.sub(r'[\x00-\x1f<>:"|?*]|[. ]$', "_", part) for part in (*folders, PurePosixPath(name).stem)]
     devices = r"(?i)^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))"  # names that Windows keeps for itself
@@ -49,11 +49,11 @@ def result_name(stem: str, suffix: str, frame: int, frames: int) -> str:
 
 def measured_rows(file: str, frame: int, saved_as: str, image: Array, value: Any) -> list[Row]:
     """The measurement's rows or, if the recipe ends in a picture, a few figures of that."""
-    rows = [_figures(image)] if value is None else table_of(value).to_json() or [{}]
+    rows = [_statistics(image)] if value is None else table_of(value).to_json() or [{}]
     return [{"file": file, "frame": frame, "saved_as": saved_as, **row} for row in rows]
 
 
-def _figures(image: Array) -> Row:
+def _statistics(image: Array) -> Row:
     size = {"rows": image.shape[0], "columns": image.shape[1]}
     if image.dtype == np.bool_:
         return size | {"object_pixels": int(np.count_nonzero(image))}

@@ -17,7 +17,7 @@ from morpholab.core.registry import STEPS_ONLY, operation
 
 Runner: TypeAlias = Callable[[Array, str], Array]
 
-AT_HAND = {
+PREIMPORTED = {
     "np": "numpy",
     "scipy": "scipy",
     "ndimage": "scipy.ndimage",
@@ -28,7 +28,7 @@ AT_HAND = {
 """The modules that code can use without importing them."""
 
 _FILE = "<your code>"
-_MOST_PRINTED = 10_000
+_MAX_PRINTED = 10_000
 _EXAMPLE = """# At hand: image, np, ndimage, scipy, skimage, Image, ml.
 print(image.shape, image.dtype)
 image = np.roll(image, 1, axis=1)
@@ -38,7 +38,7 @@ _runner: ContextVar[Runner | None] = ContextVar("runner", default=None)
 
 
 @contextmanager
-def running_code(runner: Runner | None) -> Iterator[None]:
+def using_code_runner(runner: Runner | None) -> Iterator[None]:
     token = _runner.set(runner)
     try:
         yield
@@ -50,18 +50,18 @@ def running_code(runner: Runner | None) -> Iterator[None]:
 def python(image: Image, code: Annotated[str, CodeType("Code")] = _EXAMPLE) -> Array:
     """Write a step of your own: whatever the variable image holds at the end is the result."""
     if (runner := _runner.get()) is None:
-        raise not_allowed()
+        raise not_allowed_error()
     return runner(image, code)
 
 
-def not_allowed() -> MorpholabError:
+def not_allowed_error() -> MorpholabError:
     return MorpholabError(
         "This step runs Python code, which can do anything that you can. Read it first, and then allow it: "
         "allow_python=True, or --allow-python on the command line."
     )
 
 
-def run_here(image: Array, code: str) -> Array:
+def run_in_process(image: Array, code: str) -> Array:
     with user_code(code) as run:
         return result_of(run({"image": image.copy()}), "image")
 
@@ -74,12 +74,12 @@ def result_of(names: dict[str, Any], name: str) -> Array:
 
 def modules_used(code: str) -> dict[str, str]:
     named = {node.id for node in ast.walk(ast.parse(code, _FILE)) if isinstance(node, ast.Name)}
-    return {name: module for name, module in AT_HAND.items() if name in named}
+    return {name: module for name, module in PREIMPORTED.items() if name in named}
 
 
-class _Printed(io.StringIO):
+class _LimitedOutput(io.StringIO):
     def write(self, text: str) -> int:
-        super().write(text[: max(_MOST_PRINTED - self.tell(), 0)])
+        super().write(text[: max(_MAX_PRINTED - self.tell(), 0)])
         return len(text)
 
 
@@ -92,17 +92,17 @@ def user_code(code: str) -> Iterator[Callable[[dict[str, Any]], dict[str, Any]]]
         exec(compile(code, _FILE, "exec"), names)
         return names
 
-    printed = _Printed()
+    printed = _LimitedOutput()
     try:
         with redirect_stdout(printed), redirect_stderr(printed):
             yield run
     except (Exception, SystemExit) as error:
-        raise _placed(error, code, printed.getvalue().rstrip()) from error
+        raise _error_with_line(error, code, printed.getvalue().rstrip()) from error
     if text := printed.getvalue().rstrip():
         note("Printed:\n{text}", text=text)
 
 
-def _placed(error: BaseException, code: str, printed: str) -> MorpholabError:
+def _error_with_line(error: BaseException, code: str, printed: str) -> MorpholabError:
     numbers = [
         frame.lineno or 1 for frame in traceback.extract_tb(error.__traceback__) if frame.filename == _FILE
     ]

@@ -48,7 +48,7 @@ class Recipe:
         return {"format": FORMAT, "objects": self.objects, "steps": [step.to_json() for step in self.steps]}
 
     @property
-    def further_pictures(self) -> list[str]:
+    def extra_pictures(self) -> list[str]:
         """The names that steps read but that no step has: pictures which the user supplies."""
         own = {INPUT, *(step.id for step in self.steps)}
         read = (name for step in self.steps if step.enabled for name in step.inputs or ())
@@ -59,7 +59,7 @@ RecipeLike: TypeAlias = Recipe | Mapping[str, Any] | str | bytes | PathLike
 
 
 @contextmanager
-def blaming(index: int, step: Step | None = None) -> Iterator[None]:
+def attributed_to_step(index: int, step: Step | None = None) -> Iterator[None]:
     """Put a step's number and operation on any user's mistake that surfaces inside."""
     try:
         yield
@@ -73,7 +73,7 @@ def parse(source: RecipeLike) -> Recipe:
     """A recipe from a dict, JSON text or a path, with its structure checked but not its parameters."""
     if isinstance(source, Recipe):
         return source
-    data = _loaded(source) if isinstance(source, str | bytes | PurePath) else source
+    data = _load_json(source) if isinstance(source, str | bytes | PurePath) else source
     if not isinstance(data, Mapping) or not isinstance(data.get("steps"), list | tuple):
         raise MorpholabError("This is not a recipe. One looks like {example}.", example=_EXAMPLE)
     _check_format(data.get("format"))
@@ -85,8 +85,8 @@ def parse(source: RecipeLike) -> Recipe:
 
     steps: list[Step] = []
     for index, item in enumerate(data["steps"]):
-        with blaming(index):
-            step = _step(item)
+        with attributed_to_step(index):
+            step = _parse_step(item)
             if step.id is not None and step.id in (INPUT, *(earlier.id for earlier in steps)):
                 raise MorpholabError("The id {id} is taken. Choose another.", id=quoted(step.id))
         steps.append(step)
@@ -115,7 +115,7 @@ def check(recipe: Recipe) -> None:
     """Find every mistake that can be found without a picture."""
     for index, step in enumerate(recipe.steps):
         if step.enabled:
-            with blaming(index, step):
+            with attributed_to_step(index, step):
                 check_inputs(recipe, index)
                 find_operation(step.op).check_params(step.params)
 
@@ -142,7 +142,7 @@ def check_inputs(recipe: Recipe, index: int) -> None:
 _EXAMPLE = '{"format": 1, "steps": [{"op": "erosion"}]}'
 
 
-def _loaded(source: str | bytes | PurePath) -> object:
+def _load_json(source: str | bytes | PurePath) -> object:
     if isinstance(source, str):
         source = source.removeprefix("\ufeff")
         if source.strip() and not source.lstrip().startswith(("{", "[")):
@@ -166,7 +166,7 @@ def _loaded(source: str | bytes | PurePath) -> object:
         raise MorpholabError("This is not a recipe. One looks like {example}.", example=_EXAMPLE) from None
 
 
-def _step(item: object) -> Step:
+def _parse_step(item: object) -> Step:
     if not isinstance(item, Mapping) or "op" not in item:
         raise MorpholabError("A step names its operation, as in {example}.", example='{"op": "erosion"}')
     _check_keys(item, ("id", "op", "params", "inputs", "enabled"))

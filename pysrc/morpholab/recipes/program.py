@@ -17,13 +17,13 @@ from morpholab.core.messages import Message, MorpholabError, note
 from morpholab.core.parameters import CurvesType
 from morpholab.core.registry import Operation, find_operation
 from morpholab.recipes import quoting
-from morpholab.recipes.code import AT_HAND, modules_used
-from morpholab.recipes.model import INPUT, Recipe, Step, blaming
+from morpholab.recipes.code import PREIMPORTED, modules_used
+from morpholab.recipes.model import INPUT, Recipe, Step, attributed_to_step
 
 _RESERVED = {
     *keyword.kwlist,
     *dir(builtins),
-    *AT_HAND,
+    *PREIMPORTED,
     "PIL",
     "sys",
     "io",
@@ -53,7 +53,7 @@ class Program:
         self._taken = _RESERVED | (set(quoting.functions()) if is_portable else set())
         self.pictures = {
             name: self._variable("image" if name == INPUT else name)
-            for name in (INPUT, *recipe.further_pictures)
+            for name in (INPUT, *recipe.extra_pictures)
         }
         named = {name: _Made(variable) for name, variable in self.pictures.items()}
         latest = named[INPUT]
@@ -61,7 +61,7 @@ class Program:
             inputs = [named.get(name, latest) for name in step.inputs] if step.inputs else [latest]
             made = inputs[0]
             if step.enabled:
-                with blaming(index, step):
+                with attributed_to_step(index, step):
                     made = latest = self._add(index + 1, step, inputs)
             if step.id is not None:
                 named[step.id] = made

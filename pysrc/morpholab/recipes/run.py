@@ -13,8 +13,17 @@ from morpholab.core.messages import Message, MorpholabError, collect_notes, quot
 from morpholab.core.parameters import CurvesType
 from morpholab.core.registry import Parameter, find_operation
 from morpholab.recipes.cache import Cache
-from morpholab.recipes.code import not_allowed, run_here, running_code
-from morpholab.recipes.model import INPUT, Recipe, RecipeLike, Step, blaming, check, check_inputs, parse
+from morpholab.recipes.code import not_allowed_error, run_in_process, using_code_runner
+from morpholab.recipes.model import (
+    INPUT,
+    Recipe,
+    RecipeLike,
+    Step,
+    attributed_to_step,
+    check,
+    check_inputs,
+    parse,
+)
 
 
 class MissingInputError(MorpholabError):
@@ -53,7 +62,7 @@ class Output:
 
 
 @dataclass(frozen=True)
-class Turn:
+class StepResult:
     """One step of a run. If it is switched off, its output is its first input."""
 
     step: Step
@@ -83,11 +92,11 @@ def run(
     given = {name: Output(as_picture(one)) for name, one in {**(pictures or {}), INPUT: image}.items()}
     for index, step in enumerate(recipe.steps):
         if step.enabled:
-            with blaming(index, step):
-                _check_present(step, {*given, *(earlier.id for earlier in recipe.steps)})
+            with attributed_to_step(index, step):
+                _check_inputs_exist(step, {*given, *(earlier.id for earlier in recipe.steps)})
 
-    with running_code(run_here if allow_python else None):
-        last, notes = to_the_end(recipe, given)
+    with using_code_runner(run_in_process if allow_python else None):
+        last, notes = run_to_end(recipe, given)
     is_given = any(last.image is one.image for one in given.values())
     return Result(last.image.copy() if is_given else last.image, last.value, list(notes))
 
@@ -95,23 +104,23 @@ def run(
 def check_code(recipe: Recipe, *, is_allowed: bool) -> None:
     for index, step in enumerate(recipe.steps):
         if step.enabled and step.op == "python" and not is_allowed:
-            with blaming(index, step):
-                raise not_allowed()
+            with attributed_to_step(index, step):
+                raise not_allowed_error()
 
 
-def turns(
+def run_steps(
     recipe: Recipe, pictures: Mapping[str, Output], cache: Cache[Output] | None = None
-) -> Iterator[Turn]:
+) -> Iterator[StepResult]:
     """Run the steps one by one, up to the first mistake. With a cache, parameters must be JSON."""
     named, latest = dict(pictures), pictures[INPUT]
     last_read = {name: index for index, step in enumerate(recipe.steps) for name in step.inputs or ()}
     for index, step in enumerate(recipe.steps):
         if step.enabled:
-            with blaming(index, step):
+            with attributed_to_step(index, step):
                 check_inputs(recipe, index)
-                _check_present(step, set(named))
+                _check_inputs_exist(step, set(named))
                 inputs = tuple(named[name] for name in step.inputs) if step.inputs else (latest,)
-                output = latest = _apply(step, inputs, cache)
+                output = latest = _compute_cached(step, inputs, cache)
         else:
             inputs = (named.get(step.inputs[0], latest) if step.inputs else latest,)
             output = inputs[0]
@@ -121,28 +130,28 @@ def turns(
         named = {
             name: one for name, one in named.items() if name in pictures or last_read.get(name, 0) > index
         }
-        yield Turn(step, inputs, output)
+        yield StepResult(step, inputs, output)
 
 
-def to_the_end(
+def run_to_end(
     recipe: Recipe, pictures: Mapping[str, Output], cache: Cache[Output] | None = None
 ) -> tuple[Output, list[Message]]:
     """What the last step that is switched on made, and the notes of all."""
     last, notes = pictures[INPUT], list[Message]()
-    for turn in turns(recipe, pictures, cache):
-        if turn.step.enabled:
-            last = turn.output
+    for step_result in run_steps(recipe, pictures, cache):
+        if step_result.step.enabled:
+            last = step_result.output
             notes += last.notes
     return last, notes
 
 
-def _check_present(step: Step, known: set[str | None]) -> None:
+def _check_inputs_exist(step: Step, known: set[str | None]) -> None:
     for name in step.inputs or ():
         if name not in known:
             raise MissingInputError(name)
 
 
-def _apply(step: Step, inputs: tuple[Output, ...], cache: Cache[Output] | None) -> Output:
+def _compute_cached(step: Step, inputs: tuple[Output, ...], cache: Cache[Output] | None) -> Output:
     if cache is None:
         return _compute(step, inputs)
     identity = json.dumps([step.op, step.params, [one.key for one in inputs]], sort_keys=True)
@@ -166,10 +175,10 @@ def _compute(step: Step, inputs: tuple[Output, ...]) -> Output:
 def arguments_of(step: Step, inputs: tuple[Output, ...]) -> dict[str, Array | Curves]:
     """What the step's operation is given, by the names of its inputs."""
     slots = find_operation(step.op).inputs.values()
-    return {slot.name: _taken(slot, one) for slot, one in zip(slots, inputs, strict=False)}
+    return {slot.name: _argument_for(slot, one) for slot, one in zip(slots, inputs, strict=False)}
 
 
-def _taken(slot: Parameter, given: Output) -> Array | Curves:
+def _argument_for(slot: Parameter, given: Output) -> Array | Curves:
     if not isinstance(slot.type, CurvesType):
         return given.image
     if given.curves is None:

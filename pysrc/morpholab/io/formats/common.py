@@ -11,7 +11,14 @@ from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
 from morpholab.core.strips import from_strips
 from morpholab.io.frames import Frames, check_frame_count, expect
-from morpholab.io.samples import LABELS_MARK, from_cmyk, from_palette, note_pixel_shape, picture_of, upright
+from morpholab.io.samples import (
+    LABELS_COMMENT,
+    from_cmyk,
+    from_palette,
+    note_pixel_shape,
+    picture_of,
+    upright,
+)
 
 _ORIENTATION = 0x0112
 _PNG_CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
@@ -86,7 +93,8 @@ def pixels_of(picture: PIL.Image.Image) -> Array:
 
 def _holds_labels(picture: PIL.Image.Image) -> bool:
     is_marked = (
-        picture.info.get("Comment") == LABELS_MARK or picture.info.get("comment") == LABELS_MARK.encode()
+        picture.info.get("Comment") == LABELS_COMMENT
+        or picture.info.get("comment") == LABELS_COMMENT.encode()
     )
     return is_marked and picture.format != "JPEG" and picture.mode in ("L", "I", "I;16")
 

@@ -7,7 +7,7 @@ import numpy as np
 from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
 from morpholab.io.frames import Frames, expect
-from morpholab.io.samples import LABELS_MARK, picture_of, unpacked
+from morpholab.io.samples import LABELS_COMMENT, picture_of, unpacked
 
 _NUMBER = rb"(?:\s|#[^\r\n]*+)++(\d{1,10})"
 _END = rb"(?:#[^\r\n]*+)?\s"
@@ -79,6 +79,6 @@ def _decode(data: bytes) -> Array:
         return np.asarray(unpacked(values.reshape(rows, -1), 1, columns) == 0)
     expect(values.max() <= top, "no value past white")
     samples = values.astype(dtype).reshape((rows, columns, 3) if _channels(kind) == 3 else (rows, columns))
-    if kind in (2, 5) and f"# {LABELS_MARK}".encode() in data[:start].splitlines():
+    if kind in (2, 5) and f"# {LABELS_COMMENT}".encode() in data[:start].splitlines():
         return samples.astype(np.int32)
     return np.asarray(samples == 0) if kind == 1 else picture_of(samples, top=top)

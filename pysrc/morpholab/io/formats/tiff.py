@@ -12,11 +12,18 @@ import PIL.Image
 from morpholab.core.images import Array, finite_range
 from morpholab.core.limits import check_picture_size
 from morpholab.core.messages import MorpholabError, note, quoted
-from morpholab.io.foreign import refuse_camera_raw
+from morpholab.io.foreign import reject_camera_raw
 from morpholab.io.formats.tiff_pages import pages_of
 from morpholab.io.formats.tiff_strips import JPEG, samples_of
 from morpholab.io.frames import Frames, expect
-from morpholab.io.samples import LABELS_MARK, from_cmyk, from_palette, note_pixel_shape, picture_of, upright
+from morpholab.io.samples import (
+    LABELS_COMMENT,
+    from_cmyk,
+    from_palette,
+    note_pixel_shape,
+    picture_of,
+    upright,
+)
 
 _WHITE_IS_ZERO, _BLACK_IS_ZERO, _RGB, _PALETTE, _MASK, _CMYK, _YCBCR = range(7)
 _CHANNELS = {_WHITE_IS_ZERO: 1, _BLACK_IS_ZERO: 1, _RGB: 3, _PALETTE: 1, _MASK: 1, _CMYK: 4, _YCBCR: 3}
@@ -36,7 +43,7 @@ def frames(data: bytes) -> Frames:
         tags = file.pages.first.tags
     # Such a file's first page is a small preview, which must not pass for the photograph.
     if data[8:10] == b"CR" or "DNGVersion" in tags or ("Make" in tags and "SubIFDs" in tags):
-        refuse_camera_raw()
+        reject_camera_raw()
     with _unlogged():
         count, page_at = pages_of(data, file)
 
@@ -106,7 +113,7 @@ def _picture(data: bytes, page: Any) -> Array:
     samples, channels = samples_of(data, page), _CHANNELS[meaning]
     expect(samples.shape[2] >= channels, "a sample for each channel")
     colour = samples[..., 0] if channels == 1 else samples[..., :channels]
-    is_marked = page.description == LABELS_MARK and meaning == _BLACK_IS_ZERO
+    is_marked = page.description == LABELS_COMMENT and meaning == _BLACK_IS_ZERO
     if is_marked and samples.shape[2] == 1 and np.can_cast(samples.dtype, np.int32):
         return colour.astype(np.int32)
     extra = page.extrasamples[0] if page.extrasamples else _STRAIGHT

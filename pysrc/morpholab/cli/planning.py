@@ -10,7 +10,7 @@ from morpholab.core.messages import MorpholabError
 from morpholab.io.files import make_folder
 from morpholab.recipes import batch
 
-_CLUTTER = ("thumbs.db", "desktop.ini")
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
 class Plan(NamedTuple):
@@ -30,7 +30,9 @@ def plan(inputs: list[Path], output: str, suffix: str, all_frames: bool) -> Plan
         jobs = [Job(path, target, stem, suffix) for (path, _), stem in zip(found, stems, strict=True)]
         return Plan(jobs, target / batch.TABLE)
     if len(found) == 1 and not all_frames:
-        return Plan([Job(found[0][0], target.parent, target.stem, target.suffix[1:], is_alone=True)], None)
+        return Plan(
+            [Job(found[0][0], target.parent, target.stem, target.suffix[1:], is_single_file=True)], None
+        )
     if target.suffix.lower() != ".csv":
         raise MorpholabError(
             "Several results cannot go to the one file {path}. Name a folder, or a .csv file.", path=output
@@ -45,7 +47,7 @@ def _files(given: Path, output: Path) -> Iterator[tuple[Path, str]]:
         earlier = output.resolve() if given.resolve() in output.resolve().parents else None
         for path in sorted(given.rglob("*")):
             name = path.relative_to(given)
-            is_hidden = path.name.lower() in _CLUTTER or any(part.startswith(".") for part in name.parts)
+            is_hidden = path.name.lower() in _SYSTEM_FILES or any(part.startswith(".") for part in name.parts)
             if path.is_file() and not is_hidden and not (earlier and path.resolve().is_relative_to(earlier)):
                 yield path, name.as_posix()
     else:  # Windows shells leave a pattern to the program
