@@ -32,7 +32,7 @@ def as_picture(value: object) -> Array:
     image = np.require(image, image.dtype.newbyteorder("="), ["C_CONTIGUOUS", "ALIGNED"])
     if image.dtype == np.bool_ and image.view(np.uint8).flat[image.argmax()] > 1:
         image = image.view(np.uint8) > 0  # Pillow stores true as 255, and the kernels read bytes
-    return image if hidden is None else _without(image, hidden)
+    return image if hidden is None else _with_masked_removed(image, hidden)
 
 
 def as_numbers(value: object) -> Array:
@@ -60,7 +60,7 @@ def _values_and_mask(value: Any) -> tuple[Array, Array | None]:
     return np.asarray(value), None
 
 
-def _without(image: Array, hidden: Array) -> Array:
+def _with_masked_removed(image: Array, hidden: Array) -> Array:
     if image.ndim == 2 and image.dtype in (np.bool_, np.int32):
         note("Masked pixels are taken as background.")
         return np.asarray(image * ~hidden)

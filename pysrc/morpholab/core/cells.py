@@ -56,18 +56,20 @@ def _grouped(cell: str) -> re.Match[str] | None:
 def numbers_of(rows: Rows) -> Array:
     if not any(rows):
         raise MorpholabError("There are no numbers here. Give rows of numbers, such as 1 2 1/2 4 2.")
-    rows = _digits_apart(rows)
+    rows = _split_digits(rows)
     values = {cell: value_of(cell) for cell in {cell for row in rows for cell in row}}
     wrong = {cell for cell, value in values.items() if value is None}
     for number, row in enumerate(rows if wrong else (), start=1):
         if not wrong.isdisjoint(row):
-            _refuse_cell(number, *next((at, cell) for at, cell in enumerate(row, start=1) if cell in wrong))
+            _raise_bad_cell(
+                number, *next((at, cell) for at, cell in enumerate(row, start=1) if cell in wrong)
+            )
     check_row_lengths([len(row) for row in rows])
     values |= _thousands(values)
     return np.array([[values[cell] for cell in row] for row in rows], dtype=np.float64)
 
 
-def _digits_apart(rows: Rows) -> Rows:
+def _split_digits(rows: Rows) -> Rows:
     """Rows such as 00131, typed without spaces. Only a leading zero shows that they are not numbers."""
     if not all(re.fullmatch(r"\d{2,}", cell) for row in rows for cell in row):
         return rows
@@ -111,7 +113,7 @@ def _thousands(cells: Collection[str]) -> dict[str, float]:
     return {}
 
 
-def _refuse_cell(row: int, column: int, cell: str) -> None:
+def _raise_bad_cell(row: int, column: int, cell: str) -> None:
     if cell == "...":
         raise MorpholabError("Row {row} is cut short by “...”. Print the whole matrix, or save it.", row=row)
     if not cell:

@@ -38,13 +38,13 @@ class Element:
                 "An element's cells are 0 or 1. For a non-flat element give {example}.",
                 example='{"heights": [[1, 2, 1]]}',
             )
-        grid, origin = _holding_origin(grid, origin)
+        grid, origin = _grown_to_origin(grid, origin)
         self._set(grid == 1, grid == 0, None, origin)
 
     @classmethod
     def from_heights(cls, heights: ArrayLike, origin: tuple[int, int] | None = None) -> "Element":
         """A non-flat element; None or NaN marks a cell outside it."""
-        grid, origin = _holding_origin(_grid(heights), origin)
+        grid, origin = _grown_to_origin(_grid(heights), origin)
         if (np.abs(grid) > 1e15).any():
             raise MorpholabError(
                 "A height is infinite or too large. Use null for a cell outside the element."
@@ -137,7 +137,7 @@ def _grid(cells: ArrayLike) -> Array:
     return grid
 
 
-def _holding_origin(grid: Array, origin: object) -> tuple[Array, tuple[int, int]]:
+def _grown_to_origin(grid: Array, origin: object) -> tuple[Array, tuple[int, int]]:
     rows, columns = grid.shape
     match origin.tolist() if isinstance(origin, np.ndarray) else origin:
         case None:

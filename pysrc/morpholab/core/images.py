@@ -81,7 +81,7 @@ def full_scale(image: Array) -> float:
     )
 
 
-def depth_for(dtype: np.dtype[Any], lowest: float, highest: float) -> np.dtype[Any]:
+def dtype_for(dtype: np.dtype[Any], lowest: float, highest: float) -> np.dtype[Any]:
     """`dtype` if it holds this range, and else a type that does."""
     if dtype.kind == "f":
         return dtype if max(-lowest, highest) <= float(np.finfo(dtype).max) else np.dtype(np.float64)

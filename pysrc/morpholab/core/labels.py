@@ -58,7 +58,7 @@ def is_plainly_labels(image: Array) -> bool:
     boxes = ndimage.find_objects(image)
     if None in boxes or 2 * sum(image[box].size > 1 for box in boxes) <= len(boxes):
         return False
-    return _are_pieces(image, boxes) and ndimage.label(image, _EIGHT)[1] > 1
+    return _are_connected(image, boxes) and ndimage.label(image, _EIGHT)[1] > 1
 
 
 def is_one_piece_each(image: Array) -> bool:
@@ -67,10 +67,10 @@ def is_one_piece_each(image: Array) -> bool:
 
     if image.size == 0 or image.min() < 0 or image.max() > 2**20:
         return False
-    return _are_pieces(image, ndimage.find_objects(image))
+    return _are_connected(image, ndimage.find_objects(image))
 
 
-def _are_pieces(image: Array, boxes: list[tuple[slice, slice] | None]) -> bool:
+def _are_connected(image: Array, boxes: list[tuple[slice, slice] | None]) -> bool:
     from scipy import ndimage
 
     parts = {number: image[box] for number, box in enumerate(boxes, start=1) if box}

@@ -29,7 +29,7 @@ def parse_matrix(text: str) -> Array:
     _check_not_points(text)
     text = _without_latex(text)
     if not (span := _bracketed(text)):
-        return _printed(text)
+        return _parse_without_brackets(text)
     before, inside, after = span
     matrix = numbers_of(_bracket_rows(inside))
     if matrix.shape[1] == 2 and re.search(rf"{_PAIR}[\s,;]*+{_PAIR}", text):
@@ -57,7 +57,7 @@ def points_error() -> MorpholabError:
     )
 
 
-def _printed(text: str) -> Array:
+def _parse_without_brackets(text: str) -> Array:
     """Rows without brackets. MATLAB prints a common factor above them, and a wide matrix in parts."""
     text = re.sub(r"(?m)^ *\w{1,40}(\([\w, ]{0,20}\))? *=(?![;,\t]$)", "", text)
     factor = re.search(r"(?m)^[ \t]*(1\.0+e[+-]\d{1,3}|\d{1,30}/[1-9]\d{0,30}) *[*×] *$", text)

@@ -29,9 +29,9 @@ def element(value: ElementLike, origin: tuple[int, int] | None = None) -> Elemen
     if isinstance(value, Element):
         made = value
     elif isinstance(value, str):
-        made, remarks = _with_notes(value)
-        for remark in remarks:
-            note(remark.template, **remark.values)
+        made, notes = _parse_cached(value)
+        for message in notes:
+            note(message.template, **message.values)
     elif isinstance(value, set | frozenset):
         raise points_error()
     elif isinstance(value, Mapping):
@@ -44,7 +44,7 @@ def element(value: ElementLike, origin: tuple[int, int] | None = None) -> Elemen
 
 
 @lru_cache(maxsize=64)
-def _with_notes(text: str) -> tuple[Element, list[Message]]:
+def _parse_cached(text: str) -> tuple[Element, list[Message]]:
     with collect_notes() as notes:
         return _from_text(text), notes
 
@@ -69,7 +69,7 @@ def _from_name(text: str) -> Element:
             "There is no shape {name}. {advice}", name=quoted(name), advice=suggestion(name, SHAPES)
         )
     texts = rest.replace("×", "x").split(shape.separator) if rest else []
-    numbers = [_measured(*pair) for pair in zip(texts, shape.measures, strict=False)]
+    numbers = [_parse_measure(*pair) for pair in zip(texts, shape.measures, strict=False)]
     if len(texts) != len(shape.measures) or None in numbers:
         example = shape.separator.join(str(measure.example) for measure in shape.measures)
         raise MorpholabError(
@@ -80,7 +80,7 @@ def _from_name(text: str) -> Element:
     return shape.build(*numbers)
 
 
-def _measured(text: str, measure: Measure) -> float | None:
+def _parse_measure(text: str, measure: Measure) -> float | None:
     if not re.fullmatch(r"\s*-?(\d{1,30}\.?\d*|\.\d+)\s*", text):
         return None
     number = float(text)

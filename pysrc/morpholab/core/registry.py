@@ -135,7 +135,7 @@ class Operation:
         try:
             arguments = self.check_pictures(pictures) | self.check_params(params)
             for rule in self.unused:
-                rule.remark(arguments, {name: one.default for name, one in self.params.items()})
+                rule.note_ignored(arguments, {name: one.default for name, one in self.params.items()})
             return self.function(**arguments)
         except MorpholabError as error:
             error.operation = self.id
@@ -182,7 +182,7 @@ def operation(
         if family not in FAMILIES or function.__name__ in OPERATIONS:
             raise TypeError(f"{function.__name__} is registered twice, or its family is unknown")
         signature = inspect.signature(function).parameters.values()
-        declared = [_declared(parameter) for parameter in signature]
+        declared = [_parameter_of(parameter) for parameter in signature]
         positional = [p.name for p in signature if p.kind is not p.KEYWORD_ONLY]
         inputs = {p.name: p for p in declared if isinstance(p.type, Picture)}
         params = {p.name: p for p in declared if p.name not in inputs}
@@ -211,7 +211,7 @@ def operation(
     return register
 
 
-def _declared(parameter: inspect.Parameter) -> Parameter:
+def _parameter_of(parameter: inspect.Parameter) -> Parameter:
     hint, declared, *_ = *get_args(parameter.annotation), None, None
     if not isinstance(declared, ParameterType):
         raise TypeError(f"{parameter.name} needs an Annotated hint with a type from core.parameters")

@@ -18,7 +18,7 @@ Splitter = Callable[[list[str]], Rows]
 def sheet_rows(text: str) -> Rows:
     """The cells, without titles, headings and row names. Whatever is left out or doubtful gets a note."""
     lines = [line for line in text.split("\n") if not re.fullmatch(r"[\s,;|\"=+:_-]*", line)]
-    first, last = _block(lines)
+    first, last = _number_block(lines)
     for line in (*lines[:first], *lines[last:])[:3]:
         if not line.startswith("sep="):  # a spreadsheet's own hint
             note("The line {line} is no row of numbers and was left out.", line=quoted(line.strip(" \t,;")))
@@ -41,24 +41,24 @@ def sheet_rows(text: str) -> Rows:
         note("The numbers of the rows and columns were left out.")
         return [row[1:] for row in rows[1:]]
     if re.search("[,;]", lines[0].rstrip(" ,;")):
-        _note_doubts(rows, has_heading=bool(above), has_semicolons=";" in lines[0].rstrip(" ;"))
+        _note_ambiguities(rows, has_heading=bool(above), has_semicolons=";" in lines[0].rstrip(" ;"))
     return rows
 
 
-def _block(lines: list[str]) -> tuple[int, int]:
+def _number_block(lines: list[str]) -> tuple[int, int]:
     """Where the rows of numbers start and end."""
     # If every line starts with a word, those may be names of rows, under a heading with an empty corner.
     has_corner = len(lines) > 1 and re.match(r'("")?[,;\t]', lines[0]) is not None
     first = next((at for at, line in enumerate(lines) if not _is_caption(line)), int(has_corner))
     last = next((at for at in range(len(lines), first, -1) if not _is_caption(lines[at - 1])), len(lines))
-    while first and _is_like(lines[first - 1], lines[first]):
+    while first and _looks_like_row(lines[first - 1], lines[first]):
         first -= 1
-    while last < len(lines) and _is_like(lines[last], lines[last - 1]):
+    while last < len(lines) and _looks_like_row(lines[last], lines[last - 1]):
         last += 1
     return first, last
 
 
-def _is_like(line: str, row: str) -> bool:
+def _looks_like_row(line: str, row: str) -> bool:
     """Whether the line has the row's cells, most of them numbers: it is a row too, with a word in it."""
     mark = next((mark for mark in "\t;|," if mark in row), "\n")
     cells = [cell.strip(' "') for cell in line[:100_000].split(mark)]
@@ -149,7 +149,7 @@ def _trimmed(rows: Rows) -> Rows:
     return [row[indent:] for row in rows if row]
 
 
-def _counts(cells: Sequence[str], start: int) -> bool:
+def _counts_up(cells: Sequence[str], start: int) -> bool:
     return all(cell == str(number) for number, cell in enumerate(cells, start))
 
 
@@ -158,7 +158,7 @@ def _is_numbered(rows: Rows) -> bool:
     if len(rows) < 2 or not all(rows) or rows[0][0]:
         return False
     return any(
-        _counts(rows[0][1:], start) and _counts([row[0] for row in rows[1:]], start) for start in (0, 1)
+        _counts_up(rows[0][1:], start) and _counts_up([row[0] for row in rows[1:]], start) for start in (0, 1)
     )
 
 
@@ -167,7 +167,7 @@ def _names_the_rows(heading: str, line: str, split: Splitter, rows: Rows) -> boo
     if not all(row and row[0] for row in rows) or heading.count('"') % 2:
         return False
     (names,), width = split([heading]), len(rows[0])
-    is_counted = any(_counts([row[0] for row in rows], start) for start in (0, 1))
+    is_counted = any(_counts_up([row[0] for row in rows], start) for start in (0, 1))
     if len(names) == width > 1 and names[0] in ("", "Unnamed: 0"):
         return all(names[1:]) and (is_counted or width > 2)
 
@@ -179,16 +179,16 @@ def _names_the_rows(heading: str, line: str, split: Splitter, rows: Rows) -> boo
     return len(names) == width - 1 and all(names) and is_plain and is_counted
 
 
-def _note_doubts(rows: Rows, *, has_heading: bool, has_semicolons: bool) -> None:
+def _note_ambiguities(rows: Rows, *, has_heading: bool, has_semicolons: bool) -> None:
     """What a CSV file may mean otherwise, with nothing in it to decide."""
-    if len(rows) > 1 and not has_heading and rows[0] != rows[1] and _counts(rows[0], 0):
+    if len(rows) > 1 and not has_heading and rows[0] != rows[1] and _counts_up(rows[0], 0):
         if len(rows[0]) > 2 or any(cell not in ("0", "1") for row in rows for cell in row):
             note(
                 "Row 1 counts 0, 1, 2 and so on. It was read as pixels; delete it if it numbers the columns."
             )
     elif len(rows) > 2 and any(len(row) > 1 and row[0] != row[1] for row in rows):
         down = [row[0] for row in rows]
-        if _counts(down, 0) or (has_heading and _counts(down, 1)):
+        if _counts_up(down, 0) or (has_heading and _counts_up(down, 1)):
             note("Column 1 counts up by one. It was read as pixels; delete it if it numbers the rows.")
     if has_semicolons:  # which programs write where the point marks thousands
         marked = [cell for row in rows for cell in row if "." in cell or "," in cell]

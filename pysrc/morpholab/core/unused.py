@@ -22,7 +22,7 @@ class Unused:
     def __init__(self, *names: str, **conditions: object) -> None:
         self.names, self.conditions = names, conditions
 
-    def remark(self, arguments: Mapping[str, Any], defaults: Mapping[str, Any]) -> None:
+    def note_ignored(self, arguments: Mapping[str, Any], defaults: Mapping[str, Any]) -> None:
         """Leave a note for each of the parameters that was moved from its default in vain."""
         settings, kind = [], None
         for other, wanted in self.conditions.items():

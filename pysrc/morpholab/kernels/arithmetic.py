@@ -4,9 +4,9 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from morpholab.core.images import Array, depth_for, finite_range, full_scale
+from morpholab.core.images import Array, dtype_for, finite_range, full_scale
 from morpholab.core.messages import note
-from morpholab.kernels.histogram import at_depth
+from morpholab.kernels.histogram import to_dtype
 from morpholab.kernels.integers import difference
 
 RangeRule: TypeAlias = Literal["keep", "clip", "shift"]
@@ -19,7 +19,7 @@ def subtract(image: Array, other: Array) -> Array:
     """
     result: Array
     if image.dtype == other.dtype == np.bool_:
-        result = _without(image, other)
+        result = _set_difference(image, other)
     elif image.dtype.kind in "iu" and other.dtype.kind in "iu":
         result = difference(image, other)
     else:
@@ -29,7 +29,7 @@ def subtract(image: Array, other: Array) -> Array:
     return result
 
 
-def _without(image: Array, other: Array) -> Array:
+def _set_difference(image: Array, other: Array) -> Array:
     if image.size % 8 or image.shape != other.shape:
         return np.asarray(image & ~other)
     # Eight pixels to a word, since the browser's numpy would take them one by one.
@@ -39,7 +39,7 @@ def _without(image: Array, other: Array) -> Array:
     return np.asarray(result.view(np.bool_).reshape(image.shape))
 
 
-def ranged(values: Array, image: Array, rule: RangeRule, other: Array | None = None) -> Array:
+def apply_range_rule(values: Array, image: Array, rule: RangeRule, other: Array | None = None) -> Array:
     """Apply a range rule to values worked out from a picture, or from two."""
     if rule == "keep":
         return values
@@ -49,13 +49,13 @@ def ranged(values: Array, image: Array, rule: RangeRule, other: Array | None = N
     dtype, white = np.result_type(*sources), max(map(full_scale, sources))
     clipped: Array = np.clip(values, 0, white)
     if dtype.kind == "f":
-        return clipped.astype(depth_for(dtype, *finite_range(clipped)), copy=False)
+        return clipped.astype(dtype_for(dtype, *finite_range(clipped)), copy=False)
     if (is_undefined := clipped != clipped).any():
         note("Undefined pixels set to 0: {count}.", count=np.count_nonzero(is_undefined))
         clipped[is_undefined] = 0
     if dtype.kind == "b":
         return clipped >= 0.5
-    return at_depth(clipped, depth_for(dtype, 0, min(int(clipped.max() + 0.5), white)))
+    return to_dtype(clipped, dtype_for(dtype, 0, min(int(clipped.max() + 0.5), white)))
 
 
 def inverted(image: Array) -> Array:
@@ -65,5 +65,5 @@ def inverted(image: Array) -> Array:
 
 def scalar_like(value: float, image: Array) -> Array:
     """The value in the picture's dtype if that holds it, and as float64 if not."""
-    fits = (image.dtype.kind == "f" or value % 1 == 0) and depth_for(image.dtype, value, value) == image.dtype
+    fits = (image.dtype.kind == "f" or value % 1 == 0) and dtype_for(image.dtype, value, value) == image.dtype
     return np.array(value, dtype=image.dtype if fits else np.float64)

@@ -46,7 +46,7 @@ def extended(image: Array, reach: Reach, border: FrameRule) -> Array:
     return padded
 
 
-def framed(result: Array, image: Array, reach: Reach, border: FrameRule) -> Array:
+def apply_frame_rule(result: Array, image: Array, reach: Reach, border: FrameRule) -> Array:
     """Apply the two rules that give up where the window does not fit. `result` may be changed in place."""
     if border not in ("undefined", "copy"):
         return result

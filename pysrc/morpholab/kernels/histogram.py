@@ -95,7 +95,7 @@ def mapped(image: Array, function: Callable[[Array], Array]) -> Array:
     return by_strips(lambda f: function(f.astype(np.float64)), image)
 
 
-def at_depth(values: Array, dtype: np.dtype[Any]) -> Array:
+def to_dtype(values: Array, dtype: np.dtype[Any]) -> Array:
     """Floats, or Python's integers, in a picture's dtype: rounded half up and held to its range.
 
     `values` is used up.

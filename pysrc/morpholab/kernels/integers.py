@@ -9,14 +9,14 @@ def is_wide(image: Array) -> bool:
     return image.dtype.kind in "iu" and image.dtype.itemsize == 8
 
 
-def above(image: Array, floor: Array | np.generic) -> Array:
+def subtract_floor(image: Array, floor: Array | np.generic) -> Array:
     """image − floor, where that is nowhere negative, in the unsigned type of their width: it always fits."""
     unsigned = f"u{image.dtype.itemsize}"
     return np.asarray(image.view(unsigned) - np.asarray(floor, image.dtype).view(unsigned))
 
 
-def raised(heights: Array, floor: np.generic) -> Array:
-    """floor + heights, in the floor's type: the inverse of `above`."""
+def add_floor(heights: Array, floor: np.generic) -> Array:
+    """floor + heights, in the floor's type: the inverse of `subtract_floor`."""
     unsigned = f"u{floor.dtype.itemsize}"
     return np.asarray(heights.astype(unsigned) + np.asarray(floor).view(unsigned)).view(floor.dtype)
 
@@ -47,7 +47,7 @@ def difference(image: Array, other: Array) -> Array:
     first, second = in_one_type(image, other)
     if first.dtype.kind != "f" and not (first < second).any():
         first, second = np.broadcast_arrays(first, second)
-        gap = above(first, second)
+        gap = subtract_floor(first, second)
         if first.dtype.kind == "u" or gap.max() <= np.iinfo(first.dtype).max:
             return gap.view(first.dtype)
     if is_wide(image) or is_wide(other):

@@ -21,7 +21,7 @@ from morpholab.kernels.components import (
     looked_up,
     touched,
 )
-from morpholab.kernels.integers import above, in_one_type, raised
+from morpholab.kernels.integers import add_floor, in_one_type, subtract_floor
 
 
 def reconstruct(marker: Array, mask: Array, connectivity: Connectivity) -> Array:
@@ -77,7 +77,9 @@ def ranked(*images: Array) -> tuple[Array, list[Array]]:
     if (span := high.item() - low.item()) < 2**16:
         steps = np.arange(int(span) + 1, dtype=np.min_scalar_type(int(span)))
         if low.dtype.kind != "f":
-            return raised(steps, low), [above(image, low).astype(steps.dtype, copy=False) for image in images]
+            return add_floor(steps, low), [
+                subtract_floor(image, low).astype(steps.dtype, copy=False) for image in images
+            ]
         levels = (low.item() + steps).astype(low.dtype)
         ranks = [np.subtract(image, low, dtype=np.result_type(low, np.float32)) for image in images]
         ranks = [rank.astype(steps.dtype) for rank in ranks]

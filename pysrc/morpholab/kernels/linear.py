@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 
 from morpholab.core.images import Array
-from morpholab.kernels.frame import Anchor, FrameRule, Reach, extended, framed
+from morpholab.kernels.frame import Anchor, FrameRule, Reach, apply_frame_rule, extended
 from morpholab.kernels.precision import EPSILON, halves, is_huge, largest
 from morpholab.kernels.vector import LANES, bind_terms, weigh_bytes, whole_vectors
 
@@ -138,7 +138,7 @@ def _of_bytes(image: Array, mask: Array, border: FrameRule, anchor: Anchor) -> A
     rows, channels = padded.view(np.uint8).reshape(len(padded), -1), image[0, 0].size
     sources = np.argwhere(mask) @ (rows.shape[1], channels)
     sums = weigh_bytes(rows, (len(image), image[0].size), sources, mask[mask != 0])
-    return framed(sums.reshape(image.shape), image, reach, border)
+    return apply_frame_rule(sums.reshape(image.shape), image, reach, border)
 
 
 def _in_turn(image: Array, plan: Sequence[_Pass], border: FrameRule, anchor: Anchor) -> Array:
@@ -169,4 +169,4 @@ def _in_turn(image: Array, plan: Sequence[_Pass], border: FrameRule, anchor: Anc
         for run in passes:
             run()
         out[top : top + count] = strips[-1, :count, :width]
-    return framed(out, image, reach, border)
+    return apply_frame_rule(out, image, reach, border)

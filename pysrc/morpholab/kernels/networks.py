@@ -18,7 +18,7 @@ class Value(NamedTuple):
     shift: int
 
 
-class Step(NamedTuple):
+class FoldStep(NamedTuple):
     """The extreme of `sources` goes to the place `target`. Here each source's `node` is a place too."""
 
     target: int
@@ -29,7 +29,7 @@ class Step(NamedTuple):
 class Schedule(NamedTuple):
     """The places are numbered in this order: the window's rows, the results, the working buffers."""
 
-    steps: list[Step]
+    steps: list[FoldStep]
     results: int
     buffers: int
 
@@ -76,7 +76,7 @@ class Network:
                     free.append(self.rows + len(results) + buffers)
                     buffers += 1
                 places[node] = free.pop()
-            steps.append(Step(places[node], extreme, [Value(places[n], shift) for n, shift in sources]))
+            steps.append(FoldStep(places[node], extreme, [Value(places[n], shift) for n, shift in sources]))
             for source in sources:
                 reads[source.node] -= 1
                 if not reads[source.node] and source.node >= self.rows:

@@ -31,13 +31,13 @@ def minus(image: Array, other: Array) -> Array:
 
 
 def plus(image: Array, change: Array | float) -> Array:
-    """image + change, for `at_depth`: float64, or for huge integers Python's own, rounded half up."""
+    """image + change, for `to_dtype`: float64, or for huge integers Python's own, rounded half up."""
     if is_huge(image) and np.isfinite(change).all():
         return np.asarray(image.astype(object) + np.frompyfunc(int, 1, 1)(round_half_up(np.asarray(change))))
     return np.asarray(np.add(image, change, dtype=np.float64))
 
 
-def typical(image: Array) -> Array:
+def typical_value(image: Array) -> Array:
     """A value from the middle of the picture's own, which a few stray pixels do not move."""
     sample = image[:: len(image) // 64 + 1, :: image.shape[1] // 64 + 1]
     ascending = np.sort(sample[np.isfinite(sample)])
@@ -46,7 +46,7 @@ def typical(image: Array) -> Array:
 
 def centred(image: Array) -> Array:
     """The picture for a filter that ignores a constant: huge integers lose a typical value, and so fit."""
-    return minus(image, typical(image)) if is_huge(image) else image
+    return minus(image, typical_value(image)) if is_huge(image) else image
 
 
 def largest(image: Array) -> float:

@@ -82,8 +82,8 @@ def sums(values: Array, labels: Array, runs: Runs) -> Array:
 def without_small(labels: Array, area: int) -> Array:
     """The labels that have at least `area` pixels."""
     runs = runs_of(labels)
-    return only(labels, runs.names[runs.total(runs.length) >= area])
+    return keep_labels(labels, runs.names[runs.total(runs.length) >= area])
 
 
-def only(labels: Array, names: Array) -> Array:
+def keep_labels(labels: Array, names: Array) -> Array:
     return np.asarray(labels * np.isin(labels, names))

@@ -8,8 +8,8 @@ import numpy as np
 from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
 from morpholab.kernels.arithmetic import scalar_like
-from morpholab.kernels.histogram import at_depth
-from morpholab.kernels.precision import is_huge, minus, plus, typical
+from morpholab.kernels.histogram import to_dtype
+from morpholab.kernels.precision import is_huge, minus, plus, typical_value
 
 Sampling: TypeAlias = Literal["nearest", "bilinear", "bicubic"]
 
@@ -55,12 +55,12 @@ def warp(
         places = read(np.arange(source.size, dtype=np.int32).reshape(source.shape), -1)
         return np.where(places < 0, outside, source.ravel()[places])
     if is_huge(source):
-        centre = typical(source)
-        return at_depth(plus(centre, read(minus(source, centre), float(minus(outside, centre)))), dtype)
+        centre = typical_value(source)
+        return to_dtype(plus(centre, read(minus(source, centre), float(minus(outside, centre)))), dtype)
     if order == 0 or dtype.kind == "u":
         return read(source)
     if dtype.kind == "i":
-        return at_depth(read(source, output=np.float64), dtype)
+        return to_dtype(read(source, output=np.float64), dtype)
     return interpolated(source, read, lambda f: read(f, 0, prefilter=False))
 
 
@@ -83,7 +83,7 @@ def interpolated(image: Array, read: Callable[[Array], Array], weigh: Callable[[
     return values
 
 
-def turning(degrees: float) -> Array:
+def rotation_matrix(degrees: float) -> Array:
     """The matrix that turns (row, column) anticlockwise on screen; exact at right angles."""
     cos, sin = np.round([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))], 14)
     return np.array([[cos, -sin], [sin, cos]])

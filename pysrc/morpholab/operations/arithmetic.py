@@ -9,7 +9,7 @@ from morpholab.core.parameters import Choice, Colour, Level, Number, Picture
 from morpholab.core.registry import operation
 from morpholab.core.strips import by_strips
 from morpholab.core.unused import GIVEN, Unused
-from morpholab.kernels.arithmetic import ranged, scalar_like
+from morpholab.kernels.arithmetic import apply_range_rule, scalar_like
 from morpholab.kernels.precision import halves, is_huge
 from morpholab.operations.vocabulary import OutOfRange
 
@@ -64,7 +64,7 @@ def arithmetic(
     are_whole = "f" not in (first.dtype.kind, second.dtype.kind) and operator not in ("divide", "mean")
     exact = object if are_whole and (is_huge(first) or is_huge(second)) else np.float64
 
-    def worked(a: Array, b: Array) -> Array:
+    def compute(a: Array, b: Array) -> Array:
         f, g = a.astype(exact), b.astype(exact)
         match operator:
             case "add":
@@ -82,7 +82,7 @@ def arithmetic(
         return np.asarray(values if out_of_range == "clip" else values.astype(np.float64, copy=False))
 
     with np.errstate(all="ignore"):
-        return ranged(by_strips(worked, first, second), image, out_of_range, other)
+        return apply_range_rule(by_strips(compute, first, second), image, out_of_range, other)
 
 
 @operation("Apply mask", family="sets", aliases=("masking", "cut out"))

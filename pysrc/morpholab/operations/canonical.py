@@ -11,13 +11,13 @@ from morpholab.core.messages import Message
 from morpholab.core.parameters import AnyCurves, Choice
 from morpholab.core.registry import operation
 from morpholab.kernels.polygons import centroid, moments, oriented, regular
-from morpholab.operations.shapes import ROUND, laid_over, polygon
+from morpholab.operations.shapes import CIRCLE_POINTS, align_template, polygon
 
 # Their size does not matter: a template is scaled to the area of what it is laid over.
 _BASES = {
     Message("triangle"): regular(3),
     Message("parallelogram"): regular(4),
-    Message("ellipse"): regular(ROUND),
+    Message("ellipse"): regular(CIRCLE_POINTS),
 }
 
 
@@ -28,8 +28,8 @@ class _Form(NamedTuple):
 
     def fit(self, base: Array) -> tuple[Array, float]:
         """The base shape laid over the canonical outline and mapped back, and the error there."""
-        laid, error = laid_over(base, self.outline)
-        return self.centre + _mapped(np.linalg.inv(self.matrix), laid), error
+        aligned, error = align_template(base, self.outline)
+        return self.centre + _mapped(np.linalg.inv(self.matrix), aligned), error
 
 
 @operation(

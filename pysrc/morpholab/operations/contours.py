@@ -147,7 +147,9 @@ def point_in_contour(
     found = []
     for index, point in enumerate(as_complex(np.reshape(points, (-1, 2))), start=1):
         places = [
-            (index, number, where) for number, ring in enumerate(rings, 1) if (where := _place(point, ring))
+            (index, number, where)
+            for number, ring in enumerate(rings, 1)
+            if (where := _position_in(point, ring))
         ]
         found += places or [(index, 0, Message("outside"))]
     point, curve, position = ([row[k] for row in found] for k in range(3))
@@ -158,7 +160,7 @@ def point_in_contour(
     )
 
 
-def _place(point: complex, ring: Array) -> Message | None:
+def _position_in(point: complex, ring: Array) -> Message | None:
     a, b = ring - point, np.roll(ring, -1) - point
     if to_segment(np.zeros(1), a, b).min() <= EPSILON:
         return Message("on")

@@ -11,8 +11,8 @@ from morpholab.core.parameters import Choice, Flag, GreyOrBinary, Image, Level, 
 from morpholab.core.registry import operation
 from morpholab.core.strips import by_strips
 from morpholab.core.unused import GIVEN, Unused
-from morpholab.kernels.arithmetic import ranged
-from morpholab.kernels.frame import Reach, framed
+from morpholab.kernels.arithmetic import apply_range_rule
+from morpholab.kernels.frame import Reach, apply_frame_rule
 from morpholab.kernels.linear import correlate, noise_in
 from morpholab.kernels.neighbourhood import RING
 from morpholab.kernels.precision import unit_of
@@ -54,7 +54,7 @@ Sign = Annotated[
 ]
 _EDGES_ABOVE = Level("Edges above", help="With a level, the result is a binary edge map.")
 EdgeLevel = Annotated[float | None, replace(_EDGES_ABOVE, when=("output", "magnitude"))]
-Turn = Annotated[bool, Flag("Turn the mask by 180°", help="On: true convolution. Off: correlation.")]
+FlipMask = Annotated[bool, Flag("Turn the mask by 180°", help="On: true convolution. Off: correlation.")]
 ResponseRange = Annotated[
     Literal["keep", "clip", "shift"],
     Choice(
@@ -70,7 +70,7 @@ def convolution(
     image: Image,
     mask: Annotated[Array | str, MatrixType("Mask", _MASKS)] = "1 2 1/2 4 2/1 2 1",
     *,
-    turn: Turn = True,
+    turn: FlipMask = True,
     normalise: Annotated[bool, Flag("Divide by the mask's sum")] = False,
     anchor: Anchor = "centre",
     border: FrameRule = "replicate",
@@ -88,16 +88,16 @@ def convolution(
     weights = np.asarray(mask)
     if normalise and abs(weights.sum()) <= 1e-12 * np.abs(weights).sum():
         raise MorpholabError("The mask sums to 0, so it cannot be divided by its sum. Switch that off.")
-    laid = weights[::-1, ::-1] if turn else weights
-    sums = filter_by_strips(lambda f: correlate(f, laid, border, anchor), image, len(laid) - 1, border)
+    applied = weights[::-1, ::-1] if turn else weights
+    sums = filter_by_strips(lambda f: correlate(f, applied, border, anchor), image, len(applied) - 1, border)
     if normalise:
         sums /= weights.sum()
         if border == "copy":
-            sums = framed(sums, image, Reach.of(weights.shape, anchor), border)
-    return ranged(sums, image, out_of_range)
+            sums = apply_frame_rule(sums, image, Reach.of(weights.shape, anchor), border)
+    return apply_range_rule(sums, image, out_of_range)
 
 
-def _combined(
+def _gradient_output(
     gx: Array, gy: Array, unit: float, output: str, rule: str, sign: str, threshold: float | None
 ) -> Array:
     """What is asked for of two components that are positive rightwards and downwards; `gx` is used up."""
@@ -142,7 +142,7 @@ def _gradient(
     def wanted(f: Array) -> Array:
         gx = component(f, 1 if output == "y" else 0)
         gy = gx if output in ("x", "y") else component(f, 1)
-        return _combined(gx, gy, unit, output, rule, sign, threshold)
+        return _gradient_output(gx, gy, unit, output, rule, sign, threshold)
 
     return filter_by_strips(wanted, image, len(masks[1]) - 1, border)
 
@@ -273,7 +273,7 @@ def gradient_magnitude(
     unit = max(unit_of(gx), unit_of(gy), key=lambda unit: unit != 1)
 
     def wanted(x: Array, y: Array) -> Array:
-        return _combined(
+        return _gradient_output(
             x.astype(np.float64), y.astype(np.float64), unit, output, magnitude, "rising", threshold
         )
 
@@ -324,7 +324,7 @@ def kirsch(
             advanced=True,
         ),
     ] = "east",
-    turn: Turn = False,
+    turn: FlipMask = False,
     anchor: Anchor = "centre",
     border: Extension = "replicate",
     out_of_range: ResponseRange = "keep",
@@ -354,13 +354,13 @@ def kirsch(
         # Rounding must not break a tie.
         noise = noise_in(f, 5.0 * (compass_mask(0) != 0), border, anchor) if f.dtype.kind == "f" else 0
         for index in range(1, 8):
-            rival = response(f, index)
-            degrees[rival > best + noise] = 45 * index
-            np.maximum(best, rival, out=best)
+            candidate = response(f, index)
+            degrees[candidate > best + noise] = 45 * index
+            np.maximum(best, candidate, out=best)
         return np.where(np.isnan(best), np.nan, degrees)
 
     if output == "direction":
         with np.errstate(invalid="ignore"):
             return filter_by_strips(direction, image, 2, border)
     values = filter_by_strips(strongest, image, 2, border)
-    return ranged(values, image, out_of_range) if threshold is None else values
+    return apply_range_rule(values, image, out_of_range) if threshold is None else values

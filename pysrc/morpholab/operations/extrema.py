@@ -12,13 +12,13 @@ from morpholab.core.registry import operation
 from morpholab.core.unused import Unused
 from morpholab.kernels import components, levels, regions
 from morpholab.kernels.arithmetic import inverted, subtract
-from morpholab.kernels.integers import above, raised
+from morpholab.kernels.integers import add_floor, subtract_floor
 from morpholab.operations.vocabulary import Connectivity
 
 Height = Annotated[
     float, Number("Height", 0, slider=(0, 100), help="How far it must stand out, in grey levels.")
 ]
-Show = Annotated[
+ExtremaResult = Annotated[
     Literal["places", "levelled", "residue"],
     Choice(
         "Result",
@@ -58,7 +58,7 @@ def regional_minima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> A
 
 @operation("H-maxima", family="reconstruction", aliases=("h-extrema", "h-dome", "peaks"), needs=("scipy",))
 def h_maxima(
-    image: Grey, height: Height = 10, *, result: Show = "places", connectivity: Connectivity = 8
+    image: Grey, height: Height = 10, *, result: ExtremaResult = "places", connectivity: Connectivity = 8
 ) -> Array:
     """Find the peaks that rise at least a given height above the way to any higher one.
 
@@ -73,7 +73,7 @@ def h_maxima(
 
 @operation("H-minima", family="reconstruction", aliases=("h-extrema", "h-basin", "pits"), needs=("scipy",))
 def h_minima(
-    image: Grey, height: Height = 10, *, result: Show = "places", connectivity: Connectivity = 8
+    image: Grey, height: Height = 10, *, result: ExtremaResult = "places", connectivity: Connectivity = 8
 ) -> Array:
     """Find the pits that lie at least a given depth below the way to any deeper one.
 
@@ -85,7 +85,9 @@ def h_minima(
     return _h_extrema(image, height, result, connectivity, sign=-1)
 
 
-def _h_extrema(image: Array, height: float, result: Show, connectivity: Connectivity, sign: int) -> Array:
+def _h_extrema(
+    image: Array, height: float, result: ExtremaResult, connectivity: Connectivity, sign: int
+) -> Array:
     relief = image if sign > 0 else inverted(image)
     if result == "places" and not height:
         return levels.regional_maxima(relief, connectivity)
@@ -94,17 +96,17 @@ def _h_extrema(image: Array, height: float, result: Show, connectivity: Connecti
         levelled = levels.reconstruct(np.maximum(relief - height, relief.min()), relief, connectivity)
         if result == "places":
             # 0.3 stands 0.2 above 0.1, though in floats it falls just short.
-            slack = np.minimum(levels.rounding_of(image.dtype) * (np.abs(relief) + height), height / 2)
-            return np.asarray(levelled <= relief - height + slack)
+            tolerance = np.minimum(levels.rounding_of(image.dtype) * (np.abs(relief) + height), height / 2)
+            return np.asarray(levelled <= relief - height + tolerance)
         levelled = sign * levelled + 0.0  # the sum turns −0 into 0
     else:
         floor = relief.min()
-        heights = above(relief, floor)
+        heights = subtract_floor(relief, floor)
         drop = min(math.ceil(height), int(heights.max()))
         lowered = levels.reconstruct(np.maximum(heights, drop) - drop, heights, connectivity)
         if result == "places":
             return np.asarray(heights - lowered >= math.ceil(height))
-        levelled = raised(lowered, floor) if sign > 0 else inverted(raised(lowered, floor))
+        levelled = add_floor(lowered, floor) if sign > 0 else inverted(add_floor(lowered, floor))
     return levelled if result == "levelled" else subtract(*(image, levelled)[::sign])
 
 

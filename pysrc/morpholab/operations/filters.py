@@ -87,8 +87,8 @@ def toggle_contrast(image: Image, element: AnyElement = "square:3") -> Array:
     high, low = dilation(image, element), erosion(image, element)
     toggled = np.empty_like(high)
     for rows in strips(*image.shape[:2]):
-        bent = bend(image[rows], high[rows], low[rows])
-        toggled[rows] = np.where(bent < 0, high[rows], np.where(bent > 0, low[rows], image[rows]))
+        difference = second_difference(image[rows], high[rows], low[rows])
+        toggled[rows] = np.where(difference < 0, high[rows], np.where(difference > 0, low[rows], image[rows]))
     return toggled
 
 
@@ -106,22 +106,23 @@ def morphological_laplacian(
     high, low = dilation(image, element, border=border), erosion(image, element, border=border)
     laplacian = np.empty(image.shape, dtype=np.float64)
     for rows in strips(*image.shape[:2]):
-        laplacian[rows] = bend(image[rows], high[rows], low[rows])
+        laplacian[rows] = second_difference(image[rows], high[rows], low[rows])
     return laplacian
 
 
-def bend(image: Array, high: Array, low: Array) -> Array:
+def second_difference(image: Array, high: Array, low: Array) -> Array:
     """high + low − 2 · image; exactly 0 where it is within the rounding of a float picture."""
     if is_wide(high):
         return exact_sum((1, high), (1, low), (-2, image))
     with np.errstate(invalid="ignore"):  # ∞ − ∞, where the element left the frame altogether
-        bent: Array = np.add(high, low, dtype=np.float64)
-        bent -= np.multiply(image, 2, dtype=np.float64)
+        difference: Array = np.add(high, low, dtype=np.float64)
+        difference -= np.multiply(image, 2, dtype=np.float64)
     if image.dtype.kind == "f":
-        bent[
-            np.abs(bent) < rounding_of(image.dtype) * np.add(np.abs(high), np.abs(low), dtype=np.float64)
+        difference[
+            np.abs(difference)
+            < rounding_of(image.dtype) * np.add(np.abs(high), np.abs(low), dtype=np.float64)
         ] = 0
-    return bent
+    return difference
 
 
 @operation("Directional opening", family="filters", aliases=("lines", "vessels", "fibres", "scratches"))
@@ -133,7 +134,7 @@ def directional_opening(image: Image, length: LineLength = 15, directions: Direc
     01000
     00100
     """
-    return reduce(np.maximum, (opening(image, line) for line in turned_lines(length, directions)))
+    return reduce(np.maximum, (opening(image, line) for line in rotated_lines(length, directions)))
 
 
 @operation("Directional closing", family="filters", aliases=("lines", "vessels", "cracks"))
@@ -143,10 +144,10 @@ def directional_closing(image: Image, length: LineLength = 15, directions: Direc
     >>> directional_closing(np.uint8([[9, 9, 9], [9, 0, 9], [9, 9, 9]]), 3, 4)[1].tolist()
     [9, 9, 9]
     """
-    return reduce(np.minimum, (closing(image, line) for line in turned_lines(length, directions)))
+    return reduce(np.minimum, (closing(image, line) for line in rotated_lines(length, directions)))
 
 
-def turned_lines(length: int, directions: int) -> list[str]:
+def rotated_lines(length: int, directions: int) -> list[str]:
     return [f"line:{length}:{180 * turn / directions:f}" for turn in range(directions)]
 
 

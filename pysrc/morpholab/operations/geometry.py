@@ -12,9 +12,9 @@ from morpholab.core.registry import operation
 from morpholab.core.table import Table
 from morpholab.core.unused import GIVEN, Unused
 from morpholab.kernels import warping
-from morpholab.kernels.histogram import at_depth
-from morpholab.kernels.precision import is_huge, minus, plus, typical
-from morpholab.kernels.warping import turning, warp
+from morpholab.kernels.histogram import to_dtype
+from morpholab.kernels.precision import is_huge, minus, plus, typical_value
+from morpholab.kernels.warping import rotation_matrix, warp
 from morpholab.operations.vocabulary import Points, seed_pixels
 
 Sampling = Annotated[
@@ -94,7 +94,7 @@ def resize(
         note("Nothing shrinks, so antialias has no effect.")
     if not (antialias and sampling != "nearest" and steps.max() > 1 and kind_of(image) in ("grey", "colour")):
         return warp(image, inverse, shape, sampling, None)
-    sigmas, centre = np.maximum((steps - 1) / 2, 0), typical(image) if is_huge(image) else None
+    sigmas, centre = np.maximum((steps - 1) / 2, 0), typical_value(image) if is_huge(image) else None
     ends = minus(np.array([image.min(), image.max()]), np.array(0) if centre is None else centre)
 
     def shrunk(f: Array) -> Array:
@@ -108,7 +108,7 @@ def resize(
         )
         if image.dtype.kind != "f":
             small = np.clip(small, *ends) + 1e-9
-        return at_depth(small if centre is None else plus(centre, small), image.dtype)
+        return to_dtype(small if centre is None else plus(centre, small), image.dtype)
 
     return shrunk(image) if image.ndim == 2 else np.dstack([shrunk(image[..., k]) for k in range(3)])
 
@@ -128,8 +128,8 @@ def rotate(
     [[3], [2], [1]]
     """
     old = np.array(image.shape[:2])
-    new = np.ceil(np.abs(turning(angle)) @ old - 1e-9) if expand else old
-    back = turning(-angle)
+    new = np.ceil(np.abs(rotation_matrix(angle)) @ old - 1e-9) if expand else old
+    back = rotation_matrix(-angle)
     inverse = np.column_stack([back, (old - 1) / 2 - back @ (new - 1) / 2])
     return warp(image, inverse, (int(new[0]), int(new[1])), sampling, fill)
 
@@ -156,7 +156,7 @@ def affine_correction(
     >>> affine_correction(np.uint8([[1, 2, 3]]), [(0, 1), (0, 2), (1, 1)], [(0, 0), (0, 1), (1, 0)]).tolist()
     [[2, 3, 0]]
     """
-    matrix, _, misses = _fitted(observed, wanted)
+    matrix, _, misses = _fit_affine(observed, wanted)
     note(
         "Residuals in pixels: {residuals}.",
         residuals=", ".join(f"{miss:.2f}" for miss in np.hypot(*misses.T)),
@@ -173,7 +173,7 @@ def affine_residuals(image: Image, observed: Observed = (), wanted: Wanted = ())
     >>> affine_residuals(grid("0"), points, [(0, 0), (0, 4), (4, 4), (8, 0)])["residual"].tolist()
     [1.0, 1.0, 1.0, 1.0]
     """
-    matrix, places, misses = _fitted(observed, wanted)
+    matrix, places, misses = _fit_affine(observed, wanted)
     (b2, a2, c2), (b1, a1, c1) = ([f"{value + 0.0:.6g}" for value in row] for row in np.round(matrix, 9))
     note(
         "x′ = {a1}·x + {b1}·y + {c1} and y′ = {a2}·x + {b2}·y + {c2}.",
@@ -192,7 +192,7 @@ def affine_residuals(image: Image, observed: Observed = (), wanted: Wanted = ())
     )
 
 
-def _fitted(observed: Points, wanted: Points) -> tuple[Array, Array, Array]:
+def _fit_affine(observed: Points, wanted: Points) -> tuple[Array, Array, Array]:
     """The 2 × 3 matrix on (row, column, 1), where it sends the points, and by how much it misses."""
     here, there = (np.asarray(points, dtype=np.float64).reshape(-1, 2) for points in (observed, wanted))
     if len(here) < 3:

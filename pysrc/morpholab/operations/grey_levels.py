@@ -4,13 +4,13 @@ from typing import Annotated
 
 import numpy as np
 
-from morpholab.core.images import Array, depth_for, finite_range, full_scale, round_half_up
+from morpholab.core.images import Array, dtype_for, finite_range, full_scale, round_half_up
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Flag, MatrixType, Number
 from morpholab.core.registry import operation
 from morpholab.core.strips import by_strips
 from morpholab.core.unused import Unused
-from morpholab.kernels.histogram import at_depth, mapped
+from morpholab.kernels.histogram import mapped, to_dtype
 from morpholab.kernels.precision import is_huge, plus, unit_of
 from morpholab.kernels.strips import filter_by_strips
 from morpholab.operations.smoothing import mean
@@ -74,8 +74,8 @@ def gamma(
     check_not_negative(image)
     white = full_scale(image)
     lightest = white * (finite_range(image)[1] / white) ** exponent
-    dtype = depth_for(image.dtype, 0, min(int(lightest + 0.5), white))
-    return mapped(image, lambda g: at_depth(white * (g / white) ** exponent, dtype))
+    dtype = dtype_for(image.dtype, 0, min(int(lightest + 0.5), white))
+    return mapped(image, lambda g: to_dtype(white * (g / white) ** exponent, dtype))
 
 
 @operation(
@@ -103,8 +103,8 @@ def grey_transform(image: GreyOrColour, table: LookUp = MORE_CONTRAST) -> Array:
             first=f"{old[0]:g}",
             last=f"{old[-1]:g}",
         )
-    dtype = depth_for(image.dtype, new.min(), new.max())
-    return mapped(image, lambda g: at_depth(np.interp(g, old, new), dtype))
+    dtype = dtype_for(image.dtype, new.min(), new.max())
+    return mapped(image, lambda g: to_dtype(np.interp(g, old, new), dtype))
 
 
 @operation("Bunching", family="tone", aliases=("grey-levels", "quantise", "posterise"))
@@ -118,11 +118,11 @@ def bunching(
     [[0, 0, 3, 6, 6]]
     """
     dtype = (
-        image.dtype if image.dtype.kind != "i" else depth_for(image.dtype, int(image.min()) // size * size, 0)
+        image.dtype if image.dtype.kind != "i" else dtype_for(image.dtype, int(image.min()) // size * size, 0)
     )
     if is_huge(image):
-        return by_strips(lambda f: at_depth(f.astype(object) // size * size, dtype), image)
-    return mapped(image, lambda g: at_depth(np.floor(g / size) * size, dtype))
+        return by_strips(lambda f: to_dtype(f.astype(object) // size * size, dtype), image)
+    return mapped(image, lambda g: to_dtype(np.floor(g / size) * size, dtype))
 
 
 @operation("Fewer grey levels", family="tone", aliases=("grey-levels", "quantise", "posterise", "bit depth"))
@@ -140,11 +140,11 @@ def reduce_levels(
     """
     top = white_of(image, white)
     span = top if image.dtype.kind == "f" else top + 1
-    dtype = depth_for(image.dtype, 0, top if spread else levels - 1)
+    dtype = dtype_for(image.dtype, 0, top if spread else levels - 1)
 
     def grouped(g: Array) -> Array:
         group = np.clip(np.floor(g * levels / span), 0, levels - 1)
-        return at_depth(group * top / (levels - 1) if spread else group, dtype)
+        return to_dtype(group * top / (levels - 1) if spread else group, dtype)
 
     return mapped(image, grouped)
 
@@ -170,4 +170,4 @@ def increase_levels(
         return values if levels is None and image.dtype.kind == "f" else round_half_up(values)
 
     values = filter_by_strips(stretched, image, 1)
-    return at_depth(values, depth_for(image.dtype, *finite_range(values)))
+    return to_dtype(values, dtype_for(image.dtype, *finite_range(values)))

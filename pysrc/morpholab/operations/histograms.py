@@ -4,14 +4,14 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, depth_for, finite_range, full_scale
+from morpholab.core.images import Array, dtype_for, finite_range, full_scale
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Grey, GreyOrBinary, Image, Number
 from morpholab.core.registry import operation
 from morpholab.core.strips import by_strips
 from morpholab.core.table import Table
 from morpholab.kernels import thresholds
-from morpholab.kernels.histogram import at_depth, binned, count_levels, mapped, without_outliers
+from morpholab.kernels.histogram import binned, count_levels, mapped, to_dtype, without_outliers
 from morpholab.kernels.precision import centred, is_huge, is_one_level
 from morpholab.operations.grey_levels import MORE_CONTRAST, LookUp, grey_transform, level_count
 from morpholab.operations.tone import level_text
@@ -27,14 +27,14 @@ Formula = Annotated[
 NewLevels = Annotated[int | None, level_count("New levels, L", "Empty: as many as the depth holds.")]
 
 
-def _occurring(image: Array) -> tuple[Array, Array]:
+def _defined_levels(image: Array) -> tuple[Array, Array]:
     levels, counts = count_levels(image)
     if not len(levels):
         raise MorpholabError("Every pixel is undefined. Give the step that made them another border rule.")
     return levels, counts
 
 
-def _side_by_side(histograms: list[tuple[Array, Array]], bins: int) -> tuple[Array, list[Array]]:
+def _in_common_bins(histograms: list[tuple[Array, Array]], bins: int) -> tuple[Array, list[Array]]:
     """Several histograms over the same bins, which start at 0 unless a level is negative."""
     every = np.concatenate([levels for levels, _ in histograms])
     low, high = min(every.min().item(), 0), every.max().item()
@@ -42,7 +42,7 @@ def _side_by_side(histograms: list[tuple[Array, Array]], bins: int) -> tuple[Arr
     return made[0][0], [counts for _, counts in made]
 
 
-def _shown(*columns: tuple[str, str, Array], curves: tuple[str, ...], keep: int = 0) -> Table:
+def _level_table(*columns: tuple[str, str, Array], curves: tuple[str, ...], keep: int = 0) -> Table:
     """A table of levels. Of a very long one, evenly spaced rows and the row `keep`."""
     count = len(columns[0][2])
     if count > _MOST_ROWS:
@@ -63,7 +63,7 @@ def histogram(image: Image, *, bins: Bins = 256) -> Table:
     [1, 1, 0, 2]
     """
     channels = [image] if image.ndim == 2 else [image[..., k] for k in range(3)]
-    g, counts = _side_by_side([_occurring(channel) for channel in channels], bins)
+    g, counts = _in_common_bins([_defined_levels(channel) for channel in channels], bins)
     if image.ndim == 2:
         h = counts[0]
         return Table.of(
@@ -84,9 +84,9 @@ def predicted_histogram(image: Grey, table: LookUp = MORE_CONTRAST, *, bins: Bin
     >>> predicted_histogram(np.uint8([[0, 1, 2, 2]]), "1 1 2")["predicted"].tolist()
     [0, 2, 2]
     """
-    levels, counts = _occurring(image)
+    levels, counts = _defined_levels(image)
     new_levels = grey_transform(levels.astype(image.dtype)[None], table)[0]
-    g, (h, predicted) = _side_by_side([(levels, counts), (new_levels, counts)], bins)
+    g, (h, predicted) = _in_common_bins([(levels, counts), (new_levels, counts)], bins)
     columns = ("g", "Level g", g), ("h", "Before h", h), ("predicted", "After h′", predicted)
     return Table.of(*columns, curves=("h", "predicted"))
 
@@ -101,11 +101,11 @@ def threshold_criterion(image: GreyOrBinary) -> Table:
     >>> threshold_criterion(np.uint8([[0, 0, 4, 4]]))["f"].tolist()
     [4.0, nan]
     """
-    g, h = _occurring(image)
+    g, h = _defined_levels(image)
     t, m, f = thresholds.otsu_criterion(g, h)
     theta = thresholds.otsu(g, h) if len(g) > 1 else g[0].item()
     note("Otsu's threshold is {level}: values above it are light.", level=level_text(theta))
-    return _shown(
+    return _level_table(
         ("g", "Level g", g),
         ("h", "Pixels h", h),
         ("t", "Up to here t", t),
@@ -119,7 +119,7 @@ def threshold_criterion(image: GreyOrBinary) -> Table:
 
 def _equalisation(image: Array, formula: str, levels: int | None) -> tuple[Array, Array, Array, Array]:
     """g, h, t and the new level f. Whole levels are rounded in integers, so a half always goes up."""
-    g, h = _occurring(image)
+    g, h = _defined_levels(image)
     t, white = np.cumsum(h, dtype=np.int64), full_scale(image)
     count = levels or (int(white) + 1 if 1 < white < 2**31 else 256)
     if formula == "textbook":
@@ -143,11 +143,11 @@ def equalise(image: GreyOrColour, formula: Formula = "usual", *, levels: NewLeve
     [[0, 85, 170, 255]]
     """
     g, _, _, f = _equalisation(image.reshape(len(image), -1), formula, levels)
-    dtype = depth_for(image.dtype, f.min().item(), f.max().item())
+    dtype = dtype_for(image.dtype, f.min().item(), f.max().item())
     if is_huge(image):
         return by_strips(lambda old: f[np.searchsorted(g, old)].astype(dtype), image)
     g, f = g.astype(np.float64), f.astype(np.float64)
-    return mapped(image, lambda old: at_depth(np.where(np.isnan(old), np.nan, np.interp(old, g, f)), dtype))
+    return mapped(image, lambda old: to_dtype(np.where(np.isnan(old), np.nan, np.interp(old, g, f)), dtype))
 
 
 @operation("Equalisation table", family="tone", aliases=("histogram-equalisation", "transfer function"))
@@ -159,7 +159,7 @@ def equalisation_table(image: Grey, formula: Formula = "usual", *, levels: NewLe
     """
     g, h, t, f = _equalisation(image, formula, levels)
     columns = ("g", "Level g", g), ("h", "Pixels h", h), ("t", "Up to here t", t), ("f", "New level f", f)
-    return _shown(*columns, curves=("f", "h"))
+    return _level_table(*columns, curves=("f", "h"))
 
 
 @operation(
@@ -214,6 +214,6 @@ def clahe(
         if image.ndim == 3:
             peak = old[..., None]
             new = new[..., None] * np.divide(f, peak, out=np.ones(f.shape), where=peak > 0)
-        return at_depth(new * float(white), depth_for(image.dtype, 0, white))
+        return to_dtype(new * float(white), dtype_for(image.dtype, 0, white))
 
     return by_strips(coloured, equalised, image, value)

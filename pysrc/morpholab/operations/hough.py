@@ -16,7 +16,7 @@ from morpholab.core.registry import operation
 from morpholab.kernels.polygons import regular
 from morpholab.kernels.voting import linear_votes, ring_votes
 from morpholab.operations.morphology import boundary, dilation, erosion, opening
-from morpholab.operations.shapes import ROUND, polygon
+from morpholab.operations.shapes import CIRCLE_POINTS, polygon
 
 Voters = Annotated[
     Literal["edge", "all"],
@@ -27,7 +27,7 @@ Voters = Annotated[
         advanced=True,
     ),
 ]
-Most = Annotated[int, Number("At most", 1, 1000, whole=True, slider=(1, 100))]
+MaxCount = Annotated[int, Number("At most", 1, 1000, whole=True, slider=(1, 100))]
 
 
 def voters_of(image: Array, voters: Voters) -> Array:
@@ -83,7 +83,7 @@ def hough_lines(
         int | None, Number("Least votes", 1, whole=True, slider=(1, 500), help="Empty: half of the most.")
     ] = None,
     *,
-    most: Most = 20,
+    most: MaxCount = 20,
     angle_step: Annotated[
         float, Number("Angle step", 0.01, 90, slider=(0.1, 5), unit="°", advanced=True)
     ] = 1,
@@ -110,19 +110,21 @@ def hough_lines(
     votes, least = linear_votes(x, y, weights / distance_step)
     rs = distance_step * (least + np.arange(votes.shape[1], dtype=np.float64))
 
-    def rivals(row: int, column: int) -> Array:
+    def suppressed_by(row: int, column: int) -> Array:
         turn = np.abs(phis - phis[row])[:, None]
         same_side, other_side = (np.abs(rs - sign * rs[column]) <= distance_gap for sign in (1, -1))
         return np.asarray((turn <= angle_gap) & same_side | (180 - turn <= angle_gap) & other_side)
 
     def line(row: int, column: int) -> Curve:
         measures = {"phi": float(phis[row]), "r": float(rs[column]), "votes": int(votes[row, column])}
-        return Curve(_across(image, complex(*weights[row]), rs[column]), measures=measures)
+        return Curve(_line_in_frame(image, complex(*weights[row]), rs[column]), measures=measures)
 
     cutoff = cutoff or max((int(votes.max()) + 1) // 2, 1)
     axes = Axis("φ (°)", 0, angle_step), Axis("r", rs[0], distance_step)
-    peaks = _peaks(votes, cutoff, most, rivals)
-    return _found(Accumulator(votes, *axes, cutoff, peaks, line, _path(weights / distance_step, least)))
+    peaks = _peaks(votes, cutoff, most, suppressed_by)
+    return _detections(
+        Accumulator(votes, *axes, cutoff, peaks, line, _vote_curve(weights / distance_step, least))
+    )
 
 
 @operation("Hough slope and intercept", family="hough", aliases=("hough-slope-intercept", "accumulator"))
@@ -155,14 +157,14 @@ def hough_slope_intercept(
             complex(*weights[row]),
         )
         measures = {"a": a, "b": b, "votes": got, "share": got / max(len(x), 1)}
-        return Curve(_across(image, normal / abs(normal), b / abs(normal)), measures=measures)
+        return Curve(_line_in_frame(image, normal / abs(normal), b / abs(normal)), measures=measures)
 
     tops = [(row, column) for row, column in np.argwhere(votes == votes.max()).tolist()]
     top = min(tops, key=lambda cell: (abs(cell[0] - count), cell))
     cutoff = math.ceil(share * len(x) - 1e-9)
     peaks = [top] if votes[top] >= max(cutoff, 1) else []
     axes = Axis("a", slopes[0], slope_step), Axis("b", least)
-    return _found(Accumulator(votes, *axes, cutoff, peaks, line, _path(weights, least)))
+    return _detections(Accumulator(votes, *axes, cutoff, peaks, line, _vote_curve(weights, least)))
 
 
 @operation("Hough circles", family="hough", aliases=("discs", "coins", "accumulator"))
@@ -172,7 +174,7 @@ def hough_circles(
     largest: Annotated[int, Number("Largest radius", 1, 500, whole=True, slider=(1, 100), unit="px")] = 30,
     cutoff: Annotated[float, Number("Least share of the circle", 0.01, 1)] = 0.4,
     *,
-    most: Most = 50,
+    most: MaxCount = 50,
     voters: Voters = "edge",
 ) -> Detections:
     """Find circles: each pixel votes for every centre and radius that would put it on one.
@@ -193,7 +195,7 @@ def hough_circles(
         np.copyto(radii, radius, where=shares > scores)
         np.maximum(scores, shares, out=scores)
 
-    def rivals(row: int, column: int) -> tuple[Array, ...]:
+    def suppressed_by(row: int, column: int) -> tuple[Array, ...]:
         reach = int(radii[row, column])
         top, left = max(row - reach, 0), max(column - reach, 0)
         r, c = np.mgrid[
@@ -203,7 +205,7 @@ def hough_circles(
         return r[inside], c[inside]
 
     def ring(row: int, column: int, radius: int) -> Curve:
-        return polygon(complex(column, row) + regular(ROUND, radius))
+        return polygon(complex(column, row) + regular(CIRCLE_POINTS, radius))
 
     def circle(row: int, column: int) -> Curve:
         radius, share = int(radii[row, column]), round(float(scores[row, column]), 6)
@@ -216,24 +218,26 @@ def hough_circles(
         return [ring(row, column, smallest), ring(row, column, largest)]
 
     axes = Axis(Message("Centre row"), 0), Axis(Message("Centre column"), 0)
-    return _found(Accumulator(scores, *axes, cutoff, _peaks(scores, cutoff, most, rivals), circle, centres))
+    return _detections(
+        Accumulator(scores, *axes, cutoff, _peaks(scores, cutoff, most, suppressed_by), circle, centres)
+    )
 
 
 def _peaks(
-    votes: Array, cutoff: float, most: int, rivals: Callable[[int, int], Array | tuple[Array, ...]]
+    votes: Array, cutoff: float, most: int, suppressed_by: Callable[[int, int], Array | tuple[Array, ...]]
 ) -> list[tuple[int, int]]:
     """The cells at or above the cut-off, the highest first, each of which strikes out its rivals."""
     cells = np.flatnonzero(votes >= cutoff)
     cells = cells[np.argsort(-votes.take(cells), kind="stable")]
-    struck, peaks = np.zeros(votes.shape, dtype=np.bool_), list[tuple[int, int]]()
+    suppressed, peaks = np.zeros(votes.shape, dtype=np.bool_), list[tuple[int, int]]()
     while len(cells) and len(peaks) < most:
         peaks.append(divmod(int(cells[0]), votes.shape[1]))
-        struck[rivals(*peaks[-1])] = True
-        cells = cells[~struck.take(cells)]
+        suppressed[suppressed_by(*peaks[-1])] = True
+        cells = cells[~suppressed.take(cells)]
     return peaks
 
 
-def _found(accumulator: Accumulator) -> Detections:
+def _detections(accumulator: Accumulator) -> Detections:
     if not accumulator.peaks:
         highest, cutoff = f"{accumulator.votes.max():g}", f"{accumulator.cutoff:g}"
         note(
@@ -244,13 +248,13 @@ def _found(accumulator: Accumulator) -> Detections:
     return Detections((accumulator.curve_of(*peak) for peak in accumulator.peaks), accumulator)
 
 
-def _path(weights: Array, least: int) -> Callable[[int, int], list[Curve]]:
+def _vote_curve(weights: Array, least: int) -> Callable[[int, int], list[Curve]]:
     return lambda row, column: [
         Curve(np.column_stack([np.arange(len(weights)), weights @ (column, row) - least]))
     ]
 
 
-def _across(image: Array, normal: complex, distance: float) -> Array:
+def _line_in_frame(image: Array, normal: complex, distance: float) -> Array:
     """Where a line enters and leaves the frame; both are one point if it misses it."""
     foot = np.array([normal.imag, normal.real]) * distance
     direction, start, end = np.array([normal.real, -normal.imag]), -np.inf, np.inf

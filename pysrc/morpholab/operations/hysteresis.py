@@ -98,8 +98,8 @@ def edge_levels(image: Array, low: float | None, high: float | None) -> tuple[fl
 def smoothed(image: Array, sigma: float) -> Array:
     if not sigma:
         return image
-    bell = gaussian_weights(max(sigma, 0.01))
-    return separable(image, bell, bell, "replicate")
+    weights = gaussian_weights(max(sigma, 0.01))
+    return separable(image, weights, weights, "replicate")
 
 
 def _ridges(f: Array, magnitude: Array, gx: Array, gy: Array, low: float) -> Array:
@@ -114,10 +114,10 @@ def _ridges(f: Array, magnitude: Array, gx: Array, gy: Array, low: float) -> Arr
     across, down = np.where(x < 0, -1, 1), np.where(y < 0, -pitch, pitch)
     x, y = np.abs(x), np.abs(y)
     side, corner, share = np.where(x >= y, across, down), across + down, np.minimum(x, y) / np.maximum(x, y)
-    dust = _NOISE * (np.abs(f[rows, columns], dtype=np.float64) + around[at])
+    tolerance = _NOISE * (np.abs(f[rows, columns], dtype=np.float64) + around[at])
     with np.errstate(invalid="ignore"):
         ahead = around[at + side] * (1 - share) + around[at + corner] * share
         behind = around[at - side] * (1 - share) + around[at - corner] * share
     ridges = np.zeros(magnitude.shape, dtype=np.bool_)
-    ridges[rows, columns] = (around[at] >= ahead - dust) & (around[at] > behind + dust)
+    ridges[rows, columns] = (around[at] >= ahead - tolerance) & (around[at] > behind + tolerance)
     return ridges

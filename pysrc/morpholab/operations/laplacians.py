@@ -87,17 +87,19 @@ def laplacian_of_gaussian(
     """
     bell = gaussian_weights(sigma)
     x, variance, ones = np.arange(len(bell)) - len(bell) // 2, sigma * sigma, np.ones_like(bell)
-    bend = bell * (x * x - variance) / (variance * variance)
-    mean = 2 * math.fsum(bend) / len(bell) ** 2
+    second_derivative = bell * (x * x - variance) / (variance * variance)
+    mean = 2 * math.fsum(second_derivative) / len(bell) ** 2
 
     def response(f: Array, border: Extension) -> Array:
         # The mask is a sum of three outer products, each far cheaper than the whole.
-        sums = separable(f, bend, bell, border)
-        sums += separable(f, bell, bend, border)
+        sums = separable(f, second_derivative, bell, border)
+        sums += separable(f, bell, second_derivative, border)
         sums -= separable(f, ones, mean * ones, border)
         return sums
 
-    return _balanced(image, response, np.abs(bend) * sigma + bell / sigma + math.sqrt(abs(mean)), border)
+    return _zero_sum_response(
+        image, response, np.abs(second_derivative) * sigma + bell / sigma + math.sqrt(abs(mean)), border
+    )
 
 
 @operation("Difference of Gaussians", family="edges", aliases=("dog", "band-pass", "marr-hildreth"))
@@ -123,16 +125,18 @@ def difference_of_gaussians(
         return np.asarray(separable(f, first, first, border) - separable(f, second, second, border))
 
     narrow, wide = sorted((first, second), key=len)
-    return _balanced(image, response, wide + np.pad(narrow, (len(wide) - len(narrow)) // 2), border)
+    return _zero_sum_response(image, response, wide + np.pad(narrow, (len(wide) - len(narrow)) // 2), border)
 
 
-def _balanced(
+def _zero_sum_response(
     image: Array, response: Callable[[Array, Extension], Array], envelope: Array, border: Extension
 ) -> Array:
     """The response to a mask that sums to 0, which is exactly 0 on flat ground."""
     reach = len(envelope) // 2
     if border == "zero" and is_huge(image):
-        return _balanced(np.pad(image, reach), response, envelope, "replicate")[reach:-reach, reach:-reach]
+        return _zero_sum_response(np.pad(image, reach), response, envelope, "replicate")[
+            reach:-reach, reach:-reach
+        ]
     with np.errstate(invalid="ignore"):
         return filter_by_strips(
             lambda f: without_noise(response(f, border), f, envelope, border),

@@ -18,9 +18,9 @@ from morpholab.core.strips import by_strips, strips
 from morpholab.core.unused import Unused
 from morpholab.kernels import holes
 from morpholab.kernels.components import containing
-from morpholab.kernels.histogram import at_depth
+from morpholab.kernels.histogram import to_dtype
 from morpholab.kernels.neighbourhood import RING
-from morpholab.kernels.precision import is_huge, minus, plus, typical
+from morpholab.kernels.precision import is_huge, minus, plus, typical_value
 from morpholab.kernels.warping import interpolated
 from morpholab.operations.geometry import size
 from morpholab.operations.vocabulary import Points, hole_seeds, seed_pixels
@@ -83,8 +83,8 @@ def forward_map(
     >>> forward_map(np.uint8([[10, 20]]), "1 0/0 3").tolist()
     [[10.0, nan, nan, 20.0]]
     """
-    full = _whole_map(np.asarray(matrix), image)
-    sources = _sent(image, full, rows, columns)
+    full = _map_with_shift(np.asarray(matrix), image)
+    sources = _source_positions(image, full, rows, columns)
     if fill == "segment":
         sources = holes.by_segments(sources)
     elif fill == "triangle":
@@ -97,7 +97,7 @@ def forward_map(
     dtype = np.float64 if is_hole.any() else image.dtype
     if fill != "none" and sampling == "bilinear" and image.dtype not in (np.bool_, np.int32):
         out = np.zeros((*sources.shape, *image.shape[2:]), dtype=dtype)
-        out[~is_hole] = _between(image, sources[~is_hole])
+        out[~is_hole] = _bilinear(image, sources[~is_hole])
     else:
         out = by_strips(lambda places: _nearest(image, np.nan_to_num(places)).astype(dtype), sources)
     if is_hole.any():
@@ -109,7 +109,7 @@ def _corners(image: Array) -> Array:
     return np.array([(r, c) for r in (0, image.shape[0] - 1) for c in (0, image.shape[1] - 1)])
 
 
-def _whole_map(matrix: Array, image: Array) -> Array:
+def _map_with_shift(matrix: Array, image: Array) -> Array:
     if matrix.shape not in ((2, 2), (2, 3)) or abs(np.linalg.det(matrix[:, :2])) < 1e-9:
         raise MorpholabError(
             "The map is 2 rows of 2 or 3 numbers that do not flatten the picture, as in 2 0/0 2."
@@ -119,7 +119,7 @@ def _whole_map(matrix: Array, image: Array) -> Array:
     return np.column_stack([matrix, -round_half_up((_corners(image) @ matrix.T).min(axis=0) + 1e-9)])
 
 
-def _sent(image: Array, full: Array, rows: int | None, columns: int | None) -> Array:
+def _source_positions(image: Array, full: Array, rows: int | None, columns: int | None) -> Array:
     """For each target pixel, the source pixel that lands on it, as row + i · column; NaN for a hole."""
     ends = round_half_up((_corners(image) @ full[:, :2].T + full[:, 2]).max(axis=0) + 1e-9)
     shape = rows or max(int(ends[0]) + 1, 1), columns or max(int(ends[1]) + 1, 1)
@@ -159,17 +159,17 @@ def _nearest(image: Array, places: Array) -> Array:
     return np.asarray(image[rows, columns])
 
 
-def _between(image: Array, places: Array) -> Array:
+def _bilinear(image: Array, places: Array) -> Array:
     from scipy import ndimage
 
     if image.ndim == 3:
-        return np.stack([_between(image[..., k], places) for k in range(3)], 1)
+        return np.stack([_bilinear(image[..., k], places) for k in range(3)], 1)
     where = np.round([places.real, places.imag], 9)
     read = partial(ndimage.map_coordinates, coordinates=where, order=1, mode="nearest")
     if image.dtype.kind == "f":
         return interpolated(image.astype(np.float64), read, read)
-    centre = typical(image) if is_huge(image) else np.array(0)
-    return at_depth(plus(centre, read(minus(image, centre)) + 1e-9), image.dtype)
+    centre = typical_value(image) if is_huge(image) else np.array(0)
+    return to_dtype(plus(centre, read(minus(image, centre)) + 1e-9), image.dtype)
 
 
 @operation("Scanline fill", family="geometry", aliases=("hole region", "flood fill"), needs=("scipy",))
@@ -233,14 +233,14 @@ def hole_contour(image: Binary, seeds: HoleSeeds = ()) -> Curves:
         if image[row, column:].any():
             start = row + 1, column + int(image[row, column:].argmax()) + 1
             curves.append(
-                Curve(np.array([pixel for pixel, _ in _pairs_round(mapped, start)]) - 1, closed=True)
+                Curve(np.array([pixel for pixel, _ in _border_pairs(mapped, start)]) - 1, closed=True)
             )
         else:
             note("No mapped pixel lies east of ({row}, {column}).", row=row, column=column)
     return curves
 
 
-def _pairs_round(mapped: Array, pixel: tuple[int, int]) -> dict[tuple[tuple[int, int], int], None]:
+def _border_pairs(mapped: Array, pixel: tuple[int, int]) -> dict[tuple[tuple[int, int], int], None]:
     """Each mapped pixel with the direction of its hole, in order."""
     pairs: dict[tuple[tuple[int, int], int], None] = {}
     hole = 4

@@ -14,7 +14,7 @@ from morpholab.core.table import Table
 from morpholab.core.unused import Unused
 from morpholab.kernels import components, regions
 from morpholab.kernels.bits import packed
-from morpholab.kernels.integers import above, is_wide
+from morpholab.kernels.integers import is_wide, subtract_floor
 from morpholab.operations.morphology import opening
 from morpholab.operations.tone import threshold
 from morpholab.operations.vocabulary import Connectivity, disk, radius
@@ -181,7 +181,9 @@ def granulometry(
     for row, size in enumerate(radii):
         progress("Opening with radius {radius}", radius=f"{size:g}")
         opened = opening(image, disk(size))
-        sums[row] = (opened if floor is None else above(opened, floor)).sum(dtype=np.float64, where=defined)
+        sums[row] = (opened if floor is None else subtract_floor(opened, floor)).sum(
+            dtype=np.float64, where=defined
+        )
         counts[row] = components.count_of(opened > bound, 8)
     return Table.of(
         ("radius", "Radius", radii),

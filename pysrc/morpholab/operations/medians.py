@@ -9,7 +9,7 @@ from morpholab.core.images import Array, check_same_size
 from morpholab.core.messages import MorpholabError, note, progress
 from morpholab.core.parameters import Image, MatrixType, Number, Picture
 from morpholab.core.registry import operation
-from morpholab.kernels.frame import Reach, framed
+from morpholab.kernels.frame import Reach, apply_frame_rule
 from morpholab.kernels.ranks import ranked, run_extremes
 from morpholab.operations.vocabulary import last
 from morpholab.operations.windows import (
@@ -33,7 +33,7 @@ _WEIGHTS = (
 
 
 def _rank(image: Array, counts: Array, rank: int, border: FrameRule) -> Array:
-    return framed(ranked(image, counts, [rank], border)[0], image, Reach.of(counts.shape), border)
+    return apply_frame_rule(ranked(image, counts, [rank], border)[0], image, Reach.of(counts.shape), border)
 
 
 def _median(image: Array, counts: Array, border: FrameRule) -> Array:

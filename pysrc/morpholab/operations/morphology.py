@@ -14,7 +14,7 @@ from morpholab.core.images import Array, kind_of
 from morpholab.core.messages import note, note_once
 from morpholab.core.parameters import AnyElement, Binary, Flag, Image, Template
 from morpholab.core.registry import operation
-from morpholab.kernels.arithmetic import RangeRule, ranged, subtract
+from morpholab.kernels.arithmetic import RangeRule, apply_range_rule, subtract
 from morpholab.kernels.plane import Plane
 from morpholab.operations.vocabulary import Border, Depth, OutOfRange
 
@@ -50,7 +50,7 @@ def erosion(
     0100
     """
     eroded = Plane.around(image, element, border, passes=depth).erode(depth).crop()
-    return _finished(eroded, image, element, out_of_range)
+    return _limit_range(eroded, image, element, out_of_range)
 
 
 @operation(
@@ -82,7 +82,7 @@ def dilation(
     if not reflect:
         element = notation.element(element).reflected
     dilated = Plane.around(image, element, border, passes=depth).dilate(depth).crop()
-    return _finished(dilated, image, element, out_of_range)
+    return _limit_range(dilated, image, element, out_of_range)
 
 
 @operation(
@@ -110,7 +110,7 @@ def opening(
     opened = Plane.around(image, element, border, passes=2 * depth).erode(depth).dilate(depth).crop()
     if _has_heights(element):
         opened = np.minimum(opened, image)  # so that rounding cannot lift it above the picture
-    return _finished(opened, image, element, out_of_range)
+    return _limit_range(opened, image, element, out_of_range)
 
 
 @operation("Closing", family="morphology", aliases=("close", "fill gaps", "grey-closing"))
@@ -135,7 +135,7 @@ def closing(
     closed = Plane.around(image, element, border, passes=2 * depth).dilate(depth).erode(depth).crop()
     if _has_heights(element):
         closed = np.maximum(closed, image)  # so that rounding cannot sink it below the picture
-    return _finished(closed, image, element, out_of_range)
+    return _limit_range(closed, image, element, out_of_range)
 
 
 @operation("Morphological gradient", family="morphology", aliases=("edges", "outline", "beucher"))
@@ -218,12 +218,12 @@ def _has_heights(element: notation.ElementLike) -> bool:
     return notation.element(element).heights is not None
 
 
-def _finished(result: Array, image: Array, element: notation.ElementLike, rule: RangeRule) -> Array:
+def _limit_range(result: Array, image: Array, element: notation.ElementLike, rule: RangeRule) -> Array:
     """Apply the range rule, and say what the user may not expect."""
     if kind_of(image) == "labels":
         note_once("Labels are taken as grey levels here. Where objects meet, one can take another's number.")
     if _has_heights(element):
-        return ranged(result, image, rule)
+        return apply_range_rule(result, image, rule)
     if rule != "keep":
         note("{name} has no effect with a flat structuring element.", name="out_of_range")
     return result

@@ -101,7 +101,7 @@ def bridge_gaps(image: Binary) -> Array:
     return where(image, _is_object_or_joins)
 
 
-def _has_company(p: Window) -> bool:
+def _is_not_isolated(p: Window) -> bool:
     return p.centre == 1 and p.neighbours > 0
 
 
@@ -112,7 +112,7 @@ def clean(image: Binary) -> Array:
     >>> print(grid_text(clean(grid("1011"))))
     0011
     """
-    return where(image, _has_company)
+    return where(image, _is_not_isolated)
 
 
 def _has_one_neighbour(p: Window) -> bool:

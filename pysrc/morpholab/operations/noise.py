@@ -9,7 +9,7 @@ import numpy as np
 from morpholab.core.images import (
     Array,
     check_alike,
-    depth_for,
+    dtype_for,
     finite_range,
     full_scale,
     round_half_up,
@@ -20,7 +20,7 @@ from morpholab.core.registry import operation
 from morpholab.core.strips import by_strips, strips
 from morpholab.core.table import Table
 from morpholab.kernels.arithmetic import scalar_like
-from morpholab.kernels.histogram import at_depth
+from morpholab.kernels.histogram import to_dtype
 from morpholab.kernels.precision import minus, plus, unit_of
 from morpholab.operations.windows import GreyOrColour, White, white_of
 
@@ -41,21 +41,21 @@ def salt_and_pepper(
     >>> np.unique(salt_and_pepper(np.full((9, 9), 90, np.uint8), 0.5)).tolist()
     [0, 90, 255]
     """
-    chance, white = np.random.default_rng(seed), scalar_like(full_scale(image), image)
+    generator, white = np.random.default_rng(seed), scalar_like(full_scale(image), image)
     noisy = image.astype(np.result_type(image, white))
     for rows in strips(*image.shape[:2]):
-        luck = chance.random(noisy[rows].shape[:2])
-        noisy[rows][luck < density] = white
-        noisy[rows][luck < density / 2] = 0
+        draws = generator.random(noisy[rows].shape[:2])
+        noisy[rows][draws < density] = white
+        noisy[rows][draws < density / 2] = 0
     return noisy
 
 
-def _at_its_depth(image: Array, noisy: Callable[[Array], Array]) -> Array:
+def _in_image_dtype(image: Array, noisy: Callable[[Array], Array]) -> Array:
     """A signed type that is too narrow for its white is widened if the noise leaves it."""
     if image.dtype not in (np.int8, np.int16):
-        return by_strips(lambda f: at_depth(noisy(f), f.dtype), image)
+        return by_strips(lambda f: to_dtype(noisy(f), f.dtype), image)
     values = by_strips(lambda f: round_half_up(noisy(f)), image)
-    return values.astype(depth_for(image.dtype, *finite_range(values)), copy=False)
+    return values.astype(dtype_for(image.dtype, *finite_range(values)), copy=False)
 
 
 @operation("Additive noise", family="noise", aliases=("noise-models", "gaussian noise", "add noise"))
@@ -74,7 +74,7 @@ def additive_noise(
     """
     spread = 0.04 * full_scale(image) if sigma is None else sigma
     normal = np.random.default_rng(seed).standard_normal
-    return _at_its_depth(image, lambda f: plus(f, spread * normal(f.shape)))
+    return _in_image_dtype(image, lambda f: plus(f, spread * normal(f.shape)))
 
 
 @operation("Multiplicative noise", family="noise", aliases=("noise-models", "speckle", "add noise"))
@@ -87,7 +87,7 @@ def multiplicative_noise(
     20
     """
     normal = np.random.default_rng(seed).standard_normal
-    return _at_its_depth(image, lambda f: f * (1 + sigma * normal(f.shape)))
+    return _in_image_dtype(image, lambda f: f * (1 + sigma * normal(f.shape)))
 
 
 @operation("Compare", family="noise", aliases=("mse", "psnr", "error", "quality", "differing pixels"))

@@ -16,7 +16,7 @@ from morpholab.kernels import levels
 from morpholab.kernels.arithmetic import inverted
 from morpholab.kernels.integers import in_one_type
 from morpholab.kernels.plane import Plane
-from morpholab.kernels.regions import only
+from morpholab.kernels.regions import keep_labels
 from morpholab.operations.morphology import dilation, erosion
 from morpholab.operations.vocabulary import Connectivity, Depth, last
 
@@ -110,7 +110,7 @@ def opening_by_reconstruction(
     if is_object_by_object(image, element):
         if connectivity != 8:
             note("{name} has no effect on a {kind} picture.", name="connectivity", kind=KIND_NAMES["labels"])
-        return only(image, fitting_labels(image, element))
+        return keep_labels(image, fitting_labels(image, element))
     return reconstruction(erosion(image, element), image, connectivity=connectivity)
 
 

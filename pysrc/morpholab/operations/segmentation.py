@@ -129,8 +129,8 @@ def texture_segmentation(
         region = merged < (middle if level is None else math.ceil(level))
     elif level is None:
         low, high = finite_range(merged)
-        slack = min(levels.rounding_of(merged.dtype) * max(-low, high), (high - low) / 4)
-        region = merged < np.float64((low + high) / 2 - slack)
+        tolerance = min(levels.rounding_of(merged.dtype) * max(-low, high), (high - low) / 4)
+        region = merged < np.float64((low + high) / 2 - tolerance)
     else:
         region = merged < np.float64(level)
     return region if result == "region" else boundary(region, border="ignore")

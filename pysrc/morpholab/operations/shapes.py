@@ -30,7 +30,7 @@ from morpholab.kernels.polygons import (
 from morpholab.kernels.polylines import EPSILON, to_segment
 from morpholab.operations.vocabulary import Points
 
-ROUND = 120
+CIRCLE_POINTS = 120
 """The sides of a polygon that stands for a circle, and the points that two outlines are compared at."""
 
 
@@ -104,11 +104,11 @@ def polygon_moments(curves: AnyCurves) -> Table:
     return table_of(rows, list(rows.values()))
 
 
-def _least_squares(design: Array, target: Array, refusal: str) -> tuple[list[float], float]:
+def _least_squares(design: Array, target: Array, error_message: str) -> tuple[list[float], float]:
     """The coefficients, and the mean squared residual."""
     solution, _, rank, _ = np.linalg.lstsq(design, target, rcond=1e-10)
     if rank < design.shape[1]:
-        raise MorpholabError(refusal)
+        raise MorpholabError(error_message)
     return solution.tolist(), float(np.mean((design @ solution - target) ** 2))
 
 
@@ -125,13 +125,17 @@ def fit_circle(curves: AnyCurves) -> Curves:
     def fitted(curve: Curve) -> Curve:
         z = as_complex(curve.points)
         x, y = (z - z.mean()).real, (z - z.mean()).imag
-        refusal = "A circle needs at least 3 points that are not collinear. Add more."
+        error_message = "A circle needs at least 3 points that are not collinear. Add more."
         (a, b, c), error = _least_squares(
-            np.stack([x, y, np.ones_like(x)], axis=1), -(x * x + y * y), refusal
+            np.stack([x, y, np.ones_like(x)], axis=1), -(x * x + y * y), error_message
         )
         centre, radius = z.mean() - complex(a, b) / 2, math.sqrt((a * a + b * b) / 4 - c)
         return polygon(
-            centre + regular(ROUND, radius), row=centre.imag, column=centre.real, radius=radius, error=error
+            centre + regular(CIRCLE_POINTS, radius),
+            row=centre.imag,
+            column=centre.real,
+            radius=radius,
+            error=error,
         )
 
     return Curves(each_usable(curves, fitted).values())
@@ -207,7 +211,7 @@ def fit_ellipse(
             raise MorpholabError(_NO_ELLIPSE)
         skew = complex(round(a - 1, 12), round(-b, 12) + 0.0)
         major, minor = (math.sqrt(2 * level / (1 + a + sign * abs(skew))) for sign in (-1, 1))
-        axis, centre, circle = cmath.exp(0.5j * cmath.phase(skew)), z.mean() + middle, regular(ROUND)
+        axis, centre, circle = cmath.exp(0.5j * cmath.phase(skew)), z.mean() + middle, regular(CIRCLE_POINTS)
         outline = centre + axis * (major * circle.real + 1j * minor * circle.imag)
         sizes = {"major": major, "minor": minor, "angle": _screen_degrees(axis)}
         return polygon(outline, row=centre.imag, column=centre.real, **sizes, error=error)
@@ -298,18 +302,18 @@ def fit_template(
 
     def fitted(curve: Curve) -> Curve:
         outline = oriented(curve.points)
-        laid, error = laid_over(model, outline)
-        return polygon(laid, error=error, relative_error=error / area(outline))
+        aligned, error = align_template(model, outline)
+        return polygon(aligned, error=error, relative_error=error / area(outline))
 
     return Curves(each_usable(curves, fitted).values())
 
 
-def laid_over(model: Array, outline: Array) -> tuple[Array, float]:
+def align_template(model: Array, outline: Array) -> tuple[Array, float]:
     """The model under its best similarity of equal area, and the mean squared distance left."""
     u, w = (
         (model, outline)
         if len(model) == len(outline)
-        else (resampled(model, ROUND), resampled(outline, ROUND))
+        else (resampled(model, CIRCLE_POINTS), resampled(outline, CIRCLE_POINTS))
     )
     scale = math.sqrt(area(outline) / area(model))
     centred_u, centred_w = scale * (u - u.mean()), w - w.mean()

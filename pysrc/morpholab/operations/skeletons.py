@@ -207,7 +207,7 @@ def prune_branches(image: Binary, length: Length = 10) -> Array:
     branch = branch[:-1] + 1
     attached = np.concatenate([a[a_is_line & ~b_is_line], b[b_is_line & ~a_is_line]])
     is_short = np.bincount(branch, minlength=count + 1) <= length
-    goes = is_short & touched(branch, count, degree == 1) & touched(branch, count, attached)
+    is_removed = is_short & touched(branch, count, degree == 1) & touched(branch, count, attached)
     pruned = image.copy()
-    pruned.flat[pixels[goes.take(branch)]] = False
+    pruned.flat[pixels[is_removed.take(branch)]] = False
     return pruned

@@ -18,16 +18,16 @@ Ink = Annotated[
     Literal["rarer", "light", "dark"],
     Choice("The text is", {"rarer": "Whichever is rarer", "light": "Light", "dark": "Dark"}),
 ]
-Step = Annotated[float, Number("Precision", 0.01, 5, slider=(0.05, 1), unit="°", advanced=True)]
+AngleStep = Annotated[float, Number("Precision", 0.01, 5, slider=(0.05, 1), unit="°", advanced=True)]
 
-_LEAST_COMPANY = 1.5
+_MIN_ALIGNMENT = 1.5
 """How many more others share a letter's cell in the best direction than in a usual one, if it is text."""
-_AROUND = 21
+_HALFTONE_NEIGHBOURS = 21
 """How many of the nearest objects, itself included, decide whether one lies in a halftone picture."""
 
 
 @operation("Skew angle", family="hough", aliases=("skew-detection", "tilt", "text lines"), needs=("scipy",))
-def skew_angle(image: Image, *, objects: Ink = "rarer", step: Step = 0.1) -> float:
+def skew_angle(image: Image, *, objects: Ink = "rarer", step: AngleStep = 0.1) -> float:
     """Measure the tilt of lines of text in degrees, positive if they descend to the right.
 
     The midpoints of the letters' bottom edges vote in a Hough transform. The skew is the direction, within
@@ -52,13 +52,13 @@ def skew_angle(image: Image, *, objects: Ink = "rarer", step: Step = 0.1) -> flo
             letters = among & (heights >= usual / 2) & (heights <= 3 * usual)
             votes = linear_votes(x[letters], y[letters].astype(np.float64), normals(90 + skews))[0]
             scores = np.array([np.square(row, dtype=np.float64).sum() for row in votes])
-            company = scores.max() - np.median(scores)
-            if company >= _LEAST_COMPANY * np.count_nonzero(letters) and company * usual**2 > most:
-                best, most = float(skews[scores.argmax()]), company * usual**2
+            alignment = scores.max() - np.median(scores)
+            if alignment >= _MIN_ALIGNMENT * np.count_nonzero(letters) and alignment * usual**2 > most:
+                best, most = float(skews[scores.argmax()]), alignment * usual**2
             among = among & (heights > 2 * usual)
         return best
 
-    is_dot = _in_a_screen(np.column_stack([boxes["row"], boxes["column"]]))
+    is_dot = _is_halftone_dot(np.column_stack([boxes["row"], boxes["column"]]))
     if (skew := direction((heights > 2) & ~is_dot)) is not None:
         return skew
     # Chinese and Japanese print stands in a grid too. A screen, though, is usually turned by 45°.
@@ -69,22 +69,22 @@ def skew_angle(image: Image, *, objects: Ink = "rarer", step: Step = 0.1) -> flo
     )
 
 
-def _in_a_screen(centres: Array) -> Array:
+def _is_halftone_dot(centres: Array) -> Array:
     """Which objects are the dots of a halftone picture, or lie among them.
 
     A dot has four neighbours at the same distance. A letter has two, since lines lie further apart.
     """
     from scipy.spatial import KDTree
 
-    if len(centres) <= _AROUND:
+    if len(centres) <= _HALFTONE_NEIGHBOURS:
         return np.zeros(len(centres), dtype=np.bool_)
-    distances, neighbours = KDTree(centres).query(centres, _AROUND)
+    distances, neighbours = KDTree(centres).query(centres, _HALFTONE_NEIGHBOURS)
     is_even = distances[:, 4] <= 1.25 * distances[:, 1]
     return np.asarray(is_even[neighbours].mean(axis=1) >= 0.4)
 
 
 @operation("Deskew", family="hough", aliases=("straighten", "level", "scan"), needs=("scipy",))
-def deskew(image: Image, *, objects: Ink = "rarer", step: Step = 0.1) -> Array:
+def deskew(image: Image, *, objects: Ink = "rarer", step: AngleStep = 0.1) -> Array:
     """Turn a page so that its lines of text are level.
 
     The size is kept, and the corners that come in take the paper's value.

@@ -8,9 +8,9 @@ from morpholab.core.images import Array, full_scale
 from morpholab.core.messages import note
 from morpholab.core.parameters import Choice, Image, Level, Number
 from morpholab.core.registry import operation
-from morpholab.kernels.histogram import at_depth, mapped
+from morpholab.kernels.histogram import mapped, to_dtype
 from morpholab.kernels.linear import correlate, gaussian_weights, separable, window_sum
-from morpholab.kernels.precision import EPSILON, is_huge, minus, plus, typical
+from morpholab.kernels.precision import EPSILON, is_huge, minus, plus, typical_value
 from morpholab.kernels.ranks import sorted_strips
 from morpholab.kernels.strips import filter_by_strips
 from morpholab.operations.windows import (
@@ -212,10 +212,10 @@ def total_variation(
 
     check_defined(image)
     white = full_scale(image)
-    centre = typical(image) if is_huge(image) else None
+    centre = typical_value(image) if is_huge(image) else None
     # Single precision is ample for 8 bits, and halves the memory that every iteration goes through.
     values = image if centre is None else minus(image, centre)
     scaled = np.divide(values, white, dtype=np.float32 if image.dtype == np.uint8 else np.float64)
     channels = -1 if image.ndim == 3 else None
     flat = denoise_tv_chambolle(scaled, weight, max_num_iter=max_iterations, channel_axis=channels) * white
-    return at_depth(flat if centre is None else plus(centre, flat), image.dtype)
+    return to_dtype(flat if centre is None else plus(centre, flat), image.dtype)

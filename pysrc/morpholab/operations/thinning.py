@@ -55,10 +55,10 @@ def thickening(image: Binary, templates: Templates = THICKENING_TEMPLATES, *, cy
     11111
     01110
     """
-    return containing(~thinned(~image, exchanged(templates), cycles, outside=True), image, 8)
+    return containing(~thinned(~image, complemented_templates(templates), cycles, outside=True), image, 8)
 
 
-def exchanged(templates: Sequence[ElementLike]) -> list[Element]:
+def complemented_templates(templates: Sequence[ElementLike]) -> list[Element]:
     """With object and background swapped."""
     return [Element(1 - made.cells, made.origin) for made in map(element, templates)]
 
@@ -122,7 +122,7 @@ def zhang_suen(image: Binary, *, cycles: Cycles = None) -> Array:
     01100
     00000
     """
-    return _owning_up(image, peeled(image, passes_of("zhang_suen"), cycles))
+    return _note_erased_objects(image, peeled(image, passes_of("zhang_suen"), cycles))
 
 
 def _lu_wang_first(p: Window) -> bool:
@@ -143,10 +143,10 @@ def lu_wang(image: Binary, *, cycles: Cycles = None) -> Array:
     110
     011
     """
-    return _owning_up(image, peeled(image, passes_of("lu_wang"), cycles))
+    return _note_erased_objects(image, peeled(image, passes_of("lu_wang"), cycles))
 
 
-def _owning_up(image: Array, thin: Array) -> Array:
+def _note_erased_objects(image: Array, thin: Array) -> Array:
     """These rules split nothing and keep every hole, so the Euler number falls by the objects erased."""
     if erased := euler(image, 8) - euler(thin, 8):
         note(
@@ -205,8 +205,8 @@ STENTIFORD_TEMPLATES = ("x0x/x1x/x1x", "xxx/011/xxx", "x1x/x1x/x0x", "xxx/110/xx
 
 
 def _stentiford_passes() -> list[Pass]:
-    may_go = table_of(_is_simple_and_no_end)
-    return [Pass(table_of_template(element(text)) & may_go) for text in STENTIFORD_TEMPLATES]
+    deletable = table_of(_is_simple_and_no_end)
+    return [Pass(table_of_template(element(text)) & deletable) for text in STENTIFORD_TEMPLATES]
 
 
 @operation("Stentiford thinning", family="thinning")
@@ -307,4 +307,4 @@ def limited_thinning(
     if mask is not None:
         check_same_size(image, mask)
     passes = passes_of(method.replace("-", "_"))
-    return _owning_up(image, Peeling(image, passes, within=mask).result(layers))
+    return _note_erased_objects(image, Peeling(image, passes, within=mask).result(layers))

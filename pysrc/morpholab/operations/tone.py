@@ -13,7 +13,7 @@ from morpholab.core.strips import by_strips
 from morpholab.core.unused import Unused
 from morpholab.kernels import thresholds
 from morpholab.kernels.histogram import count_levels
-from morpholab.kernels.precision import EPSILON, is_huge, is_one_level, minus, typical, unit_of
+from morpholab.kernels.precision import EPSILON, is_huge, is_one_level, minus, typical_value, unit_of
 from morpholab.kernels.strips import filter_by_strips
 
 # Whole numbers, so that a sum that ends in exactly one half rounds the same way on every machine.
@@ -170,7 +170,7 @@ def level_text(level: float) -> str:
 
 def _local_threshold(image: Array, method: str, objects: Polarity, window: int, k: float) -> Array:
     """f, m and θ are measured from a typical value, so that a large constant drowns nothing."""
-    centre, unit = typical(image), unit_of(image)
+    centre, unit = typical_value(image), unit_of(image)
     half_white = full_scale(image) / 2 if method == "sauvola" else 0
 
     def decided(f: Array, sums: Array, squares: Array) -> Array:

@@ -72,9 +72,9 @@ def seed_pixels(seeds: Points | None, image: Array) -> tuple[Array, Array]:
     return points[:, 0], points[:, 1]
 
 
-def refuse_seeds(starts: tuple[Array, Array], is_wrong: Array, complaint: str) -> None:
+def refuse_seeds(starts: tuple[Array, Array], is_wrong: Array, message: str) -> None:
     for row, column in np.transpose(starts)[is_wrong][:1]:
-        raise MorpholabError(complaint, row=row, column=column)
+        raise MorpholabError(message, row=row, column=column)
 
 
 def hole_seeds(seeds: Points | None, image: Array) -> tuple[Array, Array]:

@@ -5,13 +5,13 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, depth_for, finite_range, full_scale, round_half_up
+from morpholab.core.images import Array, dtype_for, finite_range, full_scale, round_half_up
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Flag, Level, Number, Picture
 from morpholab.core.strips import by_strips
 from morpholab.kernels import frame
-from morpholab.kernels.histogram import at_depth
-from morpholab.kernels.precision import is_huge, minus, plus, typical
+from morpholab.kernels.histogram import to_dtype
+from morpholab.kernels.precision import is_huge, minus, plus, typical_value
 from morpholab.kernels.strips import filter_by_strips
 
 MAX_WINDOW = 101
@@ -77,7 +77,7 @@ def averaged(
     rules that give up at the frame come last, after the rounding.
     """
     reach, inner = frame.Reach.of((size, size)), "replicate" if border in ("undefined", "copy") else border
-    centre = typical(image) if is_huge(image) else None
+    centre = typical_value(image) if is_huge(image) else None
 
     def filtered(f: Array) -> Array:
         if centre is None:
@@ -88,7 +88,7 @@ def averaged(
             change = (average(near, "replicate") - near)[inside]
             values = plus(f, change) if rounded else f + change
         values = rounded_average(values, image) if rounded else values
-        return frame.framed(kept_within(tolerance, values, f), f, reach, border)
+        return frame.apply_frame_rule(kept_within(tolerance, values, f), f, reach, border)
 
     return filter_by_strips(filtered, image, size // 2, border)
 
@@ -97,7 +97,7 @@ def rounded_average(values: Array, image: Array) -> Array:
     if image.dtype in (np.uint8, np.uint16):
         values += 0.5  # an average cannot leave the range, and the cast rounds down
         return values.astype(image.dtype)
-    return at_depth(values, image.dtype)
+    return to_dtype(values, image.dtype)
 
 
 def kept_within(tolerance: float, result: Array, image: Array) -> Array:
@@ -121,19 +121,19 @@ def clipped(
     """A function of the picture, held between 0 and white: at its depth, unless that cannot hold them."""
     top, counts = full_scale(image) if white is None else white, []
     is_float = image.dtype.kind == "f" or border == "undefined"
-    ample = np.dtype(np.float64) if is_float else depth_for(image.dtype, 0, int(top))
+    wide_dtype = np.dtype(np.float64) if is_float else dtype_for(image.dtype, 0, int(top))
 
-    def held(values: Array) -> Array:
+    def clip_values(values: Array) -> Array:
         counts.append(np.count_nonzero((values < 0) | (values > top)))
         values = np.clip(values, 0, int(top) if values.dtype == object else top)
-        return at_depth(values, ample) if is_float or ample.kind != "f" else round_half_up(values)
+        return to_dtype(values, wide_dtype) if is_float or wide_dtype.kind != "f" else round_half_up(values)
 
-    values = filter_by_strips(function, image, reach, border, finish=held)
+    values = filter_by_strips(function, image, reach, border, finish=clip_values)
     if any(counts):
         note("Values clipped to the range 0 to {white}: {count}.", white=f"{top:g}", count=sum(counts))
-    if ample == image.dtype or np.isnan(lightest := values.max()):
+    if wide_dtype == image.dtype or np.isnan(lightest := values.max()):
         return values
-    return values.astype(depth_for(image.dtype, 0, lightest.item()), copy=False)
+    return values.astype(dtype_for(image.dtype, 0, lightest.item()), copy=False)
 
 
 def white_of(image: Array, white: float | None) -> float:

@@ -15,7 +15,7 @@ from morpholab.core.element import Element
 from morpholab.core.images import Array, white_level
 from morpholab.core.messages import Message, progress
 from morpholab.core.registry import OPERATIONS, find_operation
-from morpholab.kernels.arithmetic import ranged
+from morpholab.kernels.arithmetic import apply_range_rule
 from morpholab.kernels.plane import PASSES, Plane, rule_for
 from morpholab.operations.edges import sobel
 from morpholab.operations.windows import check_defined
@@ -121,7 +121,7 @@ def _morphology(op: str, image: Array, params: Mapping[str, Any]) -> _Implementa
             for name in passes[start : start + together]:
                 plane = getattr(replace(plane, element=made.reflected if name in reflected else made), name)()
             pixels = plane.crop()
-        return ranged(pixels, image, out_of_range) if heights else pixels
+        return apply_range_rule(pixels, image, out_of_range) if heights else pixels
 
     ours = {
         "origin": element.origin,

@@ -15,7 +15,7 @@ from morpholab.core.notation import element
 from morpholab.core.registry import OPERATIONS
 from morpholab.io.display import Scale, scale_of
 from morpholab.kernels.components import NEIGHBOURHOODS, Connectivity, frame_of
-from morpholab.kernels.regions import only
+from morpholab.kernels.regions import keep_labels
 from morpholab.operations import regions
 from morpholab.operations.mapping import scanline_states
 from morpholab.operations.morphology import dilation, erosion
@@ -156,7 +156,9 @@ def _opening(image: Array, element: Element, connectivity: Connectivity) -> Stat
     if is_object_by_object(image, element):
         fitting = fitting_labels(image, element)
         yield State(fitting, Message("These are the places where the element fits inside one object."))
-        yield State(only(image, fitting), Message("The objects that have such a place are kept whole."))
+        yield State(
+            keep_labels(image, fitting), Message("The objects that have such a place are kept whole.")
+        )
         return
     first = Message("X starts as the erosion, and the picture is its mask.")
     yield from _reconstruct(erosion(image, element), image, "dilation", connectivity, first)

@@ -156,7 +156,9 @@ def _thinning(image: Array, templates: Sequence[Element], cycles: int | None) ->
 @iteration("thickening")
 def _thickening(image: Array, templates: Sequence[Element], cycles: int | None) -> States:
     yield State(image, START)
-    of_background = thinning.template_passes(~image, thinning.exchanged(templates), cycles, outside=True)
+    of_background = thinning.template_passes(
+        ~image, thinning.complemented_templates(templates), cycles, outside=True
+    )
     passes = ((cycle, number, ~after) for cycle, number, after in of_background)
     rules = [Message("A pixel is added where the template matches: A ∪ (A ⊛ t).")] * len(templates)
     thick, _ = yield from _cycle_states(image, passes, rules, templates, adds=True)

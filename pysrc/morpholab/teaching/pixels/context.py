@@ -9,8 +9,8 @@ import numpy as np
 from morpholab.core.images import Array, finite_range
 from morpholab.core.messages import Message
 from morpholab.core.registry import Operation
-from morpholab.kernels.arithmetic import RangeRule, ranged
-from morpholab.kernels.histogram import at_depth
+from morpholab.kernels.arithmetic import RangeRule, apply_range_rule
+from morpholab.kernels.histogram import to_dtype
 from morpholab.kernels.plane import white_for
 from morpholab.teaching.formatting import number, place, term
 from morpholab.teaching.pixels.explanation import DECISIVE, UNUSED, USED, Grid, Line, Pixel, Stage
@@ -178,7 +178,7 @@ class PixelContext:
         dtype = self.picture.dtype if dtype is None else dtype
         if dtype in (np.int8, np.int16):  # the operations widen these rather than let them saturate
             dtype = np.dtype(np.int64)
-        result = float(at_depth(np.array([float(value)]), dtype)[0])
+        result = float(to_dtype(np.array([float(value)]), dtype)[0])
         if number(result) != number(value):
             self.add_lines(Message("Rounded and held to the range, that is {value}.", value=number(result)))
         return result
@@ -189,7 +189,7 @@ class PixelContext:
             self.add_lines(Message("The whole result is lifted until its lowest value is 0 or more:"))
             self.add_lines(f"{number(value)} + {term(lift)} = {number(value + lift)}")
             return value + lift
-        result = float(ranged(np.array([float(value)]), self.picture, rule, other)[0])
+        result = float(apply_range_rule(np.array([float(value)]), self.picture, rule, other)[0])
         if number(result) != number(value):
             self.add_lines(Message("Rounded and held to the range, that is {value}.", value=number(result)))
         return result

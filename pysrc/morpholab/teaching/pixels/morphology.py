@@ -90,7 +90,9 @@ def _indirect_edges(context: PixelContext, level: float | None, objects: Polarit
 
 
 def _laplacian_value(context: PixelContext, high: float, low: float) -> float:
-    return float(filters.bend(np.array([context.image[context.at]]), np.array([high]), np.array([low]))[0])
+    return float(
+        filters.second_difference(np.array([context.image[context.at]]), np.array([high]), np.array([low]))[0]
+    )
 
 
 @explains("morphological_laplacian")
@@ -144,7 +146,7 @@ def _alternating(context: PixelContext, radius: int, shape: str, first: str) -> 
 
 
 def _directional(op: str, context: PixelContext, length: int, directions: int) -> Any:
-    lines = [notation.element(text) for text in filters.turned_lines(length, directions)]
+    lines = [notation.element(text) for text in filters.rotated_lines(length, directions)]
     values = [float(_basic(op, replace(context, stages=[]), line)) for line in lines]
     best = int(np.argmax(values) if op == "opening" else np.argmin(values))
     context.add_stage(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from morpholab.core.images import Array, depth_for, finite_range, full_scale
+from morpholab.core.images import Array, dtype_for, finite_range, full_scale
 from morpholab.core.messages import Message
 from morpholab.kernels.arithmetic import RangeRule
 from morpholab.kernels.histogram import count_levels
@@ -232,7 +232,7 @@ def _grey_transform(context: PixelContext, table: Array) -> float:
         )
         formula = f"{number(fa)} + {term(fb - fa)} / {number(b - a)} · {number(level - a)}"
         value = _show_formula(context, formula, float((fb - fa) / (b - a) * (level - a) + fa), message)
-    return context.rounded(value, depth_for(context.picture.dtype, new.min(), new.max()))
+    return context.rounded(value, dtype_for(context.picture.dtype, new.min(), new.max()))
 
 
 @explains("bunching")
@@ -254,7 +254,7 @@ def _reduce_levels(context: PixelContext, levels: int, spread: bool, white: floa
     context.add_lines(
         f"{number(group)} · {number(top)} / {levels - 1} = {number(group * top / (levels - 1))}"
     )
-    return context.rounded(group * top / (levels - 1), depth_for(context.picture.dtype, 0, top))
+    return context.rounded(group * top / (levels - 1), dtype_for(context.picture.dtype, 0, top))
 
 
 @explains("equalise")

@@ -172,7 +172,7 @@ def _template_views(
     context: PixelContext, templates: Sequence[Element], cycles: int | None, adds: bool
 ) -> Iterator[PassView]:
     """A thickening is a thinning of the background."""
-    image, peeled = context.image ^ adds, thinning.exchanged(templates) if adds else templates
+    image, peeled = context.image ^ adds, thinning.complemented_templates(templates) if adds else templates
 
     def view(around: PixelContext, number: int) -> Grid:
         template = templates[number - 1]
@@ -214,7 +214,9 @@ def _thickening(context: PixelContext, templates: Sequence[Element], cycles: int
         return True
     if _unmatched(context, templates, cycles, adds=True):
         return False
-    thick = ~thinning.thinned(~context.image, thinning.exchanged(templates), cycles, outside=True)
+    thick = ~thinning.thinned(
+        ~context.image, thinning.complemented_templates(templates), cycles, outside=True
+    )
     if not (is_kept := bool(containing(thick, context.image, 8)[context.at])):
         context.add_lines(Message("But its object has no pixel of the original, and is dropped at the end."))
     return is_kept
