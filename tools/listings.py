@@ -1,34 +1,36 @@
 """The package's source, cut into definitions that are coloured and linked to one another."""
 
 import ast
+import io
 import keyword
-import re
+import tokenize
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from tools.environment import ROOT
 
 _SOURCES = ROOT / "pysrc"
 _FOLLOWED = ("morpholab.operations", "morpholab.kernels")
-"""Where the image mathematics is."""
-_TOKEN = re.compile(
-    r"""(?P<comment>#.*)|(?P<string>"{3}[\s\S]*?"{3}|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')"""
-    r"|(?<![\w.])(?P<name>[A-Za-z_]\w*)\b(?!=)"
+"""Links lead only into these packages, which hold the image mathematics."""
+_KINDS = {"COMMENT": "comment"} | dict.fromkeys(
+    ("STRING", "FSTRING_START", "FSTRING_MIDDLE", "FSTRING_END"), "string"
 )
+"""The tokens that are coloured. From Python 3.12, an f-string is several tokens."""
 
 
 class _Module(NamedTuple):
     lines: list[str]
     definitions: dict[str, ast.stmt]
     names: dict[str, str]
-    """The full name of what each global name stands for."""
+    """Each global name, with the full name of its definition."""
 
 
 def listings(names: Iterable[str]) -> dict[str, dict[str, Any]]:
-    """These definitions and all that they use, by their full names.
+    """The listings of these definitions and of everything that they use, keyed by full name.
 
-    A listing's `pieces` are its text in order: plain, or as [kind, text], or as ["link", text, full name].
+    A listing's `pieces` are its text, in order. Each is a string, [kind, text] or ["link", text, full name].
     """
     found: dict[str, dict[str, Any]] = {}
     waiting = list(names)
@@ -83,22 +85,32 @@ def _listing(name: str) -> dict[str, Any]:
 
 
 def _pieces(text: str, names: dict[str, str]) -> Iterator[str | list[str]]:
-    done = 0
-    for token in _TOKEN.finditer(text):
-        word = token[0]
-        if token.lastgroup != "name":
-            piece = [str(token.lastgroup), word]
-        elif keyword.iskeyword(word):
-            piece = ["keyword", word]
-        elif word not in names:
+    """Cut `text` at its comments, strings, keywords and links."""
+    line_starts = list(accumulate((len(line) + 1 for line in text.split("\n")), initial=0))
+    tokens, done = list(tokenize.generate_tokens(io.StringIO(text).readline)), 0
+    for index, token in enumerate(tokens):
+        start, end = (line_starts[line - 1] + column for line, column in (token.start, token.end))
+        if (
+            kind := "keyword"
+            if keyword.iskeyword(token.string)
+            else _KINDS.get(tokenize.tok_name[token.type])
+        ):
+            piece = [kind, text[start:end]]
+        elif not (piece := _link(tokens, index, names)):
             continue
-        elif _is_defined(names[word]):
-            piece = ["link", word, names[word]]
-        elif (member := re.match(r"\.\w+", text[token.end() :])) and _is_defined(names[word] + member[0]):
-            piece = ["link", word + member[0], names[word] + member[0]]
-        else:
-            continue
-        yield text[done : token.start()]
-        yield piece
-        done = token.start() + len(piece[1])
+        yield from (text[done:start], piece)
+        done = start + len(piece[1])
     yield text[done:]
+
+
+def _link(tokens: list[tokenize.TokenInfo], index: int, names: dict[str, str]) -> list[str]:
+    """The link for `name` or `module.name` at this token; empty if it is not one of our definitions."""
+    if (name := tokens[index].string) not in names:
+        return []
+    before, _, after, member = (tokens[index + offset].string for offset in (-1, 0, 1, 2))
+    if before == "." or (after == "=" and before in ("(", ",", "\n")):  # an attribute, or a keyword argument
+        return []
+    suffixes = ["", f".{member}"] if after == "." else [""]
+    return next(
+        (["link", name + one, names[name] + one] for one in suffixes if _is_defined(names[name] + one)), []
+    )

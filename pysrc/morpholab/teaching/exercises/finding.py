@@ -90,7 +90,7 @@ def _operation(rng: SeededRandom) -> Task | None:
         op,
         call=OperationCall(op, image, params),
         judge=lambda answer: _compared(results[answer], results[op]),
-        details={"operations": _OPERATIONS},
+        details={"operations": list(_OPERATIONS)},
     )
 
 
@@ -116,5 +116,5 @@ def _target(rng: SeededRandom) -> Task | None:
         "steps",
         [list(step) for step in steps],
         judge=lambda answer: _compared(_after(image, answer), target),
-        details={"operations": list(DUALS), "elements": _ELEMENTS, "most": len(steps)},
+        details={"operations": list(DUALS), "elements": list(_ELEMENTS), "most": len(steps)},
     )

@@ -3,7 +3,7 @@
 import random
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypedDict, TypeVar
 
 import numpy as np
 
@@ -80,6 +80,22 @@ class OperationCall(NamedTuple):
     others: Mapping[str, Array] = {}
 
 
+class FormDetails(TypedDict, total=False):
+    """What an answer form needs, such as its choices."""
+
+    origin: tuple[int, int]
+    operations: list[str]
+    elements: list[str]
+    most: int
+    """The largest number of steps allowed."""
+    start: str
+    """The code that the student starts from."""
+    name: str
+    """The name of the function to write."""
+    cases: list[list[list[list[float]]]]
+    """The function's arguments for each test case. Each argument is a matrix."""
+
+
 @dataclass(frozen=True)
 class Task:
     prompt: Message
@@ -90,8 +106,7 @@ class Task:
     call: OperationCall | None = None
     judge: Callable[[Any], Verdict] | None = None
     """For a task with more than one right answer."""
-    details: Mapping[str, Any] = field(default_factory=dict)
-    """What the form needs, such as the choices."""
+    details: FormDetails = field(default_factory=FormDetails)
 
     def mistake_in(self, answer: Any) -> Mistake | None:
         if isinstance(answer, np.ndarray) and not answer.any():

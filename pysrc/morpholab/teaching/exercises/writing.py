@@ -16,6 +16,7 @@ from morpholab.teaching.exercises.task import (
     ELEMENT,
     PICTURE,
     RIGHT,
+    FormDetails,
     Mistake,
     OperationCall,
     Panel,
@@ -127,7 +128,7 @@ def _task(op: str, rng: SeededRandom) -> Task:
     code = partial(
         _LOOP.format, name=op, arguments=f"image{second}", dtype="bool" if "element" in second else "int"
     )
-    details = {
+    details: FormDetails = {
         "start": code(body="result[r, c] = image[r, c]"),
         "name": op,
         "cases": [[one.tolist() for one in _arguments(case)] for case in cases],
