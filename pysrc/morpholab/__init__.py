@@ -9,9 +9,11 @@ Every operation is a function here that takes and returns numpy arrays:
 """
 
 import importlib
+import sys
 from typing import TYPE_CHECKING
 
 from morpholab.core.curves import Curve, Curves
+from morpholab.core.docstrings import add_docstrings
 from morpholab.core.element import Element
 from morpholab.core.messages import MorpholabError, collect_notes
 from morpholab.core.notation import element, grid, grid_text
@@ -91,3 +93,6 @@ __all__ = [
     "write",
 ]
 __all__ += list(OPERATIONS)
+
+if sys.platform != "emscripten":  # the page starts sooner without them; its Python step adds them
+    add_docstrings()

@@ -13,13 +13,26 @@ from morpholab.core.messages import MorpholabError, quoted
 
 
 class Element:
-    """An immutable set of offsets, each being a cell's (row, column) minus the origin.
+    """A structuring element: a set of offsets from an origin. It is immutable.
 
-    `cells` holds 1 for a member, 0 for a cell that is not, and None or NaN for "either". The last two
-    differ only in a hit-or-miss template, where 0 must lie on background. The origin defaults to
-    (rows // 2, columns // 2) and need not be a member; the grid grows to hold one that lies outside it.
+    Parameters
+    ----------
+    cells : array_like
+        1 for a member, 0 for a non-member, and None or NaN for "either". The
+        last two differ only in a hit-or-miss template, where 0 must lie on
+        the background.
+    origin : (int, int), optional
+        The (row, column) of the origin; by default (rows // 2, columns // 2).
+        It need not be a member. If it lies outside the grid, the grid grows.
 
-    >>> Element([[1, 1]], origin=(0, 0)).reflected
+    See Also
+    --------
+    element : Make a structuring element from a name such as 'disk:3'.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> ml.Element([[1, 1]], origin=(0, 0)).reflected
     <Element 11>
     """
 

@@ -101,7 +101,24 @@ def note_once(template: str, /, **values: object) -> None:
 
 @contextmanager
 def collect_notes() -> Iterator[list[Message]]:
-    """Gather the remarks made inside a `with` block, such as what `read` did to a picture."""
+    """Collect the notes that functions leave inside a `with` block.
+
+    A note reports something that is not an error, such as a conversion or a
+    computed threshold. Outside such a block, notes are not shown.
+
+    Yields
+    ------
+    list of str
+        The notes so far, in order.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> with ml.collect_notes() as notes:
+    ...     labels = ml.label(ml.grid("101"))
+    >>> notes
+    ['Objects: 2.']
+    """
     notes: list[Message] = []
     token = _notes.set(notes)
     try:

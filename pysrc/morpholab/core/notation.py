@@ -19,11 +19,31 @@ ElementLike: TypeAlias = Element | str | Array | Sequence[Sequence[float | None]
 
 
 def element(value: ElementLike, origin: tuple[int, int] | None = None) -> Element:
-    """Make an `Element` from any of its notations.
+    """Make a structuring element from any of its notations.
 
-    >>> element("cross:3")
+    Parameters
+    ----------
+    value : str, array_like, dict or Element
+        A shape: 'square:3', 'cross:3', 'rect:1x25', 'disk:6.5', 'diamond:2',
+        'octagon:4', 'line:15:45' (length and angle), 'ball:5' or 'sphere'.
+        Or a grid such as '010/111/010', or an array of 0 and 1. In a string,
+        a final '@row,column' sets the origin. For a non-flat structuring
+        element, give a dict such as {"heights": [[1, 2, 1]]}.
+    origin : (int, int), optional
+        The (row, column) of the origin. It replaces the origin of `value`,
+        which is normally the centre.
+
+    Returns
+    -------
+    Element
+        The structuring element.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> ml.element("cross:3")
     <Element 010/111/010>
-    >>> element("11@0,0") == element([[1, 1]], origin=(0, 0))
+    >>> ml.element("11@0,0") == ml.element([[1, 1]], origin=(0, 0))
     True
     """
     if isinstance(value, Element):
@@ -109,14 +129,53 @@ def _from_grid(text: str) -> Element:
 
 
 def grid(text: str) -> Array:
-    """A small binary picture from text.
+    """Make a small binary picture from text.
 
-    >>> grid("10/01").tolist()
+    Parameters
+    ----------
+    text : str
+        Rows of 1 (object) and 0 (background), separated by "/" or new lines.
+
+    Returns
+    -------
+    ndarray
+        The binary picture.
+
+    See Also
+    --------
+    grid_text : Write a binary picture as text.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> ml.grid("10/01").tolist()
     [[True, False], [False, True]]
     """
     return _from_grid(text).members.copy()
 
 
 def grid_text(image: Array) -> str:
-    """A small binary picture as text, a row to a line."""
+    """Write a small binary picture as text.
+
+    Parameters
+    ----------
+    image : ndarray
+        The picture. Every value other than 0 is written as 1.
+
+    Returns
+    -------
+    str
+        One line of 1s and 0s for each row.
+
+    See Also
+    --------
+    grid : Make a binary picture from text.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> print(ml.grid_text(ml.grid("10/01")))
+    10
+    01
+    """
     return "\n".join("".join("1" if pixel else "0" for pixel in row) for row in np.asarray(image))

@@ -28,10 +28,14 @@ from morpholab.core.notation import ElementLike, element
 class ParameterType(ABC):
     control: ClassVar[str]
     """The page's control for this type."""
+    type_name: ClassVar[str] = "str"
 
     label: str
     _: KW_ONLY
     help: str = ""
+    """A short hint under the control in the form. It is translated."""
+    doc: str = ""
+    """What `help()` says about a parameter of a shared type. The page does not get it."""
     advanced: bool = False
     """Whether the form keeps it under "More options"."""
     when: tuple[str, str] | None = None
@@ -42,7 +46,12 @@ class ParameterType(ABC):
         """The value as the operation receives it; a `MorpholabError` if it will not do."""
 
     def describe(self) -> dict[str, Any]:
-        return {"type": self.control} | {field.name: getattr(self, field.name) for field in fields(self)}
+        names = (field.name for field in fields(self) if field.name != "doc")
+        return {"type": self.control} | {name: getattr(self, name) for name in names}
+
+    def accepts(self) -> str:
+        """The type and the allowed values, as numpydoc writes them."""
+        return self.type_name
 
 
 @dataclass(frozen=True)
@@ -56,6 +65,12 @@ class Picture(ParameterType):
     control = "picture"
     kinds: tuple[Kind, ...] = ("binary", "grey", "colour")
     start: Literal["latest", "earlier", "original"] | None = None
+    _: KW_ONLY
+    doc: str = "The input picture."
+
+    def accepts(self) -> str:
+        kinds = " or ".join(self.kinds).replace(" or ", ", ", max(len(self.kinds) - 2, 0))
+        return f"ndarray ({kinds})"
 
     def check(self, value: object) -> Array:
         image = as_picture(value)
@@ -81,6 +96,9 @@ class CurvesType(Picture):
     control = "curves"
     kinds: tuple[Kind, ...] = ()
 
+    def accepts(self) -> str:
+        return "Curves, Curve or array_like"
+
     def check(self, value: Any) -> Any:
         as_curves(value)
         return value
@@ -97,6 +115,12 @@ class Number(ParameterType):
     whole: bool = False
     slider: tuple[float, float] | None = None
     unit: str = ""
+
+    def accepts(self) -> str:
+        name = "int" if self.whole else "float"
+        if self.maximum is not None:
+            return f"{name} from {self.minimum} to {self.maximum}"
+        return name if self.minimum is None else f"{name} >= {self.minimum}"
 
     def check(self, value: object) -> float:
         if isinstance(value, bool) or not isinstance(value, Real) or not -1e300 < _float_of(value) < 1e300:
@@ -152,6 +176,9 @@ class Choice(ParameterType):
         options = [{"value": value, "label": label} for value, label in self.options.items()]
         return super().describe() | {"options": options}
 
+    def accepts(self) -> str:
+        return "{" + ", ".join(map(repr, self.options)) + "}"
+
     def __hash__(self) -> int:
         return hash((self.label, *self.options))
 
@@ -159,6 +186,7 @@ class Choice(ParameterType):
 @dataclass(frozen=True)
 class Flag(ParameterType):
     control = "flag"
+    type_name = "bool"
 
     def check(self, value: object) -> bool:
         if not isinstance(value, bool | np.bool_):
@@ -169,6 +197,7 @@ class Flag(ParameterType):
 @dataclass(frozen=True)
 class ElementType(ParameterType):
     control = "element"
+    type_name = "str, array_like or Element"
 
     def check(self, value: ElementLike) -> Element:
         made = element(value)
@@ -180,6 +209,7 @@ class ElementType(ParameterType):
 @dataclass(frozen=True)
 class TemplateType(ParameterType):
     control = "template"
+    type_name = "str, array_like or Element"
 
     def check(self, value: ElementLike) -> Element:
         made = element(value)
@@ -195,6 +225,7 @@ class TemplatesType(ParameterType):
     """A list of templates, or their texts joined by spaces."""
 
     control = "templates"
+    type_name = "list of str or Element"
 
     def check(self, value: object) -> tuple[Element, ...]:
         items = value.split() if isinstance(value, str) else value
@@ -221,6 +252,7 @@ class MatrixType(ParameterType):
     """
 
     control = "matrix"
+    type_name = "str or array_like"
     presets: tuple[tuple[str, str], ...] = ()
 
     def check(self, value: object) -> Array:
@@ -248,6 +280,7 @@ class PointsType(ParameterType):
     """Positions, which the page lets the user click: `on` one side only, if the step moves its pixels."""
 
     control = "points"
+    type_name = "list of (row, column)"
     _: KW_ONLY
     whole: bool = True
     on: Literal["input", "output"] | None = None
@@ -286,9 +319,36 @@ Binary = Annotated[Array, Picture("Picture", ("binary",))]
 GreyOrBinary = Annotated[Array, Picture("Picture", ("binary", "grey"))]
 Grey = Annotated[Array, Picture("Picture", ("grey",))]
 Colour = Annotated[Array, Picture("Picture", ("colour",))]
-BinaryOrLabels = Annotated[Array, Picture("Objects", ("binary", "labels"), "latest")]
-FirstImage = Annotated[Array, Picture("Picture", start="earlier")]
-SecondImage = Annotated[Array, Picture("Second picture", start="latest")]
-AnyCurves = Annotated[CurvesLike, CurvesType("Curves")]
-AnyElement = Annotated[ElementLike, ElementType("Element")]
-Template = Annotated[ElementLike, TemplateType("Template")]
+BinaryOrLabels = Annotated[
+    Array,
+    Picture(
+        "Objects",
+        ("binary", "labels"),
+        "latest",
+        doc="The objects: a binary picture, or a label picture such as `label` returns.",
+    ),
+]
+FirstImage = Annotated[Array, Picture("Picture", start="earlier", doc="The first picture.")]
+SecondImage = Annotated[
+    Array, Picture("Second picture", start="latest", doc="The second picture, of the same size and kind.")
+]
+AnyCurves = Annotated[
+    CurvesLike,
+    CurvesType(
+        "Curves", doc="Curves, such as `trace_contours` returns, or the (row, column) points of one curve."
+    ),
+]
+AnyElement = Annotated[
+    ElementLike,
+    ElementType(
+        "Element",
+        doc="The structuring element. Give a shape such as 'disk:3', 'square:5' or 'line:9:45', a grid such "
+        "as '010/111/010', an array of 0 and 1, or an `Element`.",
+    ),
+]
+Template = Annotated[
+    ElementLike,
+    TemplateType(
+        "Template", doc="The pattern, such as 'x1x/010/000': 1 is object, 0 is background and x is either."
+    ),
+]

@@ -206,6 +206,8 @@ def operation(
             result: R = entry.apply({name: named.pop(name) for name in inputs if name in named}, named)
             return result
 
+        # The hints would make `help()` print thousands of characters. They stay in `__annotations__`.
+        vars(checked)["__signature__"] = inspect.Signature([p.replace(annotation=p.empty) for p in signature])
         return checked
 
     return register
@@ -236,7 +238,21 @@ def find_operation(name: object) -> Operation:
 
 
 def list_operations() -> list[dict[str, Any]]:
-    """Every operation as plain data, by family: its id, title, summary, aliases, inputs and parameters."""
+    """Describe every operation as plain data.
+
+    Returns
+    -------
+    list of dict
+        One dict for each operation, ordered by family. Its keys are "id",
+        "title", "family", "summary", "aliases", "needs", "measures", "inputs"
+        and "params".
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> ml.list_operations()[0]["id"]
+    'erosion'
+    """
     families = list(FAMILIES)
 
     def place(entry: Operation) -> tuple[object, ...]:

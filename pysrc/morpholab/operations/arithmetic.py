@@ -50,8 +50,15 @@ def arithmetic(
     The result is float, so nothing wraps. Binary pixels count as 0 and 1, a grey picture acts on each channel
     of a colour one, and division by zero is undefined (NaN).
 
-    >>> arithmetic(np.uint8([[200]]), np.uint8([[100]])).tolist()
+    >>> ml.arithmetic(np.uint8([[200]]), np.uint8([[100]])).tolist()
     [[300.0]]
+
+    :param image: The first operand, f.
+    :param other: The second operand, g, of the same size. If None, `constant` is used.
+    :param operator: What to compute from f and g at each pixel.
+    :param constant: The value of g when there is no second picture.
+    :returns: The result: float64, unless `out_of_range` is 'clip'.
+    :see: difference
     """
     if other is None:
         first, second = (
@@ -93,8 +100,13 @@ def apply_mask(
 ) -> Array:
     """Keep the picture where the mask has objects, and fill the rest with one value.
 
-    >>> apply_mask(np.uint8([[7, 8]]), grid("01")).tolist()
+    >>> ml.apply_mask(np.uint8([[7, 8]]), ml.grid("01")).tolist()
     [[0, 8]]
+
+    :param mask: True at the pixels to keep. It has the same size as `image`.
+    :param fill: The value of all other pixels.
+    :returns: The picture inside the mask, and `fill` outside it.
+    :see: intersection
     """
     check_same_size(image, mask)
     return np.where(mask if image.ndim == 2 else mask[..., None], image, scalar_like(fill, image))
@@ -113,8 +125,14 @@ def mix_channels(
 ) -> Array:
     """Make a signed grey picture from any weighted sum of red, green and blue, to bring one colour out.
 
-    >>> mix_channels(np.uint8([[[10, 50, 30]]])).tolist()
+    >>> ml.mix_channels(np.uint8([[[10, 50, 30]]])).tolist()
     [[-30.0]]
+
+    :param red: The weight of the red channel.
+    :param green: The weight of the green channel.
+    :param blue: The weight of the blue channel.
+    :returns: The float64 picture red · R + green · G + blue · B.
+    :see: to_grey
     """
 
     def mixed(f: Array) -> Array:

@@ -55,8 +55,12 @@ def affine_canonical_form(
     In the canonical form m10 = m01 = m13 = m31 = 0 and m20 = m02 = 1, so every triangle is equilateral, every
     parallelogram a square and every ellipse a circle. The error is measured in that form.
 
-    >>> round(affine_canonical_form([(0, 0), (0, 9), (2, 12), (2, 3)])[0].measures["error"], 9)
+    >>> round(ml.affine_canonical_form([(0, 0), (0, 9), (2, 12), (2, 3)])[0].measures["error"], 9)
     0.0
+
+    :param result: The shape to fit, or 'form' for the canonical outline itself, centred on (0, 0).
+    :returns: One polygon for each curve. A fitted shape has the measure "error".
+    :see: recognise_shapes, fit_template
     """
     if result == "form":
         return Curves(polygon(form.outline) for form in _forms(curves))
@@ -68,8 +72,11 @@ def affine_canonical_form(
 def recognise_shapes(curves: AnyCurves) -> Curves:
     """Tell triangles, parallelograms and ellipses apart, by which fits best in the canonical form.
 
-    >>> recognise_shapes([(0, 0), (1, 9), (7, 2)])[0].measures["shape"]
+    >>> ml.recognise_shapes([(0, 0), (1, 9), (7, 2)])[0].measures["shape"]
     'triangle'
+
+    :returns: The fitted shape for each curve, with the measures "shape" and "error".
+    :see: affine_canonical_form, fit_template
     """
     found = Curves()
     for form in _forms(curves):

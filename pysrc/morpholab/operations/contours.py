@@ -63,9 +63,15 @@ def trace_contours(
     hole's first pixel. The dual contour runs on the other side of the border, and is 4√2 longer round an
     object and that much shorter inside a hole.
 
-    >>> (contour,) = trace_contours(grid("11/01"))
+    >>> (contour,) = ml.trace_contours(ml.grid("11/01"))
     >>> contour.points.tolist(), contour.chain_code
     ([[0, 0], [0, 1], [1, 1]], [0, 6, 3])
+
+    :param which: The contours to return: those of objects ('outer'), those of holes ('inner'), or both.
+    :param through: The points of a contour. Along the border, each object pixel is paired with a background
+        pixel. Take the 'object' pixel, the 'background' pixel, their 'midpoint', or the 'dual' contour.
+    :returns: One closed curve for each contour. Its measure "side" is "outer" or "inner".
+    :see: chain_codes, rasterise, vectorise
     """
     cracks = cracks_of(image)
     firsts, contour, sizes = np.unique(cracks.first, return_inverse=True, return_counts=True)
@@ -104,8 +110,14 @@ def draw_curve(
 ) -> Curves:
     """Make a curve of points that you click or type, to simplify, measure or fit.
 
-    >>> draw_curve(grid("0"), [(0, 0), (3, 4)])[0].length
+    >>> ml.draw_curve(ml.grid("0"), [(0, 0), (3, 4)])[0].length
     5.0
+
+    :param image: The picture on which the page draws the curve. Its values are not used.
+    :param points: The points of the curve, in order.
+    :param closed: If True, the last point is joined to the first.
+    :returns: One curve, or none if there are no points.
+    :see: mark_points
     """
     return as_curves(points, closed=closed) if len(points) else Curves()
 
@@ -116,8 +128,11 @@ def chain_codes(curves: AnyCurves) -> Table:
 
     Even codes count 1 and odd ones √2.
 
-    >>> chain_codes(trace_contours(grid("11/11")))["code"].tolist()
+    >>> ml.chain_codes(ml.trace_contours(ml.grid("11/11")))["code"].tolist()
     ['0 6 4 2']
+
+    :returns: One row for each curve: its start, its numbers of even and odd steps, its length and its code.
+    :see: trace_contours, rasterise, vectorise
     """
 
     def coded(curve: Curve) -> dict[str, float | str]:
@@ -140,8 +155,12 @@ def point_in_contour(
     A point is inside if a ray from it to the right crosses the curve an odd number of times. There is a row
     for each curve that a point is inside or on; a point outside them all gets one row, with curve 0.
 
-    >>> point_in_contour([(0, 0), (0, 4), (4, 0)], [(1, 1), (2, 2), (3, 3)])["position"].tolist()
+    >>> ml.point_in_contour([(0, 0), (0, 4), (4, 0)], [(1, 1), (2, 2), (3, 3)])["position"].tolist()
     ['inside', 'on', 'outside']
+
+    :param points: The points to test.
+    :returns: The columns "point", "curve" and "position". Points and curves are numbered from 1.
+    :see: trace_contours
     """
     rings = [as_complex(curve.points) for curve in as_curves(curves, closed=True)]
     found = []
@@ -178,10 +197,15 @@ def indirect_edges(
 ) -> Array:
     """Find edges by splitting the picture first: the object pixels with background on one of their sides.
 
-    >>> print(grid_text(indirect_edges(np.uint8([[0, 9, 9, 9]] * 3))))
+    >>> print(ml.grid_text(ml.indirect_edges(np.uint8([[0, 9, 9, 9]] * 3))))
     0111
     0101
     0111
+
+    :param level: Values at or above this level are light. If None, Otsu's threshold is used.
+    :param objects: Whether the objects are the light pixels or the dark pixels.
+    :returns: A binary picture, True at the edge pixels.
+    :see: boundary, threshold
     """
     return boundary(objects_of(image, level, objects), "cross:3")
 
@@ -202,9 +226,14 @@ def rasterise(
 
     Points are rounded to the nearest pixel first.
 
-    >>> print(grid_text(rasterise([(0, 0), (1, 3)], grid("0000/0000"))))
+    >>> print(ml.grid_text(ml.rasterise([(0, 0), (1, 3)], ml.grid("0000/0000"))))
     1100
     0011
+
+    :param image: A picture of the size that the result should have. Its values are not used.
+    :param fill: If True, closed curves are filled. If False, only their outlines are drawn.
+    :returns: A binary picture of the curves.
+    :see: trace_contours, chain_codes, vectorise
     """
     canvas, given = np.zeros(image.shape[:2], dtype=np.bool_), as_curves(curves)
     if not given:

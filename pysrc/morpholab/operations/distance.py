@@ -17,7 +17,16 @@ from morpholab.kernels.distance import paint_squares, to_background
 from morpholab.operations.vocabulary import Depth, GridMetric, Metric
 
 OneDepth = Annotated[
-    int | None, Number("Depth", 0, 10**4, whole=True, slider=(0, 30), help="Empty: the map of all depths.")
+    int | None,
+    Number(
+        "Depth",
+        0,
+        10**4,
+        whole=True,
+        slider=(0, 30),
+        help="Empty: the map of all depths.",
+        doc="The number of iterations, N. If None, return the map that covers all N.",
+    ),
 ]
 
 
@@ -33,8 +42,11 @@ def distance_map(image: Binary, metric: Metric = "chessboard") -> Array:
 
     It is 0 on the background and 1 on the rim. Beyond the frame is background.
 
-    >>> distance_map(grid("1111/1111/1110")).tolist()
+    >>> ml.distance_map(ml.grid("1111/1111/1110")).tolist()
     [[1, 1, 1, 1], [1, 2, 1, 1], [1, 1, 1, 0]]
+
+    :returns: The distances: uint16, or float64 for the Euclidean metric.
+    :see: geodesic_distance, ultimate_erosion
     """
     return to_background(image, metric)
 
@@ -46,10 +58,14 @@ def global_erosion(image: Binary, depth: Depth = 1, *, metric: Metric = "chessbo
     D > N equals N erosions by the 3 × 3 square (chessboard) or cross (city-block), or one by a disk of
     radius N (Euclidean).
 
-    >>> print(grid_text(global_erosion(grid("1111/1111/1110"))))
+    >>> print(ml.grid_text(ml.global_erosion(ml.grid("1111/1111/1110"))))
     0000
     0100
     0000
+
+    :param depth: The number of erosions, N.
+    :returns: The eroded binary picture.
+    :see: global_opening, global_closing, distance_map
     """
     return to_background(image, metric) > depth
 
@@ -60,8 +76,11 @@ def global_erosion(image: Binary, depth: Depth = 1, *, metric: Metric = "chessbo
 def node_points(image: Binary) -> Array:
     """Keep the chessboard distance where no neighbour's is larger.
 
-    >>> node_points(grid("1110/1110/1111")).tolist()
+    >>> ml.node_points(ml.grid("1110/1110/1111")).tolist()
     [[0, 0, 0, 0], [0, 2, 0, 0], [0, 0, 0, 1]]
+
+    :returns: The distance at each node point, and 0 elsewhere.
+    :see: lantuejoul_skeleton, inverse_skeleton
     """
     return ridge(to_background(image, "chessboard"), "chessboard")
 
@@ -84,8 +103,11 @@ def global_opening(image: Binary, depth: OneDepth = None) -> Array:
     Each node point of value d paints d over its square of side 2d − 1, the larger value winning. Where this
     map exceeds N is the opening of depth N by the 3 × 3 square.
 
-    >>> global_opening(grid("1110/1110/1111")).tolist()
+    >>> ml.global_opening(ml.grid("1110/1110/1111")).tolist()
     [[2, 2, 2, 0], [2, 2, 2, 0], [2, 2, 2, 1]]
+
+    :returns: The map, or the opened binary picture if `depth` is given.
+    :see: global_erosion, global_closing
     """
     painted = paint_squares(node_points(image))
     return painted if depth is None else painted > depth
@@ -111,8 +133,13 @@ def global_closing(
     mid − min(G of the background, K + 1). For N ≤ K, code > mid + N is the opening and code ≥ mid − N the
     closing.
 
-    >>> global_closing(grid("101"), max_depth=2).tolist()
+    >>> ml.global_closing(ml.grid("101"), max_depth=2).tolist()
     [[129, 127, 129]]
+
+    :param max_depth: K, the largest number of iterations that the map covers.
+    :param mid: The code between objects and background. It must be greater than `max_depth`.
+    :returns: The map of codes, or the closed binary picture if `depth` is given.
+    :see: global_erosion, global_opening
     """
     deepest = max_depth if depth is None else depth
     if depth is None and mid <= deepest:
@@ -134,10 +161,13 @@ def ultimate_erosion(image: Binary, metric: Metric = "chessboard") -> Array:
 
     These are the regional maxima of the distance map.
 
-    >>> print(grid_text(ultimate_erosion(grid("11100/11101/11100"))))
+    >>> print(ml.grid_text(ml.ultimate_erosion(ml.grid("11100/11101/11100"))))
     00000
     01001
     00000
+
+    :returns: A binary picture, True at the regional maxima of the distance map.
+    :see: distance_map, geodesic_distance
     """
     return np.asarray(levels.regional_maxima(to_background(image, metric), 8) & image)
 
@@ -160,8 +190,15 @@ def geodesic_distance(
 
     The result is undefined (NaN) outside the mask, and infinite where no path leads.
 
-    >>> geodesic_distance(grid("100/000"), grid("101/111"), "city-block").tolist()
+    >>> ml.geodesic_distance(ml.grid("100/000"), ml.grid("101/111"), "city-block").tolist()
     [[0.0, nan, 4.0], [1.0, 2.0, 3.0]]
+
+    :param marker: The pixels where the paths start.
+    :param mask: The pixels that a path may use.
+    :param metric: The length of a diagonal step: 1 ('chessboard') or √2 ('quasi-euclidean'). 'city-block'
+        allows no diagonal steps.
+    :returns: The length of the shortest path to each pixel, as floats.
+    :see: distance_map, ultimate_erosion
     """
     check_same_size(marker, mask)
     diagonal = math.sqrt(2) if metric == "quasi-euclidean" else 1

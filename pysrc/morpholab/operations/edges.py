@@ -34,13 +34,21 @@ _MASKS = (
 _RULES = {"l2": "√(Gx² + Gy²)", "l1": "|Gx| + |Gy|", "abs-sum": "|Gx + Gy|", "sum": "Gx + Gy"}
 Rule = Annotated[
     Literal["l2", "l1", "abs-sum", "sum"],
-    Choice("Magnitude", _RULES, help="The last two are blind to one diagonal.", when=("output", "magnitude")),
+    Choice(
+        "Magnitude",
+        _RULES,
+        help="The last two are blind to one diagonal.",
+        when=("output", "magnitude"),
+        doc="How to combine the components: 'l2' is √(Gx² + Gy²), 'l1' is |Gx| + |Gy|, 'abs-sum' is |Gx + "
+        "Gy| and 'sum' is Gx + Gy.",
+    ),
 ]
 Output = Annotated[
     Literal["magnitude", "x", "y", "direction"],
     Choice(
         "Show",
         {"magnitude": "Magnitude", "x": "Gx alone", "y": "Gy alone", "direction": "Direction in degrees"},
+        doc="Return the magnitude of the gradient, its component Gx or Gy, or its direction in degrees.",
     ),
 ]
 Sign = Annotated[
@@ -50,17 +58,32 @@ Sign = Annotated[
         {"rising": "Rises to the right or down", "falling": "Falls to the right or down"},
         help="Correlation with the usual masks gives the first, and true convolution the second.",
         advanced=True,
+        doc="Gx and Gy are positive where brightness is 'rising' to the right or downwards (correlation), "
+        "or where it is 'falling' (true convolution).",
     ),
 ]
-_EDGES_ABOVE = Level("Edges above", help="With a level, the result is a binary edge map.")
+_EDGES_ABOVE = Level(
+    "Edges above",
+    help="With a level, the result is a binary edge map.",
+    doc="If given, return a binary edge map, True where the response is above this value.",
+)
 EdgeLevel = Annotated[float | None, replace(_EDGES_ABOVE, when=("output", "magnitude"))]
-FlipMask = Annotated[bool, Flag("Turn the mask by 180°", help="On: true convolution. Off: correlation.")]
+FlipMask = Annotated[
+    bool,
+    Flag(
+        "Turn the mask by 180°",
+        help="On: true convolution. Off: correlation.",
+        doc="If True, rotate the mask by 180° (true convolution). If False, do not (correlation).",
+    ),
+]
 ResponseRange = Annotated[
     Literal["keep", "clip", "shift"],
     Choice(
         "Values out of range",
         {"keep": "Keep them", "clip": "Round and clip", "shift": "Shift up to 0"},
         advanced=True,
+        doc="What to do with values outside the range from 0 to white: 'keep' them, round and 'clip' them, "
+        "or 'shift' all values up so that none is negative.",
     ),
 ]
 
@@ -80,10 +103,16 @@ def convolution(
 
     The result is float and signed. An even side has its centre just before the middle.
 
-    >>> convolution(np.uint8([[0, 0, 1, 0, 0]]), "1 2 3").tolist()
+    >>> ml.convolution(np.uint8([[0, 0, 1, 0, 0]]), "1 2 3").tolist()
     [[0.0, 1.0, 2.0, 3.0, 0.0]]
-    >>> convolution(np.uint8([[1, 2, 4]]), "1 1", turn=False, anchor="top-left", border="undefined").tolist()
+    >>> row = np.uint8([[1, 2, 4]])
+    >>> ml.convolution(row, "1 1", turn=False, anchor="top-left", border="undefined").tolist()
     [[3.0, 6.0, nan]]
+
+    :param mask: The weights. In a string, spaces separate the numbers and "/" separates the rows.
+    :param normalise: If True, divide the result by the sum of the weights.
+    :returns: The weighted sums: float64, unless `out_of_range` is 'clip'.
+    :see: gradient_magnitude, gaussian, sobel
     """
     weights = np.asarray(mask)
     if normalise and abs(weights.sum()) <= 1e-12 * np.abs(weights).sum():
@@ -168,8 +197,11 @@ def sobel(
     Nothing is normalised. The direction is that of (Gx, Gy), anticlockwise from the east, from −180° to 180°;
     it is undefined where both are 0.
 
-    >>> sobel(np.uint8([[0, 0, 64, 64]])).tolist()
+    >>> ml.sobel(np.uint8([[0, 0, 64, 64]])).tolist()
     [[0.0, 256.0, 256.0, 0.0]]
+
+    :returns: The float64 picture that `output` asks for, or a binary edge map if `threshold` is given.
+    :see: prewitt, roberts, canny
     """
     mask = np.outer([1, 2, 1], [-1, 0, 1])
     return _gradient(image, (mask, mask.T), output, magnitude, sign, threshold, border, anchor)
@@ -188,8 +220,11 @@ def prewitt(
 ) -> Array:
     """Measure edges by the difference −1 0 1, summed over three rows or columns.
 
-    >>> prewitt(np.uint8([[5, 5, 0, 0]]), output="x").tolist()
+    >>> ml.prewitt(np.uint8([[5, 5, 0, 0]]), output="x").tolist()
     [[0.0, -15.0, -15.0, 0.0]]
+
+    :returns: The float64 picture that `output` asks for, or a binary edge map if `threshold` is given.
+    :see: sobel, roberts, canny
     """
     mask = np.outer([1, 1, 1], [-1, 0, 1])
     return _gradient(image, (mask, mask.T), output, magnitude, sign, threshold, border, anchor)
@@ -210,8 +245,11 @@ def roberts(
     Gx runs down to the right, and Gy down to the left; the result goes to the block's top left. The direction
     is given on the picture's axes, as for `sobel`.
 
-    >>> roberts(np.uint8([[5, 1], [3, 4]]), magnitude="l1")[0].tolist()
+    >>> ml.roberts(np.uint8([[5, 1], [3, 4]]), magnitude="l1")[0].tolist()
     [3.0, 6.0]
+
+    :returns: The float64 picture that `output` asks for, or a binary edge map if `threshold` is given.
+    :see: sobel, prewitt, canny
     """
     x, y = np.array([[-1, 0], [0, 1]]), np.array([[0, -1], [1, 0]])
     masks = (x - y, x + y) if output == "direction" else (x, y)
@@ -243,8 +281,13 @@ def forward_difference(
 
     Gx = (f(r, c + dx) − f(r, c)) / dx, and Gy likewise down the column.
 
-    >>> forward_difference(np.uint8([[0, 3, 3, 1]]), output="x").tolist()
+    >>> ml.forward_difference(np.uint8([[0, 3, 3, 1]]), output="x").tolist()
     [[3.0, 0.0, -2.0, 0.0]]
+
+    :param dx: The distance to the next pixel on the right, in pixels.
+    :param dy: The distance to the next pixel below, in pixels.
+    :returns: The float64 picture that `output` asks for, or a binary edge map if `threshold` is given.
+    :see: sobel
     """
     across, down = (np.array([[-1, *[0] * (step - 1), 1]]) for step in (dx, dy))
     return _gradient(
@@ -266,8 +309,14 @@ def gradient_magnitude(
 ) -> Array:
     """Combine the responses to two masks of your own into the strength or the direction of an edge.
 
-    >>> gradient_magnitude(np.array([[3.0]]), np.array([[-4.0]])).tolist()
+    >>> ml.gradient_magnitude(np.array([[3.0]]), np.array([[-4.0]])).tolist()
     [[5.0]]
+
+    :param gx: The horizontal derivative, positive where brightness rises to the right.
+    :param gy: The vertical derivative, positive where brightness rises downwards.
+    :param output: Return the magnitude of the gradient, or its direction in degrees.
+    :returns: The float64 picture that `output` asks for, or a binary edge map if `threshold` is given.
+    :see: convolution
     """
     check_same_size(gx, gy)
     unit = max(unit_of(gx), unit_of(gy), key=lambda unit: unit != 1)
@@ -334,8 +383,15 @@ def kirsch(
     A mask has 5 on three neighbours in a row and −3 on the other five. The direction is 45° · (i − 1), where
     i is the number of the first mask that gives the strongest response.
 
-    >>> kirsch(np.uint8([[0, 0, 1, 1]])).tolist()
+    >>> ml.kirsch(np.uint8([[0, 0, 1, 1]])).tolist()
     [[0.0, 15.0, 9.0, 0.0]]
+
+    :param output: Return the strongest response, its direction in degrees, or the response to a single mask.
+    :param number: The number of the single mask. If None, the first mask is used.
+    :param absolute: If True, compare the absolute values of the eight responses.
+    :param order: Number the masks anticlockwise from the 'east', or clockwise from the 'north-west'.
+    :returns: The responses or the directions, or a binary edge map if `threshold` is given.
+    :see: sobel
     """
 
     def response(f: Array, index: int) -> Array:

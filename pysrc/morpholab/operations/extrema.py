@@ -16,7 +16,14 @@ from morpholab.kernels.integers import add_floor, subtract_floor
 from morpholab.operations.vocabulary import Connectivity
 
 Height = Annotated[
-    float, Number("Height", 0, slider=(0, 100), help="How far it must stand out, in grey levels.")
+    float,
+    Number(
+        "Height",
+        0,
+        slider=(0, 100),
+        help="How far it must stand out, in grey levels.",
+        doc="h, the smallest height of a peak or depth of a pit, in grey levels.",
+    ),
 ]
 ExtremaResult = Annotated[
     Literal["places", "levelled", "residue"],
@@ -27,9 +34,22 @@ ExtremaResult = Annotated[
             "levelled": "The picture, levelled by that much",
             "residue": "What was levelled",
         },
+        doc="Return the 'places' of the extrema, the 'levelled' picture in which they are flattened by h, "
+        "or the 'residue', which is the difference between that and the input.",
     ),
 ]
-Area = Annotated[int, Number("Least area", 1, MAX_PIXELS, whole=True, slider=(1, 1000), unit="px")]
+Area = Annotated[
+    int,
+    Number(
+        "Least area",
+        1,
+        MAX_PIXELS,
+        whole=True,
+        slider=(1, 1000),
+        unit="px",
+        doc="Regions with fewer pixels than this are removed.",
+    ),
+]
 
 
 @operation(
@@ -38,8 +58,11 @@ Area = Annotated[int, Number("Least area", 1, MAX_PIXELS, whole=True, slider=(1,
 def regional_maxima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> Array:
     """Find the plateaus that have no higher neighbour.
 
-    >>> print(grid_text(regional_maxima(np.uint8([[1, 3, 3, 2, 2, 5]]))))
+    >>> print(ml.grid_text(ml.regional_maxima(np.uint8([[1, 3, 3, 2, 2, 5]]))))
     011001
+
+    :returns: A binary picture, True at the regional maxima.
+    :see: regional_minima, h_maxima, h_minima
     """
     return levels.regional_maxima(image, connectivity)
 
@@ -50,8 +73,11 @@ def regional_maxima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> A
 def regional_minima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> Array:
     """Find the plateaus that have no lower neighbour.
 
-    >>> print(grid_text(regional_minima(np.uint8([[1, 3, 3, 2, 2, 5]]))))
+    >>> print(ml.grid_text(ml.regional_minima(np.uint8([[1, 3, 3, 2, 2, 5]]))))
     100110
+
+    :returns: A binary picture, True at the regional minima.
+    :see: regional_maxima, h_maxima, h_minima
     """
     return levels.regional_maxima(inverted(image), connectivity)
 
@@ -65,8 +91,11 @@ def h_maxima(
     With R the reconstruction of f − h under f, those are the maxima where f − R = h. R is the levelled
     picture, and f − R its residue, the domes.
 
-    >>> print(grid_text(h_maxima(np.uint8([[0, 9, 5, 6, 0, 4, 0]]), 3)))
+    >>> print(ml.grid_text(ml.h_maxima(np.uint8([[0, 9, 5, 6, 0, 4, 0]]), 3)))
     0100010
+
+    :returns: A binary picture of the peaks, or the grey picture that `result` asks for.
+    :see: regional_maxima, regional_minima, h_minima
     """
     return _h_extrema(image, height, result, connectivity, sign=1)
 
@@ -79,8 +108,11 @@ def h_minima(
 
     The dual of `h_maxima`.
 
-    >>> h_minima(np.uint8([[9, 0, 5, 4, 9]]), 3, result="levelled").tolist()
+    >>> ml.h_minima(np.uint8([[9, 0, 5, 4, 9]]), 3, result="levelled").tolist()
     [[9, 3, 5, 5, 9]]
+
+    :returns: A binary picture of the pits, or the grey picture that `result` asks for.
+    :see: regional_maxima, regional_minima, h_maxima
     """
     return _h_extrema(image, height, result, connectivity, sign=-1)
 
@@ -122,8 +154,11 @@ def area_opening(image: Image, area: Area = 64, *, connectivity: Connectivity = 
 
     In a label picture, each label is one object.
 
-    >>> print(grid_text(area_opening(grid("1101110"), 3)))
+    >>> print(ml.grid_text(ml.area_opening(ml.grid("1101110"), 3)))
     0001110
+
+    :returns: The picture without its small objects or bright spots.
+    :see: opening, opening_by_reconstruction, area_closing
     """
     if kind_of(image) == "labels":
         return regions.without_small(image, area)
@@ -138,8 +173,11 @@ def area_closing(image: Image, area: Area = 64, *, connectivity: Connectivity = 
 
     In a label picture, a hole takes the label round it. A gap between different objects stays.
 
-    >>> print(grid_text(area_closing(grid("1001000"), 3)))
+    >>> print(ml.grid_text(ml.area_closing(ml.grid("1001000"), 3)))
     1111000
+
+    :returns: The picture with its small holes or dark spots filled.
+    :see: closing, closing_by_reconstruction, area_opening
     """
     if kind_of(image) == "labels":
         return _with_holes_filled(image, area, connectivity)

@@ -25,8 +25,29 @@ from morpholab.operations.morphology import (
 )
 from morpholab.operations.vocabulary import Border, last
 
-LineLength = Annotated[int, Number("Length", 1, 1001, whole=True, slider=(1, 101), unit="px")]
-Directions = Annotated[int, Number("Directions", 1, 180, whole=True, slider=(1, 36))]
+LineLength = Annotated[
+    int,
+    Number(
+        "Length",
+        1,
+        1001,
+        whole=True,
+        slider=(1, 101),
+        unit="px",
+        doc="The length of the line-shaped structuring element, in pixels.",
+    ),
+]
+Directions = Annotated[
+    int,
+    Number(
+        "Directions",
+        1,
+        180,
+        whole=True,
+        slider=(1, 36),
+        doc="The number of line directions, evenly spaced over 180°.",
+    ),
+]
 
 
 @operation("Smoothing", family="filters", aliases=("grey-smoothing", "open-close", "denoise"))
@@ -35,8 +56,11 @@ def morphological_smoothing(
 ) -> Array:
     """Remove small bright details, then small dark ones: an opening and a closing.
 
-    >>> morphological_smoothing(np.uint8([[5, 9, 5, 5, 5, 0, 5, 5]]), "111").tolist()
+    >>> ml.morphological_smoothing(np.uint8([[5, 9, 5, 5, 5, 0, 5, 5]]), "111").tolist()
     [[5, 5, 5, 5, 5, 5, 5, 5]]
+
+    :returns: The smoothed picture.
+    :see: alternating_filter
     """
     return closing(opening(image, element, border=border), element, border=border)
 
@@ -56,10 +80,17 @@ def alternating_filter(
 ) -> Array:
     """Open and close with ever larger elements, so that fine noise goes before it can merge into blots.
 
-    >>> print(grid_text(alternating_filter(grid("111011101/111011100/111011100"), 1, shape="square")))
+    >>> noisy = ml.grid("111011101/111011100/111011100")
+    >>> print(ml.grid_text(ml.alternating_filter(noisy, 1, shape="square")))
     111111100
     111111100
     111111100
+
+    :param radius: The radius of the last structuring element. The radii 1, 2, … are applied in order.
+    :param shape: The shape of the structuring elements.
+    :param first: The operation that is applied first at each radius.
+    :returns: The smoothed picture.
+    :see: morphological_smoothing
     """
     return last(after for _, _, after in alternating_passes(image, radius, shape, first))
 
@@ -81,8 +112,11 @@ def toggle_contrast(image: Image, element: AnyElement = "square:3") -> Array:
 
     On a tie it stays as it is.
 
-    >>> toggle_contrast(np.uint8([[0, 2, 5, 8, 9]]), "111").tolist()
+    >>> ml.toggle_contrast(np.uint8([[0, 2, 5, 8, 9]]), "111").tolist()
     [[0, 0, 5, 9, 9]]
+
+    :returns: The sharpened picture.
+    :see: sharpen
     """
     high, low = dilation(image, element), erosion(image, element)
     toggled = np.empty_like(high)
@@ -100,8 +134,11 @@ def morphological_laplacian(
 
     (f ⊕ B) + (f ⊖ B) − 2f.
 
-    >>> morphological_laplacian(np.uint8([[1, 1, 5, 5]]), "111").tolist()
+    >>> ml.morphological_laplacian(np.uint8([[1, 1, 5, 5]]), "111").tolist()
     [[0.0, 4.0, -4.0, 0.0]]
+
+    :returns: The signed Laplacian, as float64.
+    :see: morphological_gradient
     """
     high, low = dilation(image, element, border=border), erosion(image, element, border=border)
     laplacian = np.empty(image.shape, dtype=np.float64)
@@ -129,10 +166,13 @@ def second_difference(image: Array, high: Array, low: Array) -> Array:
 def directional_opening(image: Image, length: LineLength = 15, directions: Directions = 12) -> Array:
     """Keep bright lines, however thin, and remove bright spots: the maximum of openings by lines.
 
-    >>> print(grid_text(directional_opening(grid("10011/01000/00100"), 3, 4)))
+    >>> print(ml.grid_text(ml.directional_opening(ml.grid("10011/01000/00100"), 3, 4)))
     10000
     01000
     00100
+
+    :returns: The picture without the bright details that no line fits inside.
+    :see: directional_closing
     """
     return reduce(np.maximum, (opening(image, line) for line in rotated_lines(length, directions)))
 
@@ -141,8 +181,11 @@ def directional_opening(image: Image, length: LineLength = 15, directions: Direc
 def directional_closing(image: Image, length: LineLength = 15, directions: Directions = 12) -> Array:
     """Keep dark lines, however thin, and fill dark spots: the minimum of closings by lines.
 
-    >>> directional_closing(np.uint8([[9, 9, 9], [9, 0, 9], [9, 9, 9]]), 3, 4)[1].tolist()
+    >>> ml.directional_closing(np.uint8([[9, 9, 9], [9, 0, 9], [9, 9, 9]]), 3, 4)[1].tolist()
     [9, 9, 9]
+
+    :returns: The picture without the dark details that no line fits inside.
+    :see: directional_opening
     """
     return reduce(np.minimum, (closing(image, line) for line in rotated_lines(length, directions)))
 
@@ -201,8 +244,16 @@ def colour_morphology(
     Colours can arise that the picture did not have.
 
     >>> pixels = np.uint8([[[9, 9, 9], [0, 0, 0]]])
-    >>> colour_morphology(pixels, red="dilation", green="erosion", blue="none").tolist()
+    >>> ml.colour_morphology(pixels, red="dilation", green="erosion", blue="none").tolist()
     [[[9, 0, 9], [9, 0, 0]]]
+
+    :param red: The operation for the red channel.
+    :param green: The operation for the green channel.
+    :param blue: The operation for the blue channel.
+    :param red_element: The structuring element for the red channel. If None, `element` is used.
+    :param green_element: The structuring element for the green channel. If None, `element` is used.
+    :param blue_element: The structuring element for the blue channel. If None, `element` is used.
+    :returns: The colour picture made of the three results.
     """
     plans = ((red, red_element), (green, green_element), (blue, blue_element))
     return np.dstack(

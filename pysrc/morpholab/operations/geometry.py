@@ -23,11 +23,22 @@ Sampling = Annotated[
         "Sampling",
         {"nearest": "Nearest pixel", "bilinear": "Bilinear", "bicubic": "Cubic spline"},
         help="Binary and label pictures always take the nearest pixel.",
+        doc="The interpolation between pixels. Binary and label pictures always use the nearest pixel.",
     ),
 ]
 _ALWAYS_NEAREST = Unused("sampling", sampling="bicubic", image=("binary", "labels"))
-Fill = Annotated[float, Level("Outside value", advanced=True)]
-Observed = Annotated[Points, PointsType("Points as they are", whole=False, on="input")]
+Fill = Annotated[
+    float, Level("Outside value", advanced=True, doc="The value of pixels that come from outside the input.")
+]
+Observed = Annotated[
+    Points,
+    PointsType(
+        "Points as they are",
+        whole=False,
+        on="input",
+        doc="At least 3 control points, at their positions in the input.",
+    ),
+]
 Wanted = Annotated[
     Points,
     PointsType(
@@ -35,6 +46,8 @@ Wanted = Annotated[
         whole=False,
         on="output",
         help="With none, 3 or 4 points clicked clockwise from the top left become an upright rectangle.",
+        doc="The correct position of each control point. If there are none, 3 or 4 control points, listed "
+        "clockwise from the top left, become the corners of an upright rectangle.",
     ),
 ]
 
@@ -47,8 +60,12 @@ def size(label: str, help: str) -> Number:
 def crop(image: Image, corners: Annotated[Points, PointsType("Corners", on="input")] = ()) -> Array:
     """Keep the box that two opposite corners span, both included.
 
-    >>> crop(np.uint8([[1, 2, 3], [4, 5, 6]]), [(0, 1), (1, 2)]).tolist()
+    >>> ml.crop(np.uint8([[1, 2, 3], [4, 5, 6]]), [(0, 1), (1, 2)]).tolist()
     [[2, 3], [5, 6]]
+
+    :param corners: Two opposite corners of the box. With fewer than two, nothing is cropped.
+    :returns: A copy of the pixels in the box.
+    :see: resize, rotate
     """
     rows, columns = seed_pixels(corners, image)
     if len(rows) < 2:
@@ -80,8 +97,15 @@ def resize(
 ) -> Array:
     """Scale the picture, its outer edges going to the outer edges of the result.
 
-    >>> resize(np.uint8([[0, 100]]), 2)[0].tolist()
+    >>> ml.resize(np.uint8([[0, 100]]), 2)[0].tolist()
     [0, 25, 75, 100]
+
+    :param scale: The factor for the height and the width. It is ignored if `rows` or `columns` is given.
+    :param rows: The height of the result. Without `columns`, the aspect ratio is kept.
+    :param columns: The width of the result. Without `rows`, the aspect ratio is kept.
+    :param antialias: If True, blur a grey or colour picture before shrinking it, to avoid aliasing.
+    :returns: The resized picture.
+    :see: crop, rotate
     """
     from scipy import ndimage
 
@@ -124,8 +148,13 @@ def rotate(
 ) -> Array:
     """Turn the picture anticlockwise about its centre.
 
-    >>> rotate(np.uint8([[1, 2, 3]]), 90).tolist()
+    >>> ml.rotate(np.uint8([[1, 2, 3]]), 90).tolist()
     [[3], [2], [1]]
+
+    :param angle: The angle in degrees. Positive is anticlockwise.
+    :param expand: If True, the result is large enough for the whole picture. If False, the size is kept.
+    :returns: The rotated picture.
+    :see: crop, resize
     """
     old = np.array(image.shape[:2])
     new = np.ceil(np.abs(rotation_matrix(angle)) @ old - 1e-9) if expand else old
@@ -153,8 +182,12 @@ def affine_correction(
 
     The map f minimises Σ ‖f(Pᵢ) − Pᵢ′‖², and each output pixel is read at f⁻¹ of its position.
 
-    >>> affine_correction(np.uint8([[1, 2, 3]]), [(0, 1), (0, 2), (1, 1)], [(0, 0), (0, 1), (1, 0)]).tolist()
+    >>> observed, wanted = [(0, 1), (0, 2), (1, 1)], [(0, 0), (0, 1), (1, 0)]
+    >>> ml.affine_correction(np.uint8([[1, 2, 3]]), observed, wanted).tolist()
     [[2, 3, 0]]
+
+    :returns: The corrected picture, of the same size.
+    :see: affine_residuals, forward_map
     """
     matrix, _, misses = _fit_affine(observed, wanted)
     note(
@@ -170,8 +203,12 @@ def affine_residuals(image: Image, observed: Observed = (), wanted: Wanted = ())
     """Tabulate how far the best affine map misses each control point, and state its coefficients.
 
     >>> points = [(0, 0), (0, 4), (4, 4), (4, 0)]
-    >>> affine_residuals(grid("0"), points, [(0, 0), (0, 4), (4, 4), (8, 0)])["residual"].tolist()
+    >>> ml.affine_residuals(ml.grid("0"), points, [(0, 0), (0, 4), (4, 4), (8, 0)])["residual"].tolist()
     [1.0, 1.0, 1.0, 1.0]
+
+    :param image: The picture on which the page shows the points. Its values are not used.
+    :returns: One row for each point: the "row" and "column" that it is mapped to, and its "residual".
+    :see: affine_correction, forward_map
     """
     matrix, places, misses = _fit_affine(observed, wanted)
     (b2, a2, c2), (b1, a1, c1) = ([f"{value + 0.0:.6g}" for value in row] for row in np.round(matrix, 9))

@@ -30,6 +30,8 @@ LookUp = Annotated[
             ("A list for levels 0 to 7", "0 2 3 3 3 5 7 7"),
         ),
         help="Two rows: levels, and below them their new values. Otherwise: f(0), f(1), f(2) and so on.",
+        doc="The look-up table. With two rows, the first holds old levels and the second their new values. "
+        "Otherwise it lists f(0), f(1), … In a string, '/' separates the rows.",
     ),
 ]
 
@@ -53,8 +55,12 @@ def brightness(
 ) -> Array:
     """Add a constant to every pixel, to lighten or darken the picture.
 
-    >>> brightness(np.uint8([[0, 100, 250]]), 20).tolist()
+    >>> ml.brightness(np.uint8([[0, 100, 250]]), 20).tolist()
     [[20, 120, 255]]
+
+    :param amount: The number of grey levels to add. A negative amount darkens the picture.
+    :returns: The lighter or darker picture. It is float64 if `clip` is False.
+    :see: gamma, grey_transform
     """
     if not clip:
         return np.asarray(np.add(image, amount, dtype=np.float64))
@@ -68,8 +74,12 @@ def gamma(
 ) -> Array:
     """Lighten or darken the middle greys and leave black and white: white · (f / white)^γ.
 
-    >>> gamma(np.uint8([[0, 64, 255]]), 0.5).tolist()
+    >>> ml.gamma(np.uint8([[0, 64, 255]]), 0.5).tolist()
     [[0, 128, 255]]
+
+    :param exponent: γ. A value below 1 lightens the picture, and a value above 1 darkens it.
+    :returns: The corrected picture.
+    :see: brightness, grey_transform
     """
     check_not_negative(image)
     white = full_scale(image)
@@ -87,10 +97,13 @@ def grey_transform(image: GreyOrColour, table: LookUp = MORE_CONTRAST) -> Array:
     A table of two rows lists levels above their new values, with straight lines between. Any other lists
     f(0), f(1), … row by row. Levels beyond either end take that end's value.
 
-    >>> grey_transform(np.uint8([[0, 1, 2, 3]]), "0 2 3 3").tolist()
+    >>> ml.grey_transform(np.uint8([[0, 1, 2, 3]]), "0 2 3 3").tolist()
     [[0, 2, 3, 3]]
-    >>> grey_transform(np.uint8([[0, 55]]), "0 255/255 0").tolist()
+    >>> ml.grey_transform(np.uint8([[0, 55]]), "0 255/255 0").tolist()
     [[255, 200]]
+
+    :returns: The picture with its new grey levels.
+    :see: brightness, gamma
     """
     cells = np.asarray(table)
     old, new = cells if len(cells) == 2 else (np.arange(cells.size), cells.ravel())
@@ -114,8 +127,12 @@ def bunching(
 ) -> Array:
     """Merge each bunch of neighbouring grey levels into its lowest: ⌊f / size⌋ · size.
 
-    >>> bunching(np.uint8([[1, 2, 4, 6, 7]]), 3).tolist()
+    >>> ml.bunching(np.uint8([[1, 2, 4, 6, 7]]), 3).tolist()
     [[0, 0, 3, 6, 6]]
+
+    :param size: The number of neighbouring grey levels that become one level.
+    :returns: The picture with fewer grey levels.
+    :see: reduce_levels, increase_levels
     """
     dtype = (
         image.dtype if image.dtype.kind != "i" else dtype_for(image.dtype, int(image.min()) // size * size, 0)
@@ -135,8 +152,14 @@ def reduce_levels(
 ) -> Array:
     """Divide the range from black to white into equal groups, and give each one grey level.
 
-    >>> reduce_levels(np.uint8([[63, 64, 128, 255]]), 4).tolist()
+    >>> ml.reduce_levels(np.uint8([[63, 64, 128, 255]]), 4).tolist()
     [[0, 85, 170, 255]]
+
+    :param levels: The number of grey levels in the result.
+    :param spread: If True, the new levels are evenly spaced from black to white. If False, they are 0, 1, 2,
+        …
+    :returns: The picture with at most `levels` grey levels.
+    :see: bunching, increase_levels
     """
     top = white_of(image, white)
     span = top if image.dtype.kind == "f" else top + 1
@@ -158,8 +181,13 @@ def increase_levels(
 ) -> Array:
     """Stretch the grey levels over a longer scale, and fill the gaps between them by a 3 × 3 mean.
 
-    >>> increase_levels(np.uint8([[0, 0, 1, 1]]), 10).tolist()
+    >>> ml.increase_levels(np.uint8([[0, 0, 1, 1]]), 10).tolist()
     [[0, 3, 6, 9]]
+
+    :param levels: The number of levels on the new scale. If None, the scale ends at white (255 for uint8).
+    :param old_levels: The number of levels on the old scale. If None, the scale ends at the lightest pixel.
+    :returns: The picture on the new scale of grey levels.
+    :see: bunching, reduce_levels
     """
     old_top = (finite_range(image)[1] or 1) if old_levels is None else old_levels - 1
     new_top = full_scale(image) if levels is None else levels - 1

@@ -1,5 +1,6 @@
 """The histogram, the tables that are worked out from it, and equalisation."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -19,12 +20,33 @@ from morpholab.operations.windows import GreyOrColour, check_defined, check_not_
 
 _MOST_ROWS = 1024
 
-Bins = Annotated[int, Number("Bins at most", 1, 65536, whole=True, slider=(2, 256), advanced=True)]
+Bins = Annotated[
+    int,
+    Number(
+        "Bins at most",
+        1,
+        65536,
+        whole=True,
+        slider=(2, 256),
+        advanced=True,
+        doc="The largest number of bins. If there are more levels than bins, neighbouring levels share one.",
+    ),
+]
 Formula = Annotated[
     Literal["usual", "textbook"],
-    Choice("Formula", {"usual": "(t − t₀) / (N − t₀) · (L − 1)", "textbook": "t · L / N − 1, at least 0"}),
+    Choice(
+        "Formula",
+        {"usual": "(t − t₀) / (N − t₀) · (L − 1)", "textbook": "t · L / N − 1, at least 0"},
+        doc="'usual' is (t − t₀) / (N − t₀) · (L − 1). 'textbook' is t · L / N − 1, but at least 0.",
+    ),
 ]
-NewLevels = Annotated[int | None, level_count("New levels, L", "Empty: as many as the depth holds.")]
+NewLevels = Annotated[
+    int | None,
+    replace(
+        level_count("New levels, L", "Empty: as many as the depth holds."),
+        doc="L, the number of new levels. If None, all levels from 0 to white (256 for uint8).",
+    ),
+]
 
 
 def _defined_levels(image: Array) -> tuple[Array, Array]:
@@ -59,8 +81,11 @@ def histogram(image: Image, *, bins: Bins = 256) -> Table:
     A colour picture has a count for each channel. If there are more levels than bins, a row covers those from
     its own up to the next row's.
 
-    >>> histogram(np.uint8([[0, 3, 3, 1]]))["h"].tolist()
+    >>> ml.histogram(np.uint8([[0, 3, 3, 1]]))["h"].tolist()
     [1, 1, 0, 2]
+
+    :returns: The columns "g", "h" and "t". For a colour picture: "g", "red", "green" and "blue".
+    :see: predicted_histogram
     """
     channels = [image] if image.ndim == 2 else [image[..., k] for k in range(3)]
     g, counts = _in_common_bins([_defined_levels(channel) for channel in channels], bins)
@@ -81,8 +106,11 @@ def predicted_histogram(image: Grey, table: LookUp = MORE_CONTRAST, *, bins: Bin
 
     h′(q) is the sum of h(g) over all g with f(g) = q.
 
-    >>> predicted_histogram(np.uint8([[0, 1, 2, 2]]), "1 1 2")["predicted"].tolist()
+    >>> ml.predicted_histogram(np.uint8([[0, 1, 2, 2]]), "1 1 2")["predicted"].tolist()
     [0, 2, 2]
+
+    :returns: The columns "g" (the level), "h" (the count before) and "predicted" (the count after).
+    :see: histogram, grey_transform
     """
     levels, counts = _defined_levels(image)
     new_levels = grey_transform(levels.astype(image.dtype)[None], table)[0]
@@ -98,8 +126,11 @@ def threshold_criterion(image: GreyOrBinary) -> Table:
     f(g) = t / (N − t) · (m − M)², where t counts the pixels up to g and m is their mean; N and M are those of
     the whole picture. Only levels that occur are listed.
 
-    >>> threshold_criterion(np.uint8([[0, 0, 4, 4]]))["f"].tolist()
+    >>> ml.threshold_criterion(np.uint8([[0, 0, 4, 4]]))["f"].tolist()
     [4.0, nan]
+
+    :returns: The columns "g", "h", "t", "moment", "m" and "f".
+    :see: threshold
     """
     g, h = _defined_levels(image)
     t, m, f = thresholds.otsu_criterion(g, h)
@@ -139,8 +170,11 @@ def equalise(image: GreyOrColour, formula: Formula = "usual", *, levels: NewLeve
     The new levels run from 0 to L − 1. t counts the pixels up to a level, t₀ those of the darkest, and N all.
     The channels of a colour picture share one table.
 
-    >>> equalise(np.uint8([[50, 51, 52, 53]])).tolist()
+    >>> ml.equalise(np.uint8([[50, 51, 52, 53]])).tolist()
     [[0, 85, 170, 255]]
+
+    :returns: The equalised picture.
+    :see: equalisation_table, clahe
     """
     g, _, _, f = _equalisation(image.reshape(len(image), -1), formula, levels)
     dtype = dtype_for(image.dtype, f.min().item(), f.max().item())
@@ -154,8 +188,11 @@ def equalise(image: GreyOrColour, formula: Formula = "usual", *, levels: NewLeve
 def equalisation_table(image: Grey, formula: Formula = "usual", *, levels: NewLevels = None) -> Table:
     """Show how equalisation gets each new level from the cumulative histogram.
 
-    >>> equalisation_table(np.uint8([[1, 1, 5, 9]]), "textbook", levels=4)["f"].tolist()
+    >>> ml.equalisation_table(np.uint8([[1, 1, 5, 9]]), "textbook", levels=4)["f"].tolist()
     [1, 2, 3]
+
+    :returns: The columns "g" (the level), "h" (its count), "t" (cumulative) and "f" (the new level).
+    :see: equalise, clahe
     """
     g, h, t, f = _equalisation(image, formula, levels)
     columns = ("g", "Level g", g), ("h", "Pixels h", h), ("t", "Up to here t", t), ("f", "New level f", f)
@@ -187,8 +224,14 @@ def clahe(
     values far from the rest count as the lightest or the darkest of the rest.
 
     >>> faint = np.tile(np.uint8([100, 101, 102, 103]), (16, 4))
-    >>> int(np.ptp(clahe(faint)))
+    >>> int(np.ptp(ml.clahe(faint)))
     255
+
+    :param tiles: The number of tiles along each side of the picture. Each tile has its own histogram.
+    :param limit: The largest fraction of a tile's pixels that one bin may hold. A higher limit gives more
+        contrast.
+    :returns: The equalised picture.
+    :see: equalise, equalisation_table
     """
     from skimage.exposure import equalize_adapthist
 

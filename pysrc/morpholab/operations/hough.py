@@ -25,9 +25,13 @@ Voters = Annotated[
         {"edge": "Edge pixels", "all": "All object pixels"},
         help="For thin lines they are the same.",
         advanced=True,
+        doc="Whether only the edge pixels of the objects vote, or all object pixels.",
     ),
 ]
-MaxCount = Annotated[int, Number("At most", 1, 1000, whole=True, slider=(1, 100))]
+MaxCount = Annotated[
+    int,
+    Number("At most", 1, 1000, whole=True, slider=(1, 100), doc="The largest number of results to return."),
+]
 
 
 def voters_of(image: Array, voters: Voters) -> Array:
@@ -101,8 +105,17 @@ def hough_lines(
     φ runs from 0 to below 180° and r is signed. Cells are taken by votes, then lowest φ, then r; those within
     both gaps of one already taken, also across 180°, are the same line. R. O. Duda and P. E. Hart, 1972.
 
-    >>> dict(hough_lines(grid("/".join(["0010"] * 99)))[0].measures)
+    >>> dict(ml.hough_lines(ml.grid("/".join(["0010"] * 99)))[0].measures)
     {'phi': 0.0, 'r': 2.0, 'votes': 99}
+
+    :param cutoff: The number of votes that a line needs. If None, half of the highest count.
+    :param angle_step: The spacing of φ in the accumulator, in degrees.
+    :param distance_step: The spacing of r in the accumulator, in pixels.
+    :param angle_gap: Cells count as one line if their φ differ by at most this, and their r by at most
+        `distance_gap`.
+    :param distance_gap: The largest difference of r within one line, in pixels. See `angle_gap`.
+    :returns: `Curves` of the lines, the strongest first, with the measures "phi", "r" and "votes".
+    :see: hough_slope_intercept, hough_circles
     """
     y, x = np.array(np.nonzero(voters_of(image, voters)), dtype=np.float64)
     phis = half_turn(angle_step)
@@ -141,8 +154,14 @@ def hough_slope_intercept(
     The top cell is a line if it has the given share of the points. Ties go to the smallest |a|, then a, then
     b. Vertical lines need `hough_lines`.
 
-    >>> dict(hough_slope_intercept(grid("100/010/001"))[0].measures)
+    >>> dict(ml.hough_slope_intercept(ml.grid("100/010/001"))[0].measures)
     {'a': 1.0, 'b': 0, 'votes': 3, 'share': 1.0}
+
+    :param share: The fraction of the voting pixels that must lie on the line.
+    :param steepest: The largest slope |a| to try.
+    :param slope_step: The spacing of the slopes that are tried.
+    :returns: `Curves` with one line or none. Its measures are "a", "b", "votes" and "share".
+    :see: hough_lines, hough_circles
     """
     y, x = np.array(np.nonzero(voters_of(image, voters)), dtype=np.float64)
     weights = slope_weights(steepest, slope_step)
@@ -184,8 +203,15 @@ def hough_circles(
 
     The edge of a solid object lies between its pixels and the background. The frame is no edge.
 
-    >>> dict(hough_circles(grid("111/101/111"), 1, 2, 0.9)[0].measures)
+    >>> dict(ml.hough_circles(ml.grid("111/101/111"), 1, 2, 0.9)[0].measures)
     {'row': 1, 'column': 1, 'radius': 1, 'share': 1.0}
+
+    :param smallest: The smallest radius to try, in pixels.
+    :param largest: The largest radius to try, in pixels.
+    :param cutoff: The fraction of a circle that must be present in the picture.
+    :returns: `Curves` of the circles, the best first, with the measures "row", "column", "radius" and
+        "share".
+    :see: hough_lines, hough_slope_intercept
     """
     if largest < smallest:
         raise MorpholabError("The largest radius is below the smallest. Exchange them.")

@@ -54,9 +54,18 @@ def canny(
     The levels apply to Sobel's magnitude, which is not normalised.
     J. Canny, "A computational approach to edge detection", 1986.
 
-    >>> print(grid_text(canny(np.uint8([[0, 0, 0, 50, 100, 100, 100]] * 2))))
+    >>> print(ml.grid_text(ml.canny(np.uint8([[0, 0, 0, 50, 100, 100, 100]] * 2))))
     0001000
     0001000
+
+    :param sigma: The standard deviation of the Gaussian blur, in pixels. With 0 there is no blur.
+    :param low: The gradient magnitude that a weak edge needs. If None, half of `high`.
+    :param high: The gradient magnitude that a strong edge needs. If None, twice `low`. If both are None, a
+        fifth of the picture's range of values.
+    :param stage: The stage to return: the 'gradient' magnitude, its 'ridges' after non-maximum suppression,
+        the 'classes' weak (128) and strong (255), or the final 'edges'.
+    :returns: A binary edge map, or a grey picture for the earlier stages.
+    :see: sobel, prewitt, roberts
     """
     weak_from, strong_from = edge_levels(image, low, high)
 

@@ -24,7 +24,15 @@ MASKS = {
     "diagonal": [[1, -2, 1], [-2, 4, -2], [1, -2, 1]],
 }
 _LABELS = {name: " / ".join(" ".join(map(str, row)) for row in rows) for name, rows in MASKS.items()}
-Mask = Annotated[Literal["n4", "n8", "p4", "p8", "diagonal"], Choice("Mask", _LABELS)]
+Mask = Annotated[
+    Literal["n4", "n8", "p4", "p8", "diagonal"],
+    Choice(
+        "Mask",
+        _LABELS,
+        doc="The 3 × 3 mask. 'n4' and 'n8' use 4 or 8 neighbours and have a negative centre. 'p4' and 'p8' "
+        "have a positive centre. 'diagonal' is 1 -2 1 / -2 4 -2 / 1 -2 1.",
+    ),
+]
 
 _ZERO = 1e-11
 """In a signed picture, what is less than this share of a value is that value's rounding noise."""
@@ -36,8 +44,11 @@ def laplacian(
 ) -> Array:
     """Take the second derivative, which changes sign across an edge.
 
-    >>> laplacian(np.uint8([[1, 1, 5, 5]])).tolist()
+    >>> ml.laplacian(np.uint8([[1, 1, 5, 5]])).tolist()
     [[0.0, 4.0, -4.0, 0.0]]
+
+    :returns: The signed second derivative, as float64.
+    :see: laplacian_of_gaussian, difference_of_gaussians, zero_crossings
     """
     weights = np.array(MASKS[mask])
     return filter_by_strips(lambda f: correlate(f, weights, border, anchor), image, 2, border)
@@ -60,8 +71,12 @@ def sharpen(
 ) -> Array:
     """Steepen edges by adding the Laplacian, with the sign that raises a peak.
 
-    >>> sharpen(np.uint8([[3, 3, 7, 7]]), clip=False).tolist()
+    >>> ml.sharpen(np.uint8([[3, 3, 7, 7]]), clip=False).tolist()
     [[3.0, -1.0, 11.0, 7.0]]
+
+    :param amount: The factor by which the Laplacian is multiplied. A larger factor sharpens more.
+    :returns: The sharpened picture. It is float64 if `clip` is False.
+    :see: toggle_contrast, laplacian
     """
     weights, factor = np.array(MASKS[mask]), amount * np.sign(MASKS[mask][1][1])
     whole = weights * factor + np.pad([[1.0]], 1)
@@ -82,8 +97,12 @@ def laplacian_of_gaussian(
 
     The mask is g · (r² + c² − 2σ²) / σ⁴, less its mean so that a flat area gives 0.
 
-    >>> np.sign(laplacian_of_gaussian(np.uint8([[0, 0, 9, 9]]))).tolist()
+    >>> np.sign(ml.laplacian_of_gaussian(np.uint8([[0, 0, 9, 9]]))).tolist()
     [[1.0, 1.0, -1.0, -1.0]]
+
+    :param sigma: The standard deviation of the Gaussian, in pixels.
+    :returns: The signed response, as float64.
+    :see: laplacian, difference_of_gaussians, zero_crossings
     """
     bell = gaussian_weights(sigma)
     x, variance, ones = np.arange(len(bell)) - len(bell) // 2, sigma * sigma, np.ones_like(bell)
@@ -112,8 +131,13 @@ def difference_of_gaussians(
 ) -> Array:
     """Subtract a wider blur from a narrower one, which is close to the negative Laplacian of Gaussian.
 
-    >>> np.sign(difference_of_gaussians(np.uint8([[0, 0, 9, 9]]))).tolist()
+    >>> np.sign(ml.difference_of_gaussians(np.uint8([[0, 0, 9, 9]]))).tolist()
     [[-1.0, -1.0, 1.0, 1.0]]
+
+    :param sigma1: The standard deviation of the first Gaussian, in pixels.
+    :param sigma2: The standard deviation of the second Gaussian, in pixels. If None, 1.6 times `sigma1`.
+    :returns: The first blur minus the second blur, as float64.
+    :see: laplacian, laplacian_of_gaussian, zero_crossings
     """
     if sigma1 == sigma2:
         raise MorpholabError(
@@ -168,8 +192,13 @@ def zero_crossings(
     Of two side neighbours with opposite signs the one nearer to 0 is marked, on a tie the positive one. So is
     a 0 that lies between two such pixels.
 
-    >>> print(grid_text(zero_crossings(np.array([[3.0, -1, -4, 0, 4, 2, -2]]))))
+    >>> print(ml.grid_text(ml.zero_crossings(np.array([[3.0, -1, -4, 0, 4, 2, -2]]))))
     0101010
+
+    :param image: A picture with positive and negative values, such as the result of `laplacian`.
+    :param threshold: The values on the two sides of a crossing must differ by more than this.
+    :returns: A binary edge map.
+    :see: laplacian, laplacian_of_gaussian, difference_of_gaussians
     """
     floor = noise_floor(image)
     if not (image < -np.float64(floor)).any():

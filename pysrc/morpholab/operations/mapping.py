@@ -32,7 +32,12 @@ _MAPS = (
     ("Shear and stretch", "1.3 0/0.4 1.2"),
 )
 HoleSeeds = Annotated[
-    Points, PointsType("Seeds", help="Objects count as mapped pixels, and background as holes.")
+    Points,
+    PointsType(
+        "Seeds",
+        help="Objects count as mapped pixels, and background as holes.",
+        doc="One pixel in each hole. Object pixels count as mapped, and background pixels as holes.",
+    ),
 ]
 
 
@@ -80,8 +85,17 @@ def forward_map(
     position from mapped pixels round it, and reads the picture there. Holes left are undefined (NaN), which
     makes the result float. A 2 × 2 map is shifted to start at row and column 0.
 
-    >>> forward_map(np.uint8([[10, 20]]), "1 0/0 3").tolist()
+    >>> ml.forward_map(np.uint8([[10, 20]]), "1 0/0 3").tolist()
     [[10.0, nan, nan, 20.0]]
+
+    :param matrix: A 2 × 2 matrix that multiplies each position (row, column). A third column adds a shift.
+    :param fill: Leave the holes ('none'), or fill them by interpolation along line segments or in triangles.
+    :param sampling: How a filled hole reads the input: at the nearest pixel, or by bilinear interpolation.
+    :param result: Return the 'picture', a mask of the 'mapped' pixels, or a mask of the remaining 'holes'.
+    :param rows: The height of the result. If None, it is just large enough.
+    :param columns: The width of the result. If None, it is just large enough.
+    :returns: The mapped picture, or the binary picture that `result` asks for.
+    :see: affine_correction, affine_residuals
     """
     full = _map_with_shift(np.asarray(matrix), image)
     sources = _source_positions(image, full, rows, columns)
@@ -186,9 +200,13 @@ def scanline_fill(
 
     A stack holds runs. Each that is taken is marked, and the unmarked runs above and below it are added.
 
-    >>> print(grid_text(scanline_fill(grid("1001/1010"), [(0, 1)])))
+    >>> print(ml.grid_text(ml.scanline_fill(ml.grid("1001/1010"), [(0, 1)])))
     0110
     0100
+
+    :param runs: Stop after this number of horizontal runs. If None, find the whole hole.
+    :returns: A binary picture, True at the hole pixels that were found.
+    :see: hole_contour, fill_holes
     """
     starts = seed_pixels(seeds, image)
     if runs is None:
@@ -225,8 +243,11 @@ def hole_contour(image: Binary, seeds: HoleSeeds = ()) -> Curves:
     It starts at the first mapped pixel east of the seed, and ends when a pair of a mapped pixel and the hole
     beside it comes round again. Beyond the frame is hole.
 
-    >>> hole_contour(grid("111/101/111"), [(1, 1)])[0].points.tolist()
+    >>> ml.hole_contour(ml.grid("111/101/111"), [(1, 1)])[0].points.tolist()
     [[1, 2], [0, 1], [1, 0], [2, 1]]
+
+    :returns: One closed curve for each seed that has a mapped pixel to its east.
+    :see: scanline_fill
     """
     mapped, curves = np.pad(image, 1), Curves()
     for row, column in np.transpose(hole_seeds(seeds, image)).tolist():

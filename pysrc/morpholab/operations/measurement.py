@@ -43,8 +43,14 @@ def region_table(
 
     Circularity is capped at 1, that of a circle: the perimeter of a very small object comes out too short.
 
-    >>> region_table(grid("1101/1101"))["area"].tolist()
+    >>> ml.region_table(ml.grid("1101/1101"))["area"].tolist()
     [4, 2]
+
+    :param values: A picture of the same size. Its mean inside each object is added to the table.
+    :returns: One row for each object: "label", "area", "row", "column", "top", "left", "bottom", "right",
+        "perimeter", "circularity" and "orientation". `values` adds "mean", or one mean for each colour
+        channel.
+    :see: label, count_objects
     """
     labels = components.label(image, connectivity)[0] if image.dtype == np.bool_ else image.copy()
     runs = regions.runs_of(labels)
@@ -99,8 +105,11 @@ _CHANNEL_MEANS = [("mean_red", "Mean red"), ("mean_green", "Mean green"), ("mean
 def count_objects(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> int:
     """Count the objects, or the labels in use. Those that touch count as one, so split them first.
 
-    >>> count_objects(grid("10/01"), connectivity=4)
+    >>> ml.count_objects(ml.grid("10/01"), connectivity=4)
     2
+
+    :returns: The number of objects.
+    :see: label, region_table
     """
     if image.dtype == np.bool_:
         return components.count_of(image, connectivity)
@@ -114,8 +123,11 @@ def levialdi_count(image: Binary) -> int:
     Each round counts the isolated pixels, and replaces A by the union of its erosions by four pairs of cells.
     S. Levialdi, "On shrinking binary picture patterns", 1972.
 
-    >>> levialdi_count(grid("1101/0100"))
+    >>> ml.levialdi_count(ml.grid("1101/0100"))
     2
+
+    :returns: The number of 8-connected objects.
+    :see: count_objects
     """
     return sum(isolated.bit_count() for _, isolated in levialdi_states(*packed(image)))
 
@@ -134,8 +146,11 @@ def levialdi_states(a: int, row: int) -> Iterator[tuple[int, int]]:
 def euler_number(image: Binary, *, connectivity: Connectivity = 8) -> int:
     """Count the objects minus their holes.
 
-    >>> euler_number(grid("11101/10100/11100"))
+    >>> ml.euler_number(ml.grid("11101/10100/11100"))
     1
+
+    :returns: The number of objects minus the number of holes.
+    :see: count_objects
     """
     return components.euler(image, connectivity)
 
@@ -161,8 +176,15 @@ def granulometry(
     Each row has the grey sum and the number of regions after that opening of the original, and what each has
     lost since the row before. A drop in the regions counts the objects of that size.
 
-    >>> granulometry(grid("11101/11100/11100"), 0, 2, 1)["regions"].tolist()
+    >>> ml.granulometry(ml.grid("11101/11100/11100"), 0, 2, 1)["regions"].tolist()
     [2, 1, 0]
+
+    :param smallest: The radius of the first disk, in pixels.
+    :param largest: The upper limit of the radius, in pixels.
+    :param step: The increase of the radius from one disk to the next.
+    :param level: Regions with values above this level are counted. If None, Otsu's threshold is used.
+    :returns: One row for each radius: "radius", "sum", "sum_lost", "regions" and "regions_lost".
+    :see: opening
     """
     count = math.floor((largest - smallest) / step + 1e-9) + 1
     if not 0 < count <= _MAX_RADII:

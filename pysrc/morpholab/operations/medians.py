@@ -55,8 +55,11 @@ def median(
     The window's values are sorted, so a stray one ends up at either end and has no say. Of an even number of
     values, the lower middle one is taken.
 
-    >>> median(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]])).tolist()
+    >>> ml.median(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]])).tolist()
     [[16, 17, 18], [16, 17, 18], [17, 17, 20]]
+
+    :returns: The filtered picture.
+    :see: mean, gaussian, rank_filter
     """
     return kept_within(tolerance, _median(image, window(size, shape), border), image)
 
@@ -71,8 +74,12 @@ def masked_median(
 ) -> Array:
     """Replace only the pixels that a mask marks as faulty, each by the median of its window.
 
-    >>> masked_median(np.uint8([[1, 9, 2, 9, 3]]), grid("01000")).tolist()
+    >>> ml.masked_median(np.uint8([[1, 9, 2, 9, 3]]), ml.grid("01000")).tolist()
     [[1, 2, 2, 9, 3]]
+
+    :param mask: True at the faulty pixels. It has the same size as `image`.
+    :returns: The picture with its faulty pixels replaced.
+    :see: median
     """
     check_same_size(image, mask)
     return np.where(mask if image.ndim == 2 else mask[..., None], median(image, size, shape=shape), image)
@@ -112,8 +119,12 @@ def iterated_median(
 
     Undefined pixels spread in the first pass only. After it, a pixel whose window holds one stays.
 
-    >>> iterated_median(np.uint8([[0, 9, 0, 9, 0, 0]])).tolist()
+    >>> ml.iterated_median(np.uint8([[0, 9, 0, 9, 0, 0]])).tolist()
     [[0, 0, 0, 0, 0, 0]]
+
+    :param max_passes: Stop after this number of passes, even if the picture still changes.
+    :returns: The picture after the last pass.
+    :see: median
     """
     return last(median_passes(image, window(size, shape), max_passes))
 
@@ -128,8 +139,12 @@ def adaptive_median(
     The window grows from 3 by 2 until its median is neither its minimum nor its maximum. The pixel then stays
     unless it is one of those two. If no window will do, the median of the largest is taken.
 
-    >>> adaptive_median(np.uint8([[10, 12, 11, 255, 14, 13, 16]]), 5)[0, 3].item()
+    >>> ml.adaptive_median(np.uint8([[10, 12, 11, 255, 14, 13, 16]]), 5)[0, 3].item()
     14
+
+    :param max_size: The side of the largest window, in pixels. It should be odd.
+    :returns: The filtered picture.
+    :see: median
     """
     if max_size % 2 == 0:
         note("The window's side is odd, so it grows to {size} at most.", size=max_size - 1)
@@ -153,8 +168,13 @@ def weighted_median(
 ) -> Array:
     """Take the median with each neighbour counted as often as its weight.
 
-    >>> weighted_median(np.uint8([[1, 9, 2, 3]]), "1 1 3").tolist()
+    >>> ml.weighted_median(np.uint8([[1, 9, 2, 3]]), "1 1 3").tolist()
     [[9, 2, 3, 3]]
+
+    :param weights: How many times each pixel of the window counts: whole numbers, 0 or more. In a string,
+        spaces separate the numbers and "/" separates the rows.
+    :returns: The filtered picture.
+    :see: centre_weighted_median, median
     """
     counts = np.asarray(weights)
     if (counts < 0).any() or (counts % 1).any() or not counts.any():
@@ -177,8 +197,12 @@ def centre_weighted_median(
 ) -> Array:
     """Take the median with the pixel itself counted several times, which spares fine detail.
 
-    >>> centre_weighted_median(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]]), weight=7)[1, 1].item()
+    >>> ml.centre_weighted_median(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]]), weight=7)[1, 1].item()
     20
+
+    :param weight: How many times the centre pixel counts. With 1, this is the ordinary median.
+    :returns: The filtered picture.
+    :see: weighted_median
     """
     counts = window(size, shape).astype(np.int32)
     counts[(size - 1) // 2, (size - 1) // 2] = min(weight, counts.sum())  # a majority is as good as more
@@ -199,8 +223,11 @@ def pseudo_median(
     Of all runs of half the window, read in raster order, it averages the greatest minimum and the least
     maximum.
 
-    >>> pseudo_median(np.uint8([[10, 10, 50, 10, 10]]), shape="cross").tolist()
+    >>> ml.pseudo_median(np.uint8([[10, 10, 50, 10, 10]]), shape="cross").tolist()
     [[10, 10, 30, 10, 10]]
+
+    :returns: The filtered picture.
+    :see: median
     """
     cells = window(size, shape)
 
@@ -225,8 +252,12 @@ def rank_filter(
 ) -> Array:
     """Take the n-th smallest value of each window: from erosion, through the median, to dilation.
 
-    >>> rank_filter(np.uint8([[1, 5, 3, 2]]), 3, 9).tolist()
+    >>> ml.rank_filter(np.uint8([[1, 5, 3, 2]]), 3, 9).tolist()
     [[5, 5, 5, 3]]
+
+    :param rank: The position in the sorted window. 1 is the smallest value.
+    :returns: The filtered picture.
+    :see: median
     """
     cells = window(size, shape)
     if rank > cells.sum():

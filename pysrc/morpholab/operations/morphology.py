@@ -20,7 +20,13 @@ from morpholab.operations.vocabulary import Border, Depth, OutOfRange
 
 Reflect = Annotated[
     bool,
-    Flag("Reflect the element", help="Some courses slide it over the picture unreflected.", advanced=True),
+    Flag(
+        "Reflect the element",
+        help="Some courses slide it over the picture unreflected.",
+        advanced=True,
+        doc="If True, reflect the structuring element, as the definition and SciPy do. If False, do not "
+        "reflect it, like scikit-image and OpenCV.",
+    ),
 ]
 
 
@@ -45,9 +51,12 @@ def erosion(
     Put the element's origin on a pixel: it stays only if every cell then lies on an object. In a grey picture
     it takes the darkest value under the element, so bright areas shrink.
 
-    >>> print(grid_text(erosion(grid("0111/0110"), "11@0,0")))
+    >>> print(ml.grid_text(ml.erosion(ml.grid("0111/0110"), "11@0,0")))
     0110
     0100
+
+    :returns: The eroded picture. With a flat structuring element, it has the dtype of `image`.
+    :see: dilation, opening, closing
     """
     eroded = Plane.around(image, element, border, passes=depth).erode(depth).crop()
     return _limit_range(eroded, image, element, out_of_range)
@@ -75,9 +84,12 @@ def dilation(
     Seen from a pixel of the result, the element is reflected: the pixel is set if the reflected element
     touches an object. In a grey picture it takes the brightest value there, so bright areas grow.
 
-    >>> print(grid_text(dilation(grid("0100/0000"), "11/10@0,0")))
+    >>> print(ml.grid_text(ml.dilation(ml.grid("0100/0000"), "11/10@0,0")))
     0110
     0100
+
+    :returns: The dilated picture. With a flat structuring element, it has the dtype of `image`.
+    :see: erosion, opening, closing
     """
     if not reflect:
         element = notation.element(element).reflected
@@ -103,9 +115,13 @@ def opening(
     The erosion removes what is too small, and the dilation gives the rest its size back. Nothing is added,
     and opening again changes nothing.
 
-    >>> print(grid_text(opening(grid("1101/1100"), "square:2")))
+    >>> print(ml.grid_text(ml.opening(ml.grid("1101/1100"), "square:2")))
     1100
     1100
+
+    :param depth: The number of iterations, N: erode N times, then dilate N times.
+    :returns: The opened picture. With a flat structuring element, it has the dtype of `image`.
+    :see: erosion, dilation, closing, opening_by_reconstruction, area_opening
     """
     opened = Plane.around(image, element, border, passes=2 * depth).erode(depth).dilate(depth).crop()
     if _has_heights(element):
@@ -129,8 +145,12 @@ def closing(
     The dilation bridges the gaps, and the erosion gives the objects their size back. Nothing is removed, and
     closing again changes nothing.
 
-    >>> print(grid_text(closing(grid("1010001"), "11")))
+    >>> print(ml.grid_text(ml.closing(ml.grid("1010001"), "11")))
     1110001
+
+    :param depth: The number of iterations, N: dilate N times, then erode N times.
+    :returns: The closed picture. With a flat structuring element, it has the dtype of `image`.
+    :see: erosion, dilation, opening, closing_by_reconstruction, area_closing
     """
     closed = Plane.around(image, element, border, passes=2 * depth).dilate(depth).erode(depth).crop()
     if _has_heights(element):
@@ -148,8 +168,11 @@ def morphological_gradient(
 
     That is the range of the values under the element: 0 where the picture is flat, and large at an edge.
 
-    >>> morphological_gradient(np.uint8([[1, 1, 5, 5]]), "111").tolist()
+    >>> ml.morphological_gradient(np.uint8([[1, 1, 5, 5]]), "111").tolist()
     [[0, 4, 4, 0]]
+
+    :returns: The dilation minus the erosion. It is binary if the input is binary.
+    :see: boundary, morphological_laplacian
     """
     return subtract(dilation(image, element, border=border), erosion(image, element, border=border))
 
@@ -163,8 +186,11 @@ def white_tophat(image: Image, element: AnyElement = "disk:7", *, border: Border
     The opening is an estimate of the background, so taking it off evens out the light. Choose an element that
     is wider than the details.
 
-    >>> white_tophat(np.uint8([[2, 2, 9, 2, 2]]), "111").tolist()
+    >>> ml.white_tophat(np.uint8([[2, 2, 9, 2, 2]]), "111").tolist()
     [[0, 0, 7, 0, 0]]
+
+    :returns: The bright details on a background of 0.
+    :see: black_tophat, opening
     """
     return subtract(image, opening(image, element, border=border))
 
@@ -175,8 +201,11 @@ def black_tophat(image: Image, element: AnyElement = "disk:7", *, border: Border
 
     (f • B) − f: what the closing fills. The dual is `white_tophat`.
 
-    >>> black_tophat(np.uint8([[9, 9, 2, 9, 9]]), "111").tolist()
+    >>> ml.black_tophat(np.uint8([[9, 9, 2, 9, 9]]), "111").tolist()
     [[0, 0, 7, 0, 0]]
+
+    :returns: The dark details, as bright values on a background of 0.
+    :see: white_tophat, closing
     """
     return subtract(closing(image, element, border=border), image)
 
@@ -189,10 +218,13 @@ def boundary(image: Image, element: AnyElement = "square:3", *, border: Border =
 
     The 3 × 3 square gives a 4-connected rim, and the cross a thinner, 8-connected one.
 
-    >>> print(grid_text(boundary(grid("111/111/111"))))
+    >>> print(ml.grid_text(ml.boundary(ml.grid("111/111/111"))))
     111
     101
     111
+
+    :returns: The boundary pixels. For a grey picture, the internal gradient.
+    :see: morphological_gradient
     """
     return subtract(image, erosion(image, element, border=border))
 
@@ -203,8 +235,11 @@ def hit_or_miss(image: Binary, template: Template = "x00/110/x1x", *, border: Bo
 
     A ⊛ (S, T) = (A ⊖ S) ∩ (Aᶜ ⊖ T), where S is the template's 1s and T its 0s.
 
-    >>> print(grid_text(hit_or_miss(grid("01010"), "1x1")))
+    >>> print(ml.grid_text(ml.hit_or_miss(ml.grid("01010"), "1x1")))
     00100
+
+    :returns: A binary picture, True where the template matches.
+    :see: thinning, thickening
     """
     template = notation.element(template)
     hits = erosion(image, template, border=border) if template.members.any() else np.ones_like(image)

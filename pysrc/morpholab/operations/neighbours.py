@@ -30,8 +30,12 @@ def connectivity_number(
     The crossing number counts the changes from background to object round the pixel. It is not always the
     same: for the centre of 010/011/000 it is 2, and Yokoi's is 1.
 
-    >>> connectivity_number(grid("111")).tolist()
+    >>> ml.connectivity_number(ml.grid("111")).tolist()
     [[1, 2, 1]]
+
+    :param number: Compute Yokoi's connectivity number, or the crossing number.
+    :returns: The number at each object pixel, and 0 on the background.
+    :see: end_points, branch_points
     """
     return look_up(image, _yokoi if number == "yokoi" else _crossing)
 
@@ -51,9 +55,12 @@ def end_points(image: Binary) -> Array:
     An end has one link. A corner neighbour is no link if a side neighbour leads to it, so that a staircase is
     a plain line.
 
-    >>> print(grid_text(end_points(grid("110/011"))))
+    >>> print(ml.grid_text(ml.end_points(ml.grid("110/011"))))
     100
     001
+
+    :returns: A binary picture, True at the end points.
+    :see: connectivity_number, branch_points
     """
     return where(image, _is_end)
 
@@ -64,9 +71,12 @@ def branch_points(image: Binary) -> Array:
 
     Links count as for `end_points`. Thin the picture first: the inside of a thick object is all branches.
 
-    >>> print(grid_text(branch_points(grid("111/010"))))
+    >>> print(ml.grid_text(ml.branch_points(ml.grid("111/010"))))
     010
     000
+
+    :returns: A binary picture, True at the branch points.
+    :see: connectivity_number, end_points
     """
     return where(image, _is_branch)
 
@@ -79,10 +89,13 @@ def _has_majority(p: Window) -> bool:
 def majority(image: Binary) -> Array:
     """Make each pixel what most of its 3 × 3 window is.
 
-    >>> print(grid_text(majority(grid("111/101/111"))))
+    >>> print(ml.grid_text(ml.majority(ml.grid("111/101/111"))))
     010
     111
     010
+
+    :returns: A binary picture, True where at least 5 of the 9 pixels are object pixels.
+    :see: median
     """
     return where(image, _has_majority)
 
@@ -95,8 +108,11 @@ def _is_object_or_joins(p: Window) -> bool:
 def bridge_gaps(image: Binary) -> Array:
     """Set each background pixel that would join two of its neighbours which do not touch.
 
-    >>> print(grid_text(bridge_gaps(grid("101001"))))
+    >>> print(ml.grid_text(ml.bridge_gaps(ml.grid("101001"))))
     111001
+
+    :returns: The binary picture with its one-pixel gaps closed.
+    :see: clean, spur
     """
     return where(image, _is_object_or_joins)
 
@@ -109,8 +125,11 @@ def _is_not_isolated(p: Window) -> bool:
 def clean(image: Binary) -> Array:
     """Remove the isolated pixels.
 
-    >>> print(grid_text(clean(grid("1011"))))
+    >>> print(ml.grid_text(ml.clean(ml.grid("1011"))))
     0011
+
+    :returns: The binary picture without its isolated pixels.
+    :see: bridge_gaps, spur
     """
     return where(image, _is_not_isolated)
 
@@ -123,8 +142,11 @@ def _has_one_neighbour(p: Window) -> bool:
 def spur(image: Binary, *, cycles: Cycles = 1) -> Array:
     """Remove the pixels that have exactly one neighbour, which shortens every line at its free ends.
 
-    >>> print(grid_text(spur(grid("11111"))))
+    >>> print(ml.grid_text(ml.spur(ml.grid("11111"))))
     01110
+
+    :returns: The binary picture with shorter lines.
+    :see: bridge_gaps, clean, pruning, prune_branches
     """
     return spur_peeling(image).result(cycles)
 

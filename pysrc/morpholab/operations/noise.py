@@ -25,7 +25,16 @@ from morpholab.kernels.precision import minus, plus, unit_of
 from morpholab.operations.windows import GreyOrColour, White, white_of
 
 Seed = Annotated[
-    int, Number("Seed", 0, 2**32 - 1, whole=True, slider=(0, 20), help="The same seed gives the same noise.")
+    int,
+    Number(
+        "Seed",
+        0,
+        2**32 - 1,
+        whole=True,
+        slider=(0, 20),
+        help="The same seed gives the same noise.",
+        doc="The seed of the random numbers. The same seed gives the same noise.",
+    ),
 ]
 
 
@@ -38,8 +47,12 @@ def salt_and_pepper(
 ) -> Array:
     """Set pixels at random to black or to white, each as often as the other.
 
-    >>> np.unique(salt_and_pepper(np.full((9, 9), 90, np.uint8), 0.5)).tolist()
+    >>> np.unique(ml.salt_and_pepper(np.full((9, 9), 90, np.uint8), 0.5)).tolist()
     [0, 90, 255]
+
+    :param density: The probability that a pixel is set to black or white.
+    :returns: The noisy picture.
+    :see: additive_noise, multiplicative_noise, compare
     """
     generator, white = np.random.default_rng(seed), scalar_like(full_scale(image), image)
     noisy = image.astype(np.result_type(image, white))
@@ -69,8 +82,12 @@ def additive_noise(
 
     An integer picture is rounded and held to its range.
 
-    >>> round(float(additive_noise(np.zeros((99, 99)), 5).std()))
+    >>> round(float(ml.additive_noise(np.zeros((99, 99)), 5).std()))
     5
+
+    :param sigma: The standard deviation of the noise, in grey levels. If None, 4% of white.
+    :returns: The noisy picture.
+    :see: salt_and_pepper, multiplicative_noise, compare
     """
     spread = 0.04 * full_scale(image) if sigma is None else sigma
     normal = np.random.default_rng(seed).standard_normal
@@ -83,8 +100,12 @@ def multiplicative_noise(
 ) -> Array:
     """Multiply by Gaussian noise of mean 1, so that light areas suffer most: Y = X · n.
 
-    >>> round(float(multiplicative_noise(np.full((99, 99), 200.0), 0.1).std()))
+    >>> round(float(ml.multiplicative_noise(np.full((99, 99), 200.0), 0.1).std()))
     20
+
+    :param sigma: The standard deviation of the factor n.
+    :returns: The noisy picture.
+    :see: salt_and_pepper, additive_noise, compare
     """
     normal = np.random.default_rng(seed).standard_normal
     return _in_image_dtype(image, lambda f: f * (1 + sigma * normal(f.shape)))
@@ -102,8 +123,13 @@ def compare(
     PSNR = 10 log₁₀(white² / MSE), with the reference's white. Pixels that are undefined in either picture are
     left out.
 
-    >>> compare(np.uint8([[0, 255]]), np.uint8([[255, 255]]))["psnr"].round(2).tolist()
+    >>> ml.compare(np.uint8([[0, 255]]), np.uint8([[255, 255]]))["psnr"].round(2).tolist()
     [3.01]
+
+    :param image: The picture to assess.
+    :param other: The reference picture, of the same size and kind.
+    :returns: One row, with the columns "mse", "psnr" (in dB), "differing" and "largest" (difference).
+    :see: salt_and_pepper, additive_noise, multiplicative_noise
     """
     check_alike(image, other)
     unit = max(unit_of(image), unit_of(other))

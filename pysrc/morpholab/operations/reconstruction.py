@@ -20,8 +20,13 @@ from morpholab.kernels.regions import keep_labels
 from morpholab.operations.morphology import dilation, erosion
 from morpholab.operations.vocabulary import Connectivity, Depth, last
 
-Marker = Annotated[Array, Picture("Marker", start="latest")]
-Mask = Annotated[Array, Picture("Mask", start="earlier")]
+Marker = Annotated[Array, Picture("Marker", start="latest", doc="The picture to start from.")]
+Mask = Annotated[
+    Array,
+    Picture(
+        "Mask", start="earlier", doc="The picture that limits the marker. It has the same size and kind."
+    ),
+]
 Method = Literal["dilation", "erosion"]
 
 
@@ -46,8 +51,11 @@ def geodesic_dilation(
 
     (marker ⊕ B) ∩ mask, `depth` times.
 
-    >>> print(grid_text(geodesic_dilation(grid("10000"), grid("11011"), depth=4)))
+    >>> print(ml.grid_text(ml.geodesic_dilation(ml.grid("10000"), ml.grid("11011"), depth=4)))
     11000
+
+    :returns: The marker after the dilations.
+    :see: geodesic_erosion, reconstruction
     """
     check_alike(marker, mask, ("marker", "mask"))
     return last(islice(geodesic_states(marker, mask, element), depth + 1))
@@ -61,8 +69,11 @@ def geodesic_erosion(
 
     (marker ⊖ B) ∪ mask, `depth` times. Nothing is eroded from beyond the frame.
 
-    >>> print(grid_text(geodesic_erosion(grid("01111"), grid("00100"), depth=4)))
+    >>> print(ml.grid_text(ml.geodesic_erosion(ml.grid("01111"), ml.grid("00100"), depth=4)))
     00111
+
+    :returns: The marker after the erosions.
+    :see: geodesic_dilation, reconstruction
     """
     check_alike(marker, mask, ("marker", "mask"))
     return last(islice(geodesic_states(marker, mask, element, "erosion"), depth + 1))
@@ -83,8 +94,12 @@ def reconstruction(
     This is the end of geodesic dilation (or erosion). What of the marker lies beyond the mask is cut off
     first.
 
-    >>> reconstruction(np.uint8([[0, 4, 0, 0]]), np.uint8([[9, 9, 2, 9]])).tolist()
+    >>> ml.reconstruction(np.uint8([[0, 4, 0, 0]]), np.uint8([[9, 9, 2, 9]])).tolist()
     [[4, 4, 2, 2]]
+
+    :param method: With 'dilation' the marker grows under the mask. With 'erosion' it shrinks above the mask.
+    :returns: The marker when it no longer changes.
+    :see: geodesic_dilation, geodesic_erosion
     """
     check_alike(marker, mask, ("marker", "mask"))
     if method == "dilation":
@@ -103,9 +118,12 @@ def opening_by_reconstruction(
 
     In a label picture, each label is one object.
 
-    >>> print(grid_text(opening_by_reconstruction(grid("11101/11001"), "square:2")))
+    >>> print(ml.grid_text(ml.opening_by_reconstruction(ml.grid("11101/11001"), "square:2")))
     11100
     11000
+
+    :returns: The picture without its small bright shapes.
+    :see: opening, area_opening
     """
     if is_object_by_object(image, element):
         if connectivity != 8:
@@ -134,7 +152,10 @@ def closing_by_reconstruction(
 
     The dilation, reconstructed by erosion above the picture.
 
-    >>> print(grid_text(closing_by_reconstruction(grid("10100001"), "111")))
+    >>> print(ml.grid_text(ml.closing_by_reconstruction(ml.grid("10100001"), "111")))
     11100001
+
+    :returns: The picture with its small dark shapes filled.
+    :see: closing, area_closing
     """
     return reconstruction(dilation(image, element), image, "erosion", connectivity=connectivity)

@@ -43,8 +43,12 @@ def label(
     From a seed, X ← (X ⊕ B) ∩ A until nothing changes. Without seeds, each object's first pixel in raster
     order is its seed. Numbers run from 1 in the order of the seeds; `region_table` counts their pixels.
 
-    >>> label(grid("1101/0001")).tolist()
+    >>> ml.label(ml.grid("1101/0001")).tolist()
     [[1, 1, 0, 2], [0, 0, 0, 2]]
+
+    :param seeds: One pixel in each object to label. If None, all objects are labelled.
+    :returns: A label picture (int32): 0 on the background, and 1, 2, … on the objects.
+    :see: region_table, count_objects, as_labels
     """
     starts = seed_pixels(seeds, image)
     refuse_seeds(
@@ -71,8 +75,11 @@ def as_labels(image: Image) -> Array:
     This is for labels from another program, which would otherwise count as grey levels. In a colour picture
     each colour but black is one object.
 
-    >>> as_labels(np.uint8([[7, 7, 0, 30]]))
+    >>> ml.as_labels(np.uint8([[7, 7, 0, 30]]))
     array([[ 7,  7,  0, 30]], dtype=int32)
+
+    :returns: A label picture (int32).
+    :see: label
     """
     if image.dtype.kind == "f" and not (np.isfinite(image) & (image == np.floor(image))).all():
         raise MorpholabError(
@@ -105,10 +112,16 @@ def fill_holes(
     From the seeds, X ← (X ⊕ B) ∩ Aᶜ until nothing changes; the result is X ∪ A. B is the cross: with 8
     neighbours the filling leaks through diagonal walls. A hole is background that does not reach the frame.
 
-    >>> print(grid_text(fill_holes(grid("11100/10100/11100"))))
+    >>> print(ml.grid_text(ml.fill_holes(ml.grid("11100/10100/11100"))))
     11100
     11100
     11100
+
+    :param seeds: One pixel in each hole to fill. If None, all holes are filled.
+    :param connectivity: Background pixels are connected through their sides (4), or also through their
+        corners (8).
+    :returns: The binary picture with its holes filled.
+    :see: clear_border, area_closing
     """
     starts, background = hole_seeds(seeds, image), ~image
     if len(starts[0]):
@@ -148,10 +161,13 @@ def growth(starts: tuple[Array, Array], mask: Array, connectivity: Connectivity)
 def clear_border(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> Array:
     """Remove the objects that touch the frame.
 
-    >>> print(grid_text(clear_border(grid("1000/1010/0000"))))
+    >>> print(ml.grid_text(ml.clear_border(ml.grid("1000/1010/0000"))))
     0000
     0010
     0000
+
+    :returns: The picture with only the objects that do not touch the frame.
+    :see: fill_holes
     """
     if image.dtype == np.bool_:
         return np.asarray(image & ~containing(image, frame_of(image), connectivity))
@@ -170,10 +186,13 @@ def convex_hull(
     For each template t by itself, X ← X ∪ (X ⊛ t) from X = A until nothing changes. The result is the union
     of the four.
 
-    >>> print(grid_text(convex_hull(grid("111/100/100"))))
+    >>> print(ml.grid_text(ml.convex_hull(ml.grid("111/100/100"))))
     111
     110
     100
+
+    :param limit: If True, the result stays inside the bounding box of all object pixels.
+    :returns: A binary picture of the approximate hull.
     """
     hull = np.zeros_like(image)
     for turns, template in enumerate(HULL_TEMPLATES):
@@ -218,8 +237,13 @@ def mark_points(image: Image, points: Annotated[Points, PointsType("Points")] = 
 
     The picture gives only the size.
 
-    >>> print(grid_text(mark_points(grid("000"), [(0, 1)])))
+    >>> print(ml.grid_text(ml.mark_points(ml.grid("000"), [(0, 1)])))
     010
+
+    :param image: A picture of the size that the result should have. Its values are not used.
+    :param points: The pixels to mark.
+    :returns: A binary picture, True at the points.
+    :see: draw_curve
     """
     marker = np.zeros(image.shape[:2], dtype=np.bool_)
     marker[seed_pixels(points, image)] = True

@@ -33,8 +33,14 @@ def watershed(
     Each object of a binary marker picture is one marker. A plateau is shared by distance. F. Meyer and
     S. Beucher, "Morphological segmentation", 1990.
 
-    >>> watershed(np.uint8([[0, 1, 5, 2, 1, 0]]), grid("100001")).tolist()
+    >>> ml.watershed(np.uint8([[0, 1, 5, 2, 1, 0]]), ml.grid("100001")).tolist()
     [[1, 1, 1, 2, 2, 2]]
+
+    :param image: The relief, in which grey levels are heights. It is often a gradient magnitude.
+    :param markers: The regions where the flooding starts.
+    :param mask: The pixels that may be flooded. If None, all pixels.
+    :returns: A label picture: each pixel has the label of its marker, or 0 if no marker reaches it.
+    :see: split_touching
     """
     return paths.drain(*flooding(image, markers, mask, connectivity), connectivity)
 
@@ -84,8 +90,13 @@ def split_touching(
     A watershed of the Euclidean distance map, from the peaks that rise more than `neck` above the way to a
     higher one.
 
-    >>> split_touching(grid("1110111/1111111/1110111"), 0.5)[0].tolist()
+    >>> ml.split_touching(ml.grid("1110111/1111111/1110111"), 0.5)[0].tolist()
     [1, 1, 1, 0, 2, 2, 2]
+
+    :param neck: How much smaller the half-width of a join must be than that of the objects, in pixels. A
+        lower value splits more objects.
+    :returns: A label picture, with one label for each separated object.
+    :see: watershed
     """
     depths, peaks = basins(image, neck)
     return paths.drain(depths, peaks, image, 8)
@@ -120,8 +131,14 @@ def texture_segmentation(
     the level. Its boundary leaves out the frame.
 
     >>> row = np.uint8([[9, 0, 9, 9, 9, 9, 9, 0, 0, 0, 9, 0, 0, 0]])
-    >>> print(grid_text(texture_segmentation(row, 1, 1)))
+    >>> print(ml.grid_text(ml.texture_segmentation(row, 1, 1)))
     00000001111111
+
+    :param small: The radius of the closing. Make it slightly larger than the radius of the small blobs.
+    :param gaps: The radius of the opening. Its disk must be wider than the gaps between the large blobs.
+    :param level: The threshold after the closing and the opening. If None, the middle of the range of values.
+    :param result: Return the region, or only its boundary.
+    :returns: A binary picture of the region with large blobs, or of its boundary.
     """
     merged = opening(closing(image, disk(small)), disk(gaps))
     if merged.dtype.kind != "f":  # in whole numbers, which are exact at any size

@@ -19,8 +19,11 @@ def union(image: FirstImage, other: SecondImage) -> Array:
 
     A ∪ B.
 
-    >>> print(grid_text(union(grid("1100"), grid("1010"))))
+    >>> print(ml.grid_text(ml.union(ml.grid("1100"), ml.grid("1010"))))
     1110
+
+    :returns: The union, or the larger value at each pixel.
+    :see: intersection, difference, complement
     """
     check_alike(image, other)
     return np.asarray(np.maximum(*in_one_type(image, other)))
@@ -32,8 +35,11 @@ def intersection(image: FirstImage, other: SecondImage) -> Array:
 
     A ∩ B.
 
-    >>> print(grid_text(intersection(grid("1100"), grid("1010"))))
+    >>> print(ml.grid_text(ml.intersection(ml.grid("1100"), ml.grid("1010"))))
     1000
+
+    :returns: The intersection, or the smaller value at each pixel.
+    :see: apply_mask, union, difference, complement
     """
     check_alike(image, other)
     return np.asarray(np.minimum(*in_one_type(image, other)))
@@ -55,8 +61,12 @@ def difference(
 
     A − B = A ∩ Bᶜ, and for grey f − g.
 
-    >>> print(grid_text(difference(grid("1100"), grid("1010"))))
+    >>> print(ml.grid_text(ml.difference(ml.grid("1100"), ml.grid("1010"))))
     0100
+
+    :param clip: If True, negative differences become 0.
+    :returns: The difference. For integer pictures it becomes float64 if a value is negative.
+    :see: arithmetic, union, intersection, complement
     """
     check_alike(image, other)
     return subtract(image, np.minimum(*in_one_type(image, other)) if clip else other)
@@ -80,8 +90,12 @@ def complement(
 
     Aᶜ, within the frame; for grey, white − f.
 
-    >>> complement(np.uint8([[0, 55]])).tolist()
+    >>> ml.complement(np.uint8([[0, 55]])).tolist()
     [[255, 200]]
+
+    :param white: The value of white, such as 7 for a 3-bit picture. If None, the usual one (255 for uint8).
+    :returns: The complement, or the negative.
+    :see: union, intersection, difference
     """
     if image.dtype == np.bool_:
         return ~image
@@ -102,9 +116,14 @@ def translate(
 
     A_z = {a + z : a ∈ A}, with z = (rows, columns).
 
-    >>> print(grid_text(translate(grid("110/000"), 1, 2)))
+    >>> print(ml.grid_text(ml.translate(ml.grid("110/000"), 1, 2)))
     000
     001
+
+    :param rows: The shift downwards, in pixels. A negative shift moves the picture up.
+    :param columns: The shift to the right, in pixels. A negative shift moves the picture to the left.
+    :returns: The moved picture, of the same size.
+    :see: reflect
     """
     moved = np.zeros_like(image)
     height, width = image.shape[:2]
@@ -131,8 +150,12 @@ def reflect(
 
     Â = {−a : a ∈ A}.
 
-    >>> print(grid_text(reflect(grid("110/000"))))
+    >>> print(ml.grid_text(ml.reflect(ml.grid("110/000"))))
     000
     011
+
+    :param flip: Swap left and right ('horizontal'), top and bottom ('vertical'), or both.
+    :returns: The reflected picture.
+    :see: translate
     """
     return np.flip(image, {"both": (0, 1), "horizontal": (1,), "vertical": (0,)}[flip]).copy()

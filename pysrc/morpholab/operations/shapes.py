@@ -54,8 +54,11 @@ def curve_likeness(curves: AnyCurves) -> Table:
     The length and width of its smallest enclosing rectangle, and width over length; its greatest distance
     from the chord between its ends; and how often it crosses that chord.
 
-    >>> curve_likeness([(0, 0), (1, 2), (-1, 4), (0, 6)])["crossings"].tolist()
+    >>> ml.curve_likeness([(0, 0), (1, 2), (-1, 4), (0, 6)])["crossings"].tolist()
     [1]
+
+    :returns: One row for each curve: "length", "width", "ratio", "chord_distance" and "crossings".
+    :see: polygon_moments
     """
 
     def measured(curve: Curve) -> Measures:
@@ -88,8 +91,11 @@ def polygon_moments(curves: AnyCurves) -> Table:
 
     m_pq = ∬ xᵖ yᵠ, not divided by the area; mu_pq is the same about the centroid.
 
-    >>> polygon_moments([(0, 0), (0, 4), (2, 4), (2, 0)])["area"].round(9).tolist()
+    >>> ml.polygon_moments([(0, 0), (0, 4), (2, 4), (2, 0)])["area"].round(9).tolist()
     [8.0]
+
+    :returns: One row for each polygon: "area", "row", "column", and moments such as "mu20" and "m11".
+    :see: curve_likeness
     """
 
     def measured(curve: Curve) -> Measures:
@@ -118,8 +124,11 @@ def fit_circle(curves: AnyCurves) -> Curves:
 
     The error is the least mean of (x² + y² + ax + by + c)².
 
-    >>> round(fit_circle([(0, 5), (5, 0), (3, 4)])[0].measures["radius"], 9)
+    >>> round(ml.fit_circle([(0, 5), (5, 0), (3, 4)])[0].measures["radius"], 9)
     5.0
+
+    :returns: One circle for each curve, with the measures "row", "column", "radius" and "error".
+    :see: fit_ellipse
     """
 
     def fitted(curve: Curve) -> Curve:
@@ -195,8 +204,14 @@ def fit_ellipse(
     The error is the least mean of (ax² + bxy + cy² + dx + ey + f)². With 4ac − b² = 1 the fit is an ellipse,
     and the same in every direction. A. Fitzgibbon, M. Pilu and R. B. Fisher, 1999.
 
-    >>> round(fit_ellipse([(0, 10), (5, 0), (3, 8), (-4, 6), (0, -10)])[0].measures["minor"], 9)
+    >>> round(ml.fit_ellipse([(0, 10), (5, 0), (3, 8), (-4, 6), (0, -10)])[0].measures["minor"], 9)
     5.0
+
+    :param constraint: 'ellipse' requires 4ac − b² = 1. 'x-squared' requires a = 1, as some textbooks do; the
+        fit then depends on the orientation of the shape.
+    :returns: One ellipse for each curve, with the measures "row", "column", "major", "minor" (the half-axes),
+        "angle" and "error".
+    :see: fit_circle
     """
 
     def fitted(curve: Curve) -> Curve:
@@ -226,8 +241,11 @@ def fit_rectangle(curves: AnyCurves) -> Curves:
     The error is the difference of the areas. Where there are no principal axes, as in a square, the box of
     least area is taken.
 
-    >>> fit_rectangle([(0, 0), (0, 4), (2, 4), (2, 0)])[0].measures["width"]
+    >>> ml.fit_rectangle([(0, 0), (0, 4), (2, 4), (2, 0)])[0].measures["width"]
     2.0
+
+    :returns: One rectangle for each polygon, with the measures "long_side", "width", "angle" and "error".
+    :see: fit_regular_polygon, fit_template
     """
 
     def fitted(curve: Curve) -> Curve:
@@ -257,8 +275,12 @@ def fit_regular_polygon(
 
     It passes through the vertex that best matches the area, and the error is the difference of the areas.
 
-    >>> round(fit_regular_polygon([(0, 2), (2, 0), (0, -2), (-2, 0)])[0].measures["error"], 9)
+    >>> round(ml.fit_regular_polygon([(0, 2), (2, 0), (0, -2), (-2, 0)])[0].measures["error"], 9)
     0.0
+
+    :param sides: The number of sides of the regular polygon.
+    :returns: One polygon for each curve, with the measures "row", "column", "radius" and "error".
+    :see: fit_rectangle, fit_template
     """
 
     def fitted(curve: Curve) -> Curve:
@@ -292,8 +314,13 @@ def fit_template(
     The error is the mean squared distance between matching vertices; divided by the area it compares across
     sizes. If the numbers of vertices differ, both outlines are resampled evenly.
 
-    >>> round(fit_template([(0, 2), (2, 0), (0, -2), (-2, 0)])[0].measures["error"], 9)
+    >>> round(ml.fit_template([(0, 2), (2, 0), (0, -2), (-2, 0)])[0].measures["error"], 9)
     0.0
+
+    :param template: The regular polygon to fit, or 'own' to use `vertices`.
+    :param vertices: At least 3 vertices of your own template, in order.
+    :returns: The fitted template for each polygon, with the measures "error" and "relative_error".
+    :see: affine_canonical_form, recognise_shapes, fit_rectangle, fit_regular_polygon
     """
     if template == "own" and (vertices is None or len(vertices) < 3):
         raise MorpholabError("A template needs at least 3 vertices. Add more.")

@@ -27,8 +27,25 @@ from morpholab.kernels.strokes import strokes_of
 from morpholab.operations.contours import trace_contours
 from morpholab.operations.thinning import guo_hall
 
-Tolerance = Annotated[float, Number("Tolerance", 0, slider=(0, 20), unit="px")]
-Closed = Annotated[bool, Flag("Treat as closed", help="A traced contour is closed anyway.", advanced=True)]
+Tolerance = Annotated[
+    float,
+    Number(
+        "Tolerance",
+        0,
+        slider=(0, 20),
+        unit="px",
+        doc="A point within this distance of the segment that replaces it may be dropped. In pixels.",
+    ),
+]
+Closed = Annotated[
+    bool,
+    Flag(
+        "Treat as closed",
+        help="A traced contour is closed anyway.",
+        advanced=True,
+        doc="If True, treat each curve as closed. A traced contour is always closed.",
+    ),
+]
 # From all points end to end, and each line's first and last index, to whether each point is kept.
 Method = Callable[[Array, Array, Array], Array]
 
@@ -53,8 +70,12 @@ def douglas_peucker(
     It stops where no point is farther than the tolerance from its segment. To a number of vertices, it always
     splits the worst side next. D. H. Douglas and T. K. Peucker, 1973.
 
-    >>> douglas_peucker([(0, 0), (1, 5), (0, 10), (9, 10)], 2).tolist()
+    >>> ml.douglas_peucker([(0, 0), (1, 5), (0, 10), (9, 10)], 2).tolist()
     [[0, 0], [0, 10], [9, 10]]
+
+    :param vertices: The number of points to keep. If it is given, `tolerance` is ignored.
+    :returns: The simplified curves. If a list of points was given, an array of the points that are kept.
+    :see: band_width, angles
     """
 
     def to_tolerance(line: Array, firsts: Array, lasts: Array) -> Array:
@@ -99,8 +120,11 @@ def band_width(points: AnyCurves, tolerance: Tolerance = 0.8, closed: Closed = F
 
     Dropped points are not looked at again, so the error can exceed the tolerance.
 
-    >>> band_width([(0, 0), (1, 5), (0, 10), (9, 10)], 2).tolist()
+    >>> ml.band_width([(0, 0), (1, 5), (0, 10), (9, 10)], 2).tolist()
     [[0, 0], [0, 10], [9, 10]]
+
+    :returns: The simplified curves. If a list of points was given, an array of the points that are kept.
+    :see: douglas_peucker, angles
     """
     return _simplified(points, closed, band_walk(tolerance))
 
@@ -126,8 +150,13 @@ def angles(
 
     At 180° only points in line are dropped.
 
-    >>> angles([(0, 0), (1, 5), (0, 10), (9, 10)], 150).tolist()
+    >>> ml.angles([(0, 0), (1, 5), (0, 10), (9, 10)], 150).tolist()
     [[0, 0], [0, 10], [9, 10]]
+
+    :param angle: A point is dropped if the angle there is at least this, in degrees. A straight line has
+        180°.
+    :returns: The simplified curves. If a list of points was given, an array of the points that are kept.
+    :see: douglas_peucker, band_width
     """
     return _simplified(points, closed, angle_walk(angle))
 
@@ -202,8 +231,12 @@ def vectorise(
     Outlines are traced contours. Centre lines are the Guo–Hall skeleton, cut at its ends and junctions.
     Either is then simplified by Douglas–Peucker.
 
-    >>> vectorise(grid("1111/1111/1111"))[0].points.tolist()
+    >>> ml.vectorise(ml.grid("1111/1111/1111"))[0].points.tolist()
     [[0, 0], [0, 3], [2, 3], [2, 0]]
+
+    :param along: Follow the outlines of the objects, or their centre lines.
+    :returns: The simplified outlines or centre lines.
+    :see: trace_contours, chain_codes, rasterise, douglas_peucker
     """
     if along == "outline":
         curves = trace_contours(image)

@@ -20,7 +20,18 @@ from morpholab.operations.reconstruction import geodesic_states
 from morpholab.operations.thinning import thinned
 from morpholab.operations.vocabulary import GridMetric, last
 
-Length = Annotated[int, Number("Length", 0, 10**6, whole=True, slider=(0, 60), unit="px")]
+Length = Annotated[
+    int,
+    Number(
+        "Length",
+        0,
+        10**6,
+        whole=True,
+        slider=(0, 60),
+        unit="px",
+        doc="The length of the longest branch to remove, in pixels.",
+    ),
+]
 
 ROUNDING = 1e-6
 """By this much an arc, a sum of ones and √2s, may exceed a potential that it equals."""
@@ -43,10 +54,15 @@ def medial_axis(
     By "maxima", a pixel is on the axis if no neighbour is farther from the edge. By "ties", if it has several
     nearest edge pixels, which misses the middle of strokes of even width.
 
-    >>> print(grid_text(medial_axis(grid("11111/11111/11111"))))
+    >>> print(ml.grid_text(ml.medial_axis(ml.grid("11111/11111/11111"))))
     00000
     01110
     00000
+
+    :param rule: Keep the local 'maxima' of the distance, or the pixels with several nearest edge pixels
+        ('ties').
+    :returns: A binary picture, True on the medial axis.
+    :see: voronoi_skeleton, lantuejoul_skeleton
     """
     if not image.any():
         return image.copy()
@@ -72,10 +88,14 @@ def voronoi_skeleton(
     contours. Of two side neighbours with Ψ above the threshold, the one farther from the edge is marked, or
     else the earlier. After R. L. Ogniewicz and M. Ilg, 1992.
 
-    >>> print(grid_text(voronoi_skeleton(grid("1111111/1111111/1111111"), 5)))
+    >>> print(ml.grid_text(ml.voronoi_skeleton(ml.grid("1111111/1111111/1111111"), 5)))
     0000000
     0011100
     0000000
+
+    :param potential: The threshold on Ψ, in pixels. A higher value keeps only the main branches.
+    :returns: A binary picture, True on the skeleton.
+    :see: medial_axis, lantuejoul_skeleton
     """
     skeleton = np.zeros_like(image)
     if not image.any():
@@ -127,8 +147,11 @@ def lantuejoul_skeleton(image: Binary, metric: GridMetric = "chessboard") -> Arr
     Sₖ = (A ⊖ kB) − (A ⊖ kB) ∘ B, with B the 3 × 3 square or cross. A pixel of Sₖ gets the value k + 1. These
     are the local maxima of the distance map.
 
-    >>> lantuejoul_skeleton(grid("1110/1111/1110")).tolist()
+    >>> ml.lantuejoul_skeleton(ml.grid("1110/1111/1110")).tolist()
     [[0, 0, 0, 0], [0, 2, 0, 1], [0, 0, 0, 0]]
+
+    :returns: The value k + 1 at each pixel of Sₖ, and 0 elsewhere.
+    :see: node_points, inverse_skeleton, medial_axis, voronoi_skeleton
     """
     return ridge(to_background(image, metric), metric)
 
@@ -139,9 +162,13 @@ def inverse_skeleton(image: GreyOrBinary, metric: GridMetric = "chessboard") -> 
 
     A = ⋃ Sₖ ⊕ kB, where Sₖ holds the pixels of value k + 1. A fraction is rounded up.
 
-    >>> print(grid_text(inverse_skeleton(np.uint8([[0, 0, 0, 0], [0, 2, 0, 1]]))))
+    >>> print(ml.grid_text(ml.inverse_skeleton(np.uint8([[0, 0, 0, 0], [0, 2, 0, 1]]))))
     1110
     1111
+
+    :param image: The result of `lantuejoul_skeleton` or `node_points`.
+    :returns: The rebuilt binary picture.
+    :see: node_points, lantuejoul_skeleton
     """
     radii = radii_of(image)
     return paint_squares(radii) > 0 if metric == "chessboard" else paint_diamonds(radii)
@@ -159,9 +186,12 @@ def pruning(image: Binary, length: Length = 3) -> Array:
     Thin `length` times by the end templates; find the ends that are left; dilate those `length` times inside
     the original, and unite. A spur near a surviving end can partly grow back, and a short stroke can vanish.
 
-    >>> print(grid_text(pruning(grid("000000100000/111111111111"), 2)))
+    >>> print(ml.grid_text(ml.pruning(ml.grid("000000100000/111111111111"), 2)))
     000000000000
     111111111111
+
+    :returns: The pruned binary skeleton.
+    :see: prune_branches, spur
     """
     trimmed = thinned(image, [element(template) for template in END_TEMPLATES], length)
     return np.asarray(trimmed | last(regrowth(trimmed, image, length)))
@@ -180,9 +210,12 @@ def prune_branches(image: Binary, length: Length = 10) -> Array:
     A side branch runs from an end point up to a branch point, which stays; its length is its number of
     pixels.
 
-    >>> print(grid_text(prune_branches(grid("0001000/1111111"), 2)))
+    >>> print(ml.grid_text(ml.prune_branches(ml.grid("0001000/1111111"), 2)))
     0000000
     1111111
+
+    :returns: The pruned binary skeleton.
+    :see: pruning, spur
     """
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components

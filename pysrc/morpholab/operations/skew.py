@@ -16,9 +16,24 @@ from morpholab.operations.tone import threshold, to_grey
 
 Ink = Annotated[
     Literal["rarer", "light", "dark"],
-    Choice("The text is", {"rarer": "Whichever is rarer", "light": "Light", "dark": "Dark"}),
+    Choice(
+        "The text is",
+        {"rarer": "Whichever is rarer", "light": "Light", "dark": "Dark"},
+        doc="Whether the text is 'light' or 'dark'. 'rarer' takes the one with fewer pixels.",
+    ),
 ]
-AngleStep = Annotated[float, Number("Precision", 0.01, 5, slider=(0.05, 1), unit="°", advanced=True)]
+AngleStep = Annotated[
+    float,
+    Number(
+        "Precision",
+        0.01,
+        5,
+        slider=(0.05, 1),
+        unit="°",
+        advanced=True,
+        doc="The spacing of the angles that are tried, in degrees.",
+    ),
+]
 
 _MIN_ALIGNMENT = 1.5
 """How many more others share a letter's cell in the best direction than in a usual one, if it is text."""
@@ -36,8 +51,11 @@ def skew_angle(image: Image, *, objects: Ink = "rarer", step: AngleStep = 0.1) -
 
     The dots of a halftone picture do not vote.
 
-    >>> skew_angle(np.tile(grid("10000/10000/10000/00000"), (1, 30)))
+    >>> ml.skew_angle(np.tile(ml.grid("10000/10000/10000/00000"), (1, 30)))
     0.0
+
+    :returns: The skew in degrees, from −45 to 45.
+    :see: deskew
     """
     boxes = region_table(_ink(image, objects))
     heights, x, y = boxes["bottom"] - boxes["top"] + 1, (boxes["left"] + boxes["right"]) / 2, boxes["bottom"]
@@ -89,9 +107,12 @@ def deskew(image: Image, *, objects: Ink = "rarer", step: AngleStep = 0.1) -> Ar
 
     The size is kept, and the corners that come in take the paper's value.
 
-    >>> page = np.tile(grid("10000/10000/10000/00000"), (1, 30))
-    >>> bool((deskew(page) == page).all())
+    >>> page = np.tile(ml.grid("10000/10000/10000/00000"), (1, 30))
+    >>> bool((ml.deskew(page) == page).all())
     True
+
+    :returns: The rotated picture, of the same size.
+    :see: skew_angle
     """
     angle = skew_angle(image, objects=objects, step=step)
     note("Turned by {angle}° anticlockwise.", angle=f"{angle:g}")

@@ -42,8 +42,12 @@ def mean(
 ) -> Array:
     """Replace each pixel by the average of its window; noise fades, and so do edges.
 
-    >>> mean(np.uint8([[0, 0, 10, 0, 0]])).tolist()
+    >>> ml.mean(np.uint8([[0, 0, 10, 0, 0]])).tolist()
     [[0, 3, 3, 3, 0]]
+
+    :param size: The side of the window, in pixels.
+    :returns: The filtered picture.
+    :see: median, gaussian
     """
     cells = window(size, shape)
 
@@ -67,8 +71,12 @@ def gaussian(
 
     The mask reaches ⌈4σ⌉ pixels each way and sums to 1.
 
-    >>> gaussian(np.uint8([[0, 0, 100, 0, 0]])).tolist()
+    >>> ml.gaussian(np.uint8([[0, 0, 100, 0, 0]])).tolist()
     [[5, 24, 40, 24, 5]]
+
+    :param sigma: The standard deviation of the Gaussian, in pixels. A larger value blurs more.
+    :returns: The blurred picture.
+    :see: median, mean
     """
     bell = gaussian_weights(sigma)
     return averaged(image, lambda f, border: separable(f, bell, bell, border), len(bell), rounded, border)
@@ -78,8 +86,11 @@ def gaussian(
 def low_pass(image: Image, *, rounded: Rounded = True, border: FrameRule = "replicate") -> Array:
     """Blur gently, with the mask 1 2 1 / 2 4 2 / 1 2 1 divided by 16.
 
-    >>> low_pass(np.uint8([[0, 0, 16, 0, 0]])).tolist()
+    >>> ml.low_pass(np.uint8([[0, 0, 16, 0, 0]])).tolist()
     [[0, 4, 8, 4, 0]]
+
+    :returns: The blurred picture.
+    :see: gaussian, mean
     """
     weights = np.array([1, 2, 1]) / 4
     return averaged(image, lambda f, border: separable(f, weights, weights, border), 3, rounded, border)
@@ -100,8 +111,13 @@ def k_nearest_mean(
 
     Of two values equally near, the smaller is taken.
 
-    >>> k_nearest_mean(np.uint8([[1, 2, 3], [4, 16, 2], [4, 2, 1]]), k=3)[1, 1].item()
+    >>> ml.k_nearest_mean(np.uint8([[1, 2, 3], [4, 16, 2], [4, 2, 1]]), k=3)[1, 1].item()
     8
+
+    :param size: The side of the window, in pixels.
+    :param k: The number of values to average, including the pixel's own.
+    :returns: The filtered picture.
+    :see: outlier, mean
     """
     cells = window(size, shape)
     if k > cells.sum():
@@ -138,8 +154,13 @@ def outlier(
 ) -> Array:
     """Replace a pixel by the average of its neighbours if it is further than δ from that.
 
-    >>> outlier(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]]), delta=20)[1].tolist()
+    >>> ml.outlier(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]]), delta=20)[1].tolist()
     [16, 17, 17]
+
+    :param size: The side of the window, in pixels.
+    :param delta: δ, the largest difference from the mean that is not an outlier. If None, a fifth of white.
+    :returns: The picture with its outliers replaced.
+    :see: k_nearest_mean
     """
     neighbours = window(size, shape)
     neighbours[(size - 1) // 2, (size - 1) // 2] = False
@@ -167,8 +188,13 @@ def homomorphic(
 
     exp(F(ln(1 + Y))) − 1, where F is the filter.
 
-    >>> homomorphic(np.uint8([[0, 7, 63]])).tolist()
+    >>> ml.homomorphic(np.uint8([[0, 7, 63]])).tolist()
     [[1, 7, 31]]
+
+    :param filter: The filter F: the mean over a square window, or the 3 × 3 mask of `low_pass`.
+    :param size: The side of the window, in pixels.
+    :returns: The filtered picture.
+    :see: multiplicative_noise
     """
     check_not_negative(image)
     cells, weights = window(size), np.array([1, 2, 1]) / 4
@@ -204,9 +230,14 @@ def total_variation(
 
     This is scikit-image's `denoise_tv_chambolle`, on values scaled so that white is 1.
 
-    >>> steps = np.diff(total_variation(np.array([[50.0, 60, 50, 60, 200, 210, 200, 210]] * 2))[0])
+    >>> steps = np.diff(ml.total_variation(np.array([[50.0, 60, 50, 60, 200, 210, 200, 210]] * 2))[0])
     >>> (np.abs(steps) > 5).tolist()
     [False, False, False, True, False, False, False]
+
+    :param weight: The strength of the smoothing. A larger weight gives a flatter picture.
+    :param max_iterations: Stop after this number of iterations, if the result has not converged before.
+    :returns: The denoised picture.
+    :see: gaussian, median
     """
     from skimage.restoration import denoise_tv_chambolle
 

@@ -18,7 +18,14 @@ from morpholab.kernels.peeling import Pass, Peeling, RasterPass, peeled
 from morpholab.operations.morphology import hit_or_miss
 from morpholab.operations.vocabulary import Cycles, last
 
-Templates = Annotated[Sequence[ElementLike], TemplatesType("Templates, in order")]
+Templates = Annotated[
+    Sequence[ElementLike],
+    TemplatesType(
+        "Templates, in order",
+        doc="The hit-or-miss templates of one cycle, in order. In a template such as '000/x1x/111', 1 is "
+        "object, 0 is background and x is either.",
+    ),
+]
 
 # Gonzalez and Woods's sequence: each is the one before, turned 45° clockwise.
 THINNING_TEMPLATES = (
@@ -34,10 +41,13 @@ def thinning(image: Binary, templates: Templates = THINNING_TEMPLATES, *, cycles
 
     One pass is A − (A ⊛ t). The default templates keep every object and hole.
 
-    >>> print(grid_text(thinning(grid("111/111/111"))))
+    >>> print(ml.grid_text(ml.thinning(ml.grid("111/111/111"))))
     101
     111
     100
+
+    :returns: The thinned binary picture.
+    :see: hit_or_miss, thickening, guo_hall
     """
     return thinned(image, [element(template) for template in templates], cycles)
 
@@ -48,12 +58,15 @@ def thickening(image: Binary, templates: Templates = THICKENING_TEMPLATES, *, cy
 
     One pass is A ∪ (A ⊛ t): a thinning of the background. Stray objects with no pixel of A are dropped last.
 
-    >>> print(grid_text(thickening(grid("00000/01110/01110/01110/00000"))))
+    >>> print(ml.grid_text(ml.thickening(ml.grid("00000/01110/01110/01110/00000"))))
     01110
     11111
     11111
     11111
     01110
+
+    :returns: The thickened binary picture.
+    :see: hit_or_miss, thinning
     """
     return containing(~thinned(~image, complemented_templates(templates), cycles, outside=True), image, 8)
 
@@ -117,10 +130,13 @@ def zhang_suen(image: Binary, *, cycles: Cycles = None) -> Array:
     A pixel with 2 to 6 neighbours and crossing number 1 goes if N·E·S = E·S·W = 0 (pass 1), or if
     N·E·W = N·S·W = 0 (pass 2). T. Y. Zhang and C. Y. Suen, 1984.
 
-    >>> print(grid_text(zhang_suen(grid("11111/11111/11111"))))
+    >>> print(ml.grid_text(ml.zhang_suen(ml.grid("11111/11111/11111"))))
     00000
     01100
     00000
+
+    :returns: The thinned binary picture.
+    :see: lu_wang, guo_hall
     """
     return _note_erased_objects(image, peeled(image, passes_of("zhang_suen"), cycles))
 
@@ -139,9 +155,12 @@ def lu_wang(image: Binary, *, cycles: Cycles = None) -> Array:
 
     H. E. Lü and P. S. P. Wang, 1986.
 
-    >>> print(grid_text(lu_wang(grid("110/011"))))
+    >>> print(ml.grid_text(ml.lu_wang(ml.grid("110/011"))))
     110
     011
+
+    :returns: The thinned binary picture.
+    :see: zhang_suen, guo_hall
     """
     return _note_erased_objects(image, peeled(image, passes_of("lu_wang"), cycles))
 
@@ -176,9 +195,12 @@ def guo_hall(image: Binary, *, cycles: Cycles = None) -> Array:
 
     The first algorithm of Z. Guo and R. W. Hall, 1989.
 
-    >>> print(grid_text(guo_hall(grid("11/11"))))
+    >>> print(ml.grid_text(ml.guo_hall(ml.grid("11/11"))))
     00
     10
+
+    :returns: The thinned binary picture.
+    :see: zhang_suen, lu_wang
     """
     return peeled(image, passes_of("guo_hall"), cycles)
 
@@ -194,9 +216,12 @@ def sequential_thinning(image: Binary, *, cycles: Cycles = None) -> Array:
     For north, south, east and west in turn, the pixels with background on that side are listed. Each goes
     if, when its turn comes, it has two neighbours or more and connectivity number 1.
 
-    >>> print(grid_text(sequential_thinning(grid("11/11"))))
+    >>> print(ml.grid_text(ml.sequential_thinning(ml.grid("11/11"))))
     00
     11
+
+    :returns: The thinned binary picture.
+    :see: guo_hall
     """
     return peeled(image, passes_of("sequential_thinning"), cycles)
 
@@ -222,9 +247,14 @@ def stentiford(
     Each of four templates deletes its matches that have two neighbours or more and connectivity number 1.
     F. W. M. Stentiford and R. G. Mortimer, 1983.
 
-    >>> print(grid_text(stentiford(grid("1111/1111"))))
+    >>> print(ml.grid_text(ml.stentiford(ml.grid("1111/1111"))))
     0000
     1111
+
+    :param presmooth: If True, apply `stentiford_presmooth` before thinning.
+    :param emphasis: If True, apply `acute_angle_emphasis` before thinning.
+    :returns: The thinned binary picture.
+    :see: stentiford_presmooth, acute_angle_emphasis
     """
     if presmooth:
         image = stentiford_presmooth(image)
@@ -243,10 +273,13 @@ def stentiford_presmooth(image: Binary) -> Array:
 
     One pass deletes the pixels with at most two neighbours and connectivity number below 2.
 
-    >>> print(grid_text(stentiford_presmooth(grid("001/110/110"))))
+    >>> print(ml.grid_text(ml.stentiford_presmooth(ml.grid("001/110/110"))))
     000
     110
     110
+
+    :returns: The binary picture without its bumps.
+    :see: stentiford, acute_angle_emphasis
     """
     return np.asarray(image & ~where(image, _is_bump))
 
@@ -261,8 +294,11 @@ def acute_angle_emphasis(image: Binary) -> Array:
     A pass of order k deletes the centre where one of the first k notch templates matches, pointing down or
     up. The orders are 5, 3 and 1, for as long as a pass deletes something.
 
-    >>> print(grid_text(acute_angle_emphasis(grid("11011/11011/11111/11111/11111"))[2:3]))
+    >>> print(ml.grid_text(ml.acute_angle_emphasis(ml.grid("11011/11011/11111/11111/11111"))[2:3]))
     11011
+
+    :returns: The binary picture with deeper notches.
+    :see: stentiford, stentiford_presmooth
     """
     return last(after for _, after in emphasis_passes(image))
 
@@ -300,9 +336,15 @@ def limited_thinning(
 
     With a mask, only its pixels may go, so that regions can be thinned to different depths.
 
-    >>> print(grid_text(limited_thinning(grid("11111/11111/11111/11111"))[1:3]))
+    >>> print(ml.grid_text(ml.limited_thinning(ml.grid("11111/11111/11111/11111"))[1:3]))
     01110
     01110
+
+    :param mask: True at the pixels that may be deleted. If None, any pixel may be deleted.
+    :param layers: The number of thinning cycles. Each removes one layer of pixels.
+    :param method: The thinning algorithm to use.
+    :returns: The partly thinned binary picture.
+    :see: stentiford, zhang_suen
     """
     if mask is not None:
         check_same_size(image, mask)

@@ -53,8 +53,11 @@ def thinning_quality(image: Binary) -> Table:
     to the largest that covers the same pixel. "Same when turned" is the overlap (intersection over union)
     with the skeleton made after a quarter turn.
 
-    >>> thinning_quality(grid("11/11"))["objects_lost"].tolist()
+    >>> ml.thinning_quality(ml.grid("11/11"))["objects_lost"].tolist()
     [0, 1, 1, 0, 0, 0]
+
+    :returns: One row for each thinning method, and one column for each criterion.
+    :see: thinning, zhang_suen, guo_hall
     """
     distances = to_background(image, "chessboard")
     thickness = paint_squares(ridge(distances, "chessboard"))

@@ -55,8 +55,13 @@ def to_grey(
 
     The depth is kept. A binary picture becomes 0 and 255; a grey one stays as it is.
 
-    >>> to_grey(np.uint8([[[255, 0, 0], [0, 255, 0]]])).tolist()
+    >>> ml.to_grey(np.uint8([[[255, 0, 0], [0, 255, 0]]])).tolist()
     [[76, 150]]
+
+    :param weights: 'bt601' is 0.299 R + 0.587 G + 0.114 B, and 'bt709' is 0.2126 R + 0.7152 G + 0.0722 B. The
+        others take the mean of the channels, or one channel.
+    :returns: The grey picture.
+    :see: mix_channels
     """
     if image.dtype == np.bool_:
         return image * np.uint8(255)
@@ -135,8 +140,17 @@ def threshold(
     The local methods follow uneven light, by the mean m and the standard deviation s of each pixel's window.
     Niblack's θ is m − k s. Sauvola's, made for dark print, is m (1 + k (s / R − 1)), with R half of white.
 
-    >>> print(grid_text(threshold(np.uint8([[0, 10, 200, 255]]), objects="dark")))
+    >>> print(ml.grid_text(ml.threshold(np.uint8([[0, 10, 200, 255]]), objects="dark")))
     1100
+
+    :param method: 'manual' uses `level`. 'otsu', 'li', 'yen' and 'triangle' compute one threshold from the
+        histogram. 'sauvola' and 'niblack' compute a threshold for each pixel from its window.
+    :param level: Values at or above this level are light.
+    :param objects: Whether the objects are the light pixels or the dark pixels.
+    :param window: The side of the window for the local methods, in pixels.
+    :param k: The weight of the standard deviation in the local methods.
+    :returns: A binary picture, True on the objects.
+    :see: threshold_criterion
     """
     if method in ("sauvola", "niblack"):
         return _local_threshold(image, method, objects, window, k)

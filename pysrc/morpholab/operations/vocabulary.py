@@ -28,10 +28,22 @@ Border = Annotated[
             "wrap": "Wrapped round: bc|abc",
         },
         advanced=True,
+        doc="The values outside the picture: 'background' (0), 'object' (white), or none ('ignore'). "
+        "'default' is 'background' for a binary picture and 'ignore' for others. For a row abc: "
+        "'replicate' gives aa|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap' bc|abc.",
     ),
 ]
 Depth = Annotated[
-    int, Number("Depth", 1, 1000, whole=True, slider=(1, 12), help="How many times each pass is applied.")
+    int,
+    Number(
+        "Depth",
+        1,
+        1000,
+        whole=True,
+        slider=(1, 12),
+        help="How many times each pass is applied.",
+        doc="The number of iterations: how many times the operation is applied.",
+    ),
 ]
 OutOfRange = Annotated[
     RangeRule,
@@ -40,18 +52,48 @@ OutOfRange = Annotated[
         {"keep": "Keep them", "clip": "Round and clip", "shift": "Shift up to 0"},
         help="A flat element never leaves the picture's range; heights and arithmetic can.",
         advanced=True,
+        doc="What to do with values outside the range from 0 to white: 'keep' them, round and 'clip' them, "
+        "or 'shift' all values up so that none is negative. A flat structuring element gives no such "
+        "values.",
     ),
 ]
 Connectivity = Annotated[
-    components.Connectivity, Choice("Neighbours", {4: "4: sides only", 8: "8: corners too"})
+    components.Connectivity,
+    Choice(
+        "Neighbours",
+        {4: "4: sides only", 8: "8: corners too"},
+        doc="Pixels are neighbours if they share a side (4), or a side or a corner (8).",
+    ),
 ]
 _GRID_METRICS = {"chessboard": "Chessboard (square)", "city-block": "City-block (cross)"}
-GridMetric = Annotated[Literal["chessboard", "city-block"], Choice("Metric", _GRID_METRICS)]
-Metric = Annotated[distance.Metric, Choice("Metric", _GRID_METRICS | {"euclidean": "Euclidean"})]
+GridMetric = Annotated[
+    Literal["chessboard", "city-block"],
+    Choice(
+        "Metric",
+        _GRID_METRICS,
+        doc="How distance is measured. A diagonal step counts 1 in 'chessboard' and 2 in 'city-block'.",
+    ),
+]
+Metric = Annotated[
+    distance.Metric,
+    Choice(
+        "Metric",
+        _GRID_METRICS | {"euclidean": "Euclidean"},
+        doc="How distance is measured. A diagonal step counts 1 in 'chessboard' and 2 in 'city-block'. "
+        "'euclidean' is the straight-line distance.",
+    ),
+]
 Cycles = Annotated[
     int | None,
     Number(
-        "Stop after", 0, 10**6, whole=True, slider=(0, 30), unit="cycles", help="Empty: when nothing changes."
+        "Stop after",
+        0,
+        10**6,
+        whole=True,
+        slider=(0, 30),
+        unit="cycles",
+        help="Empty: when nothing changes.",
+        doc="Stop after this number of cycles. If None, repeat until nothing changes.",
     ),
 ]
 Points = Sequence[Sequence[int]] | Array

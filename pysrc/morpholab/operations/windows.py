@@ -24,10 +24,27 @@ _EXTENSIONS = {
     "wrap": "Wrapped round: bc|abc",
     "undefined": "Nothing: the result is undefined (*)",
 }
-Extension = Annotated[frame.Extension, Choice("Outside the frame", _EXTENSIONS, advanced=True)]
+Extension = Annotated[
+    frame.Extension,
+    Choice(
+        "Outside the frame",
+        _EXTENSIONS,
+        advanced=True,
+        doc="The values outside the picture. For a row abc: 'replicate' gives aa|abc, 'zero' 00|abc, "
+        "'reflect' ba|abc, 'mirror' cb|abc and 'wrap' bc|abc. 'undefined' gives NaN where the window "
+        "does not fit.",
+    ),
+]
 FrameRule = Annotated[
     frame.FrameRule,
-    Choice("Outside the frame", _EXTENSIONS | {"copy": "Nothing: the pixel is copied"}, advanced=True),
+    Choice(
+        "Outside the frame",
+        _EXTENSIONS | {"copy": "Nothing: the pixel is copied"},
+        advanced=True,
+        doc="The values outside the picture. For a row abc: 'replicate' gives aa|abc, 'zero' 00|abc, "
+        "'reflect' ba|abc, 'mirror' cb|abc and 'wrap' bc|abc. Where the window does not fit, "
+        "'undefined' gives NaN and 'copy' keeps the input pixel.",
+    ),
 ]
 Anchor = Annotated[
     frame.Anchor,
@@ -36,19 +53,61 @@ Anchor = Annotated[
         {"centre": "Centre", "top-left": "Top left", "bottom-right": "Bottom right"},
         help="The cell of the mask, as it lies on the picture, that receives the sum.",
         advanced=True,
+        doc="The cell of the mask that lies on the pixel being computed.",
     ),
 ]
 GreyOrColour = Annotated[Array, Picture("Picture", ("grey", "colour"))]
-Size = Annotated[int, Number("Window", 1, MAX_WINDOW, whole=True, slider=(1, 15), unit="px")]
-Shape = Annotated[Literal["square", "cross"], Choice("Shape", {"square": "Square", "cross": "Cross"})]
+Size = Annotated[
+    int,
+    Number(
+        "Window",
+        1,
+        MAX_WINDOW,
+        whole=True,
+        slider=(1, 15),
+        unit="px",
+        doc="The side of the window, in pixels.",
+    ),
+]
+Shape = Annotated[
+    Literal["square", "cross"],
+    Choice(
+        "Shape",
+        {"square": "Square", "cross": "Cross"},
+        doc="Use the whole square window, or only its middle row and column.",
+    ),
+]
 Tolerance = Annotated[
-    float, Level("Keep within", 0, help="A pixel that is this near to its new value, or nearer, stays.")
+    float,
+    Level(
+        "Keep within",
+        0,
+        help="A pixel that is this near to its new value, or nearer, stays.",
+        doc="A pixel keeps its value if the filter would change it by this much or less.",
+    ),
 ]
 Rounded = Annotated[
-    bool, Flag("Round to the picture's depth", help="Otherwise the fractions are kept.", advanced=True)
+    bool,
+    Flag(
+        "Round to the picture's depth",
+        help="Otherwise the fractions are kept.",
+        advanced=True,
+        doc="If True, round to the dtype of `image`. If False, or for a binary picture, return floats.",
+    ),
 ]
-Clip = Annotated[bool, Flag("Clip to the grey range")]
-White = Annotated[float | None, Level("White", 0, help="Empty: that of the picture's depth.", advanced=True)]
+Clip = Annotated[
+    bool, Flag("Clip to the grey range", doc="If True, limit the result to the range from 0 to white.")
+]
+White = Annotated[
+    float | None,
+    Level(
+        "White",
+        0,
+        help="Empty: that of the picture's depth.",
+        advanced=True,
+        doc="The value of white. If None, the usual one (255 for uint8).",
+    ),
+]
 
 
 def sigma(label: str = "σ", help: str = "The Gaussian's standard deviation.") -> Number:
