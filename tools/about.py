@@ -1,4 +1,4 @@
-"""What the page's About tab shows, as one pack that is fetched when the tab is first opened."""
+"""The data of the page's About tab. It is one file, fetched when the tab is first opened."""
 
 from dataclasses import asdict
 from pathlib import Path
@@ -17,7 +17,7 @@ def write_about(site: Path) -> dict[str, Any]:
 
 
 def handbook() -> dict[str, Any]:
-    """web/src/features/explain/about/handbook.ts is the other side."""
+    """The data that web/src/features/explain/about/handbook.ts reads."""
     entries = {op: about(op) for op in OPERATIONS}
     sources = {op: f"{operation.function.__module__}.{op}" for op, operation in OPERATIONS.items()}
     blocks = to_mathml((one.tex for entry in entries.values() for one in entry.formulas), display=True)

@@ -21,12 +21,12 @@ BLOCK = re.compile(r"^```(figure|exercise)\n(.*?)^```$", re.MULTILINE | re.DOTAL
 
 
 def english() -> dict[str, Path]:
-    """By id, in the order of the numbers in front of their names."""
+    """The English lesson files by id, in the order of the numbers that start their names."""
     return {path.stem.partition("-")[2]: path for path in sorted((FOLDER / "en").glob("*.md"))}
 
 
 def text_of(id: str, language: str) -> str:
-    """A translation leaves its blocks empty, and gets the English ones in their order."""
+    """A lesson in one language. A translation's empty blocks are filled from the English ones, in order."""
     source = english()[id].read_text("utf-8")
     if not (path := FOLDER / language / english()[id].name).exists():
         return source
@@ -73,7 +73,7 @@ def _lessons(language: str) -> Iterator[dict[str, str]]:
 
 
 def _formulas(text: str) -> dict[str, object]:
-    """One on a line of its own has a dollar sign before its key."""
+    """The MathML of each formula, keyed by its TeX. The key of a displayed formula starts with "$"."""
     found = re.findall(r"\$\$([^$]+)\$\$|\$([^$\n]+)\$", text)
     blocks = to_mathml((tex.strip() for tex, _ in found if tex), display=True)
     inline = to_mathml((tex.strip() for _, tex in found if tex), display=False)

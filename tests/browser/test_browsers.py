@@ -95,7 +95,7 @@ def do_the_main_jobs(user, other_site, open_page, *, keeps_work=True):
     for index in np.flatnonzero(task_of("predict-dilation", 5).solution):
         user.click_on(f'all("[role=gridcell]")[{index}]')
     user.click("Check")
-    user.read(".feedback", "Right.")
+    user.read(".feedback", "Correct.")
 
 
 def opening(user, address):

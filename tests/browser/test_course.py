@@ -73,7 +73,7 @@ def test_exercises_are_marked_explained_and_counted(visit):
     page, feedback = bench.page, bench.page.locator(".feedback")
     paint(page, next(one for one in task.mistakes if one.name == "reflection").answers[0])
     bench.button("Check").click()
-    expect(feedback).to_contain_text("The element was not reflected")
+    expect(feedback).to_contain_text("You did not reflect the structuring element")
     page.get_by_text("Explain the first wrong cell").click()
     expect(page.locator(".working")).to_contain_text("reflected through its origin")
     page.get_by_role("link", name="Open in the workbench").click()
@@ -83,20 +83,20 @@ def test_exercises_are_marked_explained_and_counted(visit):
     for (row, column), value in np.ndenumerate(task_of("predict-median", 5).solution):
         page.get_by_label(f"Answer at row {row}, column {column}").fill(str(value))
     bench.button("Check").click()
-    expect(feedback).to_have_text("Right.")
+    expect(feedback).to_have_text("Correct.")
 
     go(bench, "exercise=reach-target&seed=5")
     for number, (op, element) in enumerate(task_of("reach-target", 5).solution, 1):
         page.get_by_label(f"Step {number}", exact=True).select_option(op)
         page.get_by_label(f"Structuring element of step {number}").select_option(element)
     bench.button("Check").click()
-    expect(feedback).to_have_text("Right.")
+    expect(feedback).to_have_text("Correct.")
 
     go(bench, "exercise=write-dilation&seed=5")
     solution = task_of("write-dilation", 5).solution
     for code, said in (
-        (solution.replace("[::-1, ::-1]", ""), "smallest. The element was not"),
-        (solution, "Right."),
+        (solution.replace("[::-1, ::-1]", ""), "smallest one. You did not reflect"),
+        (solution, "Correct."),
     ):
         bench.write_code("Your answer", code)
         bench.button("Check").click()
@@ -107,7 +107,7 @@ def test_exercises_are_marked_explained_and_counted(visit):
         go(bench, f"exercise={id}&seed=7")
         bench.button("Show the answer").click()
         bench.button("Check").click()
-        expect(feedback).to_have_text("Right.")
+        expect(feedback).to_have_text("Correct.")
         assert page.workers[0].evaluate("code => python.runPython(code)", code) == str(
             task_of(id, 7).solution
         )

@@ -30,9 +30,9 @@ def test_a_pixel_is_explained_by_click_and_by_keys(follow):
     expect(panel(bench).get_by_role("heading")).to_have_text(["Erosion at (0, 2)", "Dilation at (0, 1)"])
     bench.follow(link({"op": "zhang_suen"}, grid=BLOCK, pixel="3,3"))
     expect(panel(bench)).to_contain_text("Cycle 1, pass 1")
-    expect(panel(bench)).to_contain_text("Holds: 2 to 6 neighbours are objects (here 5).")
+    expect(panel(bench)).to_contain_text("True: 2 to 6 neighbours are object pixels (here 5).")
     bench.follow(link({"op": "prune_branches"}, grid="00100/00100/11111", pixel="1,2"))
-    expect(panel(bench)).to_contain_text("Its pixels: 2.")
+    expect(panel(bench)).to_contain_text("Pixels in the branch: 2.")
 
 
 def test_the_sweep_fills_the_result_in(follow):
@@ -91,7 +91,7 @@ def test_about_laws_and_libraries(follow):
     expect(source).to_contain_text("class Plane")
 
     bench.page.get_by_role("radio", name="Libraries").check()
-    expect(panel(bench).get_by_label("SciPy")).to_contain_text("Different result. Pixels that differ: 2It reflects the element")
+    expect(panel(bench).get_by_label("SciPy")).to_contain_text("Different result. Pixels that differ: 2The library reflects")
     expect(panel(bench).get_by_label("OpenCV")).to_contain_text("The same result")
 
     bench.page.get_by_role("radio", name="Laws").check()

@@ -192,7 +192,7 @@ def test_tracing_probes_background_until_it_meets_the_object():
     states = list(ml.iterate("trace_contours", ml.grid("11/01")))
     assert [state.points.tolist() for state in states[1:]] == [[[0, 0]], [[0, 1]], [[1, 1]], [[0, 0]]]
     assert [spoke.points[1].tolist() for spoke in states[2].focus] == [[-1, -1], [-1, 0], [-1, 1]]
-    assert states[3].caption == "Contour 1, step 2: the first object lies in direction 6, at (1, 1)."
+    assert states[3].caption == "Contour 1, step 2: the next object pixel is in direction 6, at (1, 1)."
     padded = np.pad(BLOBS, 1)
     probed = [spoke.points[1] + 1 for state in ml.iterate("trace_contours", BLOBS) for spoke in state.focus]
     assert len(probed) > 100
@@ -210,7 +210,7 @@ def test_douglas_peucker_recurses_or_takes_the_worst_side():
     assert added(tolerance=1) == [[8, 8], [7, 2], [-5, 12]]
     assert added(vertices=5) == [[8, 8], [-5, 12], [7, 2]]
     assert captions("douglas_peucker", line)[2] == (
-        "(8, 8) is farthest from the side from (0, 0) to (0, 16), at 8 px. It is kept."
+        "(8, 8) is kept. It is the farthest point, 8 px from the segment between (0, 0) and (0, 16)."
     )
 
 
@@ -263,8 +263,8 @@ def test_hysteresis_follows_a_weak_edge_from_a_strong_one():
 @pytest.mark.parametrize(
     ("call", "complaint"),
     [
-        (lambda: ml.iterate("sobel", BAR), "works in one go"),
-        (lambda: ml.iterate("erosion", BAR), "works in one go"),
+        (lambda: ml.iterate("sobel", BAR), "is not iterative"),
+        (lambda: ml.iterate("erosion", BAR), "is not iterative"),
         (lambda: ml.iterate("zhang_sun", BAR), "Did you mean"),
         (lambda: ml.iterate("zhang_suen", BAR, 3), "by name"),
         (lambda: ml.iterate("reconstruction", BAR), "is missing"),

@@ -1,1 +1,1 @@
-"""What shows how a result came about: explanations, iterations, laws and other libraries' ways."""
+"""Features that show how a result was computed: explanations, iterations, laws and exercises."""

@@ -1,4 +1,4 @@
-"""Where two pictures that should agree do not, and which choices are to blame."""
+"""Compare two pictures that should be equal, and find the choices that make them differ."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -17,11 +17,14 @@ class Difference:
     left: Array
     right: Array
     mask: Array
-    """True at the offending pixels."""
+    """True where the two sides disagree."""
 
     @classmethod
     def between(cls, left: Array, right: Array, source: np.dtype[Any], *, may_be_less: bool = False) -> Self:
-        """Floats may differ by the rounding of `source`, the dtype that both were worked out from."""
+        """Compare two pictures that were computed from a picture of dtype `source`.
+
+        Floats may differ by the rounding error of that dtype. With `may_be_less`, test left ≤ right.
+        """
         wrong = left > right if may_be_less else left != right
         if "f" in (left.dtype.kind, right.dtype.kind):
             tolerance = 1e-5 if source.kind == "f" and source.itemsize < 8 else 1e-8
@@ -39,6 +42,9 @@ class Difference:
 
 
 def smallest_subset(changes: Sequence[T], is_enough: Callable[[tuple[T, ...]], bool]) -> tuple[T, ...]:
-    """The smallest set of the changes that does the job, earlier ones preferred; empty if none does."""
+    """The smallest subset of `changes` that `is_enough` accepts, or () if there is none.
+
+    Among subsets of equal size, earlier changes are preferred.
+    """
     trials = (chosen for size in range(len(changes)) for chosen in combinations(changes, size + 1))
     return next(filter(is_enough, trials), ())

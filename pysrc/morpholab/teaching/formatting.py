@@ -1,4 +1,4 @@
-"""Numbers as a student would write them."""
+"""Format numbers as a student would write them."""
 
 from collections.abc import Iterable
 
@@ -16,7 +16,7 @@ def number(value: float) -> str:
 
 
 def term(value: float) -> str:
-    """For use after an operator."""
+    """A number that follows an operator. A negative one is put in brackets."""
     return f"({number(value)})" if value < 0 else number(value)
 
 

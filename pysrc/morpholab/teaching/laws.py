@@ -1,6 +1,7 @@
-"""The laws of morphology, tried on one picture with one step's parameters.
+"""Check the laws of morphology on one picture, with the parameters of one step.
 
-Where a law fails, the step is run again with other choices, and the fewest that mend it are its causes.
+If a law fails, the step is run again with other choices. The smallest set of choices that restores the law is
+reported as the cause.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -25,7 +26,7 @@ from morpholab.teaching.differences import Difference, smallest_subset
 class Cause:
     text: Message
     params: Mapping[str, Any] = field(default_factory=dict)
-    """The other choice, under which the law holds. Empty if no parameter offers it."""
+    """The parameters with which the law holds. Empty if no parameter can remove the cause."""
 
 
 @dataclass(frozen=True)
@@ -35,15 +36,15 @@ class LawResult:
     meaning: Message
     statement: str
     is_law: bool
-    """False for a property that this operation is known not to have in general."""
+    """False for a property that this operation does not have in general."""
     difference: Difference
-    """Of the statement's two sides."""
+    """The difference between the two sides of the statement."""
     causes: tuple[Cause, ...]
 
 
 class _OperationLaws(NamedTuple):
     laws: str
-    """The ids of what holds; after a bar, of what a student might expect to hold."""
+    """The ids of the laws that hold. After "|" come those that a student might wrongly expect."""
     dual: str | None = None
     grows: bool = False
     sign: str | None = None
@@ -87,7 +88,7 @@ _OPPOSITE_BORDERS = {"background": "object", "object": "background"}
 
 @dataclass(frozen=True)
 class _LawCheck:
-    """One step on one picture. Each law is a method that gives its statement and its two sides."""
+    """One step on one picture. Each law is a method that returns its statement and the difference."""
 
     op: str
     image: Array
@@ -123,7 +124,7 @@ class _LawCheck:
         return None if rule is None else rule_for(self.image, rule)
 
     def notation(self, operand: str, element: str = "B", op: str | None = None) -> str:
-        """`operand` after the step, in brackets; the outermost are left for `_statement` to take off."""
+        """The formula for the step applied to `operand`, in brackets. `_statement` removes the outer pair."""
         if sign := OPERATION_LAWS[op or self.op].sign:
             return f"({operand} {sign} {element})"
         return f"ψ{'' if op in (None, self.op) else '*'}({_without_brackets(operand)})"
@@ -196,12 +197,12 @@ class _Law(NamedTuple):
 _LAWS = {
     "duality": _Law(
         Message("Duality"),
-        Message("What the step does to the objects, its dual does to the background."),
+        Message("Applying this operation to the objects is the same as applying its dual to the background."),
         _LawCheck.duality,
     ),
     "framed": _Law(
-        Message("Duality within the frame"),
-        Message("The same, but with the complement taken inside the frame only, as a recipe would."),
+        Message("Duality inside the picture"),
+        Message("The same law, but only the pixels inside the picture are complemented, as in a recipe."),
         _LawCheck.duality_in_frame,
     ),
     "residues": _Law(
@@ -210,34 +211,45 @@ _LAWS = {
         _LawCheck.tophat_duality,
     ),
     "idempotence": _Law(
-        Message("Idempotence"), Message("Doing it again changes nothing."), _LawCheck.idempotence
+        Message("Idempotence"),
+        Message("Applying the operation a second time changes nothing."),
+        _LawCheck.idempotence,
     ),
     "ordering": _Law(
-        Message("Ordering"), Message("The step only takes away, or only adds."), _LawCheck.ordering
+        Message("Ordering"),
+        Message("The result is never above the input, or never below it."),
+        _LawCheck.ordering,
     ),
     "increasingness": _Law(
         Message("Increasingness"),
-        Message("A smaller picture never gives a larger result."),
+        Message("Removing object pixels, or lowering grey values, never increases the result."),
         _LawCheck.increasingness,
     ),
     "distribution": _Law(
         Message("Distribution"),
-        Message("Two pictures may be combined before the step or after it."),
+        Message("Combining two pictures before the operation or after it gives the same result."),
         _LawCheck.distribution,
     ),
     "chain": _Law(
-        Message("Chain rule"), Message("Two elements in turn act as one larger element."), _LawCheck.chain
+        Message("Chain rule"),
+        Message(
+            "Using two structuring elements, one after the other, is the same as using one larger element."
+        ),
+        _LawCheck.chain,
     ),
     "absorption": _Law(
         Message("Absorption"),
-        Message("A coarse sieve after a fine one acts as the coarse one alone."),
+        Message(
+            "Using a small structuring element and then a larger one is the same as using only the larger "
+            "one."
+        ),
         _LawCheck.absorption,
     ),
 }
 
 
 def check_laws(op: str, image: Array, /, **params: Any) -> list[LawResult]:
-    """Try the laws of an operation on a picture. The list is empty for an operation that has none."""
+    """Check the laws of an operation on a picture. The list is empty if the operation has no laws."""
     operation = find_operation(op)
     if op not in OPERATION_LAWS:
         return []
@@ -247,10 +259,10 @@ def check_laws(op: str, image: Array, /, **params: Any) -> list[LawResult]:
     if kind_of(case.image) == "labels" and op == "closing_by_reconstruction":
         laws.remove("duality")
     if "framed" in laws and case.border not in _OPPOSITE_BORDERS:
-        laws.remove("framed")  # it would be duality over again
+        laws.remove("framed")  # it would repeat the duality check
     if kind_of(case.image) == "labels" and op in _OBJECT_BY_OBJECT:
-        laws = ["idempotence"]  # the others compare values, and the numbers of objects have no order
-    with collect_notes():  # they are not about the user's own step
+        laws = ["idempotence"]  # the other laws compare values, and labels have no order
+    with collect_notes():  # discard the notes of these extra runs
         return [_check_law(case, name, is_law=name in laws) for name in laws + others]
 
 
@@ -273,17 +285,22 @@ def _check_law(case: _LawCheck, name: str, *, is_law: bool) -> LawResult:
     return LawResult(name, title, meaning, statement, is_law, difference, causes)
 
 
-_AS_GREY = Cause(Message("The frame: beyond it, a binary picture and its complement are both background."))
+_AS_GREY = Cause(
+    Message("Pixels outside the picture count as background, both for the picture and for its complement.")
+)
 _PARAMETER_CAUSES = (
-    Cause(Message("The element is not reflected, and it is not symmetric."), {"reflect": True}),
+    Cause(
+        Message("The structuring element is not symmetric, and reflection is switched off."),
+        {"reflect": True},
+    ),
     Cause(Message("Values out of range are changed."), {"out_of_range": "keep"}),
-    Cause(Message("It is stopped before it has finished."), {"cycles": None}),
-    Cause(Message("Pixels near their new value are kept."), {"tolerance": 0}),
+    Cause(Message("The operation is stopped before it has finished."), {"cycles": None}),
+    Cause(Message("The tolerance leaves some pixels unchanged."), {"tolerance": 0}),
 )
 
 
 def _possible_causes(case: _LawCheck) -> Iterator[Cause]:
-    """The choices that can break a law, the most particular first."""
+    """The choices that can break a law, the most specific first."""
     params = case.params
     for cause in _PARAMETER_CAUSES:
         if any(params.get(name, value) != value for name, value in cause.params.items()):
@@ -296,21 +313,22 @@ def _possible_causes(case: _LawCheck) -> Iterator[Cause]:
             nearest = min(element.offsets.tolist(), key=np.linalg.norm)
             element = element.with_origin((element.origin[0] + nearest[0], element.origin[1] + nearest[1]))
             yield Cause(
-                Message("The origin is not a cell of the element."), {"element": _as_parameter(element)}
+                Message("The origin is not part of the structuring element."),
+                {"element": _as_parameter(element)},
             )
         if element.heights is not None:
             flat = Element(element.members, element.origin)
-            yield Cause(Message("The element has heights."), {"element": _as_parameter(flat)})
+            yield Cause(Message("The structuring element is not flat."), {"element": _as_parameter(flat)})
     if case.border is None:
         if case.is_binary and "grey" in OPERATIONS[case.op].inputs["image"].describe()["kinds"]:
             yield _AS_GREY
         return
     rules = {one["value"]: one["label"] for one in OPERATIONS[case.op].params["border"].describe()["options"]}
-    # A picture that wraps round has no frame, so that rule mends whatever the frame has broken.
+    # A picture that wraps around has no border, so "wrap" removes every failure that the border causes.
     for rule in ("ignore", "wrap"):
         if rule in rules and rule != case.border:
             text = Message(
-                "The rule outside the frame, “{rule}”. The law holds with “{other}”.",
+                "The border rule is “{rule}”. The law holds with “{other}”.",
                 rule=Message(rules[case.border]),
                 other=Message(rules[rule]),
             )
@@ -318,7 +336,7 @@ def _possible_causes(case: _LawCheck) -> Iterator[Cause]:
 
 
 def _as_parameter(element: Element) -> object:
-    """As a recipe holds it."""
+    """The structuring element in the form that a recipe stores."""
     if element.heights is None:
         return str(element).replace("x", "0")
     heights = [[None if np.isnan(height) else height for height in row] for row in element.heights.tolist()]

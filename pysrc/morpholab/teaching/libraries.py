@@ -1,7 +1,8 @@
-"""What scikit-image, SciPy and OpenCV give by default, and why that differs from a step's result.
+"""The default results of scikit-image, SciPy and OpenCV, and why they differ from a step's result.
 
-No library is loaded. Each is imitated as a set of conventions, and the step itself is another such set. The
-conventions to blame are the fewest that the library would have to take over from the step to agree with it.
+No library is loaded. Each is imitated by running our code with that library's conventions, such as its origin
+and border rule. The reported cause is the smallest set of conventions that the library would have to change
+to agree with the step.
 """
 
 import math
@@ -31,11 +32,11 @@ _USUAL_DTYPES = ("uint8", "uint16", "float32", "float64")
 class Comparison:
     library: str
     code: str
-    """Python that makes `result` from `image` and `B`, the element's cells as uint8."""
+    """Python code that computes `result` from `image` and `B`, the structuring element as uint8."""
     difference: Difference
     """The library's result is on the left, and the step's on the right."""
     causes: Mapping[str, Message]
-    """By the name of the convention."""
+    """The explanation of each convention that causes the difference, keyed by its name."""
 
 
 class _Imitation(NamedTuple):
@@ -45,7 +46,7 @@ class _Imitation(NamedTuple):
 
 class _Implementations(NamedTuple):
     run: Callable[..., Array]
-    """Takes conventions by name."""
+    """Computes the result. It takes the conventions as keyword arguments."""
     ours: Conventions
     skimage: _Imitation
     scipy: _Imitation
@@ -55,7 +56,7 @@ class _Implementations(NamedTuple):
 def compare_libraries(op: str, image: Array, /, **params: Any) -> list[Comparison]:
     """Compare a step with each library. The list is empty for an operation that is not in `IMITATED`.
 
-    No library's Sobel gives a direction or takes a threshold, so the magnitude is compared for those.
+    The libraries' Sobel has no direction output and no threshold. With those, the magnitude is compared.
     """
     operation = find_operation(op)
     if op not in IMITATED:
@@ -95,7 +96,7 @@ def compare_libraries(op: str, image: Array, /, **params: Any) -> list[Compariso
 
 
 def _as_numbers(image: Array) -> str:
-    """The code for the picture in a dtype that every library takes."""
+    """A Python expression for the picture in a dtype that every library accepts."""
     if image.dtype == np.bool_:
         return "image.astype(np.uint8)"
     return "image" if image.dtype.name in _USUAL_DTYPES else "image.astype(float)"
@@ -207,35 +208,37 @@ def _cause(op: str, convention: str, theirs: Any, ours: Any) -> Message:
     match convention:
         case "origin":
             return Message(
-                "Its origin is the element's cell {theirs}; this step's is {ours}.", theirs=theirs, ours=ours
+                "The library puts the origin at cell {theirs} of the structuring element. This step puts it "
+                "at {ours}.",
+                theirs=theirs,
+                ours=ours,
             )
         case "reflected" if "erode" in theirs:
-            return Message("It closes by the reflected element.")
+            return Message("The library uses the reflected structuring element for the closing.")
         case "reflected" if theirs:
-            return Message("It does not reflect the element when it dilates.")
+            return Message("The library does not reflect the structuring element in a dilation.")
         case "reflected":
-            return Message("It reflects the element when it dilates; this step does not.")
+            return Message("The library reflects the structuring element in a dilation. This step does not.")
         case "heights":
-            return Message("It has flat elements only, so the heights are lost.")
+            return Message("The library has only flat structuring elements, so it ignores the heights.")
         case "stages":
             return Message(
-                "It applies its border rule anew at each pass; this step extends the picture once."
+                "The library pads the picture again before each pass. This step pads it only once."
             )
         case "divisor":
-            return Message(
-                "It scales the result: everything is divided by {divisor}.", divisor=f"{theirs:.6g}"
-            )
+            return Message("The library divides the result by {divisor}.", divisor=f"{theirs:.6g}")
         case "wraps":
             return Message(
-                "It keeps the picture's type, {dtype}, so values out of range wrap round. Give it floats.",
+                "The library keeps the picture's type, {dtype}, so values out of range overflow. Convert the "
+                "picture to float first.",
                 dtype=theirs,
             )
         case "output":
-            return Message("It gives Gx alone, not the magnitude.")
+            return Message("The library gives only Gx, not the magnitude.")
     parameter = OPERATIONS[op].params[convention].describe()
     labels = {option["value"]: Message(option["label"]) for option in parameter["options"]}
     return Message(
-        "{setting}: it takes “{theirs}”, and this step “{ours}”.",
+        "{setting}: the library uses “{theirs}”, and this step uses “{ours}”.",
         setting=Message(parameter["label"]),
         theirs=labels[theirs],
         ours=labels[ours],

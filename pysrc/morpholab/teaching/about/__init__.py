@@ -1,4 +1,4 @@
-"""What a textbook would say of each operation: its formulas, a few sentences, its dual and its paper."""
+"""The content of the About tab for each operation: formulas, description, dual and papers."""
 
 import inspect
 import re
@@ -20,7 +20,7 @@ _WORD = re.compile(r"\b(?!(?:and|for|every|grey|min|max|with|white|rows|columns)
 class Formula:
     tex: str
     when: tuple[str, str] | None = None
-    """The parameter and its value (as JSON spells it, unquoted) under which the formula applies."""
+    """The formula applies only when this parameter has this value (spelt as in JSON, without quotes)."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Paper:
 @dataclass(frozen=True)
 class Entry:
     paragraphs: list[str]
-    """From the docstring. Names of code stand in backticks."""
+    """The paragraphs of the docstring. Code is written in backticks."""
     formulas: list[Formula]
     dual: str | None
     papers: list[Paper]

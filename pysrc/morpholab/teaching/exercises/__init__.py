@@ -1,4 +1,4 @@
-"""Exercises, endless from a seed. The same id and seed give the same task everywhere, in every release."""
+"""Exercises generated from a seed. An id and a seed give the same task everywhere, in every release."""
 
 import re
 from dataclasses import replace
@@ -17,7 +17,7 @@ __all__ = ["EXERCISES", "mark", "task_of"]
 
 @lru_cache(maxsize=32)
 def task_of(id: str, seed: int) -> Task:
-    """The first draw on which each usual mistake gives a wrong answer of its own."""
+    """Generate tasks until each common mistake gives a different wrong answer, and return that task."""
     if id not in EXERCISES:
         raise MorpholabError(
             "There is no exercise {name}. {advice}", name=quoted(id), advice=suggestion(id, EXERCISES)
@@ -36,7 +36,7 @@ def _tells_mistakes_apart(task: Task) -> bool:
 
 
 def mark(task: Task, answer: Any) -> Verdict:
-    """For a task of writing code, `answer` is what that returned for the task's cases."""
+    """Judge an answer. In a coding task, `answer` is the function's results for the test cases."""
     answer = _parse_answer(task, answer)
     with collect_notes():
         verdict = task.judge(answer) if task.judge else _compared(task, answer)
@@ -49,11 +49,11 @@ def _compared(task: Task, answer: Any) -> Verdict:
     if same(answer, task.solution):
         return RIGHT
     if task.form == "text":
-        return Verdict(False, Message("That is not it yet."))
+        return Verdict(False, Message("That is not correct yet."))
     wrong = answer != task.solution
     return Verdict(
         False,
-        Message("Cells that are wrong: {count}.", count=np.count_nonzero(wrong)),
+        Message("Wrong cells: {count}.", count=np.count_nonzero(wrong)),
         wrong=wrong,
         call=task.call,
     )
@@ -62,7 +62,7 @@ def _compared(task: Task, answer: Any) -> Verdict:
 def _parse_answer(task: Task, answer: Any) -> Any:
     if task.form == "text":
         if not (digits := re.sub(r"[\s,;]", "", plain(str(answer)))).isdigit():
-            raise MorpholabError("Answer in digits.")
+            raise MorpholabError("Type your answer with digits only.")
         return digits
     if task.form in ("paint", "numbers"):
         cells = np.array(answer, dtype=np.float64)
@@ -72,5 +72,5 @@ def _parse_answer(task: Task, answer: Any) -> Any:
     if task.form == "steps" and len(answer) > task.details["most"]:
         raise MorpholabError("Use at most {count} steps.", count=task.details["most"])
     if task.form == "choice" and answer not in task.details["operations"]:
-        raise MorpholabError("Choose one first.")
+        raise MorpholabError("Choose an operation first.")
     return answer

@@ -1,4 +1,4 @@
-"""Find the element, the operation or the steps that turn one picture into another."""
+"""Exercises that ask for the structuring element, operation or steps that turn one picture into another."""
 
 from itertools import product
 from typing import Any
@@ -27,7 +27,7 @@ from morpholab.teaching.exercises.task import (
     same,
 )
 
-_GROUP = Message("Find the way")
+_GROUP = Message("Find how the result was made")
 _OPERATIONS = (*DUALS, "boundary", "morphological_gradient")
 _ELEMENTS = ("square:3", "cross:3", "rect:1x3", "rect:3x1")
 
@@ -36,12 +36,13 @@ def _compared(made: Array, target: Array) -> Verdict:
     if same(made, target):
         return RIGHT
     message = Message(
-        "That gives another picture. Pixels that differ: {count}.", count=np.count_nonzero(made != target)
+        "Your answer gives a different picture. Pixels that differ: {count}.",
+        count=np.count_nonzero(made != target),
     )
-    return Verdict(False, message, panels=[Panel(Message("Yours gives"), made)])
+    return Verdict(False, message, panels=[Panel(Message("Your result"), made)])
 
 
-@exercise("find-element", Message("Find the element"), _GROUP)
+@exercise("find-element", Message("Find the structuring element"), _GROUP)
 def _element(rng: SeededRandom) -> Task | None:
     op, cells = rng.choice(("erosion", "dilation")), rng.noise(3, 3, 28)
     cells[1, 1] = True
@@ -49,15 +50,17 @@ def _element(rng: SeededRandom) -> Task | None:
     target = run(call, element=cells)
     if is_trivial(target, [call.image]) or same(run(call, element=cells[::-1, ::-1]), target):
         return None
-    reflected = Mistake("reflection", Message("That is the element turned by 180°."), [cells[::-1, ::-1]])
+    reflected = Mistake(
+        "reflection", Message("Your answer is the correct element rotated by 180°."), [cells[::-1, ::-1]]
+    )
 
     def judge(answer: Array) -> Verdict:
         if not answer.any():
-            raise MorpholabError("The element is empty. Switch at least one of its cells on.")
+            raise MorpholabError("The structuring element is empty. Paint at least one cell.")
         return _compared(run(call, element=Element(answer)), target)
 
     prompt = Message(
-        "Paint an element, with its origin in the middle, with which “{operation}” gives this result.",
+        "Paint a structuring element so that “{operation}” gives this result. The origin is the middle cell.",
         operation=Message(OPERATIONS[op].title),
     )
     panels = [Panel(PICTURE, call.image), Panel(RESULT, target)]

@@ -1,4 +1,4 @@
-"""Predict the result."""
+"""Exercises that ask the student to predict the result of an operation."""
 
 from dataclasses import replace
 from functools import partial
@@ -34,7 +34,7 @@ from morpholab.teaching.exercises.task import (
 
 _GROUP = Message("Predict the result")
 _CONNECTIVITY = Message(
-    "That is the answer for 4 neighbours. Pixels that touch at a corner are connected too."
+    "That is the answer for 4-connectivity. Here, pixels that touch at a corner are also connected."
 )
 
 
@@ -65,7 +65,9 @@ def _binary(op: str, rng: SeededRandom) -> Task | None:
         first, second = (erosion, dilation) if op == "opening" else (dilation, erosion)
         element = call.params["element"]
         halfway = Message("That is only the first half. The second pass is missing.")
-        reflected = Message("Both passes slid the element as it is drawn. In the dilation it is reflected.")
+        reflected = Message(
+            "You did not reflect the structuring element in either pass. The dilation must reflect it."
+        )
         unreflected = [element.reflected if one is dilation else element for one in (first, second)]
         found = [
             mistakes.other_operation(call, DUALS[op]),
@@ -73,7 +75,8 @@ def _binary(op: str, rng: SeededRandom) -> Task | None:
             Mistake("reflection", reflected, [second(first(image, unreflected[0]), unreflected[1])]),
         ]
     prompt = Message(
-        "Paint the result of “{operation}”. Outside the frame is background.", operation=_title_of(op)
+        "Paint the result of “{operation}”. Pixels outside the picture are background.",
+        operation=_title_of(op),
     )
     return _grid_task(prompt, call, [Panel(ELEMENT, call.params["element"])], found)
 
@@ -88,14 +91,16 @@ def _hit_or_miss(rng: SeededRandom) -> Task | None:
         rng.choice(("x0x/011/x1x", "x0x/110/x1x", "x1x/110/x0x", "x1x/011/x0x", "011", "0/1/1"))
     )
     call = OperationCall("hit_or_miss", rng.rectangles(5, 6) ^ rng.noise(5, 6, 12), {"template": template})
-    message = Message("The template's 0s were not checked. They must lie on background.")
-    reflected = Message("The template was turned. Lay it down as it is drawn.")
+    message = Message("You did not check the 0s of the template. They must lie on background.")
+    reflected = Message("You rotated the template. Use it exactly as it is drawn.")
     found = [
         Mistake("misses", message, [erosion(call.image, template)]),
         Mistake("reflection", reflected, [run(call, template=template.reflected)]),
         mistakes.origin(call, "template"),
     ]
-    prompt = Message("Paint the places where the template matches. Outside the frame is background.")
+    prompt = Message(
+        "Paint the pixels where the template matches. Pixels outside the picture are background."
+    )
     return _grid_task(prompt, call, [Panel(Message("Template"), template)], found)
 
 
@@ -103,14 +108,21 @@ def _hit_or_miss(rng: SeededRandom) -> Task | None:
 def _boundary(rng: SeededRandom) -> Task | None:
     own, other = rng.choice([("square:3", "cross:3"), ("cross:3", "square:3")])
     call = OperationCall("boundary", rng.rectangles(6, 7, 4), {"element": notation.element(own)})
-    outer = Message("That is the rim outside the objects. The boundary is the picture minus its erosion.")
+    outer = Message(
+        "You painted the pixels just outside the objects. The boundary is the picture minus its erosion."
+    )
     found = [
         Mistake("outer", outer, [dilation(call.image, own) & ~call.image]),
-        Mistake("element", Message("Look at the element's corners again."), [run(call, element=other)]),
+        Mistake(
+            "element",
+            Message("Check whether the corner cells belong to the structuring element."),
+            [run(call, element=other)],
+        ),
         mistakes.border(call, "ignore"),
     ]
     prompt = Message(
-        "Paint the result of “{operation}”. Outside the frame is background.", operation=_title_of("boundary")
+        "Paint the result of “{operation}”. Pixels outside the picture are background.",
+        operation=_title_of("boundary"),
     )
     return _grid_task(prompt, call, [Panel(ELEMENT, call.params["element"])], found)
 
@@ -130,8 +142,9 @@ def _thinning(rng: SeededRandom) -> Task | None:
         [one_pass(0, call.image)],
     )
     prompt = Message(
-        "Paint what is left after one cycle of Zhang–Suen. A pixel with 2 to 6 neighbours and crossing "
-        "number 1 goes in pass 1 if N·E·S = E·S·W = 0, and in pass 2 if N·E·W = N·S·W = 0."
+        "Paint what is left after one cycle of Zhang–Suen. A pixel can be deleted only if it has 2 to 6 "
+        "neighbours and crossing number 1. Pass 1 deletes it if N·E·S = E·S·W = 0. Pass 2 deletes it if "
+        "N·E·W = N·S·W = 0."
     )
     return _grid_task(prompt, call, [], [halfway, in_place])
 
@@ -145,19 +158,24 @@ def _distance(rng: SeededRandom) -> Task | None:
         Mistake(
             "metric",
             Message(
-                "That is the other metric. A diagonal step counts 1 on a chessboard, and 2 in city blocks."
+                "You used the other metric. A diagonal step has length 1 in the chessboard metric, and 2 in "
+                "the city-block metric."
             ),
             [run(call, metric=other)],
         ),
         Mistake(
             "border",
-            Message("Only the border is wrong. Read again what lies outside the frame."),
+            Message(
+                "Only pixels near the border are wrong. Check what the question says about pixels outside "
+                "the picture."
+            ),
             [without_border],
         ),
     ]
     name = Message("Chessboard") if own == "chessboard" else Message("City-block")
     prompt = Message(
-        "Give each pixel its distance to the background. Metric: {metric}. Outside the frame is background.",
+        "Enter the distance from each pixel to the background. Metric: {metric}. Pixels outside the picture "
+        "are background.",
         metric=name,
     )
     return _grid_task(prompt, call, [], found)
@@ -166,7 +184,7 @@ def _distance(rng: SeededRandom) -> Task | None:
 def _grey(op: str, rng: SeededRandom) -> Task | None:
     call = OperationCall(op, rng.matrix(3, 4), {"element": rng.asymmetric_element()})
     prompt = Message(
-        "Work out “{operation}” with this flat element. Cells outside the frame are left out.",
+        "Compute “{operation}” with this flat structuring element. Ignore cells outside the picture.",
         operation=_title_of(op),
     )
     return _grid_task(prompt, call, [Panel(ELEMENT, call.params["element"])], mistakes.of_morphology(call))
@@ -181,13 +199,16 @@ def _reconstruction(rng: SeededRandom) -> Task | None:
     mask = rng.noise(5, 7, 42)
     marker = mask & rng.noise(5, 7, 12)
     call = OperationCall("reconstruction", marker, others={"mask": mask})
-    once = Message("That is one round only. Go on until nothing changes.")
+    once = Message("That is only the first iteration. Continue until nothing changes.")
     found = [
         Mistake("once", once, [dilation(marker) & mask]),
         Mistake("connectivity", _CONNECTIVITY, [run(call, connectivity=4)]),
     ]
     task = _grid_task(
-        Message("Paint the reconstruction of the marker inside the mask, with 8 neighbours."), call, [], found
+        Message("Paint the reconstruction of the marker inside the mask. Use 8-connectivity."),
+        call,
+        [],
+        found,
     )
     return task and replace(task, panels=[Panel(Message("Marker"), marker), Panel(Message("Mask"), mask)])
 
@@ -200,7 +221,8 @@ def _convolution(rng: SeededRandom) -> Task | None:
     call = OperationCall("convolution", rng.matrix(3, 3, 6), {"mask": mask, "border": "zero"})
     found = [mistakes.correlation(call), mistakes.border(call, "replicate", "wrap"), mistakes.in_place(call)]
     prompt = Message(
-        "Convolve the picture with the mask, whose origin is its centre. Outside the frame is 0."
+        "Convolve the picture with the mask. The origin of the mask is its centre. Pixels outside the "
+        "picture are 0."
     )
     return _grid_task(prompt, call, [Panel(Message("Mask"), mask)], found)
 
@@ -211,15 +233,18 @@ def _sobel(rng: SeededRandom) -> Task | None:
     found = [
         Mistake(
             "sign",
-            Message("Every sign is reversed. Lay the mask down as it is written."),
+            Message("Every sign is reversed. Use the mask as it is written, without rotating it."),
             [run(call, sign="falling")],
         ),
-        Mistake("axis", Message("That is Gy. Gx compares the right with the left."), [run(call, output="y")]),
+        Mistake(
+            "axis", Message("That is Gy. Gx is the right side minus the left side."), [run(call, output="y")]
+        ),
         mistakes.other_operation(call, "prewitt"),
         mistakes.border(call, "replicate"),
     ]
     prompt = Message(
-        "Work out Sobel's Gx by laying this mask on each pixel as it is written. Outside the frame is 0."
+        "Compute Sobel's Gx. Place this mask on each pixel as it is written. Pixels outside the picture are "
+        "0."
     )
     return _grid_task(prompt, call, [Panel(Message("Mask"), np.outer([1, 2, 1], [-1, 0, 1]))], found)
 
@@ -233,7 +258,7 @@ def _median(rng: SeededRandom) -> Task | None:
         mistakes.in_place(call),
     ]
     return _grid_task(
-        Message("Take the median of each 3 × 3 window. Outside the frame, the nearest pixel is repeated."),
+        Message("Compute the median of each 3 × 3 window. Outside the picture, repeat the nearest pixel."),
         call,
         [],
         found,
@@ -250,18 +275,19 @@ def _equalisation(rng: SeededRandom) -> Task | None:
     found = [
         Mistake(
             "darkest",
-            Message("The darkest level's count, t₀, was not taken off."),
+            Message("You did not subtract t₀, the number of pixels at the darkest level."),
             [np.floor(t * 7 / 12 + 0.5)],
         ),
         Mistake(
             "truncated",
-            Message("The values were cut off. Round them, a half upwards."),
+            Message("You rounded down. Round to the nearest whole number, and round a half up."),
             [(t - t.min()) * 7 // (12 - t.min())],
         ),
     ]
     prompt = Message(
-        "Equalise to the levels 0 to 7: round (t − t₀) / (N − t₀) · 7, where t counts the pixels up to a "
-        "level, t₀ those of the darkest level, and N all."
+        "Equalise to the levels 0 to 7. The new level is (t − t₀) / (N − t₀) · 7, rounded. Here t is the "
+        "number of pixels up to the old level, t₀ is the number at the darkest level, and N is the total "
+        "number."
     )
     return _grid_task(prompt, call, [], found)
 
@@ -277,19 +303,25 @@ def _threshold(rng: SeededRandom) -> Task | None:
     found = [
         Mistake(
             "light",
-            Message("That is the first light level. The threshold is the last dark one."),
+            Message(
+                "That is the lowest level of the light class. The threshold is the highest level of the dark "
+                "class."
+            ),
             [str(levels[levels > level][0])],
         ),
         Mistake(
             "mean",
-            Message("That is the mean of the picture. Try each level, and compare f."),
+            Message(
+                "That is the mean of the picture. Compute f for each level, and choose the level with the "
+                "largest f."
+            ),
             [str(int(image.mean()))],
         ),
     ]
     prompt = Message(
-        "Find Otsu's threshold: the level g, among those that occur, with the largest "
-        "f = t / (N − t) · (m − M)². Here t counts the pixels up to g and m is their mean; N and M are those "
-        "of the whole picture."
+        "Find Otsu's threshold. It is the level g in the picture with the largest f = t / (N − t) · (m − "
+        "M)². Here t is the number of pixels up to level g, and m is their mean. N is the total number of "
+        "pixels, and M is their mean."
     )
     return Task(
         prompt,
@@ -317,14 +349,16 @@ def _chain_code(rng: SeededRandom) -> Task | None:
 
     found = [
         Mistake(
-            "direction", Message("That goes round anticlockwise. Go clockwise."), [as_text(code[::-1] + 4)]
+            "direction",
+            Message("You followed the contour anticlockwise. Follow it clockwise."),
+            [as_text(code[::-1] + 4)],
         ),
         Mistake(
-            "numbering", Message("Up and down are exchanged: 2 is north, and 6 is south."), [as_text(-code)]
+            "numbering", Message("You swapped up and down: 2 is north, and 6 is south."), [as_text(-code)]
         ),
         Mistake(
             "start",
-            Message("The start is another. Begin at the first object pixel of the top row."),
+            Message("You started at the wrong pixel. Start at the first object pixel of the top row."),
             [as_text(np.roll(code, n)) for n in range(1, len(code))],
         ),
     ]
@@ -349,7 +383,7 @@ def _components(rng: SeededRandom) -> Task | None:
         count_objects(image),
         [Mistake("connectivity", _CONNECTIVITY, [str(count_objects(image, connectivity=4))])],
     )
-    prompt = Message("How many objects are there, with 8 neighbours?")
+    prompt = Message("How many objects are there? Use 8-connectivity.")
     return (
         Task(prompt, [Panel(PICTURE, image)], "text", str(count), found, OperationCall("label", image))
         if count > 2
@@ -368,13 +402,13 @@ def _hough(rng: SeededRandom) -> Task | None:
     found = [
         Mistake(
             "axis",
-            Message("The rows were counted from the bottom. Here y runs downwards."),
+            Message("You counted the rows from the bottom. Here y increases downwards."),
             [votes(image[::-1])],
         )
     ]
     prompt = Message(
-        "Every object pixel votes for each line y = a·x + b through it; x is its column and y its row, "
-        "from 0. How many votes does the cell a = {a}, b = {b} get?",
+        "Every object pixel votes for each line y = a·x + b that passes through it. Here x is the column and "
+        "y is the row, counted from 0. How many votes does the cell a = {a}, b = {b} get?",
         a=a,
         b=b,
     )

@@ -1,4 +1,4 @@
-"""What an exercise is made of, and the chance that it is drawn from."""
+"""The parts of an exercise, and the random generator that makes its tasks."""
 
 import random
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -16,7 +16,10 @@ Form = Literal["paint", "numbers", "text", "choice", "steps", "code"]
 
 
 class SeededRandom:
-    """Uses `random()` alone, the one part of the module whose sequence Python promises to keep."""
+    """Random pictures and choices that never change for a given name and seed.
+
+    It uses only `random()`, because Python does not promise to keep the sequences of the other methods.
+    """
 
     def __init__(self, name: str, seed: int) -> None:
         self._random = random.Random(f"{name}:{seed}").random
@@ -42,7 +45,7 @@ class SeededRandom:
         return image
 
     def asymmetric_element(self) -> Element:
-        """A small element that differs from its reflection."""
+        """A small structuring element that differs from its reflection."""
         text = self.choice(("11/10", "11/01", "10/11", "01/11", "110/011", "111/010", "10/11/10", "11/10/10"))
         members = np.array([[cell == "1" for cell in row] for row in text.split("/")])
         row, column = self.choice(np.argwhere(members).tolist())
@@ -58,7 +61,7 @@ class Mistake(NamedTuple):
     name: str
     message: Message
     answers: Sequence[Any]
-    """What a student who makes it would give."""
+    """The answers that this mistake can lead to."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +73,7 @@ class Verdict:
     """The cells of the answer that are wrong."""
     panels: Sequence[Panel] = ()
     call: "OperationCall | None" = None
-    """The step that explains the first wrong cell."""
+    """The call whose result is explained at the first wrong cell."""
 
 
 class OperationCall(NamedTuple):
@@ -92,7 +95,7 @@ class FormDetails(TypedDict, total=False):
     """The code that the student starts from."""
     name: str
     """The name of the function to write."""
-    cases: list[list[list[list[float]]]]
+    cases: list[list[list[list[bool | float]]]]
     """The function's arguments for each test case. Each argument is a matrix."""
 
 
@@ -105,12 +108,12 @@ class Task:
     mistakes: Sequence[Mistake] = ()
     call: OperationCall | None = None
     judge: Callable[[Any], Verdict] | None = None
-    """For a task with more than one right answer."""
+    """Judges the answer of a task that has more than one correct answer."""
     details: FormDetails = field(default_factory=FormDetails)
 
     def mistake_in(self, answer: Any) -> Mistake | None:
         if isinstance(answer, np.ndarray) and not answer.any():
-            return None  # a blank says nothing of how it came about
+            return None  # an empty answer does not show which mistake was made
         return next((one for one in self.mistakes if any(same(answer, made) for made in one.answers)), None)
 
 
@@ -118,13 +121,13 @@ class Exercise(NamedTuple):
     title: Message
     group: Message
     generate: Callable[[SeededRandom], Task | None]
-    """None for a draw that is of no use."""
+    """Returns None if the random task is unusable; it is then called again."""
 
 
 EXERCISES: dict[str, Exercise] = {}
 
-PICTURE, ELEMENT, RESULT = Message("Picture"), Message("Element"), Message("Result")
-RIGHT = Verdict(True, Message("Right."))
+PICTURE, ELEMENT, RESULT = Message("Picture"), Message("Structuring element"), Message("Result")
+RIGHT = Verdict(True, Message("Correct."))
 
 
 def exercise(

@@ -1,4 +1,7 @@
-"""Write the function. The code runs elsewhere, on the task's cases; only what it returned is marked here."""
+"""Exercises that ask the student to write a function.
+
+The student's code runs in a separate worker, on the task's test cases. Only its results are marked.
+"""
 
 from functools import partial
 from typing import Any
@@ -44,17 +47,17 @@ _SOLUTIONS = {
     "median": _NEAR.format(padding=', "edge"') + "sorted(near.ravel())[4]",
 }
 _OF_MORPHOLOGY = Message(
-    "Write this operation with loops of your own. The picture and the 3 × 3 element are arrays of True and "
-    "False; the origin is the middle cell, and outside the frame is background."
+    "Write this operation with your own loops. The picture and the 3 × 3 structuring element are arrays of "
+    "True and False. The origin is the middle cell. Pixels outside the picture are background."
 )
 _PROMPTS = {
     "erosion": _OF_MORPHOLOGY,
     "dilation": _OF_MORPHOLOGY,
     "convolution": Message(
-        "Write a convolution with loops of your own. The mask is 3 × 3, and outside the frame is 0."
+        "Write a convolution with your own loops. The mask is 3 × 3. Pixels outside the picture are 0."
     ),
     "median": Message(
-        "Write the 3 × 3 median with loops of your own. Outside the frame, the nearest pixel is repeated."
+        "Write the 3 × 3 median with your own loops. Outside the picture, repeat the nearest pixel."
     ),
 }
 
@@ -104,15 +107,17 @@ def _judge(cases: list[OperationCall], outputs: list[Any]) -> Verdict:
     panels = [Panel(PICTURE, case.image)]
     panels += [Panel(ELEMENT, value) for name, value in case.params.items() if name == "element"]
     panels += [Panel(Message("Mask"), value) for name, value in case.params.items() if name == "mask"]
-    panels.append(Panel(Message("Right result"), expected := run(case)))
+    panels.append(Panel(Message("Correct result"), expected := run(case)))
     facts = {"count": len(failures), "total": len(cases)}
     if output is None or np.shape(output) != expected.shape:
-        return Verdict(False, Message("Return an array of numbers with the picture's shape."), panels=panels)
+        return Verdict(
+            False, Message("Return an array of numbers with the same shape as the picture."), panels=panels
+        )
     panels.append(
-        Panel(Message("Yours gives"), np.array(output).astype(bool if expected.dtype == bool else float))
+        Panel(Message("Your result"), np.array(output).astype(bool if expected.dtype == bool else float))
     )
-    message = Message("Cases that fail: {count} of {total}. This is the smallest.", **facts)
-    # A mistake is named only if it accounts for every failure.
+    message = Message("Failed test cases: {count} of {total}. This is the smallest one.", **facts)
+    # A mistake is named only if it explains every failed case.
     fitting = [
         {one.name: one for one in _mistakes(call) if any(same(got, made) for made in one.answers)}
         for call, got in failures
@@ -145,7 +150,7 @@ for _op in _SOLUTIONS:
 
 
 def outputs_of(code: str, name: str, cases: list[list[Any]]) -> list[Any]:
-    """What the student's function returns for each case: rows of numbers, or None for anything else."""
+    """Run the student's function on each case. A result is rows of numbers, or None if it is not a matrix."""
 
     def plain(value: Any) -> Any:
         array = np.asarray(value)

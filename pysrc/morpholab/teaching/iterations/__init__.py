@@ -1,4 +1,4 @@
-"""Iterative operations, state by state. Each module tells the states of one kind of algorithm."""
+"""Iterative operations, state by state. Each module yields the states of one kind of algorithm."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
@@ -12,24 +12,43 @@ __all__ = ["State", "is_iterative", "iterate", "states_of"]
 
 
 def iterate(operation: str, /, *pictures: Any, **params: Any) -> Iterator[State]:
-    """The states that an iterative operation goes through, each computed when it is asked for.
+    """Run an iterative operation one state at a time.
 
-    The arguments are the operation's own: its pictures (or curves) in order, and the rest by name. The last
-    state's `image` is its result; for a measurement, the last `value` is.
+    Parameters
+    ----------
+    operation : str
+        The name of the operation, such as 'zhang_suen'.
+    *pictures : array_like or Curves
+        The operation's pictures or curves, in order.
+    **params
+        The operation's parameters.
 
-    >>> for state in iterate("spur", grid("11111"), cycles=2):
-    ...     print(grid_text(state.image), state.caption)
-    11111 The picture as the step reads it.
+    Returns
+    -------
+    iterator of State
+        Each state is computed only when it is needed. The `image` of the last
+        state is the result. For a measurement, its `value` is the result.
+
+    See Also
+    --------
+    explain : How one pixel of a result is computed.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> for state in ml.iterate("spur", ml.grid("11111"), cycles=2):
+    ...     print(ml.grid_text(state.image), state.caption)
+    11111 The input of this step.
     01110 Cycle 1, pass 1. Pixels deleted: 2.
     00100 Cycle 2, pass 1. Pixels deleted: 2.
-    00100 Stopped, as asked. Cycles: 2.
+    00100 Stopped at the limit that you set. Cycles: 2.
     """
     entry = find_operation(operation)
     given, params = entry.bind(pictures, params)
-    entry.apply(given, params)  # so that a mistake is raised here, and as the operation words it
+    entry.apply(given, params)  # so that bad arguments raise the operation's own error now
     if not is_iterative(entry, params):
         raise MorpholabError(
-            "With these parameters {operation} works in one go, so it has no states. Call it directly.",
+            "With these parameters {operation} is not iterative, so it has no states. Call it directly.",
             operation=entry.id,
         )
     return iter(states_of(entry, given, params))
@@ -40,5 +59,5 @@ def is_iterative(entry: Operation, params: Mapping[str, Any]) -> bool:
 
 
 def states_of(entry: Operation, pictures: Mapping[str, Any], params: Mapping[str, Any]) -> Iterable[State]:
-    """For arguments that the operation is known to accept."""
+    """The states of an operation. The caller has already checked that it accepts these arguments."""
     return ITERATIONS[entry.id].states(**entry.check_pictures(pictures), **entry.check_params(params))

@@ -1,4 +1,4 @@
-"""Walks along curves: tracing them and simplifying them, one curve after another."""
+"""The states of contour tracing and of curve simplification, one curve after another."""
 
 import bisect
 from collections.abc import Callable, Sequence
@@ -21,9 +21,11 @@ from morpholab.teaching.formatting import number, place
 from morpholab.teaching.iterations.state import IndexedStates, State, iteration
 
 CurveStates = Callable[[int], State]
-"""The states of one curve, each with that curve so far as its value."""
+"""Gives the states of one curve by index. A state's value is the part of the curve found so far."""
 
-_SEARCH_RULE = Message("Neighbours are probed clockwise. Direction 0 is east, 2 north, 4 west and 6 south.")
+_SEARCH_RULE = Message(
+    "The neighbours are checked clockwise. Direction 0 is east, 2 is north, 4 is west and 6 is south."
+)
 
 
 def _curve_by_curve(
@@ -32,7 +34,7 @@ def _curve_by_curve(
     counts: Sequence[int],
     states_of_curve: Callable[[int], CurveStates],
 ) -> IndexedStates:
-    """A first state, and then `counts` states for each curve, with the finished curves before it."""
+    """An initial state, then `counts[i]` states for curve i. Each state includes the finished curves."""
     firsts, cached_states = list(accumulate(counts, initial=1)), lru_cache(maxsize=2)(states_of_curve)
 
     def at(index: int) -> State:
@@ -58,15 +60,15 @@ def _tracing(image: Array, contours: Curves, *, shows_search: bool) -> IndexedSt
             if position == 0:
                 caption = Message("Contour {curve} starts at {place}.", **values)
             elif position == size:
-                caption = Message("Contour {curve} is back at {place}, and closes.", **values)
+                caption = Message("Contour {curve} returns to {place} and is now closed.", **values)
             elif codes:
                 caption = Message(
-                    "Contour {curve}, step {step}: the first object lies in direction {code}, at {place}.",
+                    "Contour {curve}, step {step}: the next object pixel is in direction {code}, at {place}.",
                     code=codes[position - 1],
                     **values,
                 )
             else:
-                caption = Message("Contour {curve}, step {step}: on to {place}.", **values)
+                caption = Message("Contour {curve}, step {step}: move to {place}.", **values)
             focus = _checked_neighbours(contour, codes, position - 1) if codes and position else []
             return State(
                 None, caption, so_far, rule=_SEARCH_RULE if codes else None, focus=focus, points=here[None]
@@ -80,7 +82,7 @@ def _tracing(image: Array, contours: Curves, *, shows_search: bool) -> IndexedSt
 
 
 def _checked_neighbours(contour: Curve, codes: list[int], index: int) -> list[Curve]:
-    """A spoke from a point to each background pixel that is probed before the next point is found."""
+    """A line from a contour point to each background neighbour that is checked before the next point."""
     at_start = 0 if contour.measures["side"] == "inner" else 4
     known = (codes[index - 1] + 3) // 2 * 2 if index else at_start
     point = contour.points[index]
@@ -99,7 +101,7 @@ def _hole_contour(image: Array, seeds: Array) -> IndexedStates:
 
 
 class _Simplification:
-    """A curve that is being simplified, cut open as the operations do it."""
+    """A curve that is being simplified. A closed curve is cut open where the operations cut it."""
 
     def __init__(self, curve: Curve, closed: bool, which: int) -> None:
         self.curve, self.closed, self.number = curve, closed or curve.closed, which + 1
@@ -136,17 +138,17 @@ def _douglas_peucker(
     counts = [max(len(result.points) - (1 if result.closed else 2), 0) for result in results]
     if vertices:
         rule = Message(
-            "The side with the greatest error is split, until there are {count} vertices.", count=vertices
+            "The segment with the greatest error is split, until there are {count} vertices.", count=vertices
         )
     else:
         rule = Message(
-            "A side is split if a point is more than {tolerance} px from it.", tolerance=number(tolerance)
+            "A segment is split if a point is more than {tolerance} px from it.", tolerance=number(tolerance)
         )
 
     def states_of_curve(which: int) -> CurveStates:
         work = _Simplification(curves[which], closed, which)
         splits = _splits(work, counts[which])
-        if not vertices:  # the order of the recursion: a side, then its first half, then its second
+        if not vertices:  # recursion order: a segment, then its first half, then its second half
             splits.sort(key=lambda split: (split[0], -split[2]))
 
         def at(position: int) -> State:
@@ -155,11 +157,14 @@ def _douglas_peucker(
             if position > len(splits):
                 return work.finished(kept)
             if not position:
-                caption = Message("Curve {curve} starts as the chord between its ends.", curve=work.number)
+                caption = Message(
+                    "Curve {curve} starts as one segment between its end points.", curve=work.number
+                )
                 return work.state(caption, kept, rule=rule, points=work.points[kept])
             start, middle, end = splits[position - 1]
             caption = Message(
-                "{place} is farthest from the side from {start} to {end}, at {distance} px. It is kept.",
+                "{place} is kept. It is the farthest point, {distance} px from the segment between {start} "
+                "and {end}.",
                 place=place(work.points[middle]),
                 start=place(work.points[start]),
                 end=place(work.points[end]),
@@ -174,7 +179,7 @@ def _douglas_peucker(
 
 
 def _splits(work: _Simplification, count: int) -> list[tuple[int, int, int]]:
-    """Each added point between the ends of the side that it splits, the worst side first."""
+    """(start, added point, end) for each segment that is split, in order of decreasing error."""
     kept, splits = [0, work.last], []
     for middle in islice(simplification.worst_first(work.line, 0, work.last), count):
         after = bisect.bisect(kept, middle)
@@ -242,7 +247,8 @@ def _angles(points: CurvesLike, angle: float, closed: bool) -> IndexedStates:
     curves = as_curves(points, closed=closed)
     results = as_curves(simplification.angles(curves, angle, closed))
     rule = Message(
-        "A point is dropped if its angle between the anchor and the next point is {angle}° or more.",
+        "A point is dropped if the angle at that point, between the anchor and the next point, is {angle}° "
+        "or more.",
         angle=number(angle),
     )
     return _point_by_point(curves, results, closed, simplification.angle_walk(angle), measured, rule)

@@ -1,4 +1,4 @@
-"""Filters that make several passes, and Canny's stages."""
+"""The states of filters that make several passes, and the stages of Canny's detector."""
 
 from dataclasses import replace
 from functools import partial
@@ -103,7 +103,7 @@ def _adaptive_median(image: Array, max_size: int) -> States:
 
 @iteration("total_variation")
 def _total_variation(image: Array, max_iterations: int, **params: Any) -> States:
-    """The library shows nothing between its rounds, so it is run again, each time for twice as many."""
+    """scikit-image gives no intermediate results, so each state is a new run with twice the iterations."""
     yield State(image, START)
     for most in (*(2**power for power in range(1, 30) if 2**power < max_iterations), max_iterations):
         caption = Message("The result with at most {count} iterations.", count=most)
@@ -120,7 +120,7 @@ def _granulometry(image: Array, **params: Any) -> IndexedStates:
             return State(image, START, so_far)
         radius, total, regions = (table[name][rows - 1] for name in ("radius", "sum", "regions"))
         caption = Message(
-            "The original, opened with radius {radius}. Grey sum: {total}. Regions: {regions}.",
+            "Opening of the original with radius {radius}. Sum of grey values: {total}. Regions: {regions}.",
             radius=number(radius),
             total=number(total),
             regions=regions,
@@ -135,19 +135,21 @@ def _canny(image: Array, sigma: float, low: float | None, high: float | None, st
     yield State(image, START)
     smooth, (weak_from, strong_from) = smoothed(image, sigma), edge_levels(image, low, high)
     if sigma:
-        caption = Message("Smoothed by a Gaussian of σ = {sigma}.", sigma=number(sigma))
+        caption = Message("The picture is smoothed by a Gaussian with σ = {sigma}.", sigma=number(sigma))
         yield State(
             smooth, caption, is_new_picture=True, scale=None if image.dtype == bool else scale_of(image)
         )
-    yield State(sobel(smooth, output="x"), Message("Sobel's derivative across."), is_new_picture=True)
-    yield State(sobel(smooth, output="y"), Message("Sobel's derivative down."), is_new_picture=True)
+    yield State(sobel(smooth, output="x"), Message("The horizontal Sobel derivative."), is_new_picture=True)
+    yield State(sobel(smooth, output="y"), Message("The vertical Sobel derivative."), is_new_picture=True)
     captions: dict[Literal["gradient", "ridges", "classes"], Message] = {
         "gradient": Message("The magnitude of the gradient."),
         "ridges": Message(
-            "Non-maximum suppression keeps the pixels that top both neighbours along the gradient."
+            "Non-maximum suppression keeps a pixel only if it is stronger than both neighbours along the "
+            "gradient."
         ),
         "classes": Message(
-            "Ridges are weak (grey) from {low} and strong (white) from {high}.",
+            "Values of {low} or more are weak edges (grey). Values of {high} or more are strong edges "
+            "(white).",
             low=number(weak_from),
             high=number(strong_from),
         ),
@@ -161,6 +163,6 @@ def _canny(image: Array, sigma: float, low: float | None, high: float | None, st
         geodesic_states(shown == 255, shown > 0, "square:3"),
         Message("Hysteresis starts from the strong edges."),
         None,
-        rule=Message("A weak pixel that touches an edge becomes one."),
+        rule=Message("A weak pixel becomes an edge if it touches an edge."),
         backdrop=Backdrop(shown > 0, Message("Weak edges")),
     )

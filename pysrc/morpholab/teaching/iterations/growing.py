@@ -1,4 +1,4 @@
-"""Iterations that grow a marker until it stops: filling, labelling, reconstruction and the hull."""
+"""The states of algorithms that grow a marker: filling, labelling, reconstruction and the convex hull."""
 
 from collections.abc import Generator, Iterator
 from dataclasses import replace
@@ -25,40 +25,49 @@ from morpholab.teaching.formatting import number
 from morpholab.teaching.iterations.state import START, Backdrop, State, States, count_changed, iteration
 
 GrowthStates = Generator[State, None, Array]
-"""It returns its last picture."""
+"""Yields states, and returns the last picture."""
 
 _MASK, _OBJECTS = Message("Mask"), Message("Objects")
 _GEODESIC = {
-    "dilation": Message("Dilate, but stay under the mask: X ← (X ⊕ B) ∩ mask."),
-    "erosion": Message("Erode, but stay above the mask: X ← (X ⊖ B) ∪ mask."),
+    "dilation": Message("Dilate, then take the minimum with the mask: X ← (X ⊕ B) ∩ mask."),
+    "erosion": Message("Erode, then take the maximum with the mask: X ← (X ⊖ B) ∪ mask."),
 }
 
 
 def growth_states(
     pictures: Iterator[Array], first: Message, limit: int | None, **fields: Any
 ) -> GrowthStates:
-    """X₀ under the caption `first`, each Xₖ, and why it ended. `fields` are fields of every state."""
+    """A state for X₀ with the caption `first`, one for each Xₖ, and one that says why it stopped.
+
+    `fields` are set on every state.
+    """
     image, done = next(pictures), 0
     yield State(image, first, is_new_picture=True, **fields)
     for done, after in enumerate(islice(pictures, limit), start=1):
         count, image = count_changed(image, after), after
-        caption = Message("Round {number}. Pixels changed: {count}.", number=done, count=count)
+        caption = Message("Iteration {number}. Pixels changed: {count}.", number=done, count=count)
         yield State(image, caption, **fields)
     if done == limit:
-        yield State(image, Message("Stopped, as asked. Rounds: {count}.", count=done), **fields)
+        yield State(
+            image, Message("Stopped at the limit that you set. Iterations: {count}.", count=done), **fields
+        )
     else:
-        yield State(image, Message("Round {number} changes nothing, so it ends.", number=done + 1), **fields)
+        yield State(
+            image,
+            Message("Iteration {number} changes nothing, so the algorithm stops.", number=done + 1),
+            **fields,
+        )
     return image
 
 
 def _seeds_caption(starts: tuple[Array, Array]) -> Message:
     if len(starts[0]):
         return Message("X starts as the seeds.")
-    return Message("X starts as the first pixel of each part, in raster order.")
+    return Message("X starts as the first pixel of each connected component, in raster order.")
 
 
 def _with_seeds_circled(growing: GrowthStates) -> GrowthStates:
-    """Single pixels would not be seen in a large picture."""
+    """Circle the seeds in the first state, because single pixels are hard to see in a large picture."""
     first = next(growing)
     yield replace(first, points=np.argwhere(np.asarray(first.image)))
     return (yield from growing)
@@ -72,10 +81,10 @@ def _label(image: Array, seeds: Array | None, connectivity: Connectivity, cycles
             (labels * reached for reached in regions.growth(starts, image, connectivity)),
             _seeds_caption(starts),
             cycles,
-            rule=Message("Each seed spreads its number inside the objects: X ← (X ⊕ B) ∩ A."),
+            rule=Message("The label of each seed spreads through its object: X ← (X ⊕ B) ∩ A."),
             template=NEIGHBOURHOODS[connectivity],
             scale=scale_of(labels),
-            backdrop=Backdrop(image, Message("Not yet numbered")),
+            backdrop=Backdrop(image, Message("Not yet labelled")),
         )
     )
 
@@ -101,9 +110,12 @@ def _fill_holes(image: Array, seeds: Array | None, connectivity: Connectivity, c
 def _clear_border(image: Array, connectivity: Connectivity) -> States:
     if image.dtype != np.bool_:
         yield State(image, START)
-        yield State(regions.clear_border(image), Message("The labels that occur on the frame are removed."))
+        yield State(
+            regions.clear_border(image),
+            Message("The labels that touch the border of the picture are removed."),
+        )
         return
-    first = Message("X starts as the object pixels on the frame.")
+    first = Message("X starts as the object pixels on the border of the picture.")
     touching = yield from _reconstruct(image & frame_of(image), image, "dilation", connectivity, first)
     yield State(image & ~touching, Message("The result is A − X."), is_new_picture=True)
 
@@ -146,7 +158,7 @@ def _reconstruct(
 
 @iteration("reconstruction")
 def _reconstruction(marker: Array, mask: Array, method: Method, connectivity: Connectivity) -> States:
-    first = Message("X starts as the marker, cut off at the mask.")
+    first = Message("X starts as the marker, limited by the mask.")
     return _reconstruct(marker, mask, method, connectivity, first)
 
 
@@ -155,19 +167,19 @@ def _opening(image: Array, element: Element, connectivity: Connectivity) -> Stat
     yield State(image, START)
     if is_object_by_object(image, element):
         fitting = fitting_labels(image, element)
-        yield State(fitting, Message("These are the places where the element fits inside one object."))
+        yield State(fitting, Message("At these pixels, the structuring element fits inside one object."))
         yield State(
-            keep_labels(image, fitting), Message("The objects that have such a place are kept whole.")
+            keep_labels(image, fitting), Message("Every object that contains such a pixel is kept whole.")
         )
         return
-    first = Message("X starts as the erosion, and the picture is its mask.")
+    first = Message("X starts as the erosion. The mask is the original picture.")
     yield from _reconstruct(erosion(image, element), image, "dilation", connectivity, first)
 
 
 @iteration("closing_by_reconstruction")
 def _closing(image: Array, element: Element, connectivity: Connectivity) -> States:
     yield State(image, START)
-    first = Message("X starts as the dilation, and the picture is its mask.")
+    first = Message("X starts as the dilation. The mask is the original picture.")
     yield from _reconstruct(dilation(image, element), image, "erosion", connectivity, first)
 
 
@@ -175,15 +187,21 @@ def _h_extrema(id: str, image: Array, height: float, result: str, connectivity: 
     yield State(image, START)
     relief, (low, high) = image.astype(np.float64), finite_range(image)
     if id == "h_maxima":
-        first = Message("X starts {height} below the picture, which is its mask.", height=number(height))
+        first = Message(
+            "X starts as the picture minus {height}. The mask is the original picture.", height=number(height)
+        )
         growing = _reconstruct(np.maximum(relief - height, low), relief, "dilation", connectivity, first)
     else:
-        first = Message("X starts {height} above the picture, which is its mask.", height=number(height))
+        first = Message(
+            "X starts as the picture plus {height}. The mask is the original picture.", height=number(height)
+        )
         growing = _reconstruct(np.minimum(relief + height, high), relief, "erosion", connectivity, first)
     scale = scale_of(image)
     yield from (replace(state, scale=scale) for state in growing)
     captions = {
-        "places": Message("The result is where X stays the whole height away from the picture."),
+        "places": Message(
+            "The result marks the pixels where X still differs from the picture by the full height."
+        ),
         "levelled": Message("The result is X."),
         "residue": Message("The result is the difference between X and the picture."),
     }
@@ -202,18 +220,23 @@ def _convex_hull(image: Array, limit: bool, cycles: int | None) -> States:
         first = Message("Template {number} of 4. X starts as the picture.", number=index)
         fields = {"rule": rule, "template": element(text), "backdrop": Backdrop(hull, Message("Hull so far"))}
         hull = hull | (yield from growth_states(regions.hull_states(image, text), first, cycles, **fields))
-    yield State(hull, Message("The hull is the union of the four."), is_new_picture=True)
+    yield State(hull, Message("The hull is the union of the four results."), is_new_picture=True)
     if limit:
         boxed = hull & regions.bounding_box(image)
         count = count_changed(hull, boxed)
-        yield State(boxed, Message("It is cut to the bounding box. Pixels deleted: {count}.", count=count))
+        yield State(
+            boxed, Message("The hull is limited to the bounding box. Pixels deleted: {count}.", count=count)
+        )
 
 
 @iteration("scanline_fill")
 def _scanline_fill(image: Array, seeds: Array, runs: int | None) -> States:
     region, starts = np.zeros_like(image), seed_pixels(seeds, image)
     backdrop = Backdrop(image, _OBJECTS)
-    rule = Message("The run on top of the stack is marked; the unmarked runs above and below it are added.")
+    rule = Message(
+        "The run on top of the stack is marked. Then the unmarked runs above and below it are added to the "
+        "stack."
+    )
     yield State(
         region, Message("The stack starts with the seeds."), backdrop=backdrop, points=np.transpose(starts)
     )

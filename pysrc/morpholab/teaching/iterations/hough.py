@@ -1,4 +1,4 @@
-"""Hough transforms: the accumulator fills, and then its peaks are taken."""
+"""The states of Hough transforms: first the votes are cast, then the peaks are taken."""
 
 from dataclasses import replace
 from typing import Any
@@ -18,7 +18,7 @@ _EMPTY = Message("The accumulator is empty.")
 
 
 def _peak_state(found: Detections, voters: Array, counted: Accumulator, taken: int) -> State:
-    """The state in which the first so many peaks have been taken."""
+    """The state after `taken` peaks have been taken."""
     if taken:
         values = ", ".join(
             f"{name} = {number(float(value))}" for name, value in found[taken - 1].measures.items()
@@ -26,7 +26,7 @@ def _peak_state(found: Detections, voters: Array, counted: Accumulator, taken: i
         caption = Message("Peak {number}: {values}.", number=taken, values=values.replace("phi", "φ"))
     else:
         caption = Message(
-            "All have voted. The top cell has {highest}, and the cut-off is {cutoff}.",
+            "All pixels have voted. The highest cell has the value {highest}, and the cut-off is {cutoff}.",
             highest=number(counted.votes.max()),
             cutoff=number(counted.cutoff),
         )
@@ -37,11 +37,11 @@ def _peak_state(found: Detections, voters: Array, counted: Accumulator, taken: i
 def _voter_by_voter(found: Detections, voters: Array, weights: Array, rule: Message) -> IndexedStates:
     final, pixels = found.accumulator, np.argwhere(voters)
     least, size = round(final.columns.first / final.columns.step), final.votes.shape[1]
-    backdrop = Backdrop(voters, Message("Yet to vote"))
+    backdrop = Backdrop(voters, Message("Has not voted yet"))
     latest, votes = 0, np.zeros_like(final.votes)
 
     def after(count: int) -> Accumulator:
-        """From the latest accumulator, by adding or taking back the votes between."""
+        """The accumulator after `count` pixels have voted. It is updated from the previous call's."""
         nonlocal latest, votes
         if count != latest:
             y, x = pixels[min(count, latest) : max(count, latest)].T.astype(np.float64)
@@ -59,7 +59,8 @@ def _voter_by_voter(found: Detections, voters: Array, weights: Array, rule: Mess
             return state
         row, column = pixels[index - 1].tolist()
         caption = Message(
-            "Voter {number} of {total}: row {row}, column {column}. The top cell has {highest}.",
+            "Pixel {number} of {total} votes: row {row}, column {column}. The highest cell has the value "
+            "{highest}.",
             number=index,
             total=len(pixels),
             row=row,
@@ -77,7 +78,10 @@ def _lines(image: Array, **params: Any) -> IndexedStates:
         hough.hough_lines(image, **params),
         hough.voters_of(image, params["voters"]),
         hough.normals(hough.half_turn(params["angle_step"])) / params["distance_step"],
-        Message("At each angle φ it votes for r = x·cos φ + y·sin φ, x being its column and y its row."),
+        Message(
+            "For each angle φ, the pixel votes for r = x·cos φ + y·sin φ. Here x is its column and y is its "
+            "row."
+        ),
     )
 
 
@@ -87,7 +91,7 @@ def _slope_intercept(image: Array, **params: Any) -> IndexedStates:
         hough.hough_slope_intercept(image, **params),
         hough.voters_of(image, params["voters"]),
         hough.slope_weights(params["steepest"], params["slope_step"]),
-        Message("At each slope a it votes for b = y − ax, x being its column and y its row."),
+        Message("For each slope a, the pixel votes for b = y − ax. Here x is its column and y is its row."),
     )
 
 
@@ -95,13 +99,17 @@ def _slope_intercept(image: Array, **params: Any) -> IndexedStates:
 def _circles(image: Array, **params: Any) -> States:
     found, voters = hough.hough_circles(image, **params), hough.voters_of(image, params["voters"])
     counted = replace(found.accumulator, votes=np.zeros_like(found.accumulator.votes), peaks=[])
-    rule = Message("A centre keeps the highest share of its circle that has voted, over all radii so far.")
+    rule = Message(
+        "The score of a centre is the fraction of its circle that voted. Each centre keeps its best score "
+        "over the radii so far."
+    )
     yield State(voters, _EMPTY, Curves(), rule=rule, accumulator=counted)
     radii = range(params["smallest"], params["largest"] + 1)
     for radius, shares in zip(radii, hough.circle_shares(image, params["voters"], radii), strict=True):
         counted = replace(counted, votes=np.maximum(counted.votes, shares))
         caption = Message(
-            "Every pixel votes for the centres {radius} px away. The best gets {percent}% of its circle.",
+            "Every pixel votes for the centres {radius} px away. The best centre gets votes from {percent}% "
+            "of its circle.",
             radius=radius,
             percent=round(100 * float(shares.max())),
         )

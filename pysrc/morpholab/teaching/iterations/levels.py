@@ -1,4 +1,4 @@
-"""Iterations that advance a level at a time. One map of the levels holds all their states."""
+"""The states of algorithms that advance one level at a time. All are cut from one map of the levels."""
 
 import math
 from collections.abc import Generator
@@ -20,7 +20,7 @@ from morpholab.teaching.iterations.state import START, Backdrop, IndexedStates, 
 
 
 def _erosion_states(image: Array, metric: Metric, result: Array, rule: Message) -> IndexedStates:
-    """State k has the result's pixels that k erosions take away, over what those leave."""
+    """State k shows the result where k erosions have removed the object. The rest is the backdrop."""
     depths = to_background(image, metric)
     scale = scale_of(result, is_map=True)
 
@@ -41,19 +41,21 @@ def _erosion_states(image: Array, metric: Metric, result: Array, rule: Message) 
 
 @iteration("distance_map")
 def _distance_map(image: Array, metric: Metric) -> IndexedStates:
-    rule = Message("Each erosion takes off a layer, whose pixels get their distance.")
+    rule = Message("Each erosion removes one layer. The pixels of that layer get their distance value.")
     return _erosion_states(image, metric, distance.distance_map(image, metric), rule)
 
 
 @iteration("ultimate_erosion")
 def _ultimate_erosion(image: Array, metric: Metric) -> IndexedStates:
-    rule = Message("A part that an erosion wipes out altogether is kept.")
+    rule = Message("When an erosion would remove a component completely, that component is kept.")
     return _erosion_states(image, metric, distance.ultimate_erosion(image, metric), rule)
 
 
 @iteration("lantuejoul_skeleton")
 def _lantuejoul(image: Array, metric: GridMetric) -> IndexedStates:
-    rule = Message("Before each erosion, what an opening would remove is kept: Sₖ = (A ⊖ kB) − (A ⊖ kB) ∘ B.")
+    rule = Message(
+        "Before each erosion, keep the pixels that an opening would remove: Sₖ = (A ⊖ kB) − (A ⊖ kB) ∘ B."
+    )
     return _erosion_states(image, metric, skeletons.lantuejoul_skeleton(image, metric), rule)
 
 
@@ -69,7 +71,7 @@ def _inverse_skeleton(image: Array, metric: GridMetric) -> IndexedStates:
             )
         value = int(values[index - 1])
         caption = Message(
-            "The pixels of value {value} are dilated to depth {depth}.", value=value, depth=value - 1
+            "The pixels with value {value} are dilated. Iterations: {depth}.", value=value, depth=value - 1
         )
         return State(skeletons.inverse_skeleton(radii * (radii <= value), metric), caption, backdrop=backdrop)
 
@@ -83,14 +85,14 @@ def _geodesic_distance(marker: Array, mask: Array, **params: Any) -> IndexedStat
 
     def at(reach: int) -> State:
         image = np.where(lengths > reach, np.inf, lengths)
-        caption = Message("The front has come a distance of {reach} from the marker.", reach=reach)
+        caption = Message("All pixels within distance {reach} of the marker have been reached.", reach=reach)
         return State(image, caption, scale=scale, backdrop=Backdrop(np.isinf(image), Message("Not reached")))
 
     return IndexedStates(math.ceil(finite_range(lengths)[1]) + 1, at)
 
 
 def _flood(labels: Array, arrival: Array, markers: Array, levels: Array | None = None) -> IndexedStates:
-    """`arrival` is the rank of the level at which a pixel is labelled; `levels` has each rank's level."""
+    """The states of a flood. `arrival` holds each pixel's level as a rank; `levels` maps ranks to values."""
     is_flooded, scale = (labels != 0) & (markers == 0), scale_of(labels)
     ranks, backdrop = np.unique(arrival[is_flooded]), Backdrop(is_flooded, Message("Not reached"))
 
@@ -141,8 +143,8 @@ def _medial_axis(image: Array, rule: Literal["maxima", "ties"]) -> States:
         caption = Message("Each pixel gets its distance to the nearest edge pixel.")
         yield State(lengths, caption, is_new_picture=True, scale=scale_of(lengths, is_map=True))
     captions = {
-        "maxima": Message("The axis is where no neighbour is farther from the edge."),
-        "ties": Message("The axis is where several edge pixels are nearest."),
+        "maxima": Message("A pixel is on the axis if no neighbour is farther from the edge."),
+        "ties": Message("A pixel is on the axis if it has more than one nearest edge pixel."),
     }
     backdrop = Backdrop(image, Message("Objects"))
     yield State(skeletons.medial_axis(image, rule), captions[rule], is_new_picture=True, backdrop=backdrop)
@@ -154,11 +156,15 @@ def _voronoi_skeleton(image: Array, potential: float) -> States:
     if edge.any():
         cells = np.cumsum(edge, dtype=np.int32).take(nearest(edge)[0]) * image
         yield State(
-            cells, Message("Each pixel joins the cell of its nearest edge pixel."), is_new_picture=True
+            cells,
+            Message("Each pixel belongs to the Voronoi cell of its nearest edge pixel."),
+            is_new_picture=True,
         )
     for least in (*(2**power for power in range(1, 16) if 2**power < potential), potential):
         yield State(
             skeletons.voronoi_skeleton(image, least),
-            Message("The borders between cells whose potential is above {least}.", least=number(least)),
+            Message(
+                "A border between two cells is kept if its potential is above {least}.", least=number(least)
+            ),
             backdrop=Backdrop(image, Message("Objects")),
         )

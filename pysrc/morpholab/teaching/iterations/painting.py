@@ -1,4 +1,4 @@
-"""The colours of a state: its picture, its backdrop, and what has just changed."""
+"""Draw a state in colour: its picture, its backdrop, and the pixels that have just changed."""
 
 from typing import NamedTuple
 
@@ -13,10 +13,10 @@ from morpholab.teaching.iterations.timeline import Frame
 Colour = tuple[int, int, int]
 
 _MAX_CIRCLED_POINTS = 300
-"""More points than this are not ringed, since the rings would hide the picture."""
+"""With more points than this, none is circled, because the circles would hide the picture."""
 _WHITE, _BLACK = (255, 255, 255), (0, 0, 0)
 _BACKDROP: dict[Polarity, Colour] = {"light": (84, 84, 84), "dark": (200, 200, 200)}
-# Tints keep to their side of the middle, so that the two differ in lightness as well as in hue.
+# Orange tints are light and blue tints are dark, so they differ in lightness as well as in hue.
 _TINTED = np.vstack(
     [
         ramp(_BLACK, _WHITE, length=128),
@@ -36,11 +36,11 @@ class Painting(NamedTuple):
     scale: Scale
     drawing: Drawing
     legend: list[LegendEntry]
-    """What the colours mean that the scale does not explain."""
+    """The meanings of the colours that the scale does not explain."""
 
 
 def paint(frame: Frame, input_image: Array, objects: Polarity, *, highlights: bool) -> Painting:
-    """`background` is shown under a state that has only curves."""
+    """Draw one frame. `input_image` is shown under a state that has only curves."""
     state, before = frame.state, frame.previous
     image = input_image if state.image is None else state.image
     scale = state.scale or scale_of(image)
@@ -81,7 +81,10 @@ def _paint_binary(
 def _paint_with_palette(
     before: Array, image: Array, backdrop: Backdrop | None, scale: Scale
 ) -> tuple[Drawing, list[LegendEntry]]:
-    """These palettes use every hue, so what is new is white. Two of their colours make room."""
+    """Draw labels or a map. Their palettes use every hue, so changed pixels are white.
+
+    Palette entries 253 and 254 are reused for white and for the backdrop.
+    """
     plain, is_new = draw(image, scale), changed_pixels(before, image)
     if not (backdrop or is_new.any()):
         return plain, []
@@ -98,7 +101,7 @@ def _paint_with_palette(
 
 
 def _paint_intensities(before: Array, image: Array, scale: Scale) -> tuple[Drawing, list[LegendEntry]]:
-    """A colour pixel counts as brighter if any channel rose."""
+    """Draw a grey or colour picture. A colour pixel counts as brighter if any channel increased."""
     rose, fell = image > before, image < before
     if image.ndim == 3:
         rose, fell = rose.max(axis=2), fell.max(axis=2) & ~rose.max(axis=2)

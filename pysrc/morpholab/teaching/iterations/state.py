@@ -1,4 +1,4 @@
-"""One state of an iteration, and the table of the operations that have states."""
+"""One state of an iteration, and the registry of the operations that have states."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -15,7 +15,7 @@ from morpholab.io.display import Scale
 
 
 class Backdrop(NamedTuple):
-    """Pixels that are shown in grey wherever the state has nothing, such as a mask."""
+    """Pixels, such as a mask, that are drawn in grey where the state's own picture is empty."""
 
     pixels: Array
     name: Message
@@ -23,30 +23,30 @@ class Backdrop(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """What an algorithm has reached. `image`, `caption` and `value` are public; the player draws the rest."""
+    """One state of an algorithm. `image`, `caption` and `value` are public; the rest is for the player."""
 
     image: Array | None
-    """None where the algorithm reads only curves."""
+    """None if the algorithm's input is curves and not a picture."""
     caption: Message
     value: Any = None
-    """A measuring operation's count, table or curves so far."""
+    """For a measuring operation: the count, table or curves found so far."""
     _: KW_ONLY
     rule: Message | None = None
     template: Element | None = None
     is_new_picture: bool = False
-    """Whether the picture is a new one, and so has no changes from the state before."""
+    """True if the picture is unrelated to the previous state's, so no changes are highlighted."""
     scale: Scale | None = None
-    """Where the picture's own would change from state to state."""
+    """A fixed display scale, for pictures whose automatic scale would change from state to state."""
     backdrop: Backdrop | None = None
     guide: Sequence[Curve] = ()
     """The curve being worked on."""
     focus: Sequence[Curve] = ()
     """The lines that this state tests."""
     points: Array | None = None
-    """The places that the caption speaks of."""
+    """The pixels that the caption mentions."""
     accumulator: Accumulator | None = None
     trail: Sequence[Curve] = ()
-    """The accumulator's cells that have just had a vote."""
+    """The accumulator's cells that have just received a vote."""
 
     def __repr__(self) -> str:
         return f"<State: {self.caption}>"
@@ -54,7 +54,7 @@ class State:
 
 @dataclass(frozen=True)
 class IndexedStates:
-    """States of which any can be had without those before it."""
+    """States that can be computed by index, in any order."""
 
     count: int
     at: Callable[[int], State]
@@ -65,7 +65,7 @@ class IndexedStates:
 
 class Iteration(NamedTuple):
     states: Callable[..., Iterable[State]]
-    """Takes the operation's checked arguments by name. A generator never changes a picture that it gave."""
+    """Takes the operation's checked arguments by name. It must not change a picture that it has yielded."""
     applies: Callable[[Mapping[str, Any]], bool]
 
 
@@ -73,11 +73,11 @@ States: TypeAlias = Iterator[State]
 F = TypeVar("F", bound=Callable[..., Iterable[State]])
 
 ITERATIONS: dict[str, Iteration] = {}
-START = Message("The picture as the step reads it.")
+START = Message("The input of this step.")
 
 
 def iteration(id: str, *, when: Callable[[Mapping[str, Any]], bool] = lambda _: True) -> Callable[[F], F]:
-    """Register the states of the operation with that id. `when` sees its parameters."""
+    """Register the states of an operation. `when` says for which parameters it is iterative."""
 
     def register(function: F) -> F:
         ITERATIONS[id] = Iteration(function, when)
@@ -87,7 +87,7 @@ def iteration(id: str, *, when: Callable[[Mapping[str, Any]], bool] = lambda _: 
 
 
 def changed_pixels(before: Array, after: Array) -> Array:
-    """The pixels that differ, in any channel. Undefined equals undefined."""
+    """The pixels that differ in any channel. Two NaNs count as equal."""
     found = before != after
     if after.dtype.kind == "f":
         found &= ~(np.isnan(before) & np.isnan(after))

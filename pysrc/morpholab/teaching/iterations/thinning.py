@@ -1,4 +1,4 @@
-"""Thinning, thickening, pruning and shrinking, pass by pass."""
+"""The states of thinning, thickening, pruning and shrinking, pass by pass."""
 
 from collections.abc import Generator, Iterable, Sequence
 from functools import partial
@@ -19,18 +19,18 @@ from morpholab.operations.skeletons import END_TEMPLATES, regrowth
 from morpholab.teaching.iterations.state import START, Backdrop, State, States, count_changed, iteration
 
 Passes = Iterable[tuple[int, int, Array]]
-"""Each pass's cycle, number and picture."""
+"""For each pass: the cycle, the number of the pass in that cycle, and the resulting picture."""
 CycleStates = Generator[State, None, tuple[Array, Message]]
-"""It returns the last picture and why it ended, for the caller to give or to go on from."""
+"""Yields states. Returns the last picture and a caption that says why the algorithm stopped."""
 
-_BY_TEMPLATE = Message("A pixel goes where the template matches: A − (A ⊛ t).")
+_BY_TEMPLATE = Message("A pixel is deleted where the template matches: A − (A ⊛ t).")
 _ZHANG_SUEN_SIDES = ("N·E·S = E·S·W = 0", "N·E·W = N·S·W = 0")
 
 
 def _zhang_suen_rules(least: int) -> list[Message]:
     return [
         Message(
-            "A pixel goes if it has {least} to 6 neighbours, crossing number 1, and {sides}.",
+            "A pixel is deleted if it has {least} to 6 neighbours, crossing number 1, and {sides}.",
             least=least,
             sides=sides,
         )
@@ -43,20 +43,27 @@ _RULES = {
     "lu_wang": _zhang_suen_rules(3),
     "guo_hall": [
         Message(
-            "A pixel goes if it has connectivity number 1, 2 or 3 occupied pairs of neighbours, and {sides}.",
+            "A pixel is deleted if its connectivity number is 1, it has 2 or 3 neighbour pairs that contain "
+            "an object pixel, and {sides}.",
             sides=sides,
         )
         for sides in ("E ∧ (NE ∨ N ∨ ¬SE) = 0", "W ∧ (SW ∨ S ∨ ¬NW) = 0")
     ],
     "sequential_thinning": [
         Message(
-            "In raster order, a pixel with background to its {side} goes if it still has two neighbours or "
-            "more and connectivity number 1.",
+            "Pixels with background to the {side} are visited in raster order. Each is deleted if it still "
+            "has two or more neighbours and connectivity number 1.",
             side=side,
         )
         for side in (Message("north"), Message("south"), Message("east"), Message("west"))
     ],
-    "stentiford": [Message("A match goes if it has two neighbours or more and connectivity number 1.")] * 4,
+    "stentiford": [
+        Message(
+            "A pixel that matches the template is deleted if it has two or more neighbours and connectivity "
+            "number 1."
+        )
+    ]
+    * 4,
 }
 
 
@@ -83,7 +90,7 @@ def _cycle_states(
         )
     if cycle > last_changing_cycle:
         return image, Message("Cycle {cycle} changed nothing, so this is the result.", cycle=cycle)
-    return image, Message("Stopped, as asked. Cycles: {count}.", count=cycle)
+    return image, Message("Stopped at the limit that you set. Cycles: {count}.", count=cycle)
 
 
 def _passes_of(peeling: Peeling, cycles: int | None) -> Passes:
@@ -166,7 +173,7 @@ def _thickening(image: Array, templates: Sequence[Element], cycles: int | None) 
     yield State(
         kept,
         Message(
-            "Last, objects with no pixel of the original go. Pixels deleted: {count}.",
+            "Finally, objects that contain no pixel of the original are removed. Pixels deleted: {count}.",
             count=count_changed(thick, kept),
         ),
     )
@@ -175,7 +182,7 @@ def _thickening(image: Array, templates: Sequence[Element], cycles: int | None) 
 @iteration("spur")
 def _spur(image: Array, cycles: int | None) -> States:
     yield State(image, START)
-    rule = Message("A pixel goes if it has exactly one neighbour.")
+    rule = Message("A pixel is deleted if it has exactly one neighbour.")
     yield State(*(yield from _cycle_states(image, _passes_of(spur_peeling(image), cycles), [rule])))
 
 
@@ -184,12 +191,12 @@ def _pruning(image: Array, length: int) -> States:
     trimmed, _ = yield from _by_templates(image, [element(text) for text in END_TEMPLATES], length)
     backdrop, growing = Backdrop(image, Message("Original")), regrowth(trimmed, image, length)
     grown = next(growing)
-    caption = Message("End points that are left: {count}.", count=np.count_nonzero(grown))
+    caption = Message("Remaining end points: {count}.", count=np.count_nonzero(grown))
     yield State(grown, caption, is_new_picture=True, backdrop=backdrop, points=np.argwhere(grown))
     rule = Message("The ends grow back inside the original: X ← (X ⊕ B) ∩ A.")
     for number, after in enumerate(growing, start=1):
         count, grown = count_changed(grown, after), after
-        caption = Message("Round {number}. Pixels added: {count}.", number=number, count=count)
+        caption = Message("Iteration {number}. Pixels added: {count}.", number=number, count=count)
         yield State(grown, caption, rule=rule, backdrop=backdrop)
     caption = Message("The result is the union of the trimmed picture and the regrown ends.")
     yield State(trimmed | grown, caption, is_new_picture=True, backdrop=backdrop)
@@ -198,13 +205,15 @@ def _pruning(image: Array, length: int) -> States:
 @iteration("levialdi_count")
 def _levialdi(image: Array) -> States:
     (bits, length), total = packed(image), 0
-    rule = Message("Each round counts the isolated pixels, and then shrinks every object up and to the left.")
+    rule = Message(
+        "Each iteration counts the isolated pixels, and then shrinks every object towards the top left."
+    )
     for number, (picture, isolated) in enumerate(levialdi_states(bits, length)):
         total += isolated.bit_count()
         yield State(
             unpacked(picture, length, image.shape),
             Message(
-                "Round {number}. Isolated pixels: {count}. Objects so far: {total}.",
+                "Iteration {number}. Isolated pixels: {count}. Objects so far: {total}.",
                 number=number,
                 count=isolated.bit_count(),
                 total=total,

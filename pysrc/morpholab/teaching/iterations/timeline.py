@@ -1,8 +1,9 @@
-"""Going to any state of an iteration, within a bound in bytes.
+"""Random access to the states of an iteration, within a memory limit.
 
-A generator runs only forwards. The reel keeps what each of its states changed, which can be done and undone,
-so a step either way costs one state, and a thousand thin layers cost little more than one picture. Past the
-bound the oldest changes are forgotten, and going back to them runs the generator again.
+A generator runs only forwards, so the timeline stores the pixels that each state changed. A change can be
+applied or undone, so moving one state in either direction is cheap. A thousand thin layers take little more
+memory than one picture. Above the limit the oldest changes are dropped, and going back to them runs the
+generator again.
 """
 
 from collections import deque
@@ -18,14 +19,14 @@ from morpholab.teaching.iterations.state import IndexedStates, State
 
 CAPACITY = 128_000_000
 _STATE_BYTES = 2000
-"""Charged to every state, for its caption and the like."""
+"""The estimated size of a state without its arrays."""
 
 
 class Frame(NamedTuple):
     number: int
     state: State
     previous: Array | None
-    """The picture that the state's changes are from."""
+    """The picture of the previous state."""
 
 
 class _Change(NamedTuple):
@@ -51,15 +52,15 @@ class _Change(NamedTuple):
 
 class _Entry(NamedTuple):
     state: State
-    """Without its picture."""
+    """The state without its picture."""
     change: _Change
     size: int
 
 
 class Timeline:
-    """`known` states have been found so far, and `total` is their number once the last is among them.
+    """The states of one iteration. `known` counts those found so far; `total` is None until the last.
 
-    `time_is_up` lets a caller cut long work short. Asking again goes on from there.
+    A method that takes `time_is_up` stops early when that returns True. Call it again to continue.
     """
 
     def __init__(self, start: Callable[[], Iterable[State]], capacity: int = CAPACITY) -> None:
@@ -84,12 +85,15 @@ class Timeline:
         return self.total is None and self.size < self._capacity // 2
 
     def look_ahead(self, time_is_up: Callable[[], bool]) -> None:
-        """Look for the end, as long as that costs none of the states kept."""
+        """Compute more states to find the total, but only while no stored state has to be dropped."""
         while self.can_look_ahead and self._compute_next() and not time_is_up():
             pass
 
     def seek(self, number: int, time_is_up: Callable[[], bool] = lambda: False) -> Frame:
-        """That state; or the last, if there are fewer; or the nearest reached, if it gets late."""
+        """The state with this number, or the last state if there are fewer.
+
+        If the time is up first, return the nearest state reached.
+        """
         number = max(0, number if self.total is None else min(number, self.total - 1))
         if self._state_at:
             state = self._state_at(number)
@@ -108,7 +112,7 @@ class Timeline:
     def _compute_next(self) -> bool:
         try:
             state = next(self._source, None)
-        except BaseException:  # or the broken generator would pass for a finished one
+        except BaseException:  # restart, because a generator that has raised looks finished
             self._rewind(self._start())
             raise
         if state is None:

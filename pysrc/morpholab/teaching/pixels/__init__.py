@@ -1,4 +1,4 @@
-"""Why a pixel has its value. Each module works one kind of operation out from its definition."""
+"""Explain the value of one pixel. Each module computes one kind of operation from its definition."""
 
 from collections.abc import Mapping
 from numbers import Integral
@@ -28,11 +28,35 @@ __all__ = ["Explanation", "explain", "explanation_of"]
 
 
 def explain(operation: str, image: Any, pixel: Pixel, /, *pictures: Any, **params: Any) -> Explanation:
-    """Work out one pixel, (row, column), of an operation's result, and say how.
+    """Compute one pixel of an operation's result, and explain each stage.
 
-    Further pictures and the parameters are the operation's own.
+    Parameters
+    ----------
+    operation : str
+        The name of the operation, such as 'erosion'.
+    image : array_like
+        The operation's first picture.
+    pixel : (int, int)
+        The (row, column) of the pixel in the result.
+    *pictures : array_like
+        The operation's other pictures, if it takes more than one.
+    **params
+        The operation's parameters.
 
-    >>> why = explain("erosion", np.uint8([[5, 2, 7, 9]]), (0, 2), element="111")
+    Returns
+    -------
+    Explanation
+        Its `value` is the pixel's value. Print it to read the stages.
+
+    See Also
+    --------
+    iterate : The states of an iterative operation.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import morpholab as ml
+    >>> why = ml.explain("erosion", np.uint8([[5, 2, 7, 9]]), (0, 2), element="111")
     >>> why.value
     2
     >>> print(why)
@@ -41,7 +65,7 @@ def explain(operation: str, image: Any, pixel: Pixel, /, *pictures: Any, **param
     Erosion at (0, 2)
       Picture:
         2 7 9
-      The result is the smallest value under the element, found at (0, 1).
+      The result is the smallest value under the structuring element, found at (0, 1).
       min(2, 7, 9) = 2
     """
     entry = find_operation(operation)
@@ -59,13 +83,13 @@ def explanation_of(
     pixel: Pixel,
     result: Array | None = None,
 ) -> Explanation:
-    """`result` spares running an operation whose pixels are not worked out."""
+    """Explain a pixel. For an operation without an explainer, pass `result` to avoid running it again."""
     call = Call(entry, entry.check_pictures(pictures), entry.check_params(params))
     if entry.measures:
-        heading = Message("This step measures the picture, and changes no pixel.")
+        heading = Message("This step measures the picture. It does not change any pixel.")
         return Explanation(heading, None, False, (Stage(Message(entry.title), (Message(entry.summary),)),))
     stages: list[Stage] = []
-    with collect_notes(), np.errstate(all="ignore"):  # the notes are the step's own to give
+    with collect_notes(), np.errstate(all="ignore"):  # the step itself reports these notes
         if entry.id in EXPLAINERS:
             pixel, values = _work_out(call, pixel, stages)
         else:
@@ -88,7 +112,7 @@ def _work_out(call: Call, pixel: Pixel, stages: list[Stage]) -> tuple[Pixel, lis
     )
     for other in given:
         check_same_size(image, other)
-    # A corner of the pictures is enough for the operation to refuse what it cannot take.
+    # Run the operation on a small corner, so that it raises its own errors for bad input.
     corners = {name: one if one is None else one[:2, :2] for name, one in [(first, image), *others]}
     is_binary = Call(call.operation, corners, call.params).result().dtype == np.bool_
     explainer, arguments = EXPLAINERS[call.operation.id], {**dict(others), **call.params}

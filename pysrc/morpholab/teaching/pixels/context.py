@@ -1,4 +1,4 @@
-"""The pixel being explained, in one channel: what can be read round it, and the stages written so far."""
+"""One channel of the pixel being explained: its neighbourhood, and the stages written so far."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -22,22 +22,22 @@ EXPLAINERS: dict[str, Callable[..., Any]] = {}
 MIXING_CHANNELS: set[str] = set()
 
 PICTURE = Message("Picture")
-BACKGROUND = Message("The pixel is background, and stays so.")
+BACKGROUND = Message("The pixel is background, and it stays background.")
 _RULES_WITHOUT_PADDING = ("ignore", "undefined", "copy")
 _OUTSIDE = {
-    "background": Message("Cells outside the frame count as background, 0."),
-    "zero": Message("Cells outside the frame count as background, 0."),
-    "object": Message("Cells outside the frame count as object, or white."),
-    "ignore": Message("Cells outside the frame are left out."),
-    "replicate": Message("Cells outside the frame repeat the nearest pixel."),
-    "reflect": Message("Cells outside the frame are reflected: ba|abc."),
-    "mirror": Message("Cells outside the frame are mirrored: cb|abc."),
-    "wrap": Message("Cells outside the frame come from the opposite side."),
+    "background": Message("Cells outside the picture count as background (0)."),
+    "zero": Message("Cells outside the picture count as background (0)."),
+    "object": Message("Cells outside the picture count as object (white)."),
+    "ignore": Message("Cells outside the picture are ignored."),
+    "replicate": Message("Cells outside the picture repeat the nearest pixel."),
+    "reflect": Message("Cells outside the picture are reflected: ba|abc."),
+    "mirror": Message("Cells outside the picture are mirrored: cb|abc."),
+    "wrap": Message("Cells outside the picture come from the opposite side."),
 }
 
 
 def explains(*ids: str, mixes_channels: bool = False) -> Callable[[F], F]:
-    """A colour picture is explained a channel at a time, unless the operation mixes them."""
+    """Register an explainer. It is called once for each colour channel, unless `mixes_channels`."""
 
     def register(function: F) -> F:
         EXPLAINERS.update(dict.fromkeys(ids, function))
@@ -67,7 +67,7 @@ class PixelContext:
     stages: list[Stage]
     channel: int | None = None
     offset: Pixel = (0, 0)
-    """Where `image` begins in the whole picture."""
+    """The position of `image` in the whole picture."""
     name: Message = PICTURE
 
     @property
@@ -85,7 +85,7 @@ class PixelContext:
         return bool(self.image.dtype == np.bool_)
 
     def value_in(self, other: Array) -> float:
-        """The same pixel and channel of another whole picture."""
+        """The value of this pixel and channel in another full-size picture."""
         value = other[self.in_picture(self.at)]
         return float(value[self.channel] if other.ndim == 3 else value)
 
@@ -96,11 +96,11 @@ class PixelContext:
         return place(self.in_picture(pixel))
 
     def with_image(self, image: Array, name: Message) -> Self:
-        """The same place in an intermediate picture."""
+        """The context of the same pixel in an intermediate picture."""
         return replace(self, image=image, name=name)
 
     def cropped(self, reach: int) -> Self:
-        """With all of the picture cut off that lies further away."""
+        """The same context, with the picture cropped to `reach` pixels around this one."""
         top, left = (max(at - reach, 0) for at in self.at)
         part = self.image[top : self.at[0] + reach + 1, left : self.at[1] + reach + 1]
         return replace(
@@ -114,7 +114,7 @@ class PixelContext:
         grids: tuple[Grid, ...] = (),
         target: Pixel | None = None,
     ) -> None:
-        """Begin a stage; by default it has the operation's title."""
+        """Start a new stage. If `title` is None, the operation's title is used."""
         title = title or Message(self.call.operation.title)
         if self.channel is not None:
             colour = (Message("Red"), Message("Green"), Message("Blue"))[self.channel]
@@ -124,7 +124,7 @@ class PixelContext:
         )
 
     def add_lines(self, *lines: Line) -> None:
-        """Go on with the latest stage."""
+        """Add lines to the current stage."""
         self.stages[-1] = replace(self.stages[-1], lines=(*self.stages[-1].lines, *lines))
 
     def window(self, cells: Array, origin: Pixel, border: str) -> Grid:
@@ -148,7 +148,7 @@ class PixelContext:
         return self.window(np.ones((2 * reach + 1,) * 2, dtype=np.bool_), (reach, reach), border)
 
     def window_marking(self, pixels: list[Pixel]) -> Grid:
-        """The square round the pixel that holds these others, with only them marked."""
+        """The smallest square around this pixel that contains `pixels`, with only those marked."""
         offsets = np.subtract(pixels, self.at)
         seen = self.square(max(int(np.abs(offsets).max()), 1), "background")
         seen.roles[...] = UNUSED
@@ -160,38 +160,52 @@ class PixelContext:
         return value > limit
 
     def border_value(self, window: Grid, border: str) -> float | None:
-        """The value under a rule that needs the whole window inside the frame, if it is not."""
+        """The result under the "copy" or "undefined" rule if the window crosses the border; else None."""
         if border not in ("undefined", "copy") or not np.any(window.outside):
             return None
         if border == "copy":
             self.add_stage(
-                None, Message("The window leaves the frame, so the pixel is copied."), grids=(window,)
+                None,
+                Message("Part of the window is outside the picture, so the pixel keeps its value."),
+                grids=(window,),
             )
             return self.value
         self.add_stage(
-            None, Message("The window leaves the frame, so the result is undefined."), grids=(window,)
+            None,
+            Message("Part of the window is outside the picture, so the result is undefined."),
+            grids=(window,),
         )
         return np.nan
 
     def rounded(self, value: float, dtype: np.dtype[Any] | None = None) -> float:
-        """At the picture's depth, or at that of `dtype`."""
+        """`value` rounded and limited to the picture's dtype, or to `dtype`."""
         dtype = self.picture.dtype if dtype is None else dtype
-        if dtype in (np.int8, np.int16):  # the operations widen these rather than let them saturate
+        if dtype in (np.int8, np.int16):  # the operations use a wider type for these, and do not clip
             dtype = np.dtype(np.int64)
         result = float(to_dtype(np.array([float(value)]), dtype)[0])
         if number(result) != number(value):
-            self.add_lines(Message("Rounded and held to the range, that is {value}.", value=number(result)))
+            self.add_lines(
+                Message(
+                    "After rounding and limiting to the value range, the result is {value}.",
+                    value=number(result),
+                )
+            )
         return result
 
     def limit_range(self, value: float, rule: RangeRule, other: Array | None = None) -> float:
         if rule == "shift":
             lift = -min(finite_range(self.call.result(out_of_range="keep"))[0], 0)
-            self.add_lines(Message("The whole result is lifted until its lowest value is 0 or more:"))
+            self.add_lines(Message("A constant is added to every pixel, so that no value is negative:"))
             self.add_lines(f"{number(value)} + {term(lift)} = {number(value + lift)}")
             return value + lift
         result = float(apply_range_rule(np.array([float(value)]), self.picture, rule, other)[0])
         if number(result) != number(value):
-            self.add_lines(Message("Rounded and held to the range, that is {value}.", value=number(result)))
+            self.add_lines(
+                Message(
+                    "After rounding and limiting to the value range, the result is {value}.",
+                    value=number(result),
+                )
+            )
         return result
 
     def apply_tolerance(self, tolerance: float, value: float) -> float:
@@ -204,19 +218,25 @@ class PixelContext:
         }
         if abs(self.value - value) <= tolerance:
             self.add_lines(
-                Message("The pixel, {own}, is {gap} from that: within {limit}, so it stays.", **shown_values)
+                Message(
+                    "The pixel's value, {own}, differs from this by {gap}. That is at most {limit}, so the "
+                    "pixel does not change.",
+                    **shown_values,
+                )
             )
             return self.value
         self.add_lines(
             Message(
-                "The pixel, {own}, is {gap} from that: more than {limit}, so it is replaced.", **shown_values
+                "The pixel's value, {own}, differs from this by {gap}. That is more than {limit}, so the "
+                "pixel is replaced.",
+                **shown_values,
             )
         )
         return value
 
 
 def border_message(window: Grid, border: str) -> Message | None:
-    """What to say of a window's cells beyond the frame, if it uses any."""
+    """The sentence about the border rule, if the window uses any cell outside the picture."""
     return _OUTSIDE.get(border) if np.any(window.roles[window.outside]) else None
 
 
@@ -226,7 +246,7 @@ def plain_grid(title: Message, values: Array, origin: Pixel, used: Array | None 
 
 
 def _source_indices(places: Array, size: int, border: str) -> Array:
-    """The row or column inside the frame that each place takes its value from."""
+    """For each row or column index, the index inside the picture that supplies its value."""
     if border == "wrap":
         return places % size
     if border in ("reflect", "mirror"):

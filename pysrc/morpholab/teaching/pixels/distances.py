@@ -1,4 +1,4 @@
-"""Distances, and what is read from a map of them."""
+"""Explain distance maps, and the operations that are computed from them."""
 
 import math
 from dataclasses import replace
@@ -26,7 +26,7 @@ def length_of(down: Any, across: Any, metric: str) -> Any:
 
 
 def _nearest(context: PixelContext, metric: str) -> tuple[float, Pixel]:
-    """Looks in ever larger squares, until the nearest background pixel must lie in one."""
+    """The distance to the nearest background pixel, and its position. Searches ever larger squares."""
     reach = 1
     while True:
         offsets = np.argwhere(context.square(reach, "background").values == 0) - reach
@@ -74,15 +74,18 @@ def _ridge(context: PixelContext, metric: str = "chessboard") -> float:
         )[0]
     seen.roles[higher := (seen.roles > 0) & (seen.values > own)] = DECISIVE
     if higher.any():
-        message = Message("A neighbour is further from the background, so the pixel becomes 0.")
+        message = Message("A neighbour is farther from the background, so the pixel becomes 0.")
     else:
-        message = Message("No neighbour is further from the background, so the pixel keeps its distance.")
+        message = Message("No neighbour is farther from the background, so the pixel keeps its distance.")
     context.add_stage(None, message, grids=(replace(seen, title=DISTANCES),))
     return 0 if higher.any() else own
 
 
 def _largest_square(context: PixelContext, image: Array, margin: int = 0) -> int:
-    """The greatest d for which a square of side 2d − 1 in `image` (with its margin) covers the pixel."""
+    """The largest d such that a square of side 2d − 1 fits in `image` and covers the pixel.
+
+    `margin` is the width of the padding that has been added to `image`.
+    """
     distances = to_background(image, "chessboard")
     rows, columns = np.ogrid[: image.shape[0], : image.shape[1]]
     covering = distances * (
@@ -91,7 +94,8 @@ def _largest_square(context: PixelContext, image: Array, margin: int = 0) -> int
     size, (row, column) = int(covering.max()), divmod(int(covering.argmax()), image.shape[1])
     centre = row - margin, column - margin
     message = Message(
-        "The largest square of like pixels that covers it has the side {side} and the centre {place}.",
+        "Find the largest square that covers the pixel and has its value everywhere. Its side is {side}, and "
+        "its centre is {place}.",
         side=2 * size - 1,
         place=context.place(centre),
     )
@@ -112,14 +116,14 @@ def _global_opening(context: PixelContext, depth: int | None) -> Any:
 def _global_closing(context: PixelContext, depth: int | None, max_depth: int, mid: int) -> Any:
     deepest = max_depth if depth is None else depth
     if context.value and depth is not None:
-        context.add_stage(None, Message("The pixel is an object, and stays so."))
+        context.add_stage(None, Message("The pixel is an object pixel, and it does not change."))
         return True
     margin = 0 if context.value else 2 * deepest
     size = _largest_square(
         context, context.image if context.value else ~np.pad(context.image, margin), margin
     )
     if depth is not None:
-        context.add_lines(Message("A gap is closed if its d is at most the depth, {depth}.", depth=depth))
+        context.add_lines(Message("A gap is closed if its d is at most {depth}.", depth=depth))
         return size <= depth
     code = mid + (1 if context.value else -1) * min(size, deepest + 1)
     context.add_lines(f"{mid} {'+' if context.value else '−'} min({size}, {deepest + 1}) = {code}")
@@ -134,7 +138,7 @@ def _is_regional_extremum(sign: int, context: PixelContext, connectivity: compon
     surroundings = components.highest_near(plateau.view(np.uint8), connectivity) > 0
     beyond = np.argwhere(surroundings & (values > values[context.at]))
     size = Message(
-        "The pixel lies on a plateau of the value {value}. Its pixels: {count}.",
+        "The pixel lies on a plateau with value {value}. Pixels in the plateau: {count}.",
         value=number(context.value),
         count=np.count_nonzero(plateau),
     )
@@ -142,13 +146,13 @@ def _is_regional_extremum(sign: int, context: PixelContext, connectivity: compon
         context.add_stage(
             None,
             size,
-            Message("Nothing next to it goes further, so it is an extreme: 1."),
+            Message("No neighbour of the plateau has a more extreme value, so it is a regional extremum: 1."),
             grids=(context.square(2, "ignore"),),
         )
         return True
     row, column = beyond[np.abs(beyond - context.at).sum(axis=1).argmin()].tolist()
     message = Message(
-        "Next to it, at {place}, is {value}, so it is no extreme: 0.",
+        "The plateau has a neighbour with value {value} at {place}, so it is not a regional extremum: 0.",
         place=context.place((row, column)),
         value=number(context.image[row, column]),
     )
@@ -183,7 +187,7 @@ def _geodesic(context: PixelContext, mask: Array, metric: str) -> float:
         return length
     target = divmod(int(lengths_to_marker.argmin()), mask.shape[1])
     message = Message(
-        "The shortest path inside the mask ends on the marker at {place}, and is {length} long.",
+        "The shortest path inside the mask reaches the marker at {place}. Its length is {length}.",
         place=context.place(target),
         length=number(length),
     )

@@ -1,4 +1,4 @@
-"""What an explanation is made of, and how it reads as text."""
+"""The parts of an explanation, and its form as text."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -18,20 +18,20 @@ _MAX_GRID_SIDE = 11
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """A window of a picture, an element or a mask."""
+    """A small matrix to show: a window of a picture, a structuring element or a mask."""
 
     title: Message
     values: Array
     roles: Array
     origin: Pixel
     corner: Pixel | None = None
-    """Where a window's top left cell lies in the picture."""
+    """The position of a window's top left cell in the picture."""
     outside: Array | None = None
     absent: Array | None = None
-    """The cells that hold nothing."""
+    """True for the cells that have no value."""
 
     def texts(self) -> list[list[str]] | None:
-        """None if there are too many to read."""
+        """The text of each cell, or None if the grid is too large to read."""
         if max(self.values.shape) > _MAX_GRID_SIDE:
             return None
         return [
@@ -46,7 +46,7 @@ class Stage:
     lines: tuple[Line, ...]
     grids: tuple[Grid, ...] = ()
     target: Pixel | None = None
-    """A pixel further off that the lines speak of."""
+    """A more distant pixel that the lines mention."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ class Explanation:
     value: bool | float | tuple[float, ...] | None
     """Three numbers for a colour pixel; None if the operation makes no picture."""
     is_worked_out: bool
-    """Whether the value comes from the definition. If not, it is read from the operation's result."""
+    """True if the value was computed from the definition; False if it was read from the result."""
     stages: tuple[Stage, ...]
 
     def __str__(self) -> str:

@@ -1,4 +1,4 @@
-"""For an operation that no neighbourhood decides: its definition, and what the pixel was on the way."""
+"""Explain an operation that has no explainer: show its summary, and the pixel's value in each state."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -15,7 +15,7 @@ from morpholab.teaching.pixels.explanation import Pixel, Stage
 
 _MAX_STATES = 400
 _MAX_WORK = 50_000_000
-"""Pixels in all the states that are looked through."""
+"""The limit on the total number of pixels in the states that are searched."""
 _MAX_CHANGES = 8
 
 
@@ -39,7 +39,9 @@ def history(call: Call, result: Array, pixel: Pixel, stages: list[Stage]) -> lis
     )
     iteration = ITERATIONS.get(call.operation.id)
     if iteration and iteration.applies(call.params):
-        context.add_stage(Message("On the way"), *islice(_changes(call, pixel, result.size), _MAX_CHANGES))
+        context.add_stage(
+            Message("Values during the iteration"), *islice(_changes(call, pixel, result.size), _MAX_CHANGES)
+        )
     return list(np.atleast_1d(result[pixel]).tolist())
 
 
@@ -48,13 +50,13 @@ def _changes(call: Call, pixel: Pixel, size: int) -> Iterator[Message]:
     latest, most = None, min(_MAX_STATES, max(_MAX_WORK // size, 8))
     for index, state in enumerate(states):
         if index == most:
-            yield Message("The player has the states after these.")
+            yield Message("Use the player to see the later states.")
             return
         if state.image is not None:
             value = ", ".join(map(number, np.atleast_1d(state.image[pixel])))
             if value != latest:
                 yield Message(
-                    "In state {number} it is {value}. {caption}",
+                    "In state {number}, the value is {value}. {caption}",
                     number=index,
                     value=value,
                     caption=state.caption,

@@ -1,4 +1,4 @@
-"""The operations that are made of erosions and dilations."""
+"""Explain the operations that are made of erosions and dilations."""
 
 from dataclasses import replace
 from functools import partial
@@ -36,7 +36,9 @@ def _basic(
     passes = [name for name in PASSES[op] for _ in range(depth)]
     value = explain_passes(context, element if reflect else element.reflected, passes, border)
     if not reflect:
-        context.add_lines(Message("Reflection is switched off, so the element is laid down as it is drawn."))
+        context.add_lines(
+            Message("Reflection is switched off, so the structuring element is used as it is drawn.")
+        )
     if element.heights is None:
         return value
     if op in ("opening", "closing"):
@@ -51,7 +53,7 @@ for _op in PASSES:
 def _minus(context: PixelContext, formula: str, first: float, second: float) -> Any:
     if context.is_binary:
         value = bool(first) and not second
-        rule = Message("A pixel stays in a difference of sets if it is in the first and not in the second.")
+        rule = Message("A pixel is in the set difference if it is in the first set and not in the second.")
         context.add_stage(
             _DIFFERENCE, rule, f"{formula.replace('f', 'A')}: {first:.0f} ∧ ¬{second:.0f} = {value:d}"
         )
@@ -113,7 +115,13 @@ def _toggle(context: PixelContext, element: Element) -> Any:
     )
     bend = _laplacian_value(context, high, low)
     value = high if bend < 0 else low if bend > 0 else context.value
-    context.add_stage(None, *gaps, Message("The nearer of the two is taken; on a tie the pixel stays."))
+    context.add_stage(
+        None,
+        *gaps,
+        Message(
+            "The pixel takes the nearer of the two values. If both are equally near, it does not change."
+        ),
+    )
     return value
 
 
@@ -152,7 +160,7 @@ def _directional(op: str, context: PixelContext, length: int, directions: int) -
     context.add_stage(
         None,
         Message(
-            "Each direction gives one value. The line at {angle}° decides:",
+            "Each direction gives one value. The result comes from the line at {angle}°:",
             angle=number(180 * best / directions),
         ),
         f"{'max' if op == 'opening' else 'min'}({listed(map(number, values))}) = {number(values[best])}",
@@ -168,7 +176,7 @@ explains("directional_closing")(partial(_directional, "closing"))
 def _colour(context: PixelContext, element: Element, **choices: Any) -> Any:
     name = ("red", "green", "blue")[context.channel or 0]
     if choices[name] == "none":
-        context.add_stage(None, Message("This channel is left as it is."))
+        context.add_stage(None, Message("This channel is not changed."))
         return context.value
     return EXPLAINERS[choices[name]](context, choices[f"{name}_element"] or element)
 
@@ -189,7 +197,9 @@ def _geodesic(method: Method, context: PixelContext, mask: Array, element: Eleme
         f"{'min' if method == 'dilation' else 'max'}({number(grown)}, {number(limit)}) = {number(value)}"
     )
     context.add_stage(
-        Message("Mask"), Message("The mask's pixel, {value}, is the limit.", value=number(limit)), formula
+        Message("Mask"),
+        Message("The result is limited by the mask, whose value here is {value}.", value=number(limit)),
+        formula,
     )
     return value
 

@@ -1,4 +1,4 @@
-"""Templates, and single rules on a binary pixel's neighbours."""
+"""Explain template matching, and single rules on the neighbours of a binary pixel."""
 
 from collections.abc import Callable
 from functools import partial
@@ -17,7 +17,7 @@ from morpholab.teaching.pixels.context import BACKGROUND, PixelContext, border_m
 from morpholab.teaching.pixels.explanation import DECISIVE, Grid
 
 Condition: TypeAlias = tuple[Message | str, bool]
-"""What is asked, with the real numbers, and whether it is so."""
+"""The text of a condition, with this pixel's numbers, and whether it is true."""
 
 
 def neighbours_of(cells: Array) -> Window:
@@ -27,15 +27,18 @@ def neighbours_of(cells: Array) -> Window:
 def condition_line(condition: Condition) -> Message:
     text, holds = condition
     return (
-        Message("Holds: {condition}", condition=text)
+        Message("True: {condition}", condition=text)
         if holds
-        else Message("Fails: {condition}", condition=text)
+        else Message("False: {condition}", condition=text)
     )
 
 
 def neighbours(p: Window, least: int, most: int) -> Condition:
     message = Message(
-        "{least} to {most} neighbours are objects (here {count}).", least=least, most=most, count=p.neighbours
+        "{least} to {most} neighbours are object pixels (here {count}).",
+        least=least,
+        most=most,
+        count=p.neighbours,
     )
     return message, least <= p.neighbours <= most
 
@@ -49,7 +52,7 @@ def connectivity(p: Window, least: int = 1, most: int = 1) -> Condition:
 
 
 def matched(seen: Grid, template: Element) -> Condition:
-    """Marks the cells of the window, which has the template's shape, that break the match."""
+    """Whether the window matches the template. The cells that do not match are marked in `seen`."""
     wrong = np.where(seen.values > 0, template.misses, template.members)
     wrong &= True if seen.absent is None else ~seen.absent
     if not wrong.any():
@@ -57,7 +60,7 @@ def matched(seen: Grid, template: Element) -> Condition:
     seen.roles[wrong] = DECISIVE
     cell = np.argwhere(wrong)[0]
     message = Message(
-        "the template {template} wants {wanted} at {place}.",
+        "the template {template} needs {wanted} at {place}.",
         template=str(template),
         wanted=int(template.members[tuple(cell)]),
         place=place(cell + seen.corner),
@@ -88,23 +91,26 @@ def _hit_or_miss(context: PixelContext, template: Element, border: str) -> bool:
 
 
 def _is_object(p: Window) -> Condition:
-    return Message("the pixel is an object."), bool(p.centre)
+    return Message("the pixel is an object pixel."), bool(p.centre)
 
 
 def _links(p: Window, least: int, most: int) -> Condition:
     message = Message(
-        "it has {least} to {most} links (here {count}).", least=least, most=most, count=len(p.links)
+        "it is linked to {least} to {most} neighbours (here {count}).",
+        least=least,
+        most=most,
+        count=len(p.links),
     )
     return message, least <= len(p.links) <= most
 
 
 def _majority(p: Window) -> list[Condition]:
     count = p.centre + p.neighbours
-    return [(Message("5 or more of the 9 pixels are objects (here {count}).", count=count), count >= 5)]
+    return [(Message("5 or more of the 9 pixels are object pixels (here {count}).", count=count), count >= 5)]
 
 
-_ALL = Message("The result is 1 if all of this holds.")
-_ANY = Message("The result is 1 if either of these holds.")
+_ALL = Message("The result is 1 if all these conditions are true.")
+_ANY = Message("The result is 1 if at least one of these conditions is true.")
 _RULES: dict[str, tuple[Message, Callable[[Window], list[Condition]]]] = {
     "end_points": (_ALL, lambda p: [_is_object(p), _links(p, 1, 1)]),
     "branch_points": (_ALL, lambda p: [_is_object(p), _links(p, 3, 4)]),
@@ -136,19 +142,19 @@ def _connectivity_number(context: PixelContext, number: str) -> int:
         return 0
     if number == "yokoi":
         message = Message(
-            "Each side neighbour counts if it is 0 and one of the next two, anticlockwise, is 1."
+            "Count each 4-neighbour that is 0 and has a 1 among the next two neighbours, going anticlockwise."
         )
         terms = [(1 - p[k]) * max(p.at(k + 1), p.at(k + 2)) for k in (0, 2, 4, 6)]
     else:
         message = Message(
-            "Once round the pixel, anticlockwise from the east, each change from 0 to 1 counts."
+            "Go around the pixel once, anticlockwise from the east, and count the changes from 0 to 1."
         )
         terms = [int(p[k] < p.at(k + 1)) for k in range(8)]
     context.add_stage(None, message, f"{' + '.join(map(str, terms))} = {sum(terms)}", grids=(seen,))
     return sum(terms)
 
 
-DELETED_IF = Message("The pixel is deleted if all of this holds.")
+DELETED_IF = Message("The pixel is deleted if all these conditions are true.")
 
 
 @explains("stentiford_presmooth")
@@ -176,7 +182,7 @@ def emphasis(context: PixelContext) -> bool:
         before = context.with_image(after, Message("Before this pass"))
     context.add_stage(
         title,
-        Message("No notch template matches here, so the pixel stays."),
+        Message("No notch template matches here, so the pixel does not change."),
         grids=(context.square(2, "background"),),
     )
     return bool(context.value)

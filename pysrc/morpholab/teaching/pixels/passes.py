@@ -1,4 +1,4 @@
-"""Erosions and dilations in a row, at one pixel."""
+"""Explain a sequence of erosions and dilations at one pixel."""
 
 from collections import deque
 from collections.abc import Sequence
@@ -17,12 +17,12 @@ from morpholab.teaching.pixels.explanation import DECISIVE, USED, Grid, Line, Pi
 
 _MAX_PASSES_SHOWN = 4
 _MAX_WORK = 20_000_000
-"""Past this many comparisons, a pass that is not written out is left to the fast kernels."""
+"""Above this number of comparisons, a pass that is not shown is computed by the fast kernels."""
 _RESULTS = {"erode": Message("After the erosion"), "dilate": Message("After the dilation")}
 
 
 def explain_passes(context: PixelContext, element: Element, passes: Sequence[Pass], border: str) -> float:
-    """Write out the last pass at the pixel, and each earlier one at the place that decided the next."""
+    """Explain the last pass at the pixel. Explain each earlier pass at the pixel that decided the next."""
     if border == "default":
         border = "background" if context.is_binary else "ignore"
     lowest, highest = extremes(context.image.dtype if element.heights is None else np.dtype(float))
@@ -42,7 +42,9 @@ def explain_passes(context: PixelContext, element: Element, passes: Sequence[Pas
             break
     if len(passes) > _MAX_PASSES_SHOWN:
         context.add_lines(
-            Message("There are {count} passes in all; the earlier ones work alike.", count=len(passes))
+            Message(
+                "There are {count} passes in total. The earlier ones work in the same way.", count=len(passes)
+            )
         )
     if element.heights is not None and context.image.dtype.kind != "f":
         return float(np.nan_to_num(results[0], neginf=0, posinf=white_for(context.picture)))
@@ -50,7 +52,7 @@ def explain_passes(context: PixelContext, element: Element, passes: Sequence[Pas
 
 
 def _plane(context: PixelContext, element: Element, passes: int, border: str) -> Grid:
-    """All that the passes can read."""
+    """The part of the picture that the passes can read."""
     spans = []
     for at, reach, size in zip(context.at, element.reach, context.image.shape, strict=True):
         before = after = passes * reach
@@ -80,7 +82,7 @@ def _whole_pass(plane: Grid, element: Element, name: Pass, neutral: float) -> Ar
 def _explain_pass(
     context: PixelContext, plane: Grid, at: Pixel, element: Element, name: Pass, border: str, neutral: float
 ) -> tuple[float, Pixel | None]:
-    """One pass at one place of the plane: its value, and the place that decided it."""
+    """Explain one pass at one position. Return its value, and the position that decided it."""
     assert plane.corner is not None
     erodes = name == "erode"
     applied = element if erodes else element.reflected
@@ -100,14 +102,23 @@ def _explain_pass(
     grids = [window]
     lines: list[Line | None] = [border_message(window, border)]
     if applied != element:
-        lines.insert(0, Message("A dilation lays the element down reflected through its origin."))
-        grids.append(plain_grid(Message("Element"), element.cells, element.origin, element.members))
+        lines.insert(0, Message("A dilation uses the structuring element reflected through its origin."))
+        grids.append(
+            plain_grid(Message("Structuring element"), element.cells, element.origin, element.members)
+        )
     if applied != element or applied.heights is not None:
-        grids.append(plain_grid(Message("Element as laid"), applied.cells, applied.origin, applied.members))
+        grids.append(
+            plain_grid(
+                Message("Structuring element as applied"), applied.cells, applied.origin, applied.members
+            )
+        )
     used = applied.members if absent is None else applied.members & ~absent
     if not used.any():
         context.add_stage(
-            title, *lines, Message("No cell of the element is inside the frame."), grids=tuple(grids)
+            title,
+            *lines,
+            Message("No cell of the structuring element is inside the picture."),
+            grids=tuple(grids),
         )
         return neutral, None
 
@@ -130,11 +141,13 @@ def _explain_pass(
 
 def _binary_line(erodes: bool, value: bool, found: str, count: int) -> Message:
     if erodes and value:
-        return Message("All {count} cells lie on objects, so the element fits: 1.", count=count)
+        return Message("All {count} cells lie on objects, so the structuring element fits: 1.", count=count)
     if erodes:
-        return Message("The cell at {place} lies on background, so the element does not fit: 0.", place=found)
+        return Message(
+            "The cell at {place} lies on background, so the structuring element does not fit: 0.", place=found
+        )
     if value:
-        return Message("The cell at {place} lies on an object, and one is enough: 1.", place=found)
+        return Message("The cell at {place} lies on an object, and one such cell is enough: 1.", place=found)
     return Message("None of the {count} cells lies on an object: 0.", count=count)
 
 
@@ -146,8 +159,10 @@ def _grey_lines(erodes: bool, found: str, seen: Array, heights: Array | None, va
     ]
     if erodes:
         message = Message(
-            "The result is the smallest value under the element, found at {place}.", place=found
+            "The result is the smallest value under the structuring element, found at {place}.", place=found
         )
     else:
-        message = Message("The result is the largest value under the element, found at {place}.", place=found)
+        message = Message(
+            "The result is the largest value under the structuring element, found at {place}.", place=found
+        )
     return [message, f"{'min' if erodes else 'max'}({listed(terms)}) = {number(value)}"]

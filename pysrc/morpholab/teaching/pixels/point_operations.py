@@ -1,4 +1,4 @@
-"""Operations on one pixel of each picture."""
+"""Explain the operations that read only one pixel of each picture."""
 
 import math
 from functools import partial
@@ -25,7 +25,7 @@ def _show_formula(context: PixelContext, formula: str, value: float, *before: Li
 def clipped(context: PixelContext, value: float, white: float | None, *, rounds: bool = True) -> float:
     white = full_scale(context.picture) if white is None else white
     if value < 0 or value > white:
-        context.add_lines(Message("That is clipped to the range 0 to {white}.", white=number(white)))
+        context.add_lines(Message("The value is clipped to the range 0 to {white}.", white=number(white)))
     value = float(np.clip(value, 0, white))
     return (
         context.rounded(
@@ -68,12 +68,15 @@ def _moved(context: PixelContext, row: int, column: int) -> Any:
     source = row, column
     if not (0 <= row < context.image.shape[0] and 0 <= column < context.image.shape[1]):
         message = Message(
-            "It would come from {place}, outside the frame, so it is 0.", place=context.place(source)
+            "The source position, {place}, is outside the picture, so the value is 0.",
+            place=context.place(source),
         )
         context.add_stage(None, message)
         return 0
     context.add_stage(
-        None, Message("It comes from the pixel at {place}.", place=context.place(source)), target=source
+        None,
+        Message("The value comes from the pixel at {place}.", place=context.place(source)),
+        target=source,
     )
     return context.image[source]
 
@@ -114,7 +117,7 @@ def _arithmetic(
 @explains("apply_mask")
 def _apply_mask(context: PixelContext, mask: Array, fill: float) -> Any:
     if context.value_in(mask):
-        context.add_stage(None, Message("The mask has an object here, so the pixel stays."))
+        context.add_stage(None, Message("The mask has an object here, so the pixel does not change."))
         return context.image[context.at]
     context.add_stage(
         None,
@@ -140,7 +143,7 @@ def _to_grey(context: PixelContext, weights: str) -> float:
         return context.rounded(_mixed(context, list(WEIGHTS[weights]), sum(WEIGHTS[weights])))
     if context.is_binary:
         return _show_formula(context, f"255 · {number(context.value)}", 255 * context.value)
-    context.add_stage(None, Message("The picture is grey already, so the pixel stays."))
+    context.add_stage(None, Message("The picture is already grey, so the pixel does not change."))
     return context.value
 
 
@@ -150,7 +153,7 @@ def _threshold(
 ) -> bool:
     if method == "manual":
         theta = sum(finite_range(context.picture)) / 2 if level is None else level
-        context.add_stage(None, Message("Values from {level} up are light.", level=number(theta)))
+        context.add_stage(None, Message("Values of {level} or more are light.", level=number(theta)))
     elif method in GLOBAL_METHODS:
         levels, counts = count_levels(context.picture)
         if len(levels) < 2 or is_one_level(levels[0], levels[-1]):
@@ -168,13 +171,15 @@ def _threshold(
     if is_object:
         context.add_lines(
             Message(
-                "The pixel, {own}, is {shade}, so it is an object: 1.", own=number(context.value), shade=shade
+                "The pixel's value, {own}, is {shade}, so it is an object pixel: 1.",
+                own=number(context.value),
+                shade=shade,
             )
         )
     else:
         context.add_lines(
             Message(
-                "The pixel, {own}, is {shade}, so it is background: 0.",
+                "The pixel's value, {own}, is {shade}, so it is background: 0.",
                 own=number(context.value),
                 shade=shade,
             )
@@ -193,14 +198,14 @@ def _local_threshold(context: PixelContext, method: str, size: int, k: float) ->
         formula = f"{number(m)} · (1 + {term(k)} · ({number(s)} / {number(half)} − 1))"
         theta = m * (1 + k * (s / half - 1))
     message = Message(
-        "The window has the mean {mean} and the standard deviation {spread}.",
+        "In the window, the mean is {mean} and the standard deviation is {spread}.",
         mean=number(m),
         spread=number(s),
     )
     context.add_stage(None, message, f"θ = {formula} = {number(theta)}", grids=(seen,))
     return (
         context.value if abs(theta - context.value) <= 1e-14 * (abs(m) + s) else theta
-    )  # rounding must not break a tie
+    )  # a rounding error must not decide a tie
 
 
 @explains("brightness")
@@ -228,7 +233,9 @@ def _grey_transform(context: PixelContext, table: Array) -> float:
     else:
         (a, b), (fa, fb) = old[n - 1 : n + 1], new[n - 1 : n + 1]
         message = Message(
-            "The level lies between the table's {first} and {second}.", first=number(a), second=number(b)
+            "The level lies between the table entries {first} and {second}.",
+            first=number(a),
+            second=number(b),
         )
         formula = f"{number(fa)} + {term(fb - fa)} / {number(b - a)} · {number(level - a)}"
         value = _show_formula(context, formula, float((fb - fa) / (b - a) * (level - a) + fa), message)
@@ -273,13 +280,11 @@ def _equalise(context: PixelContext, formula: str, levels: int | None) -> float:
         value = _show_formula(context, f"max({t} · {count} / {n} − 1, 0)", max(t * count / n - 1, 0), message)
         return context.rounded(value, np.dtype(np.int64))
     if is_one_level(defined.min(), defined.max()):
-        context.add_stage(
-            None, Message("The picture has only one grey level, so there is nothing to spread.")
-        )
+        context.add_stage(None, Message("The picture has only one grey level, so it cannot be equalised."))
         return context.value if levels is None else float(np.clip(context.value, 0, levels - 1))
     is_whole = context.image.dtype.kind != "f" or levels is not None
     top = count - 1 if is_whole else white
-    lowest = Message("{count} have the darkest level.", count=darkest)
+    lowest = Message("Values at the darkest level: {count}.", count=darkest)
     value = (t - darkest) * top / (n - darkest)
     _show_formula(context, f"({t} − {darkest}) / ({n} − {darkest}) · {number(top)}", value, message, lowest)
     return context.rounded(value, np.dtype(np.int64)) if is_whole else value
@@ -289,8 +294,9 @@ def _equalise(context: PixelContext, formula: str, levels: int | None) -> float:
 def _salt_and_pepper(context: PixelContext, density: float, seed: int) -> Any:
     sample = np.random.default_rng(seed).random(context.image.shape)[context.at]
     message = Message(
-        "The pixel draws {luck}. Below {half} it turns black, below {density} white, and otherwise it stays.",
-        luck=number(sample),
+        "The random number for this pixel is {sample}. Below {half}, the pixel becomes black. From there to "
+        "{density}, it becomes white. Otherwise it does not change.",
+        sample=number(sample),
         half=number(density / 2),
         density=number(density),
     )
@@ -300,7 +306,10 @@ def _salt_and_pepper(context: PixelContext, density: float, seed: int) -> Any:
 
 def _normal_sample(context: PixelContext, seed: int) -> tuple[float, Message]:
     z = context.value_in(np.random.default_rng(seed).standard_normal(context.picture.shape))
-    return z, Message("The pixel draws {luck} from the standard normal distribution.", luck=number(z))
+    return z, Message(
+        "The random number for this pixel, from the standard normal distribution, is {sample}.",
+        sample=number(z),
+    )
 
 
 @explains("additive_noise")

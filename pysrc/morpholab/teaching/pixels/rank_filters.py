@@ -1,4 +1,4 @@
-"""Filters that sort their window."""
+"""Explain the filters that sort their window."""
 
 import math
 from collections import deque
@@ -20,14 +20,14 @@ _SORTED = Message("Sorted window")
 
 
 def _with_brackets(ascending: Array, first: int, last: int) -> str:
-    """The values, with those from `first` to `last` in brackets and long stretches left out."""
+    """The values as text. Those from `first` to `last` are in brackets, and a long list is shortened."""
     shown = [n for n in range(len(ascending)) if len(ascending) <= 49 or first - 4 <= n <= last + 4]
     texts = ["[" * (n == first) + number(ascending[n]) + "]" * (n == last) for n in shown]
     return "… " * (shown[0] > 0) + listed(texts, " ") + " …" * (shown[-1] < len(ascending) - 1)
 
 
 def _ranked(context: PixelContext, counts: Array, border: str, rank: int | None = None) -> Any:
-    """`rank` counts from 0; without one, the median."""
+    """The value of this rank, counted from 0, in the sorted window. The default is the median."""
     seen = window_under(context, counts, border)
     if (border_value := context.border_value(seen, border)) is not None:
         return border_value
@@ -41,7 +41,7 @@ def _ranked(context: PixelContext, counts: Array, border: str, rank: int | None 
         border_message(seen, border),
         _with_brackets(ascending, rank, rank),
         Message(
-            "Number {rank} of the {count} sorted values is {value}.",
+            "The value at position {rank} of the {count} sorted values is {value}.",
             rank=rank + 1,
             count=len(ascending),
             value=number(value),
@@ -78,7 +78,7 @@ def _centre_weighted(context: PixelContext, size: int, weight: int, shape: str, 
 def _masked(context: PixelContext, mask: Array, size: int, shape: str) -> Any:
     if context.value_in(mask):
         return _ranked(context, window(size, shape), "replicate")
-    context.add_stage(None, Message("The mask does not mark this pixel, so it stays."))
+    context.add_stage(None, Message("This pixel is outside the mask, so it does not change."))
     return context.image[context.at]
 
 
@@ -92,7 +92,11 @@ def _iterated(context: PixelContext, size: int, shape: str, max_passes: int) -> 
     before = pictures[0] if context.channel is None else pictures[0][..., context.channel]
     value = _ranked(context.with_image(before, Message("Before this pass")), window(size, shape), "replicate")
     if len(values) > 2 and math.isnan(value) and not math.isnan(values[-2]):
-        context.add_lines(Message("After the first pass, a pixel whose window holds an undefined one stays."))
+        context.add_lines(
+            Message(
+                "After the first pass, a pixel does not change if its window contains an undefined pixel."
+            )
+        )
         return values[-2]
     return value
 
@@ -108,19 +112,25 @@ def _adaptive(context: PixelContext, max_size: int) -> Any:
         if not seen.min() < middle < seen.max():
             context.add_lines(
                 Message(
-                    "That is an extreme of the window, {low} or {high}, so a larger one is tried.",
+                    "The median equals the window's minimum ({low}) or maximum ({high}), so a larger window "
+                    "is tried.",
                     **shown_values,
                 )
             )
         elif seen.min() < context.value < seen.max():
             context.add_lines(
-                Message("The pixel lies strictly between {low} and {high}, so it stays.", **shown_values)
+                Message(
+                    "The pixel's value is strictly between {low} and {high}, so it does not change.",
+                    **shown_values,
+                )
             )
             return context.value
         else:
             context.add_lines(
                 Message(
-                    "The pixel is an extreme, {low} or {high}, so the median replaces it.", **shown_values
+                    "The pixel equals the window's minimum ({low}) or maximum ({high}), so the median "
+                    "replaces it.",
+                    **shown_values,
                 )
             )
             return middle
@@ -141,7 +151,8 @@ def _pseudo(context: PixelContext, size: int, shape: str, rounded: bool, border:
         None,
         border_message(seen, border),
         Message(
-            "Each run of {count} values, in raster order, has a minimum and a maximum.", count=runs.shape[1]
+            "Take the minimum and the maximum of every {count} consecutive values, in raster order.",
+            count=runs.shape[1],
         ),
         f"max({listed(map(number, lows))}) = {number(lows.max())}",
         f"min({listed(map(number, highs))}) = {number(highs.min())}",
@@ -166,7 +177,7 @@ def _k_nearest(
         _SORTED,
         border_message(seen, border),
         Message(
-            "The {count} values nearest to the pixel's own, {own}, are averaged.",
+            "The {count} values nearest to the pixel's value, {own}, are averaged.",
             count=len(nearest),
             own=number(context.value),
         ),

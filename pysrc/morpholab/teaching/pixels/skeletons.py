@@ -1,4 +1,4 @@
-"""Skeletons from the distance to the edge, the way back from one, and pruning."""
+"""Explain distance-based skeletons, the inverse skeleton, and pruning."""
 
 from dataclasses import replace
 
@@ -17,10 +17,10 @@ from morpholab.teaching.pixels.explanation import DECISIVE, Grid, Pixel
 
 
 def _nearest_edges(context: PixelContext) -> tuple[int, list[Pixel]]:
-    """An object pixel's distance² from the edge, and the edge pixels at that distance, in raster order."""
+    """The squared distance to the edge, and the edge pixels at that distance, in raster order."""
     reach = 1
     while True:
-        part = context.cropped(reach + 1)  # the cut makes false edges, but beyond the reach
+        part = context.cropped(reach + 1)  # cropping makes false edges, but they are out of reach
         offsets = np.argwhere(boundary(part.image, "cross:3")) - part.at
         squares = (offsets**2).sum(axis=1)
         if (least := int(squares.min())) <= reach**2:
@@ -42,7 +42,7 @@ def _to_the_edge(context: PixelContext) -> tuple[int, list[Pixel]]:
 
 
 def _objects_in(seen: Grid) -> list[tuple[Pixel, Pixel]]:
-    """The object pixels of a window, each as a cell of it and as a place in the picture."""
+    """The object pixels of a window, each as (position in the window, position in the picture)."""
     top, left = seen.corner or (0, 0)
     return [((r, c), (top + r, left + c)) for r, c in np.argwhere(seen.values * seen.roles).tolist()]
 
@@ -54,7 +54,7 @@ def _medial_axis(context: PixelContext, rule: str) -> bool:
         return False
     own, edges = _to_the_edge(context)
     if rule == "ties":
-        context.add_stage(None, Message("The axis is where several edge pixels are nearest."))
+        context.add_stage(None, Message("A pixel is on the axis if it has more than one nearest edge pixel."))
         return context.compare_above(len(edges), 1)
     seen = context.square(1, "background")
     for cell, place in _objects_in(seen):
@@ -63,9 +63,9 @@ def _medial_axis(context: PixelContext, rule: str) -> bool:
         if square > own:
             seen.roles[cell] = DECISIVE
     if is_on_axis := DECISIVE not in seen.roles:
-        message = Message("No neighbour is further from the edge, so the pixel is on the axis: 1.")
+        message = Message("No neighbour is farther from the edge, so the pixel is on the axis: 1.")
     else:
-        message = Message("A neighbour is further from the edge, so the pixel becomes 0.")
+        message = Message("A neighbour is farther from the edge, so the pixel becomes 0.")
     context.add_stage(None, message, grids=(replace(seen, title=DISTANCES),))
     return is_on_axis
 
@@ -76,7 +76,9 @@ def _voronoi(context: PixelContext, potential: float) -> bool:
         context.add_stage(None, BACKGROUND)
         return False
     own, (own_edge, *_) = _to_the_edge(context)
-    context.add_lines(Message("The pixel lies in the cell of {place}.", place=context.place(own_edge)))
+    context.add_lines(
+        Message("The pixel lies in the Voronoi cell of {place}.", place=context.place(own_edge))
+    )
     seen = context.window(element("010/101/010").members, (1, 1), "background")
     around = [(cell, place, *_nearest_edges(replace(context, at=place))) for cell, place in _objects_in(seen)]
     in_other_cells = [
@@ -84,7 +86,7 @@ def _voronoi(context: PixelContext, potential: float) -> bool:
     ]
     if not in_other_cells:
         context.add_stage(
-            None, Message("No side neighbour lies in another cell, so the pixel becomes 0."), grids=(seen,)
+            None, Message("No 4-neighbour lies in another cell, so the pixel becomes 0."), grids=(seen,)
         )
         return False
     ends = np.ravel_multi_index(
@@ -92,7 +94,9 @@ def _voronoi(context: PixelContext, potential: float) -> bool:
     )
     arcs = arcs_between(context.image, ends[:1].repeat(len(in_other_cells)), ends[1:])
     context.add_stage(
-        None, Message("Ψ is the shorter way along the contour between two edge pixels."), grids=(seen,)
+        None,
+        Message("Ψ is the length of the shorter path along the contour between two edge pixels."),
+        grids=(seen,),
     )
     for (cell, place, square, edge), arc in zip(in_other_cells, arcs.tolist(), strict=True):
         is_border = arc > potential + ROUNDING
@@ -107,16 +111,20 @@ def _voronoi(context: PixelContext, potential: float) -> bool:
         if is_border and (own, place) > (square, context.at):
             seen.roles[cell] = DECISIVE
             context.add_lines(
-                Message("Of the two, this pixel is further from the edge, or as far and earlier: 1.")
+                Message(
+                    "This pixel is farther from the edge than the neighbour, or equally far and earlier in "
+                    "raster order. So it marks the border: 1."
+                )
             )
             return True
         if is_border:
             context.add_lines(
                 Message(
-                    "The neighbour marks this border: it is further from the edge, or as far and earlier."
+                    "The neighbour is farther from the edge, or equally far and earlier in raster order. So "
+                    "the neighbour marks this border."
                 )
             )
-    context.add_lines(Message("No border is left for this pixel to mark, so it becomes 0."))
+    context.add_lines(Message("This pixel marks no border between cells, so it becomes 0."))
     return False
 
 
@@ -134,7 +142,8 @@ def _rebuilt(context: PixelContext, metric: str) -> bool:
         None,
         Message("A skeleton pixel covers the pixels whose distance from it is less than its value."),
         Message(
-            "The one at {place} reaches furthest this way: value {value}, distance {distance}.",
+            "The skeleton pixel at {place} reaches farthest in this direction: value {value}, distance "
+            "{distance}.",
             place=context.place((row, column)),
             value=number(value),
             distance=length,
@@ -155,12 +164,14 @@ def _pruning(context: PixelContext, length: int) -> bool:
     rule = Message("The ends grow back inside the original: X ← (X ⊕ B) ∩ A.")
     for count, grown in enumerate(regrowth(thinned(context.image, templates, length), context.image, length)):
         if grown[context.at]:
-            message = Message("They reach the pixel in round {number}, so it comes back: 1.", number=count)
+            message = Message(
+                "The ends reach the pixel in iteration {number}, so it is restored: 1.", number=count
+            )
             seen = context.with_image(grown, Message("Marker")).square(1, "background")
             context.add_stage(title, rule, message, grids=(seen,))
             return True
     context.add_stage(
-        title, rule, Message("They have not reached the pixel by round {number}: 0.", number=length)
+        title, rule, Message("The ends have not reached the pixel by iteration {number}: 0.", number=length)
     )
     return False
 
@@ -181,7 +192,9 @@ def _branch(context: PixelContext, length: int) -> bool:
     if (count := len(linked(context.at))) > 2:
         context.add_stage(
             None,
-            Message("With {count} links the pixel is a branch point, and stays.", count=count),
+            Message(
+                "The pixel is linked to {count} neighbours, so it is a branch point and is kept.", count=count
+            ),
             grids=grids,
         )
         return True
@@ -197,11 +210,12 @@ def _branch(context: PixelContext, length: int) -> bool:
                 branch.add(other)
                 waiting.append(other)
     if not (end_points and branch_points):
-        message = Message("Its line does not join an end point to a branch point, so the pixel stays.")
+        message = Message("The pixel is not on a line from an end point to a branch point, so it is kept.")
         context.add_stage(None, message, grids=grids)
         return True
     message = Message(
-        "Its branch runs from the end point at {tip} up to the branch point at {fork}. Its pixels: {count}.",
+        "The pixel's branch runs from the end point at {tip} to the branch point at {fork}. Pixels in the "
+        "branch: {count}.",
         tip=context.place(end_points[0]),
         fork=context.place(branch_points[0]),
         count=len(branch),

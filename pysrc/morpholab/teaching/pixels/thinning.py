@@ -1,4 +1,4 @@
-"""The pass that deleted a pixel, or why none did."""
+"""Explain a thinning: which pass deleted the pixel, or why no pass did."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -29,7 +29,7 @@ from morpholab.teaching.pixels.neighbour_rules import (
 )
 
 PassView: TypeAlias = tuple[int, int, Grid, Array]
-"""A cycle, a pass, and the pixel's window: when its turn comes, and at the start of the pass."""
+"""The cycle, the pass, the window when the pixel is tested, and the window at the start of the pass."""
 DeletionTest: TypeAlias = Callable[[int, Grid, Array], list[Condition]]
 
 _BEFORE = Message("Before this pass")
@@ -41,7 +41,7 @@ def _pass_views(
     frame, before = context.square(1, "background"), peeling.around(*context.at)
     for cycle, number in peeling.states(cycles):
         after = peeling.around(*context.at)
-        # In raster order, the four neighbours that come earlier have had their turn.
+        # In raster order, the four earlier neighbours have already been updated.
         seen = np.where(np.arange(9).reshape(3, 3) < 4, after, before) if in_raster_order else before
         yield (
             cycle,
@@ -55,14 +55,16 @@ def _pass_views(
 def _survives(
     context: PixelContext, views: Iterable[PassView], test: DeletionTest, *, adds: bool = False
 ) -> bool:
-    """Whether no pass finds all its conditions true."""
+    """Explain the first pass whose conditions are all true. Return True if there is no such pass."""
     failures: list[Message] = []
     for cycle, number, seen, at_start in views:
         conditions = test(number, seen, at_start)
         if all(holds for _, holds in conditions):
             title = Message("Cycle {cycle}, pass {number}", cycle=cycle, number=number)
             message = (
-                Message("The pixel is added if all of this holds.") if adds else neighbour_rules.DELETED_IF
+                Message("The pixel is added if all these conditions are true.")
+                if adds
+                else neighbour_rules.DELETED_IF
             )
             context.add_stage(title, message, *map(condition_line, conditions), grids=(seen,))
             return False
@@ -72,10 +74,12 @@ def _survives(
             Message("Pass {number}. {verdict}", number=number, verdict=failed),
         ]
     if not failures:
-        context.add_stage(None, Message("No cycle is run, so the pixel stays."))
+        context.add_stage(None, Message("No cycle is run, so the pixel does not change."))
         return True
     message = Message(
-        "In every pass some condition fails, so the pixel stays. In the last cycle, {cycle}:", cycle=cycle
+        "In every pass at least one condition is false, so the pixel does not change. In the last cycle, "
+        "number {cycle}:",
+        cycle=cycle,
     )
     context.add_stage(None, message, *failures, grids=(replace(seen, roles=np.minimum(seen.roles, USED)),))
     return True
@@ -88,7 +92,9 @@ def _product(p: Window, names: str) -> Condition:
 
 def _zhang_suen(least: int, number: int, seen: Grid, _: Array) -> list[Condition]:
     p = neighbours_of(seen.values)
-    crossings = Message("round the pixel, 0 turns into 1 exactly once (here {count}).", count=p.crossings)
+    crossings = Message(
+        "there is exactly one change from 0 to 1 around the pixel (here {count}).", count=p.crossings
+    )
     sides = ("NES", "ESW") if number == 1 else ("NEW", "NSW")
     return [neighbours(p, least, 6), (crossings, p.crossings == 1), *(_product(p, names) for names in sides)]
 
@@ -104,7 +110,10 @@ def _guo_hall(number: int, seen: Grid, _: Array) -> list[Condition]:
     value = a * max(b, c, 1 - d)
     return [
         connectivity(p),
-        (Message("2 or 3 pairs of neighbours are occupied (here {count}).", count=pairs), 2 <= pairs <= 3),
+        (
+            Message("2 or 3 pairs of neighbours contain an object pixel (here {count}).", count=pairs),
+            2 <= pairs <= 3,
+        ),
         (f"{formula} = 0 ({a} ∧ ({b} ∨ {c} ∨ ¬{d}) = {value})", not value),
     ]
 
@@ -136,7 +145,7 @@ def _by_method(method: str, context: PixelContext, cycles: int | None, mask: Arr
         context.add_stage(None, BACKGROUND)
         return False
     if mask is not None and not context.value_in(mask):
-        context.add_stage(None, Message("The mask does not mark this pixel, so it stays."))
+        context.add_stage(None, Message("This pixel is outside the mask, so it does not change."))
         return True
     if method == "spur":
         peeling = spur_peeling(context.image)
@@ -171,7 +180,7 @@ def _with_preparation(context: PixelContext, presmooth: bool, emphasis: bool, cy
 def _template_views(
     context: PixelContext, templates: Sequence[Element], cycles: int | None, adds: bool
 ) -> Iterator[PassView]:
-    """A thickening is a thinning of the background."""
+    """The window at each pass. A thickening is computed as a thinning of the background."""
     image, peeled = context.image ^ adds, thinning.complemented_templates(templates) if adds else templates
 
     def view(around: PixelContext, number: int) -> Grid:
@@ -210,7 +219,7 @@ def _thinning(context: PixelContext, templates: Sequence[Element], cycles: int |
 @explains("thickening")
 def _thickening(context: PixelContext, templates: Sequence[Element], cycles: int | None) -> bool:
     if context.value:
-        context.add_stage(None, Message("The pixel is an object, and stays so."))
+        context.add_stage(None, Message("The pixel is an object pixel, and it does not change."))
         return True
     if _unmatched(context, templates, cycles, adds=True):
         return False
@@ -218,5 +227,7 @@ def _thickening(context: PixelContext, templates: Sequence[Element], cycles: int
         ~context.image, thinning.complemented_templates(templates), cycles, outside=True
     )
     if not (is_kept := bool(containing(thick, context.image, 8)[context.at])):
-        context.add_lines(Message("But its object has no pixel of the original, and is dropped at the end."))
+        context.add_lines(
+            Message("But its object contains no pixel of the original, so it is removed at the end.")
+        )
     return is_kept

@@ -1,4 +1,4 @@
-"""Weighted sums: convolution, derivatives and averages."""
+"""Explain weighted sums: convolution, derivatives and averages."""
 
 import math
 from dataclasses import replace
@@ -20,7 +20,7 @@ from morpholab.teaching.pixels.context import PixelContext, border_message, expl
 from morpholab.teaching.pixels.explanation import DECISIVE, Grid
 from morpholab.teaching.pixels.point_operations import clipped
 
-_ROTATED = Message("A convolution turns the mask by 180° before it lays it down.")
+_ROTATED = Message("A convolution first rotates the mask by 180°.")
 
 
 def window_under(context: PixelContext, cells: Array, border: str, anchor: Anchor = "centre") -> Grid:
@@ -35,14 +35,14 @@ def _sum(
     if (value := context.border_value(seen, border)) is not None:
         return value
     products = np.where(used, seen.values * mask, 0) + 0
-    total = float(np.cumsum(products)[-1])  # in raster order, as on paper
+    total = float(np.cumsum(products)[-1])  # add in raster order, as a student would
     total = 0.0 if is_noise(total, products[used]) else total
     pairs = list(zip(mask[used].tolist(), seen.values[used].tolist(), strict=True))
     pairs = pairs if len(pairs) <= 60 else pairs[:57] + pairs[-3:]
     terms = listed((term(v) if (mask[used] == 1).all() else f"{term(w)}·{term(v)}" for w, v in pairs), " + ")
     grids = [seen]
     if not (mask[used] == 1).all():
-        grids.append(plain_grid(Message("Mask as laid"), mask, seen.origin))
+        grids.append(plain_grid(Message("Mask as applied"), mask, seen.origin))
         grids.append(plain_grid(Message("Products"), products, seen.origin, used))
     title = Message("Weighted sum") if name == "Σ" else Message("Weighted sum {name}", name=name)
     context.add_stage(
@@ -81,11 +81,11 @@ def _above(context: PixelContext, value: float, threshold: float | None) -> Any:
     shown_values = {"value": number(value), "level": number(threshold)}
     if value > threshold:
         context.add_lines(
-            Message("{value} is above the level {level}, so this is an edge: 1.", **shown_values)
+            Message("{value} is above the threshold {level}, so this is an edge: 1.", **shown_values)
         )
     else:
         context.add_lines(
-            Message("{value} is not above the level {level}, so this is no edge: 0.", **shown_values)
+            Message("{value} is not above the threshold {level}, so this is not an edge: 0.", **shown_values)
         )
     return bool(value > threshold)
 
@@ -96,7 +96,10 @@ def _combined(
     x, y = term(gx), term(gy)
     if output == "direction":
         angle = math.degrees(math.atan2(0 - gy, gx)) if gx or gy else math.nan
-        rule = Message("Rows count downwards, so Gy changes its sign. With both 0 there is no direction.")
+        rule = Message(
+            "Row numbers increase downwards, so the sign of Gy is reversed. If Gx and Gy are both 0, the "
+            "direction is undefined."
+        )
         context.add_stage(
             Message("Direction in degrees"), rule, f"atan2({number(-gy)}, {number(gx)}) = {number(angle)}"
         )
@@ -130,7 +133,9 @@ def _derivative(
     gx, gy = component(0), component(1)
     if output == "direction" and context.call.operation.id == "roberts":
         context.add_lines(
-            Message("These are diagonal. Along the picture's axes they are Gx − Gy and Gx + Gy.")
+            Message(
+                "These derivatives are diagonal. The horizontal and vertical ones are Gx − Gy and Gx + Gy."
+            )
         )
         terms = window_under(context, np.ones((2, 2)), border).values
         gx, gy = (0.0 if is_noise(one, terms) else one for one in (gx - gy, gx + gy))
@@ -230,7 +235,10 @@ def _zero_crossings(context: PixelContext, threshold: float) -> bool:
     values = np.where(seen.outside, np.nan, np.where(np.abs(seen.values) < floor, 0, seen.values))  # type: ignore[arg-type]
     own, message = (
         values[1, 1],
-        Message("No side neighbour has the opposite sign, a large enough jump and a value further from 0."),
+        Message(
+            "This is not an edge. An edge needs a 4-neighbour that has the opposite sign, differs by more "
+            "than the threshold, and is farther from 0."
+        ),
     )
     found = False
     for side, opposite in ((0, 1), (2, 1)), ((2, 1), (0, 1)), ((1, 0), (1, 2)), ((1, 2), (1, 0)):
@@ -242,7 +250,8 @@ def _zero_crossings(context: PixelContext, threshold: float) -> bool:
         ):
             seen.roles[side], found = DECISIVE, True
             message = Message(
-                "The sign changes from {first} to {second}, and this pixel is nearest to 0: it is an edge.",
+                "The sign changes from {first} to {second}, and this pixel is nearest to 0, so it is an "
+                "edge.",
                 first=number(mine),
                 second=number(other),
             )
