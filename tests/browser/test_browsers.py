@@ -143,7 +143,9 @@ def test_beans_are_counted_as_native_python_counts_them(user, url, shared_images
     user.settled()
     user.open_picture(path.read_bytes(), path.name)
     user.add("Count objects")
-    assert user.run('return all(".results output")[0].innerText') == str(ndimage.label(beans, np.ones((3, 3)))[1])
+    assert user.run('return all(".results output")[0].innerText') == str(
+        ndimage.label(beans, np.ones((3, 3)))[1]
+    )
     user.click_on('all(".step [role=switch]").pop()')
     user.add("Split touching objects")
     labels = ml.split_touching(beans)

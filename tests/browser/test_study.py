@@ -91,7 +91,9 @@ def test_about_laws_and_libraries(follow):
     expect(source).to_contain_text("class Plane")
 
     bench.page.get_by_role("radio", name="Libraries").check()
-    expect(panel(bench).get_by_label("SciPy")).to_contain_text("Different result. Pixels that differ: 2The library reflects")
+    expect(panel(bench).get_by_label("SciPy")).to_contain_text(
+        "Different result. Pixels that differ: 2The library reflects"
+    )
     expect(panel(bench).get_by_label("OpenCV")).to_contain_text("The same result")
 
     bench.page.get_by_role("radio", name="Laws").check()

@@ -11,7 +11,7 @@ from morpholab.core.messages import MorpholabError, note
 from morpholab.core.sheets import sheet_rows
 from morpholab.core.text import plain
 
-__all__ = ["check_row_lengths", "parse_matrix", "points_error"]
+__all__ = ["check_row_lengths", "parse_matrix", "points_error", "without_latex"]
 
 _PAIR = r"\(\s*[+-]?[\d.]+\s*[,;]\s*[+-]?[\d.]+\s*\)"
 
@@ -27,7 +27,7 @@ def parse_matrix(text: str) -> Array:
     if re.search(r"\[,1\]", text):  # R prints a heading [,1] [,2] and the rows' names [1,] [2,]
         return _side_by_side(re.sub(r"\[\d+,\]", "", text), r"(?m)^(?: *\[,\d+\])+")
     _check_not_points(text)
-    text = _without_latex(text)
+    text = without_latex(text)
     if not (span := _bracketed(text)):
         return _parse_without_brackets(text)
     before, inside, after = span
@@ -87,7 +87,7 @@ def _side_by_side(text: str, heading: str) -> Array:
     return np.hstack(blocks)
 
 
-def _without_latex(text: str) -> str:
+def without_latex(text: str) -> str:
     """A LaTeX matrix in MATLAB's notation."""
     if "\\begin" not in text and not ("&" in text and "\\\\" in text):
         return text

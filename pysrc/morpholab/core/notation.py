@@ -70,16 +70,22 @@ def _parse_cached(text: str) -> tuple[Element, list[Message]]:
 
 
 def _from_text(text: str) -> Element:
-    body, at, origin = plain(text).strip().partition("@")
+    body, origin = split_origin(plain(text).strip())
     is_name = re.match(r"(?i)[a-wyz]{2}|[^:]*:", body) and not re.search(r"[\n\[\\=]", body)
     made = _from_name(body.strip().lower()) if is_name else _from_grid(body)
+    return made if origin is None else made.with_origin(origin)
+
+
+def split_origin(text: str) -> tuple[str, tuple[int, int] | None]:
+    """The text before @, and the row and column after it."""
+    body, at, origin = text.partition("@")
     if not at:
-        return made
-    if not (place := re.fullmatch(r"\s*(-?\d{1,9})\s*,\s*(-?\d{1,9})", origin)):
+        return body, None
+    if not (place := re.fullmatch(r"\s*(-?\d{1,9})\s*,\s*(-?\d{1,9})\s*", origin)):
         raise MorpholabError(
             "After @ comes the origin's row and column, as in 11@0,0; not {origin}.", origin=quoted(origin)
         )
-    return made.with_origin((int(place[1]), int(place[2])))
+    return body, (int(place[1]), int(place[2]))
 
 
 def _from_name(text: str) -> Element:

@@ -29,7 +29,11 @@ def read_text(data: bytes) -> Array | None:
     check_text_size(len(data))
     if (text := decoded(data)) is None:
         return None
-    matrix = parse_matrix(text)
+    return narrowest(parse_matrix(text))
+
+
+def narrowest(matrix: Array) -> Array:
+    """Floats as a binary, 8-bit or 16-bit picture, if one of those holds them."""
     if is_zero_one(matrix):
         return matrix.astype(np.bool_)
     if (matrix == np.clip(np.floor(matrix), 0, 65535)).all():

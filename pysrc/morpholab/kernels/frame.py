@@ -9,7 +9,7 @@ from morpholab.core.limits import check_padded_size
 
 Extension: TypeAlias = Literal["replicate", "zero", "reflect", "mirror", "wrap", "undefined"]
 FrameRule: TypeAlias = Literal[Extension, "copy"]
-Anchor: TypeAlias = Literal["centre", "top-left", "bottom-right"]
+Anchor: TypeAlias = Literal["centre", "top-left", "bottom-right", "after-centre"]
 
 PAD_MODES: dict[str, Any] = {
     "replicate": "edge",
@@ -33,6 +33,7 @@ class Reach(NamedTuple):
         """An even side has its centre just before the middle."""
         rows, columns = shape[0] - 1, shape[1] - 1
         places = {"centre": (rows // 2, columns // 2), "top-left": (0, 0), "bottom-right": (rows, columns)}
+        places["after-centre"] = shape[0] // 2, shape[1] // 2
         above, left = places[anchor]
         return cls(above, rows - above, left, columns - left)
 

@@ -50,7 +50,12 @@ Anchor = Annotated[
     frame.Anchor,
     Choice(
         "Anchor",
-        {"centre": "Centre", "top-left": "Top left", "bottom-right": "Bottom right"},
+        {
+            "centre": "Centre",
+            "top-left": "Top left",
+            "bottom-right": "Bottom right",
+            "after-centre": "Centre, or the cell after it",
+        },
         help="The cell of the mask, as it lies on the picture, that receives the sum.",
         advanced=True,
         doc="The cell of the mask that lies on the pixel being computed.",

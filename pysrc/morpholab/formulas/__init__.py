@@ -1,0 +1,1 @@
+"""Formulas as courses write them, with their givens and conventions."""

@@ -1,0 +1,145 @@
+"""A histogram without a picture: counts alone, or a table of levels and counts."""
+
+import math
+import re
+from fractions import Fraction
+
+import numpy as np
+
+from morpholab.core.cells import value_of
+from morpholab.core.images import Array
+from morpholab.core.matrices import without_latex
+from morpholab.core.messages import MorpholabError, note
+from morpholab.formulas.courses import Course
+from morpholab.formulas.givens.given import MAX_HISTOGRAM_PIXELS, Given
+
+_MAX_LEVEL = 65535
+_COUNTS = re.compile(
+    r"(?i)(?<![^\W\d])(?:[hnp](?:_?[a-z])? ?\( ?[a-z](?:_?[a-z])? ?\)|[nph]_?[kigr]|[hnp]|hist\w*"
+    r"|counts?|pixels|freq\w*|prob\w*|tần s\w+|số (?:điểm|lượng|pixel)|xác suất"
+    r"|تعداد|فراوانی|احتمال|هیستوگرام)(?![^\W\d])"
+)
+"""What courses call the counts: h(g), n_k, p_r(r_k) and so on."""
+_VALUE = r"\d[\d./]{0,30}(?:,\d{1,20}(?![\d ]*[:=→(-]))?%?"
+_ENTRY = re.compile(
+    rf"(?:[a-z]_?[a-z]? ?\( ?(\d{{1,9}}) ?\) ?=|[nhp]_?(\d{{1,9}}) ?=|(\d{{1,9}}) ?(?::|→|->)) *({_VALUE})"
+)
+
+
+def read_histogram(text: str, course: Course, *, is_expected: bool = False) -> Given | None:
+    """The histogram in a text whose labels show that it is one; None if it is something else."""
+    text = re.sub(r"_\{(\w{1,9})\}", r"_\1", text)
+    if (entries := _ENTRY.findall(text)) and not re.sub(
+        r"^\s*\w{1,20} ?=|[\s,;.{}$]", "", _ENTRY.sub("", text)
+    ):
+        return _from_levels(
+            np.array([float("".join(entry[:3])) for entry in entries]),
+            _numbers([entry[3] for entry in entries]),
+            course,
+        )
+    table = without_latex(text)
+    if not _COUNTS.search(table) and not (is_expected and re.search(r"[^\W\d]|%", table)):
+        return None
+    lines = re.split(
+        r"\n" if "\n" in table.strip() and "\\" not in text else r"[\n;]|\s/\s|/(?=[^\W\d])", table
+    )
+    rows = [_labelled(line) for line in lines]
+    labels = [label for label, cells in rows if cells]
+    numbers = [_numbers(cells) for _, cells in rows if cells]
+    if not numbers:
+        return None
+    if len(numbers) == 1:
+        # H = [1 2 1] is a mask, and P = 0 1 0 a picture.
+        is_named = _COUNTS.search(table) and not re.fullmatch(r"[HNPnp]|[HNP]_?\w", labels[0])
+        return _from_levels(None, numbers[0], course) if is_expected or is_named else None
+    if len({len(row) for row in numbers}) > 1:
+        if not (is_expected or all(labels)):
+            return None
+        raise MorpholabError("The histogram needs one count for each level. Add the missing numbers.")
+    if all(labels) and len(set(labels)) == len(labels):  # a label starts each row
+        counts = next(
+            (row for label, row in zip(labels[1:], numbers[1:], strict=True) if _COUNTS.search(label)), None
+        )
+        if counts is not None or is_expected:
+            return _from_levels(numbers[0], numbers[1] if counts is None else counts, course)
+    heading = " ".join(label for label, cells in rows if not cells)
+    has_heading = _COUNTS.search(heading) and "=" not in heading[:4] and len(heading.split()) > 1
+    if len(numbers[0]) in (2, 3) and (has_heading or (is_expected and heading)):
+        columns = np.array(numbers).T
+        if is_expected or _are_levels(columns[0]):
+            return _from_levels(columns[0], columns[1], course)
+    return None
+
+
+def _labelled(line: str) -> tuple[str, list[str]]:
+    """The words of a line, and its numbers. In "r_0 = 0", the label is r_0."""
+    line = re.sub(r"(?<=\d) %", "%", line)
+    has_decimal_commas = re.search(r"(?<![\d,])0,\d+[\s|;]", line + " ") and not re.search(r",\S*,", line)
+    cells = re.findall(r"[^\s;|=:\[\]\"]+" if has_decimal_commas else r"[^\s,;|=:\[\]\"]+", line)
+    is_number = [
+        bool(re.match(r"[+-]?\.?\d", cell)) and value_of(cell.removesuffix("%")) is not None for cell in cells
+    ]
+    words = [cell for cell, numeric in zip(cells, is_number, strict=True) if not numeric and cell.strip("-")]
+    numbers = [cell for cell, numeric in zip(cells, is_number, strict=True) if numeric]
+    if numbers and words and cells.index(words[-1]) > cells.index(numbers[0]):
+        return " ".join(cells), []  # a title with a number in it, or a row with a slip
+    return " ".join(words), numbers
+
+
+def _numbers(cells: list[str]) -> Array:
+    values = [value_of(cell.rstrip(".%")) for cell in cells]
+    scale = [100 if cell.endswith("%") else 1 for cell in cells]
+    return np.array([math.nan if value is None else value for value in values]) / scale
+
+
+def _are_levels(numbers: Array) -> bool:
+    is_whole = bool(((numbers % 1 == 0) & (numbers >= 0) & (numbers <= _MAX_LEVEL)).all())
+    return is_whole and bool((np.diff(numbers) > 0).all())
+
+
+def histogram_of(matrix: Array, course: Course) -> Given:
+    """Numbers without labels, in a place that needs a histogram."""
+    if matrix.ndim == 2 and 1 in matrix.shape:
+        return _from_levels(None, matrix.ravel(), course)
+    tables = [
+        table for table in (matrix, matrix.T) if table.ndim == 2 and len(table) == 2 and _are_levels(table[0])
+    ]
+    if len(tables) != 1:
+        raise MorpholabError(
+            "Write a histogram as one row of counts, or with its levels: h(1) = 4, h(2) = 2, h(3) = 1."
+        )
+    note("The first row or column was read as the grey levels, and the second as their counts.")
+    return _from_levels(tables[0][0], tables[0][1], course)
+
+
+def _from_levels(levels: Array | None, counts: Array, course: Course) -> Given:
+    if not (np.isfinite(counts).all() and (counts >= 0).all() and 0 < counts.sum() < 1e15):
+        raise MorpholabError(
+            "The counts of a histogram are numbers of 0 or more, and not all 0. Correct them."
+        )
+    # Some books scale the levels to 0, 1/7, 2/7 … 1.
+    if levels is None or np.allclose(levels, np.linspace(0, 1, len(levels)), atol=0.006):
+        levels = np.arange(len(counts))
+        note("The counts were read as those of the grey levels 0 to {last}.", last=len(counts) - 1)
+    if not _are_levels(np.sort(levels)):
+        raise MorpholabError(
+            "The levels of a histogram are whole numbers from 0 to 65535. List each level once."
+        )
+    first = int(levels.min())
+    values = np.zeros(int(levels.max()) - first + 1, dtype=np.int64)
+    values[levels.astype(np.intp) - first] = _counts_of(counts) if (counts % 1).any() else counts
+    return Given("histogram", values, course, first_level=first)
+
+
+def _counts_of(probabilities: Array) -> Array:
+    """The smallest whole numbers in the same proportions."""
+    if abs(probabilities.sum() - 1) > 0.03:
+        raise MorpholabError(
+            "The probabilities add up to {total}, not to 1. Correct them, or give whole counts.",
+            total=f"{probabilities.sum():.6g}",
+        )
+    fractions = [Fraction(share).limit_denominator(MAX_HISTOGRAM_PIXELS) for share in probabilities.tolist()]
+    scale = math.lcm(*(fraction.denominator for fraction in fractions))
+    counts: Array = np.rint(probabilities * (scale if scale <= MAX_HISTOGRAM_PIXELS // 2 else 10**6))
+    note("The probabilities were read as the counts of {count} pixels.", count=int(counts.sum()))
+    return counts
