@@ -34,7 +34,7 @@ _TIFFFILE = runtime.Wheel(
     "e8be15c94273113d31ecb7aa3a39822189dd11c4967e3cc88c178f1ad2fd1170",
 )
 _SCRIPT = WEB / "scripts" / "compile.js"
-_RECIPE_OF_A_PACK = [
+_PACK_BUILD_FILES = [
     Path(__file__),
     _SCRIPT,
     ROOT / "tools" / "compile_archive.py",
@@ -70,7 +70,7 @@ def pack(files: Mapping[str, bytes]) -> bytes:
 
 
 def extras() -> dict[str, str]:
-    """The libraries that the page loads on first need, with their titles, less any that no source has."""
+    """The libraries that the page loads on demand, with their titles. Unavailable ones are left out."""
     return {
         name: title for name, title in _EXTRAS.items() if name == "scipy" or name in scikit_image.wheels()
     }
@@ -95,7 +95,7 @@ def write_runtime(site: Path) -> dict[str, Any]:
 
 
 def _cached(name: str, sources: list[Path], make: Callable[[], bytes]) -> bytes:
-    path = cache_folder("packs") / f"{name}-{fingerprint([*sources, *_RECIPE_OF_A_PACK])}.bin"
+    path = cache_folder("packs") / f"{name}-{fingerprint([*sources, *_PACK_BUILD_FILES])}.bin"
     if not path.exists():
         say(f"Compiling {name} for the browser")
         write_whole(path, make())
@@ -132,8 +132,8 @@ def _library(name: str) -> bytes:
 
 def _own_package(sources: list[Path]) -> bytes:
     files = {p.relative_to(PACKAGE.parent).as_posix(): p.read_bytes() for p in sources if p.suffix == ".py"}
-    quoted = "morpholab/recipes/equivalents"  # never run, so it stays text
-    files[f"{quoted}.txt"] = files.pop(f"{quoted}.py")
+    inlined = "morpholab/recipes/equivalents"  # exports copy its source, so it is not compiled
+    files[f"{inlined}.txt"] = files.pop(f"{inlined}.py")
     files["morpholab/bridge/libraries.txt"] = " ".join(extras()).encode()
     files["morpholab/kernels/fold.wasm"] = simd.simd_module()
     return gzip.compress(_compiled(_zipped(files)), mtime=0)

@@ -14,7 +14,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import morpholab as ml
 from morpholab.cli import main
 from morpholab.io.encode import encode
-from morpholab.recipes import quoting
+from morpholab.recipes import inlining
 from morpholab.recipes.export import preamble, program_of
 from tests.cases import NEEDED, forms_of, pictures_for, variations
 from tests.files import awkward_files, npy, opened, saved
@@ -62,7 +62,7 @@ def test_every_operation_with_morpholab(entry):
 
 
 @pytest.mark.parametrize(
-    "entry", [one for one in CATALOGUE if one["id"] in quoting.functions()], ids=lambda entry: entry["id"]
+    "entry", [one for one in CATALOGUE if one["id"] in inlining.functions()], ids=lambda entry: entry["id"]
 )
 def test_every_equivalent_is_exact_or_says_that_it_is_none(entry):
     for form in forms_of(entry):
@@ -118,7 +118,7 @@ def awkward_pictures():
     )
 
 
-@pytest.mark.parametrize("op", [one["id"] for one in CATALOGUE if one["id"] in quoting.functions()])
+@pytest.mark.parametrize("op", [one["id"] for one in CATALOGUE if one["id"] in inlining.functions()])
 def test_an_equivalent_gives_the_same_pixels_for_every_type_or_stops(op):
     [entry], pictures = [one for one in CATALOGUE if one["id"] == op], list(awkward_pictures())
     inputs = ["input", "b"][: len(entry["inputs"])]

@@ -1,8 +1,8 @@
-"""Operations in scikit-image and SciPy alone, for an exported script to quote. The package never runs them.
+"""Functions that are copied into exported scripts. They use no morpholab, and the package never runs them.
 
-Each has an operation's name, and gives exactly its pixels for the parameters in its own signature. A
-`Literal` lists the choices that it covers. An element is flat, with its origin in the very middle. Where
-a picture or a file would give other pixels, the function stops and says so.
+A function with an operation's name gives exactly that operation's pixels, for the parameters in its own
+signature. A `Literal` lists the choices that it supports. A structuring element is flat, with its origin at
+the centre. If a picture or a file would give different pixels, the function raises an error.
 """
 
 from typing import Any, Literal, NoReturn
@@ -14,7 +14,7 @@ import skimage
 from scipy import ndimage
 
 Array = Any
-Usual = Literal["replicate", "zero", "reflect", "mirror", "wrap"]
+Border = Literal["replicate", "zero", "reflect", "mirror", "wrap"]
 
 
 def read(path: str) -> Array:
@@ -22,39 +22,39 @@ def read(path: str) -> Array:
     if start.startswith(b"\x93NUMPY"):
         image = np.load(path)
         if image.ndim != 2 and image.shape[2:] != (3,):
-            _unread(path)
+            _cannot_read(path)
         return image.astype(np.float32 if image.dtype == np.float16 else image.dtype.newbyteorder("="))
     try:
         picture: Any = PIL.Image.open(path)
-        if not _is_plain(picture):
-            _unread(path)
+        if not _pillow_is_exact(picture):
+            _cannot_read(path)
         comments = [picture.info.get("Comment"), picture.info.get("comment"), picture.getexif().get(270)]
         picture = PIL.ImageOps.exif_transpose(picture)
     except OSError:
-        _unread(path)
+        _cannot_read(path)
     if "Morpholab labels" in comments or b"Morpholab labels" in comments or b"# Morpholab labels" in start:
         return np.array(picture, np.int32)
     return _pixels(picture)
 
 
-def _unread(path: str) -> NoReturn:
+def _cannot_read(path: str) -> NoReturn:
     raise SystemExit(f"This script cannot read {path} exactly. Open it in Morpholab and save it as .npy.")
 
 
-def _is_plain(picture: Any) -> bool:
+def _pillow_is_exact(picture: Any) -> bool:
     """Whether Pillow gives the values that the file holds."""
     tags, mode = getattr(picture, "tag_v2", {}), picture.mode
     decoder, _, _, how = picture.tile[0] if picture.tile else ("", 0, 0, "")
     if picture.format == "TIFF":
         bits, is_signed = max(tags.get(258, [1])), tags.get(339, [1])[0] == 2
-        is_other = tags.get(254, 0) & 5 or 1 in tags.get(338, [])  # a preview; premultiplied colours
+        is_unsupported = tags.get(254, 0) & 5 or 1 in tags.get(338, [])  # a preview; premultiplied colours
         if bits > 8:  # grey, with black as zero
             return (
-                not is_other
+                not is_unsupported
                 and tags.get(262) == 1
                 and (mode in ("I;16", "I;16B", "F") or (mode == "I" and is_signed))
             )
-        return not (is_other or is_signed)
+        return not (is_unsupported or is_signed)
     if picture.format == "PNG" and mode not in ("1", "P") and ";" in how:  # 2, 4 or 16 bits
         return mode in ("L", "I;16") and "transparency" not in picture.info
     if decoder.startswith("ppm") and mode != "1":
@@ -72,8 +72,8 @@ def _pixels(picture: Any) -> Array:
         layers = np.array(picture.convert("RGBA"), np.int32)
         colour, opacity = layers[..., :3], layers[..., 3:]
         seen = colour[opacity[..., 0] > 0]
-        ground = 0 if seen.size and seen.min() >= 250 else 255  # white would hide a white drawing
-        image = ((colour * opacity + ground * (255 - opacity) + 127) // 255).astype(np.uint8)
+        background = 0 if seen.size and seen.min() >= 250 else 255  # white would hide a white drawing
+        image = ((colour * opacity + background * (255 - opacity) + 127) // 255).astype(np.uint8)
     elif picture.mode.startswith("I"):
         image = np.array(picture, np.int64)
         low, high = image.min(), image.max()
@@ -103,7 +103,9 @@ def write(path: str, image: Array, objects: str = "light") -> None:
     ):
         PIL.Image.fromarray(image).save(path, lossless=True)
     else:
-        raise SystemExit(f"The result is {image.dtype}, which this file would change. Save it as .npy.")
+        raise SystemExit(
+            f"The result is {image.dtype}, which this file format cannot store exactly. Save it as .npy."
+        )
 
 
 def _binary(image: Array) -> Array:
@@ -119,11 +121,11 @@ def _grey(image: Array) -> Array:
 
 
 def _objects(image: Array) -> Array:
-    """Labels as they are, or a binary picture."""
+    """The picture as labels if it is labels, and otherwise as a binary picture."""
     if image.dtype == np.int32 and image.ndim == 2:
         return image
     if image.dtype.kind in "ui" and image.ndim == 2 and image.min() == 0 and image.max() > 1:
-        # These are labels too if each of 1 to n is one piece, most are not single pixels, and some lie apart.
+        # These are labels too if each of 1 to n is connected, most have several pixels, and not all touch.
         numbers, eight = np.unique(image)[1:], np.ones((3, 3))
         boxes = ndimage.find_objects(image) if len(numbers) == image.max() else []
         parts = [image[box] == number for number, box in enumerate(boxes, 1)]
@@ -140,8 +142,8 @@ def _floats(image: Array) -> Array:
     return image.astype(float)
 
 
-def _alike(image: Array, other: Array) -> tuple[Array, Array]:
-    """Two pictures in one type."""
+def _same_type(image: Array, other: Array) -> tuple[Array, Array]:
+    """The two pictures, converted to a common dtype."""
     if image.shape != other.shape or (image.dtype == bool) != (other.dtype == bool):
         raise ValueError("This step needs two pictures of one size and kind.")
     common = np.result_type(image, other)
@@ -150,7 +152,7 @@ def _alike(image: Array, other: Array) -> tuple[Array, Array]:
     return image.astype(common), other.astype(common)
 
 
-def _deep(image: Array, cells: Array) -> Array:
+def _for_channels(image: Array, cells: Array) -> Array:
     """The same cells for each channel of a colour picture."""
     return cells[..., None] if image.ndim == 3 else cells
 
@@ -168,16 +170,16 @@ def _minus(first: Array, second: Array) -> Array:
     return gap.astype(first.dtype) if 0 <= gap.min() <= gap.max() <= np.iinfo(first.dtype).max else gap
 
 
-def _by_order(choose: Any, image: Array, cells: Array, mode: str, outside: float = 0) -> Array:
+def _order_filter(choose: Any, image: Array, cells: Array, mode: str, outside: float = 0) -> Array:
     """A filter that picks one of the values under the cells. If one is undefined, so is the result."""
-    values, cells = _floats(image), _deep(image, cells)
+    values, cells = _floats(image), _for_channels(image, cells)
     undefined = np.isnan(values)
     picked = choose(np.where(undefined, 0, values), footprint=cells, mode=mode, cval=outside)
     if image.dtype.kind == "f":
         picked[ndimage.maximum_filter(undefined, footprint=cells, mode=mode)] = np.nan
         return picked.astype(image.dtype)
     result = np.where(np.isinf(picked), 0, picked).astype(image.dtype)
-    if image.dtype != bool:  # where all the cells lay outside the frame
+    if image.dtype != bool:  # where all the cells are outside the picture
         result[picked > 2.0**64], result[picked < -(2.0**64)] = (
             np.iinfo(image.dtype).max,
             np.iinfo(image.dtype).min,
@@ -186,30 +188,30 @@ def _by_order(choose: Any, image: Array, cells: Array, mode: str, outside: float
 
 
 def erosion(image: Array, element: Array) -> Array:
-    if image.dtype == bool:  # outside the frame is background
+    if image.dtype == bool:  # pixels outside the picture are background
         return ndimage.binary_erosion(image, element)
-    return _by_order(ndimage.minimum_filter, image, element, "constant", np.inf)
+    return _order_filter(ndimage.minimum_filter, image, element, "constant", np.inf)
 
 
 def dilation(image: Array, element: Array) -> Array:
     if image.dtype == bool:
         return ndimage.binary_dilation(image, element)
-    return _by_order(ndimage.maximum_filter, image, element[::-1, ::-1], "constant", -np.inf)
+    return _order_filter(ndimage.maximum_filter, image, element[::-1, ::-1], "constant", -np.inf)
 
 
-def _unbounded(image: Array, element: Array, first: Any, second: Any) -> Array:
-    """Two passes. Between them, a binary picture's objects may reach beyond the frame."""
+def _two_passes(image: Array, element: Array, first: Any, second: Any) -> Array:
+    """A binary picture is padded, because its objects may grow past the border between the passes."""
     margin = max(element.shape) if image.dtype == bool else 0
     result = second(first(np.pad(image, margin), element), element)
     return result[margin : margin + image.shape[0], margin : margin + image.shape[1]]
 
 
 def opening(image: Array, element: Array) -> Array:
-    return _unbounded(image, element, erosion, dilation)
+    return _two_passes(image, element, erosion, dilation)
 
 
 def closing(image: Array, element: Array) -> Array:
-    return _unbounded(image, element, dilation, erosion)
+    return _two_passes(image, element, dilation, erosion)
 
 
 def morphological_gradient(image: Array, element: Array) -> Array:
@@ -233,28 +235,28 @@ def morphological_smoothing(image: Array, element: Array) -> Array:
 
 
 def hit_or_miss(image: Array, template: Array) -> Array:
-    """In the template, -1 is "either"."""
+    """In the template, -1 means "don't care"."""
     margin = max(template.shape)
     found = ndimage.binary_hit_or_miss(np.pad(_binary(image), margin), template == 1, template == 0)
     return found[margin:-margin, margin:-margin]
 
 
 def union(image: Array, other: Array) -> Array:
-    return np.maximum(*_alike(image, other))
+    return np.maximum(*_same_type(image, other))
 
 
 def intersection(image: Array, other: Array) -> Array:
-    return np.minimum(*_alike(image, other))
+    return np.minimum(*_same_type(image, other))
 
 
 def difference(image: Array, other: Array) -> Array:
-    return _minus(*_alike(image, other))
+    return _minus(*_same_type(image, other))
 
 
 def complement(image: Array) -> Array:
     if image.dtype in (bool, np.uint8, np.uint16):
         return skimage.util.invert(image)
-    # Other types do not say how deep they are, so their white follows their values.
+    # Other dtypes have no fixed white level, so it is chosen from the values.
     values = _floats(image)
     high = values[np.isfinite(values)].max(initial=0)
     whites = (1, 255, 65535) if image.dtype.kind == "f" else (255, 65535)
@@ -269,11 +271,11 @@ def reflect(image: Array, flip: str) -> Array:
 
 
 def apply_mask(image: Array, mask: Array) -> Array:
-    return np.where(_deep(image, _binary(mask)), image, image.dtype.type(0))
+    return np.where(_for_channels(image, _binary(mask)), image, image.dtype.type(0))
 
 
 def to_grey(image: Array) -> Array:
-    """By ITU-R BT.601; scikit-image's rgb2gray has other weights."""
+    """With the weights of ITU-R BT.601. scikit-image's rgb2gray uses different weights."""
     if image.ndim == 2:
         return image * np.uint8(255) if image.dtype == bool else image
     grey = _floats(image) @ np.array([299.0, 587, 114]) / 1000
@@ -326,7 +328,7 @@ def clear_border(image: Array, connectivity: int) -> Array:
 
 
 def distance_map(image: Array, metric: str) -> Array:
-    padded = np.pad(_binary(image), 1)  # outside the frame is background
+    padded = np.pad(_binary(image), 1)  # pixels outside the picture are background
     if metric == "euclidean":
         return ndimage.distance_transform_edt(padded)[1:-1, 1:-1]
     steps = ndimage.distance_transform_cdt(padded, "taxicab" if metric == "city-block" else metric)
@@ -339,11 +341,11 @@ def guo_hall(image: Array, cycles: Literal[None]) -> Array:
 
 def _correlated(image: Array, mask: Any, border: str) -> Array:
     mask = np.array(mask, float)
-    middle = np.pad(mask, [(1 - side % 2, 0) for side in mask.shape])  # an even side's centre comes earlier
-    return ndimage.correlate(_floats(image), _deep(image, middle), mode=_mode(border))
+    middle = np.pad(mask, [(1 - side % 2, 0) for side in mask.shape])  # make even sides odd
+    return ndimage.correlate(_floats(image), _for_channels(image, middle), mode=_mode(border))
 
 
-def convolution(image: Array, mask: Array, turn: bool, normalise: bool, border: Usual) -> Array:
+def convolution(image: Array, mask: Array, turn: bool, normalise: bool, border: Border) -> Array:
     sums = _correlated(image, mask[::-1, ::-1] if turn else mask, border)
     return sums / mask.sum() if normalise else sums
 
@@ -353,24 +355,26 @@ def _derivative(mask: Array, image: Array, output: str, border: str) -> Array:
     return gx if output == "x" else gy if output == "y" else np.sqrt(gx * gx + gy * gy)
 
 
-def sobel(image: Array, output: Literal["magnitude", "x", "y"], border: Usual) -> Array:
+def sobel(image: Array, output: Literal["magnitude", "x", "y"], border: Border) -> Array:
     return _derivative(np.outer([1, 2, 1], [-1, 0, 1]), image, output, border)
 
 
-def prewitt(image: Array, output: Literal["magnitude", "x", "y"], border: Usual) -> Array:
+def prewitt(image: Array, output: Literal["magnitude", "x", "y"], border: Border) -> Array:
     return _derivative(np.outer([1, 1, 1], [-1, 0, 1]), image, output, border)
 
 
-def laplacian(image: Array, border: Usual) -> Array:
+def laplacian(image: Array, border: Border) -> Array:
     return _correlated(_grey(image), [[0, 1, 0], [1, -4, 1], [0, 1, 0]], border)
 
 
-def rank_filter(image: Array, size: int, rank: int, border: Usual) -> Array:
+def rank_filter(image: Array, size: int, rank: int, border: Border) -> Array:
     cells = np.pad(np.ones((size, size), bool), (1 - size % 2, 0))
-    return _by_order(lambda f, **how: ndimage.rank_filter(f, rank - 1, **how), image, cells, _mode(border))
+    return _order_filter(
+        lambda f, **how: ndimage.rank_filter(f, rank - 1, **how), image, cells, _mode(border)
+    )
 
 
-def median(image: Array, size: int, border: Usual) -> Array:
+def median(image: Array, size: int, border: Border) -> Array:
     return rank_filter(image, size, (size * size + 1) // 2, border)
 
 
@@ -380,11 +384,19 @@ def _rounded(values: Array, image: Array) -> Array:
     return (values if image.dtype.kind == "f" else np.floor(values + 0.5)).astype(image.dtype)
 
 
-def mean(image: Array, size: int, border: Usual) -> Array:
+def mean(image: Array, size: int, border: Border) -> Array:
     return _rounded(_correlated(image, np.ones((size, size)), border) / size**2, image)
 
 
-def gaussian(image: Array, sigma: float, border: Usual) -> Array:
+def gaussian(image: Array, sigma: float, border: Border) -> Array:
     radius = int(np.ceil(4 * sigma))
     blurred = ndimage.gaussian_filter(_floats(image), sigma, mode=_mode(border), radius=radius, axes=(0, 1))
     return _rounded(blurred, image)
+
+
+def show(picture: Array) -> Any:
+    values = np.nan_to_num(picture.astype(float), posinf=0, neginf=0)
+    low, high = min(values.min(), 0), 255 if picture.dtype == np.uint8 else max(values.max(), 1e-9)
+    shown = PIL.Image.fromarray((255 * (values - low) / (high - low)).astype(np.uint8))
+    zoom = max(400 // max(shown.size), 1)
+    return shown.resize((shown.width * zoom, shown.height * zoom), PIL.Image.Resampling.NEAREST)

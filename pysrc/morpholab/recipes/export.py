@@ -1,5 +1,6 @@
 """A recipe as a script or a notebook."""
 
+import ast
 import io
 import json
 from base64 import b64encode
@@ -10,11 +11,18 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.messages import MorpholabError, suggestion
-from morpholab.recipes import quoting
+from morpholab.recipes import inlining
 from morpholab.recipes.model import INPUT, RecipeLike, check, parse
 from morpholab.recipes.program import Program
 
 Library = Literal["morpholab", "scikit-image"]
+
+_IMPORTS = {
+    "np": "import numpy as np",
+    "PIL": "import PIL.Image\nimport PIL.ImageOps",
+    "skimage": "import skimage",
+    "ndimage": "from scipy import ndimage",
+}
 
 
 def export(
@@ -24,12 +32,34 @@ def export(
     notebook: bool = False,
     pictures: Mapping[str, Array] | None = None,
 ) -> str:
-    """The text of a script that runs as `python script.py INPUT OUTPUT`, or of a Jupyter notebook.
+    """Convert a recipe to a Python script or a Jupyter notebook.
 
-    With "scikit-image", a step calls morpholab only if that and SciPy have no exact equivalent; a note names
-    each such step. A notebook carries `pictures`, by their names in the recipe, inside it.
+    Parameters
+    ----------
+    recipe : dict, str, bytes or path
+        The recipe as a dict, as JSON text, or as the path of a JSON file.
+    library : {"morpholab", "scikit-image"}, default "morpholab"
+        The library that the code calls. With "scikit-image", it calls scikit-image and SciPy. A step that
+        has no exact equivalent in them still calls morpholab, and a note names that step.
+    notebook : bool, default False
+        Return a notebook instead of a script.
+    pictures : dict of str to ndarray, optional
+        The pictures to store in a notebook, by their names in the recipe. The main one is "input".
+        Without them, the notebook reads files.
 
-    >>> script = export({"format": 1, "steps": [{"op": "erosion", "params": {"element": "disk:3"}}]})
+    Returns
+    -------
+    str
+        The text of the file. Run a script with ``python script.py INPUT OUTPUT``.
+
+    See Also
+    --------
+    run : Run a recipe directly.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> script = ml.export({"format": 1, "steps": [{"op": "erosion", "params": {"element": "disk:3"}}]})
     >>> print(script.splitlines()[-3])
     erosion = ml.erosion(image, element="disk:3")
     """
@@ -46,23 +76,17 @@ def program_of(recipe: RecipeLike, library: Library) -> Program:
 
 
 def preamble(program: Program, *more: str) -> str:
-    """The imports and the functions that the steps need, and `more` of those."""
-    functions = quoting.definitions([*program.quoted, *more]) if program.is_portable else []
-    text = "\n".join([*functions, *program.statements])
-    imports = {
-        "import numpy as np": "np." in text,
-        "import PIL.Image\nimport PIL.ImageOps": "PIL." in text,
-        "import skimage": "skimage." in text,
-        "from scipy import ndimage": "ndimage." in text,
-        "import morpholab as ml": program.uses_morpholab or not program.is_portable,
-    }
-    return "\n\n\n".join(
-        ["\n".join(line for line, is_used in imports.items() if is_used), *functions]
-    ).strip()
+    """The imports and functions that the steps need, with the functions of equivalents.py named in `more`."""
+    functions = inlining.definitions([*program.inlined, *more])
+    used = inlining.names_in(ast.parse("\n".join([*functions, *program.statements])))
+    imports = [line for name, line in _IMPORTS.items() if name in used]
+    if program.uses_morpholab or not program.is_portable:
+        imports.append("import morpholab as ml")
+    return "\n\n\n".join(["\n".join(imports), *functions]).strip()
 
 
 def _script(program: Program) -> str:
-    files = "" if program.is_portable else "ml."
+    files, inlined = ("", ["read", "write"]) if program.is_portable else ("ml.", [])
     reads = [
         f"{variable} = {files}read(sys.argv[{at if at == 1 else at + 1}])"
         for at, variable in enumerate(program.pictures.values(), 1)
@@ -76,22 +100,10 @@ def _script(program: Program) -> str:
     usage = " ".join(
         ["python script.py INPUT OUTPUT", *(name.upper() for name in list(program.pictures.values())[1:])]
     )
-    head = (
-        f'"""A Morpholab recipe. Run it as: {usage}"""\n\nimport sys\n\n{preamble(program, "read", "write")}'
-    )
+    head = f'"""A Morpholab recipe. Run it as: {usage}"""\n\nimport sys\n\n{preamble(program, *inlined)}'
     checked = f"if len(sys.argv) != {len(reads) + 2}:\n    sys.exit(__doc__)"
     steps = "\n".join(program.statements) or "pass"
     return f"{head}\n\n\n{checked}\n" + "\n\n".join(["\n".join(reads), steps, "\n".join(writes)]) + "\n"
-
-
-_SHOW = """def show(picture):
-    import PIL.Image
-
-    values = np.nan_to_num(picture.astype(float), posinf=0, neginf=0)
-    low, high = min(values.min(), 0), 255 if picture.dtype == np.uint8 else max(values.max(), 1e-9)
-    shown = PIL.Image.fromarray(np.uint8(255 * (values - low) / (high - low)))
-    zoom = max(400 // max(shown.size), 1)
-    return shown.resize((shown.width * zoom, shown.height * zoom), PIL.Image.Resampling.NEAREST)"""
 
 
 def _notebook(program: Program, pictures: Mapping[str, Array] | None) -> str:
@@ -106,9 +118,9 @@ def _notebook(program: Program, pictures: Mapping[str, Array] | None) -> str:
         packed = b64encode(stream.getvalue()).decode()
         loading = ["import base64, io", f'packed = "{packed}"']
         loading.append(f"[{names}] = np.load(io.BytesIO(base64.b64decode(packed))).values()")
-    head = preamble(program, *(["read"] if pictures is None else []))
+    inlined = ["read"] if pictures is None and program.is_portable else []
     sources = [
-        f"{head if 'import numpy' in head else f'import numpy as np{chr(10)}{head}'}\n\n\n{_SHOW}",
+        preamble(program, "show", *inlined),
         "\n".join([*loading, f"show({program.pictures[INPUT]})"]),
         *(f"{text}\n{shown}" for text, shown in zip(program.statements, program.shown, strict=True)),
         f"result = {program.image}",
