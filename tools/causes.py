@@ -37,7 +37,7 @@ _CAUSES = {
         "a mirror."
     ),
     r"too many 5\d\d error|\b5\d\d Server Error|HTTP [Ee]rror 5\d\d|\bE5\d\d\b": (
-        "The server has a fault. Try again later."
+        "The server has an error. Try again later."
     ),
     r"\b404 Client Error|HTTP [Ee]rror 404|\bE404\b|ETARGET": "The server does not have the file.",
     r"timed out|ETIMEDOUT|E\w+TIMEOUT": "The server did not answer in time. Check the network connection.",
@@ -58,7 +58,7 @@ def cause_in(text: str) -> str | None:
 
 
 def cause_for_pip(printed: str, log: str) -> str | None:
-    """pip prints "No matching distribution" whatever kept it from a package; only its log says what did."""
+    """pip prints "No matching distribution" for every kind of failure. Only its log has the cause."""
     if not (missing := re.search(r"No matching distribution found for ([\w.-]+)==([\w.]+)", printed)):
         return cause_in(printed)
     name, version = missing.groups()
@@ -71,7 +71,7 @@ def cause_for_pip(printed: str, log: str) -> str | None:
         )
     failures = re.findall(rf"Could not fetch URL \S*/{in_a_url}/.*", log, re.I)
     return cause_in("\n".join(line for line in failures if "404 Client Error" not in line)) or (
-        f"The package index does not list {name} {version}. A block page may stand in its place, or your "
+        f"The package index does not list {name} {version}. A network filter may block it, or your "
         "mirror is out of date: `pip config list` shows which index is used."
     )
 

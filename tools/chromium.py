@@ -28,7 +28,7 @@ def find(playwright: Playwright) -> str | None:
     if named := os.environ.get("MORPHOLAB_CHROMIUM"):
         if not (found := shutil.which(named)):
             raise SetupError(
-                f"MORPHOLAB_CHROMIUM names {named}, which is no program. Correct it or unset it."
+                f"MORPHOLAB_CHROMIUM names {named}, which is not a program. Correct it or unset it."
             )
         return found
     places = (*map(shutil.which, _NAMES), *_PLACES, playwright.chromium.executable_path)
@@ -47,7 +47,7 @@ def ensure(playwright: Playwright) -> str:
 
 
 def install_from_debian(*packages: str) -> None:
-    """Where that takes no questions: with apt, as root. The caller looks whether it has worked."""
+    """Install only if no prompt is needed: with apt, as root. The caller checks the result."""
     if sys.platform == "linux" and os.geteuid() == 0 and shutil.which("apt-get"):
         say(f"Installing {', '.join(packages)}")
         environment = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
@@ -56,8 +56,10 @@ def install_from_debian(*packages: str) -> None:
 
 
 # Each new window would start renderers for an address bar that nobody sees.
-_UNSEEN = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,WebUIReloadButton,InitialWebUI"
-ARGUMENTS = ["--disable-quic", f"--disable-features={_UNSEEN},PreloadTopChromeWebUI"]
+_UNUSED_FEATURES = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,WebUIReloadButton,InitialWebUI"
+)
+ARGUMENTS = ["--disable-quic", f"--disable-features={_UNUSED_FEATURES},PreloadTopChromeWebUI"]
 
 
 def launch(playwright: Playwright, path: str, arguments: Sequence[str] = ARGUMENTS) -> Browser:

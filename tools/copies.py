@@ -59,7 +59,7 @@ def _assets(value: object, left_out: set[str]) -> Iterator[dict[str, Any]]:
 
 
 def _base85(data: bytes) -> bytes:
-    """Little-endian words, the lowest digit first, from "(" on; "~" stands in for "<"."""
+    """Little-endian words, the lowest digit first, from "(" on; "~" replaces "<"."""
     words = np.frombuffer(data + bytes(-len(data) % 4), "<u4")
     letters = np.stack([(words // 85**digit % 85 + 40).astype(np.uint8) for digit in range(5)], axis=1)
     return letters.tobytes().replace(b"<", b"~")

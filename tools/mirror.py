@@ -1,4 +1,4 @@
-"""Reading files from a web server, with every way of failing put into words."""
+"""Reading files from a web server, with a clear message for each kind of failure."""
 
 import http.client
 import queue
@@ -20,10 +20,10 @@ class UnavailableError(Exception):
 @dataclass
 class Mirror:
     address: str
-    patience: float
-    """The seconds that it has to begin its answer."""
+    timeout: float
+    """Seconds to wait for the start of its answer."""
     slowest: float
-    """In bytes a second, judged once a download has taken `STALL_SECONDS`."""
+    """The lowest accepted speed in bytes per second, checked once a download has taken `STALL_SECONDS`."""
     _given_up: str | None = None
 
     def read(self, file_name: str) -> bytes:
@@ -42,18 +42,16 @@ class Mirror:
 
         def connect() -> None:
             try:
-                outcomes.put(urllib.request.urlopen(url, timeout=self.patience + STALL_SECONDS))
+                outcomes.put(urllib.request.urlopen(url, timeout=self.timeout + STALL_SECONDS))
             except Exception as error:
                 outcomes.put(error)
 
         # In a thread, because a socket's time-out covers neither the name look-up nor each address's try.
         threading.Thread(target=connect, daemon=True).start()
         try:
-            outcome = outcomes.get(timeout=self.patience)
+            outcome = outcomes.get(timeout=self.timeout)
         except queue.Empty:
-            raise self._give_up(
-                f"It is slow or out of reach: no answer in {self.patience} seconds."
-            ) from None
+            raise self._give_up(f"It is slow or out of reach: no answer in {self.timeout} seconds.") from None
         if isinstance(outcome, Exception):
             raise outcome
         return outcome

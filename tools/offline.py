@@ -12,7 +12,7 @@ _FETCHED_BY_THE_PAGE = ("runtime", "samples", "study", "course")
 
 
 def write_offline_files(site: Path) -> None:
-    """To be called last, since the worker knows every other file by its hash."""
+    """Call this last, because the worker lists the hash of every other file."""
     for side in (192, 512):
         _icon().resize((side, side), PIL.Image.Resampling.LANCZOS).save(site / f"icon-{side}.png")
     worker, files = site / "service-worker.js", dict[str, list[object]](shell=[], data=[])

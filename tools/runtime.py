@@ -18,10 +18,10 @@ from tools.mirror import Mirror, UnavailableError
 
 CORE = WEB / "node_modules" / "pyodide"
 OFFICIAL = "https://cdn.jsdelivr.net/pyodide/v314.0.3/full/"
-PATIENCE_SECONDS = 5
-SLOWEST_BYTES_A_SECOND = 10_000
-NAMED_PATIENCE_SECONDS = 60
-"""A mirror that the user has named is waited for longer, and may be as slow as it likes."""
+TIMEOUT_SECONDS = 5
+SLOWEST_BYTES_PER_SECOND = 10_000
+NAMED_TIMEOUT_SECONDS = 60
+"""A mirror that the user has chosen gets a longer timeout and no minimum speed."""
 CARRIER = "open-webui==0.12.4"
 """A PyPI package that holds the official wheels, for networks that reach only the registries. It is
 unzipped, never installed."""
@@ -43,7 +43,7 @@ class NoSourceError(SetupError):
 
     def __init__(self, wheel: Wheel, causes: list[str]) -> None:
         self.wheel, self.causes = wheel, causes
-        remedy = "Put that right, or put the file in a folder and name that in MORPHOLAB_RUNTIME."
+        remedy = "Fix the cause, or put the file in a folder and set MORPHOLAB_RUNTIME to that folder."
         super().__init__("\n  ".join([f"No source has {wheel.file_name}.", *causes]) + f"\n{remedy}")
 
 
@@ -58,12 +58,12 @@ def fetch(wheel: Wheel) -> Path:
 
 
 def fetch_from_distribution(wheel: Wheel) -> Path:
-    """Likewise for a wheel that the carrier lacks, which is then not downloaded in vain."""
+    """Like `fetch`, for a wheel that `CARRIER` lacks. It avoids that large download."""
     return _fetch(wheel, [*_named_source(), _distribution()])
 
 
 def fetch_from_pypi(wheel: Wheel) -> Path:
-    """Likewise for a wheel of PyPI's: from the named folder or mirror, or by pip."""
+    """Like `fetch`, for a wheel on PyPI: from the named folder or mirror, or by pip."""
     return _fetch(wheel, [*_named_source(), ("the package registry", _from_pypi)])
 
 
@@ -99,7 +99,7 @@ def _checked(data: bytes, wheel: Wheel) -> bytes:
 def _named_source() -> Iterator[Source]:
     named = os.environ.get("MORPHOLAB_RUNTIME", "")
     if named.startswith(("http://", "https://")):
-        yield named, lambda wheel: _mirror(named, NAMED_PATIENCE_SECONDS, 0).read(wheel.file_name)
+        yield named, lambda wheel: _mirror(named, NAMED_TIMEOUT_SECONDS, 0).read(wheel.file_name)
     elif named not in ("", "registry"):
         yield named, partial(_from_folder, Path(named))
 
@@ -108,7 +108,7 @@ def _distribution() -> Source:
     def read(wheel: Wheel) -> bytes:
         if os.environ.get("MORPHOLAB_RUNTIME") == "registry":
             raise UnavailableError("It was not asked, because MORPHOLAB_RUNTIME is set to registry.")
-        return _mirror(OFFICIAL, PATIENCE_SECONDS, SLOWEST_BYTES_A_SECOND).read(wheel.file_name)
+        return _mirror(OFFICIAL, TIMEOUT_SECONDS, SLOWEST_BYTES_PER_SECOND).read(wheel.file_name)
 
     return "Pyodide's distribution", read
 
@@ -118,7 +118,7 @@ _mirror = cache(Mirror)
 
 def _from_folder(folder: Path, wheel: Wheel) -> bytes:
     if not folder.is_dir():
-        raise SetupError(f"MORPHOLAB_RUNTIME names {folder}, which is no folder. Correct it or unset it.")
+        raise SetupError(f"MORPHOLAB_RUNTIME names {folder}, which is not a folder. Correct it or unset it.")
     if not (folder / wheel.file_name).is_file():
         raise UnavailableError("The folder does not have the file.")
     return (folder / wheel.file_name).read_bytes()

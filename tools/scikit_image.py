@@ -48,7 +48,7 @@ def __getattr__(name):
     def missing(*args, **kwargs):
         raise NotImplementedError(
             f"{__name__}.{name} is compiled code, and this site has only the Python part of scikit-image. "
-            "It needs the full build, made where Pyodide's distribution is in reach."
+            "It needs the full build, made on a network that can reach Pyodide's distribution."
         )
 
     return missing
@@ -89,7 +89,7 @@ def shortfall(*, with_causes: bool) -> str:
         for error in failures:
             yield f"- {_ONLY_FROM_PYODIDE[error.wheel.name]}"
             yield from (f"    {cause}" for cause in error.causes if with_causes)
-        yield "For the full build, save these in a folder, name that in MORPHOLAB_RUNTIME, and run build.py:"
+        yield "For the full build, save these in a folder, set MORPHOLAB_RUNTIME to it, and run build.py:"
         yield from (f"  {runtime.OFFICIAL}{error.wheel.file_name}" for error in failures)
         yield f"If that server is only slow, set MORPHOLAB_RUNTIME to {runtime.OFFICIAL} to wait for it."
 

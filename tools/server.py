@@ -28,7 +28,7 @@ class Handler(SimpleHTTPRequestHandler):
         super().end_headers()
 
     def log_message(self, format: str, *args: Any) -> None:
-        """Requests are not worth a line each."""
+        """Do not log requests."""
 
 
 class Server(ThreadingHTTPServer):
@@ -45,7 +45,7 @@ class Server(ThreadingHTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}/"
 
     def handle_error(self, request: Any, client_address: Any) -> None:
-        if not isinstance(sys.exception(), ConnectionError):  # a closed tab is no error
+        if not isinstance(sys.exception(), ConnectionError):  # a closed tab is not an error
             super().handle_error(request, client_address)
 
 

@@ -14,7 +14,7 @@ from typing import Any
 
 from tools.environment import ROOT, WEB, enter_venv, run_script, say
 
-_SAYING = (
+_MESSAGE_CALLS = (
     "Message",
     "MorpholabError",
     "MissingStepError",
@@ -24,7 +24,7 @@ _SAYING = (
     "Axis",
     "__init__",
 )
-_WORDED = ("title", "summary", "label", "help", "unit", "purpose", "group", "credit")
+_TEXT_KEYS = ("title", "summary", "label", "help", "unit", "purpose", "group", "credit")
 _VISIBLE_ISOLATES = {code: f"\\u{code:04x}" for code in range(0x2066, 0x206A)}
 
 
@@ -44,10 +44,10 @@ def english() -> list[str]:
 
 def _in_source() -> Iterator[str]:
     for path in sorted((ROOT / "pysrc").rglob("*.py")):
-        if path.parent.name == "cli":  # the command line speaks English
+        if path.parent.name == "cli":  # the command line is not translated
             continue
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Call) and ast.unparse(node.func).rpartition(".")[2] in _SAYING:
+            if isinstance(node, ast.Call) and ast.unparse(node.func).rpartition(".")[2] in _MESSAGE_CALLS:
                 yield from (
                     one.value
                     for one in node.args
@@ -62,20 +62,20 @@ def _declared() -> Iterator[str]:
     from tools.samples.examples import SAMPLES
 
     yield from FAMILIES.values()
-    yield from _worded([entry.describe() for entry in (OPERATIONS | STEPS_ONLY).values()])
+    yield from _texts_in([entry.describe() for entry in (OPERATIONS | STEPS_ONLY).values()])
     for shape in SHAPES.values():
         yield from (shape.label, *(measure.label for measure in shape.measures))
-    yield from _worded([{name: getattr(sample, name, "") for name in _WORDED} for sample in SAMPLES])
+    yield from _texts_in([{name: getattr(sample, name, "") for name in _TEXT_KEYS} for sample in SAMPLES])
     yield from (paragraph for op in OPERATIONS for paragraph in about(op).paragraphs)
 
 
-def _worded(value: Any) -> Iterator[str]:
+def _texts_in(value: Any) -> Iterator[str]:
     if isinstance(value, dict):
-        yield from (value[key] for key in _WORDED if key in value)
+        yield from (value[key] for key in _TEXT_KEYS if key in value)
         yield from (label for label, _ in value.get("presets", ()))
-        yield from _worded([value.get(key) for key in ("inputs", "params", "options")])
+        yield from _texts_in([value.get(key) for key in ("inputs", "params", "options")])
     elif isinstance(value, list):
-        yield from (text for item in value for text in _worded(item))
+        yield from (text for item in value for text in _texts_in(item))
 
 
 def _measured() -> Iterator[str]:

@@ -86,7 +86,7 @@ def test_an_untrusted_certificate_is_named(tmp_path, monkeypatch, capsys):
 
 
 def test_a_silent_distribution_is_given_up_and_not_asked_again(monkeypatch, capsys):
-    monkeypatch.setattr(runtime, "PATIENCE_SECONDS", 0.2)
+    monkeypatch.setattr(runtime, "TIMEOUT_SECONDS", 0.2)
     with socket.create_server(("127.0.0.1", 0)) as silent:
         url = f"http://127.0.0.1:{silent.getsockname()[1]}/"
         assert "no answer in 0.2 seconds" in cause_of_passing_over(url, monkeypatch, capsys)
@@ -97,7 +97,7 @@ def test_a_silent_distribution_is_given_up_and_not_asked_again(monkeypatch, caps
 def test_a_trickle_is_given_up_unless_the_user_has_named_it(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(mirror, "STALL_SECONDS", 0)
     with serving(tmp_path, answering(OK + b"\r\n", *(bytes([one]) for one in CONTENT), pause=0.05)) as url:
-        monkeypatch.setattr(runtime, "SLOWEST_BYTES_A_SECOND", 1e12)
+        monkeypatch.setattr(runtime, "SLOWEST_BYTES_PER_SECOND", 1e12)
         assert "too slow" in cause_of_passing_over(url, monkeypatch, capsys)
         runtime.fetch(WHEEL).unlink()
         monkeypatch.setenv("MORPHOLAB_RUNTIME", url)

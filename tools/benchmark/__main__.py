@@ -5,10 +5,10 @@ from tools.environment import enter_venv, run_script
 
 def main() -> int:
     parser = argparse.ArgumentParser(
-        prog="python3 -m tools.benchmark", description="Time Morpholab beside its peers."
+        prog="python3 -m tools.benchmark", description="Compare Morpholab's speed with other libraries'."
     )
     parser.add_argument("--save", action="store_true", help="also rewrite the tables in docs/performance.md")
-    parser.add_argument("tables", nargs="*", help="as docs/performance.md names them; default: all")
+    parser.add_argument("tables", nargs="*", help="their names in docs/performance.md (default: all)")
     arguments = parser.parse_args()
     enter_venv("check")
     enter_venv("benchmark")

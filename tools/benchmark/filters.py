@@ -1,4 +1,4 @@
-"""Medians, Sobel and Gaussian beside OpenCV.js, and thinning beside scikit-image."""
+"""Medians, Sobel and Gaussian compared with OpenCV.js, and thinning with scikit-image."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ def _sobel(target: str, depth: str, across: int) -> str:
     return f"cv.Sobel(photo, {target}, cv.CV_{depth}, {across}, {1 - across}, 3, 1, 0, cv.BORDER_REPLICATE)"
 
 
-# Our call, OpenCV.js's fastest way to the same picture, the dtype of that, and how far it may be off.
+# Our call, OpenCV.js's fastest way to the same picture, its result's dtype, and the allowed difference.
 CASES: list[tuple[str, str, type, float]] = [
     *(
         (f"median(photo, {size})", f"cv.medianBlur(photo, out, {size})", np.uint8, 0)
@@ -33,7 +33,7 @@ CASES: list[tuple[str, str, type, float]] = [
 
 
 def filters(peers: Peers) -> Rows:
-    yield "Call", "ms", "OpenCV.js, ms", "Times faster", "Peak MB"
+    yield "Call", "ms", "OpenCV.js, ms", "Speed-up", "Peak MB"
     for call, theirs, dtype, tolerance in CASES:
         ours = f"ml.{call}"
         if peers.opencv.difference(theirs, peers.python.result(ours), dtype) > tolerance:
@@ -44,7 +44,7 @@ def filters(peers: Peers) -> Rows:
 
 def thinning(peers: Peers) -> Rows:
     """scikit-image's is a variant of the method, so the results are not compared."""
-    yield "Scan", "`zhang_suen` in the page, ms", "Native `skeletonize`, ms", "Times its time"
+    yield "Scan", "`zhang_suen` in the page, ms", "Native `skeletonize`, ms", "Our time ÷ theirs"
     for title, name in ("1 MP", "scan"), ("10 MP", "large_scan"):
         own, theirs = race(
             peers.python.timer(f"ml.zhang_suen({name})"),

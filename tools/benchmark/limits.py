@@ -1,4 +1,4 @@
-"""How long it takes to refuse what is past a limit."""
+"""How long it takes to refuse input that exceeds a limit."""
 
 from tools.benchmark.cells import Rows, figure
 from tools.benchmark.peers import Peers
@@ -43,7 +43,7 @@ REFUSALS = {
     "Recipe of over 16 MB": ("ml.run(long_text, small)", "16 MB"),
     "Recipe of 201 steps": ("ml.run({'format': 1, 'steps': [{'op': 'erosion'}] * 201}, small)", "200 steps"),
     "Disk of radius 100,000": ("ml.erosion(small, 'disk:100000')", "1001 × 1001"),
-    "Origin a million cells off": ("ml.erosion(small, '1@1000000,0')", "1001 × 1001"),
+    "Origin a million cells away": ("ml.erosion(small, '1@1000000,0')", "1001 × 1001"),
     "Padding of 100 megapixels": ("ml.closing(strip, 'square:1001')", "64 megapixels"),
     "Output of 100 megapixels": ("ml.resize(np.zeros((1000, 1000), bool), 10)", "64 megapixels"),
 }
@@ -53,7 +53,7 @@ REFUSALS = {
 def table(peers: Peers) -> Rows:
     python = peers.python
     python.run(SETUP)
-    yield "Past the limit", "Refused in, ms"
+    yield "Input that is too large", "Refused in, ms"
     for title, (call, limit) in REFUSALS.items():
         if not python.value(f"{limit!r} in refusal(lambda: {call})"):
             raise AssertionError(f"{title} is not refused for its limit")

@@ -1,4 +1,4 @@
-"""Erosion, dilation and opening, beside each peer."""
+"""Erosion, dilation and opening, compared with other libraries."""
 
 from itertools import product
 
@@ -18,7 +18,7 @@ def _define(peers: Peers, element: str) -> None:
 
 
 def _beside_opencv(peers: Peers, picture: str, operations: list[str], rounds: int) -> Rows:
-    yield "Call", "ms", "OpenCV.js, ms", "Times faster", "Native OpenCV, ms", "Times its time", "Peak MB"
+    yield "Call", "ms", "OpenCV.js, ms", "Speed-up", "Native OpenCV, ms", "Our time ÷ native", "Peak MB"
     faster, slower = [], []
     for op, element in product(operations, ELEMENTS):
         _define(peers, element)
@@ -61,7 +61,7 @@ def binary(peers: Peers) -> Rows:
     cases.append(("hit_or_miss", "x00/110/x1x", "ml.morphological_gradient(grey_scan)", theirs))
 
     peers.python.run("grey_scan = scan.astype(np.uint8)")
-    yield "Call", "ms", "Times our grey time", "SciPy, ms", "Times faster"
+    yield "Call", "ms", "Binary time ÷ grey time", "SciPy, ms", "Speed-up"
     slower, faster = [], []
     for op, element, as_grey, theirs in cases:
         _define(peers, element)
@@ -85,7 +85,7 @@ def kinds(peers: Peers) -> Rows:
         *product(pictures, ("square:3", "square:15", "disk:5")),
         *product(["8-bit"], ("ball:2", "ball:5")),
     ]
-    yield "Erosion", "ms", "SciPy, ms", "Times faster"
+    yield "Erosion", "ms", "SciPy, ms", "Speed-up"
     for kind, element in cases:
         peers.python.run(f"image, element = {pictures.get(kind, 'photo')}, ml.element({element!r})")
         ours = "ml.erosion(image, element)"
@@ -100,7 +100,7 @@ def kinds(peers: Peers) -> Rows:
 
 
 def native(peers: Peers) -> Rows:
-    yield "Call", "ms", "Times faster than scikit-image", "than OpenCV", "than DIPlib"
+    yield "Call", "ms", "Speed-up over scikit-image", "Speed-up over OpenCV", "Speed-up over DIPlib"
     ratios = []
     for (picture, op), element in product(
         [("photo", "erosion"), ("photo", "opening"), ("scan", "erosion")], ELEMENTS
@@ -118,7 +118,7 @@ def native(peers: Peers) -> Rows:
             f"np.asarray(dip.{op.title()}({picture}, shape))",
         )
         for call in theirs:
-            # DIPlib's opening has another rule at the frame.
+            # DIPlib's opening has a different border rule.
             peers.native.check_equal(f"{ours}[45:-45, 45:-45]", f"{call}[45:-45, 45:-45]")
         own, *others = race(*map(peers.native.timer, (ours, *theirs)), rounds=3)
         ratios.append([other / own for other in others])

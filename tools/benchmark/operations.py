@@ -35,7 +35,7 @@ def call_of(entry: dict[str, Any], picture: str) -> str:
 def table(peers: Peers) -> Rows:
     python, measured = peers.python, []
     peers.opencv.define("element", ml.element("disk:15").members)
-    yardstick = peers.opencv.timer("cv.erode(photo, out, element)")
+    reference = peers.opencv.timer("cv.erode(photo, out, element)")
     python.run("contours = ml.trace_contours(coins)")
     for entry in ml.list_operations():
         times = {name: python.timer(call_of(entry, name))() for name in pictures_for(entry)}
@@ -43,8 +43,8 @@ def table(peers: Peers) -> Rows:
         measured.append((times[picture], entry["id"], picture, call_of(entry, picture)))
     raced = []
     for _, id, picture, call in sorted(measured, reverse=True)[:12]:
-        own, theirs = race(python.timer(call), yardstick, rounds=3)
+        own, theirs = race(python.timer(call), reference, rounds=3)
         raced.append((own / theirs, own, id, picture, call))
-    yield "Operation", "Slowest picture", "ms", "Times the yardstick", "Peak MB"
+    yield "Operation", "Slowest picture", "ms", "Time ÷ reference", "Peak MB"
     for ratio, own, id, picture, call in sorted(raced, reverse=True)[:10]:
         yield f"`{id}`", picture.replace("_", " "), *map(figure, (own, ratio, python.peak(call)))

@@ -55,11 +55,11 @@ def measured(python: Python) -> list[Peak]:
 
 def table(peers: Peers) -> Rows:
     peaks = measured(peers.native)
-    yield "Operation", "Picture", "Bytes a pixel", "scikit-image or SciPy", "Ours ÷ theirs"
+    yield "Operation", "Picture", "Bytes per pixel", "scikit-image or SciPy", "Ours ÷ theirs"
     for own, operation, picture in peaks[:_LISTED]:
         beside = "", ""
         if call := _PEERS.get(operation, "").format(picture):
-            peers.native.run(call)  # its imports are no part of its peak
+            peers.native.run(call)  # its imports must not count in its peak
             theirs = _per_pixel(peers.native, call)
             beside = figure(theirs), figure(own / theirs)
         yield f"`{operation}`", picture, figure(own), *beside

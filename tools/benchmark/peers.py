@@ -151,11 +151,11 @@ class Peers(NamedTuple):
     native: Python
     opencv: OpenCV
     launch: Callable[[], Browser]
-    """Starts a further browser."""
+    """Starts another browser."""
 
 
 def race(*timers: Callable[[], float], rounds: int = ROUNDS) -> list[float]:
-    """Each timer's median. They take turns, so that a slow moment of the machine hits all alike."""
+    """Each timer's median. The timers alternate, so that a slow moment affects all of them equally."""
     laps = [[timer() for timer in timers] for _ in range(1 + rounds)]
     return [median(times) for times in zip(*laps[1:], strict=True)]  # the first lap warms up
 

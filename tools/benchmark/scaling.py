@@ -20,7 +20,7 @@ CALLS = {
 def table(peers: Peers) -> Rows:
     python = peers.python
     python.run("from morpholab.io.encode import encode; png, large_png = encode(photo), encode(large_photo)")
-    yield "Call", "1 MP, ms", "10 MP, ms", "Time, ×", "Peak at 10 MP, MB", "Memory, ×"
+    yield "Call", "1 MP, ms", "10 MP, ms", "Time ratio", "Peak at 10 MP, MB", "Memory ratio"
     for title, call in CALLS.items():
         small, large = call.format(""), call.format("large_")
         short, long = race(python.timer(small), python.timer(large))

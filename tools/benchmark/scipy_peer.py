@@ -1,11 +1,11 @@
-"""Other operations that SciPy has too, beside SciPy in the same Pyodide."""
+"""Other operations that SciPy has too, compared with SciPy in the same Pyodide."""
 
 from tools.benchmark.cells import Rows, figure
 from tools.benchmark.peers import Peers, race
 
 _EIGHT = "np.ones((3, 3), bool)"
 _FLOAT = "output=float, mode='nearest'"
-# SciPy has no background beyond the frame in its distance maps, so it is given a margin, as its users must.
+# SciPy's distance maps assume no background outside the picture, so its input is padded.
 CASES = [
     ("ml.label(scan)", f"ndimage.label(scan, {_EIGHT})[0]"),
     ("ml.fill_holes(scan)", "ndimage.binary_fill_holes(scan)"),
@@ -39,7 +39,7 @@ CASES = [
 
 
 def table(peers: Peers) -> Rows:
-    yield "Call", "ms", "SciPy, ms", "Times faster"
+    yield "Call", "ms", "SciPy, ms", "Speed-up"
     for ours, theirs in CASES:
         peers.python.check_equal(ours, theirs)
         own, scipys = race(peers.python.timer(ours), peers.python.timer(theirs), rounds=3)

@@ -20,7 +20,7 @@ from tools.page import wait_for_engine
 SIZES = {"0.3 MP": (640, 480), "12 MP": (4032, 3024), "48 MP": (8064, 6048)}
 _STEPS = ("To grey", "Threshold", "Opening", "Count objects")
 _PHONE: dict[str, Any] = {"viewport": {"width": 390, "height": 844}, "device_scale_factor": 3}
-_PATIENCE = 300_000
+_TIMEOUT = 300_000
 _ROUNDS = 3
 """The moments at which garbage is collected move a peak by some tens of megabytes."""
 
@@ -29,7 +29,7 @@ class Use(NamedTuple):
     """In megabytes."""
 
     tab: float
-    """The most that the renderer process, which holds the page and its worker, has had resident."""
+    """The peak resident memory of the renderer process, which holds the page and its worker."""
     heap: float
 
 
@@ -71,7 +71,7 @@ def _use_tool(page: Page, name: str) -> None:
 def journey(browser: Browser, url: str, file: Path) -> Iterator[Use]:
     """The peak once the objects are counted, and again after work on the result. The browser must be new."""
     page = browser.new_page(service_workers="block", **_PHONE)
-    page.set_default_timeout(_PATIENCE)
+    page.set_default_timeout(_TIMEOUT)
     page.goto(url)
     wait_for_engine(page)
     _settle(page)
@@ -101,7 +101,14 @@ def journey(browser: Browser, url: str, file: Path) -> Iterator[Use]:
 
 
 def table(peers: Peers) -> Rows:
-    yield "Photograph", "Counted: tab, MB", "Above small", "Heap", "Worked on: tab, MB", "Above small", "Heap"
+    yield (
+        "Photograph",
+        *(
+            heading
+            for stage in ("counting", "editing")
+            for heading in (f"Tab after {stage}, MB", "Increase over 0.3 MP", "Heap")
+        ),
+    )
     if sys.platform != "linux":
         yield "Measured on Linux only", *[""] * 6
         return

@@ -70,7 +70,7 @@ def start(peers: Peers) -> Rows:
             page.wait_for_selector("html[data-offline=ready]", timeout=120_000)
             page.goto("about:blank")
             own, theirs = race(lambda: _opened(page, peers.url + _LINK), lambda: _opened(page, stock))
-    yield "Page opened to first live result, ms", "Stock Pyodide to numpy and Pillow, ms", "Share"
+    yield "Morpholab, until the first result, ms", "Plain Pyodide with numpy and Pillow, ms", "Ratio"
     yield figure(own), figure(theirs), figure(own / theirs)
 
 
@@ -92,5 +92,5 @@ def slider(peers: Peers) -> Rows:
         wait - peers.python.timer(f"ml.opening(photo, 'disk:{radius}')")()
         for wait, radius in zip(waits, radii, strict=True)
     ]
-    yield "Slider moved to pixels drawn, ms", "Beyond the computation, ms", "At worst", "Tasks over 50 ms"
+    yield "From slider to screen, ms", "Overhead, ms", "Largest overhead, ms", "Tasks over 50 ms"
     yield figure(median(waits)), figure(median(beyond)), figure(max(beyond)), str(long_tasks)

@@ -1,4 +1,4 @@
-"""The gallery. Each sample's first scene is worked out here, with the real package."""
+"""The gallery. Each sample's first scene is computed here, with the real package."""
 
 import io
 import json
@@ -35,7 +35,7 @@ def _write(site: Path, sample: Sample) -> dict[str, Any]:
     recipe = sample.recipe
     file = encode(image)
     bridge.call("open_picture", json.dumps({"id": key}), [file])
-    # What the page asks for when it opens: the engine's own reply stands in until the engine is up.
+    # What the page asks for when it opens: the page shows this stored reply until Python has started.
     wanted = {
         "step": None,
         "baseline": "original",

@@ -14,8 +14,8 @@ _COMMANDS = {"run": run, "ops": ops, "export": export}
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a legacy code page has no ⊖
-    parser = argparse.ArgumentParser(prog="morpholab", description="Mathematical morphology by recipe.")
+            stream.reconfigure(errors="replace")  # an old Windows code page cannot print ⊖
+    parser = argparse.ArgumentParser(prog="morpholab", description="Run Morpholab recipes on picture files.")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, module in _COMMANDS.items():
         module.add_arguments(commands.add_parser(name, help=module.__doc__, description=module.__doc__))

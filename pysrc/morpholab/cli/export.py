@@ -14,17 +14,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--library",
         choices=("morpholab", "scikit-image"),
         default="morpholab",
-        help="scikit-image: that and SciPy alone, wherever they give the same pixels",
+        help="the library that the code calls; scikit-image also uses SciPy, and uses morpholab only for "
+        "steps with no exact equivalent (default: morpholab)",
     )
-    parser.add_argument("--notebook", action="store_true", help="print a Jupyter notebook")
+    parser.add_argument("--notebook", action="store_true", help="print a Jupyter notebook, not a script")
 
 
 def main(arguments: argparse.Namespace) -> int:
     with collect_notes() as notes:
         text = export(arguments.recipe, library=arguments.library, notebook=arguments.notebook)
-    sys.stdout.buffer.write(
-        text.encode()
-    )  # Python reads its sources as UTF-8, whatever the terminal's code page
+    sys.stdout.buffer.write(text.encode())  # a script must be UTF-8, whatever the terminal's encoding
     for note in notes:
         print(f"morpholab: {note}", file=sys.stderr)
     return 0

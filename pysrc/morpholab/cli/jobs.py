@@ -24,7 +24,7 @@ Identity: TypeAlias = tuple[int, int] | Path
 
 
 def identity(path: Path) -> Identity:
-    """The same for all the names of one file: links, and other letter cases where those do not count."""
+    """Equal for all paths to one file: links, and names in another case on a case-insensitive system."""
     try:
         status = path.stat()
     except (OSError, ValueError):
@@ -40,7 +40,7 @@ class Job:
     stem: str = ""
     suffix: str = ""
     is_single_file: bool = False
-    """Whether the user named this very result, in a folder that must be there."""
+    """Whether the user gave the result's own path. Its folder must then exist already."""
 
 
 @dataclass(frozen=True)
@@ -48,19 +48,21 @@ class Settings:
     recipe: Recipe
     pictures: dict[str, Array]
     frame: int | None
-    """None for all."""
+    """None means all frames."""
     protected: frozenset[Identity]
 
     def check_target(self, path: Path) -> None:
         if identity(path) in self.protected:
-            raise MorpholabError("{path} is an input and would be lost. Choose another output.", path=path)
+            raise MorpholabError(
+                "{path} is an input and would be overwritten. Choose another output.", path=path
+            )
 
 
 @dataclass
 class Outcome:
     rows: list[batch.Row] = field(default_factory=list)
     messages: dict[str, None] = field(default_factory=dict)
-    """Each once, however many frames gave rise to it."""
+    """Notes and errors, in order and without duplicates."""
     printed: list[dict[str, Any]] = field(default_factory=list)
 
     def fail(self, job: Job, frame: int, error: Exception) -> None:
@@ -72,7 +74,7 @@ class Outcome:
 def outcomes(jobs: list[Job], settings: Settings, processes: int | None) -> Iterator[tuple[Job, Outcome]]:
     """In the order of the jobs."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if (processes := min(processes or cores, len(jobs), 61)) == 1:  # 61 is Windows' most
+    if (processes := min(processes or cores, len(jobs), 61)) == 1:  # Windows allows at most 61
         yield from ((job, run_job(job, settings)) for job in jobs)
         return
     done = 0
@@ -81,7 +83,7 @@ def outcomes(jobs: list[Job], settings: Settings, processes: int | None) -> Iter
             yield jobs[done], outcome
             done += 1
         if done < len(jobs):
-            # The system has ended a process, perhaps for another file's sake; so this one gets a try alone.
+            # The system killed a process, perhaps because of another file. Try this file again on its own.
             alone = list(_run_in_pool(jobs[done : done + 1], settings, 1))
             if not alone:
                 alone.append(Outcome())
@@ -103,7 +105,7 @@ def _run_in_pool(jobs: list[Job], settings: Settings, processes: int) -> Iterato
 
 
 _worker_settings: list[Settings] = []
-"""In a pool's process: the settings, sent once since they hold pictures."""
+"""The settings in a worker process. They contain pictures, so they are sent only once."""
 
 
 def _start_worker(settings: Settings) -> None:

@@ -7,7 +7,7 @@ from morpholab.core.registry import FAMILIES, list_operations
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--json", action="store_true", help="with aliases and parameters, as JSON")
+    parser.add_argument("--json", action="store_true", help="print JSON, with aliases and parameters")
 
 
 def main(arguments: argparse.Namespace) -> int:

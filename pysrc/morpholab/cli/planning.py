@@ -35,22 +35,22 @@ def plan(inputs: list[Path], output: str, suffix: str, all_frames: bool) -> Plan
         )
     if target.suffix.lower() != ".csv":
         raise MorpholabError(
-            "Several results cannot go to the one file {path}. Name a folder, or a .csv file.", path=output
+            "Several results cannot be saved in one file, {path}. Give a folder or a .csv file.", path=output
         )
     return Plan([Job(path) for path, _ in found], target)
 
 
 def _files(given: Path, output: Path) -> Iterator[tuple[Path, str]]:
-    """Each file with its name, which keeps the folders below the given one."""
+    """Each input file, with its name relative to the given folder."""
     if given.is_dir():
-        # Earlier results are no inputs, unless the user says so by naming their folder.
+        # Skip earlier results, unless the user gave the output folder itself as an input.
         earlier = output.resolve() if given.resolve() in output.resolve().parents else None
         for path in sorted(given.rglob("*")):
             name = path.relative_to(given)
             is_hidden = path.name.lower() in _SYSTEM_FILES or any(part.startswith(".") for part in name.parts)
             if path.is_file() and not is_hidden and not (earlier and path.resolve().is_relative_to(earlier)):
                 yield path, name.as_posix()
-    else:  # Windows shells leave a pattern to the program
+    else:  # Windows shells do not expand patterns
         matches = [] if given.exists() else sorted(glob.glob(str(given)))  # noqa: PTH207 - may be absolute
         yield from ((path, path.name) for path in map(Path, matches or [str(given)]))
 

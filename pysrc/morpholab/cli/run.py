@@ -22,27 +22,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o",
         "--output",
         required=True,
-        help="a folder; a .csv file for one table of all inputs; or, for one input, a file of any format",
+        help="where to save: a folder, a .csv file (one table for all inputs), or a file of any format "
+        "(for one input only)",
     )
     parser.add_argument(
         "--format",
         default="png",
         choices=sorted({*encode.SUFFIXES, *measurements.SUFFIXES}),
         metavar="SUFFIX",
-        help="of the results in a folder; default: png",
+        help="the file format of the results, when OUTPUT is a folder (default: png)",
     )
     frames = parser.add_mutually_exclusive_group()
-    frames.add_argument("--frame", type=int, default=0, metavar="N", help="the frame to read, from 0")
+    frames.add_argument("--frame", type=int, default=0, metavar="N", help="the frame to read, counted from 0")
     frames.add_argument("--all-frames", action="store_true", help="run on every frame of each file")
     parser.add_argument(
         "--picture",
         action="append",
         default=[],
         metavar="NAME=FILE",
-        help="a further picture that the recipe's steps name in their inputs",
+        help="an extra picture that the recipe's steps use under this name; may be repeated",
     )
-    parser.add_argument("--allow-python", action="store_true", help="run the recipe's own Python code")
-    parser.add_argument("--jobs", type=int, metavar="N", help="files at a time; default: one for each core")
+    parser.add_argument("--allow-python", action="store_true", help="allow steps that contain Python code")
+    parser.add_argument(
+        "--jobs", type=int, metavar="N", help="how many files to process in parallel (default: one per core)"
+    )
 
 
 def main(arguments: argparse.Namespace) -> int:
@@ -51,7 +54,7 @@ def main(arguments: argparse.Namespace) -> int:
     check_code(recipe, is_allowed=arguments.allow_python)
     extra = _extra_files(recipe, arguments.picture)
     if arguments.jobs is not None and arguments.jobs < 1:
-        raise MorpholabError("--jobs takes 1 or more, not {count}.", count=arguments.jobs)
+        raise MorpholabError("--jobs must be 1 or more, not {count}.", count=arguments.jobs)
     plan = planning.plan(arguments.inputs, arguments.output, arguments.format, arguments.all_frames)
     settings = Settings(
         recipe,
@@ -73,10 +76,10 @@ def main(arguments: argparse.Namespace) -> int:
 
 
 def _run_and_print(jobs: list[Job], settings: Settings, processes: int | None) -> list[batch.Row]:
-    from tqdm import tqdm  # the page has no use for it
+    from tqdm import tqdm  # not installed in the page
 
     rows: list[batch.Row] = []
-    # With None the bar is drawn on a terminal only.
+    # With disable=None, the bar is drawn only on a terminal.
     with tqdm(total=len(jobs), unit="file", leave=False, disable=None if len(jobs) > 1 else True) as bar:
         for job, outcome in outcomes(jobs, settings, processes):
             rows += outcome.rows
@@ -98,6 +101,6 @@ def _extra_files(recipe: model.Recipe, texts: list[str]) -> dict[str, Path]:
     for name in recipe.extra_pictures:
         if name not in files:
             raise MorpholabError(
-                "The recipe reads a picture called {name}. Add --picture {name}=FILE.", name=name
+                "The recipe needs a picture called {name}. Add --picture {name}=FILE.", name=name
             )
     return files

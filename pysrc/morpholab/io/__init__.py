@@ -1,1 +1,1 @@
-"""Pictures to and from files, and onto the screen."""
+"""Reading, writing and displaying pictures."""

@@ -18,7 +18,8 @@ _BACKGROUND_AND_OBJECT = {"light": [(0, 0, 0), (225, 225, 225)], "dark": [(255, 
 class Changes:
     """`gained` pixels are drawn orange and `lost` ones blue.
 
-    They were added and removed (sets), rose and fell (values), or lie over the picture (overlay).
+    For "sets" they were added and removed, and for "values" they became brighter and darker. For "overlay",
+    `gained` counts the pixels that the result covers.
     """
 
     type: Literal["sets", "values", "overlay"]
@@ -55,7 +56,7 @@ def changes(before: Array, after: Array, objects: Polarity = "light") -> Changes
 
 
 def _difference(before: Array, after: Array) -> Array:
-    """Of a colour pixel, that of the channel which changed most."""
+    """For a colour pixel, the difference in the channel that changed most."""
     dtype = np.int16 if before.itemsize == after.itemsize == 1 else np.float64
     with np.errstate(invalid="ignore"):
         change: Array = np.subtract(after, before, dtype=dtype)
@@ -77,7 +78,7 @@ def overlay(background: Drawing, result: Array, scale: Scale) -> Changes | None:
             np.array(ORANGE, np.uint8) if scale.type == "binary" else draw(result[rows], scale).rgb()[covered]
         )
         pixels: Array = under // 2 + under // 4 + 24  # less contrast, so that the result stands out
-        # Thin results are opaque; broad ones let the picture through.
+        # Thin results are opaque; large ones are half transparent.
         pixels[covered] = top if is_thin else top // 2 + pixels[covered] // 2
         return pixels
 

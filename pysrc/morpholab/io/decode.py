@@ -1,4 +1,4 @@
-"""Reading a picture as a viewer shows it."""
+"""Reading a picture file, with the pixels that an image viewer would show."""
 
 import re
 import warnings
@@ -21,18 +21,47 @@ from morpholab.io.text import read_text
 __all__ = ["MAX_FILE_BYTES", "ForeignFormatError", "count_frames", "read", "read_frames"]
 
 MAX_FILE_BYTES = 2 * MAX_PICTURE_BYTES
-"""A file may be larger than its pixels: it can hold further frames, or spell its numbers out."""
+"""A file may be larger than its pixels: it can hold more frames, or store its numbers as text."""
 
 _FORMATS = (common, tiff, bmp, pnm, npy, avi, pcx, gem)
 
 
 def read(source: PathLike | bytes, frame: int = 0) -> Array:
-    """Read a picture from a path or from a file's bytes, by its content and not its name.
+    """Read a picture file, or a text file with a matrix.
 
-    1-bit pictures come as binary (True is white), grey ones at their own depth, the rest as 8-bit colour.
+    The format is recognised from the content, not from the name. `collect_notes` shows any conversion.
+
+    Parameters
+    ----------
+    source : str, path or bytes
+        The path of the file, or its content.
+    frame : int, default 0
+        The frame or page to read, counted from 0.
+
+    Returns
+    -------
+    ndarray
+        A 1-bit picture is bool, and True is white. A grey picture of 8 bits or more keeps its values.
+        A colour picture is uint8 with shape (rows, columns, 3). A .npy file keeps its values.
+
+    Raises
+    ------
+    MorpholabError
+        If the file is missing, damaged, too large or in an unsupported format, or has no such frame.
+
+    See Also
+    --------
+    read_frames, count_frames, write
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> ml.read(b"10 20 / 30 40")
+    array([[10, 20],
+           [30, 40]], dtype=uint8)
     """
     if not isinstance(frame, Integral) or frame < 0:
-        raise MorpholabError("Frames are counted 0, 1, 2 and so on; {frame} is none.", frame=quoted(frame))
+        raise MorpholabError("The frame must be a whole number from 0, not {frame}.", frame=quoted(frame))
     frames = _open(source)
     if frame >= frames.count:
         raise MorpholabError(
@@ -44,12 +73,46 @@ def read(source: PathLike | bytes, frame: int = 0) -> Array:
 
 
 def count_frames(source: PathLike | bytes) -> int:
-    """How many pages or frames a file has, without decoding them. A still picture has one."""
+    """Count the frames or pages of a file, without decoding them.
+
+    Parameters
+    ----------
+    source : str, path or bytes
+        The path of the file, or its content.
+
+    Returns
+    -------
+    int
+        The number of frames. It is 1 for a single picture.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> ml.count_frames(b"10 20 / 30 40")
+    1
+    """
     return _open(source).count
 
 
 def read_frames(source: PathLike | bytes) -> Iterator[Array]:
-    """Each page or frame in turn, as `read` gives it, decoded only when it is asked for."""
+    """Read all frames or pages of a file, one at a time.
+
+    Parameters
+    ----------
+    source : str, path or bytes
+        The path of the file, or its content.
+
+    Returns
+    -------
+    iterator of ndarray
+        The frames, as `read` returns them. Each is decoded only when the iterator reaches it.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> [frame.shape for frame in ml.read_frames(b"10 20 / 30 40")]
+    [(2, 2)]
+    """
     frames = _open(source)
     return (_decode_frame(frames, frame) for frame in range(frames.count))
 
@@ -83,13 +146,13 @@ def _decoding_errors() -> Iterator[None]:
         raise
     except PIL.Image.DecompressionBombError:
         raise MorpholabError(
-            "The picture is past the limit of {limit} megapixels. Crop or shrink it first.",
+            "The picture is larger than the limit of {limit} megapixels. Crop or shrink it first.",
             limit=MAX_PIXELS // 10**6,
         ) from None
-    except Exception as error:  # a library fails on damaged data in any way it likes
+    except Exception as error:  # on damaged data, a library may raise any exception
         raise MorpholabError(
-            "The picture is truncated or damaged, or is stored in a way that cannot be decoded here. "
-            "Get a fresh copy, or save it again as PNG."
+            "The picture is truncated or damaged, or uses an encoding that Morpholab cannot read. Get a "
+            "new copy, or save it again as PNG."
         ) from error
 
 
@@ -107,7 +170,7 @@ def _read_matrix(data: bytes) -> Array:
 
 
 def _is_prose(text: str) -> bool:
-    """Whether too little of the text is rows of cells for a remark on one of them to be of use."""
+    """Whether the text has so few rows of numbers that an error about one row would not help."""
     if re.search(r"\[\s*-?\d|\{\s*\(\s*-?\d|\\begin\{(\w*matrix|array)", text):
         return False
     lines = [line for line in text.lower().splitlines() if line.strip()]

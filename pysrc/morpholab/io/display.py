@@ -18,7 +18,7 @@ from morpholab.kernels.histogram import count_levels
 ORANGE, BLUE = (230, 159, 0), (0, 114, 178)
 _UNDEFINED = (204, 121, 167)
 _HISTOGRAM_STRIP_PIXELS = 1 << 18
-"""Pixels. Each strip of a histogram costs a pass over the levels, so its strips are tall."""
+"""Each strip costs one pass over all levels, so the strips are large."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ _GREYS = ramp((0, 0, 0), (255, 255, 255))
 _SIGNED = np.vstack([ramp(BLUE, (247, 247, 247), ORANGE, length=255), np.array([_UNDEFINED], np.uint8)])
 
 
-# Dark to light through blue and green, like viridis, so that the order survives colour blindness. 0 is black.
+# Dark to light through blue and green, like viridis, so colour-blind users see the order too. 0 is black.
 _MAP = np.vstack(
     [
         _GREYS[:1],
@@ -71,11 +71,11 @@ _PALETTES = {"labels": _LABELS, "diverging": _SIGNED, "map": _MAP}
 
 
 def scale_of(image: Array, *, stretch: bool = False, is_map: bool = False) -> Scale:
-    """The scale is the depth that the values use, so that related pictures look alike."""
+    """The scale covers the bit depth that the values use, so that related pictures look alike."""
     if image.dtype == np.bool_:
         return Scale("binary", 0, 1)
     if image.dtype == np.uint8 and not (stretch or is_map) and image[::16, ::16].max() > 63:
-        return Scale("linear", 0, 255)  # the usual picture, known without reading all of it
+        return Scale("linear", 0, 255)  # the common case, found without reading every pixel
     low, high = finite_range(image)
     if is_map:
         return Scale("map", low, max(high, low + 1))
@@ -86,7 +86,7 @@ def scale_of(image: Array, *, stretch: bool = False, is_map: bool = False) -> Sc
         return Scale("diverging", -reach, reach)
     if (stretch and low < high) or low < 0:
         return Scale("linear", low, max(high, 0))
-    if high > 65535 or (image.dtype.kind == "f" and (1 < high < 64 or high > 255)):  # a sum has no depth
+    if high > 65535 or (image.dtype.kind == "f" and (1 < high < 64 or high > 255)):  # no bit depth fits
         return Scale("linear", 0, high)
     # A matrix from an exercise seldom uses all eight bits, and would look black.
     depths = (1, *((4, 6) if image.size <= 1024 else ()), 8, 10, 12, 14, 16)
@@ -105,7 +105,7 @@ def draw(image: Array, scale: Scale, objects: Polarity = "light") -> Drawing:
 
 
 def _indices(image: Array, scale: Scale) -> Array:
-    """Each value's place in the scale's palette."""
+    """Each value's index in the scale's palette."""
     if scale.type == "labels":
         return np.asarray((image - 1) % 255 + 1, dtype=np.uint8) * (image > 0)
     if scale.type == "diverging":
@@ -137,7 +137,7 @@ def thumbnail(image: Array, scale: Scale, objects: Polarity = "light", side: int
     stride = max(1, max(image.shape[:2]) // (2 * side))
     drawing = draw(image[::stride, ::stride], scale, objects)
     picture = PIL.Image.fromarray(drawing.pixels if drawing.palette is _GREYS else drawing.rgb())
-    if (factor := side // max(picture.size)) > 1:  # or the browser would enlarge it with a blur
+    if (factor := side // max(picture.size)) > 1:  # the browser would blur it when enlarging
         picture = picture.resize(
             (picture.width * factor, picture.height * factor), PIL.Image.Resampling.NEAREST
         )

@@ -1,4 +1,4 @@
-"""Writing a picture, never dithered. Whatever a format cannot hold is said in a note."""
+"""Writing a picture, without dithering. A note reports anything that the format cannot store."""
 
 import io
 from collections.abc import Callable
@@ -45,7 +45,7 @@ def _gif(pixels: Array, comment: str = "") -> bytes:
         picture.putpalette([0, 0, 0, 255, 255, 255])
     elif (picture := PIL.Image.fromarray(pixels)).mode == "RGB":
         if picture.getcolors(256) is None:
-            note("GIF holds 256 colours, so the picture was reduced to as many. Use PNG to keep them all.")
+            note("GIF stores at most 256 colours, so the colours were reduced. Use PNG to keep them all.")
             picture = picture.quantize(256, dither=PIL.Image.Dither.NONE)
         else:
             codes = pixels @ np.array([1 << 16, 1 << 8, 1], np.uint32)
@@ -94,14 +94,42 @@ _FORMATS = {
     "img": _Format(gem.encode, 1, has_colour=False, longest_side=65535),
 }
 _NUMERIC_FORMATS = {"npy": npy.encode, "csv": csv_bytes}
-"""These hold the numbers and not their look, so an object is 1 whether it is drawn light or dark."""
+"""These store values, not colours, so an object pixel is 1 whether it is drawn light or dark."""
 SUFFIXES = (*_FORMATS, *_NUMERIC_FORMATS)
 
 
 def write(path: PathLike, image: Array, *, objects: Polarity = "light") -> None:
-    """Save a picture in the format that the path's suffix names.
+    """Save a picture to a file.
 
-    `objects` says whether a binary picture's objects are drawn white ("light") or black ("dark").
+    If the format cannot store the values exactly, they are converted. `collect_notes` shows what changed.
+
+    Parameters
+    ----------
+    path : str or path
+        The file to write. Its suffix chooses the format: png, tif, tiff, bmp, gif, pcx, jpg, jpeg, webp,
+        pnm, pbm, pgm, ppm, img, csv or npy. Only npy stores every picture exactly.
+    image : ndarray
+        The picture.
+    objects : {"light", "dark"}, default "light"
+        Whether the objects of a binary picture are saved white or black. In npy and csv they are always 1.
+
+    Raises
+    ------
+    MorpholabError
+        If the suffix is unknown, the format cannot store such a picture, or the file cannot be written.
+
+    See Also
+    --------
+    read
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     ml.write(f"{folder}/mask.png", ml.grid("0110"))
+    ...     print(ml.grid_text(ml.read(f"{folder}/mask.png")))
+    0110
     """
     save(path, encode(image, Path(path).suffix, objects=objects))
 
@@ -110,7 +138,7 @@ def encode(image: Array, suffix: str = "png", *, objects: Polarity = "light") ->
     """The bytes of the file that `write` would save."""
     image, suffix = as_picture(image), suffix.lower().lstrip(".")
     if objects not in ("light", "dark"):
-        raise MorpholabError("“objects” is “light” or “dark”, not {value}.", value=quoted(objects))
+        raise MorpholabError("“objects” must be “light” or “dark”, not {value}.", value=quoted(objects))
     if suffix not in SUFFIXES:
         raise MorpholabError(
             "Cannot write the format {suffix}. {advice}",
@@ -120,16 +148,14 @@ def encode(image: Array, suffix: str = "png", *, objects: Polarity = "light") ->
     if kind_of(image) == "labels" and suffix != "npy":
         if (form := _FORMATS.get(suffix)) and (data := _encode_labels(image, form)):
             return data
-        note(
-            "This format cannot keep these labels as labels; the file will open as a grey picture. Use TIFF."
-        )
+        note("This format cannot store these labels, so the file will open as a grey picture. Use TIFF.")
     if suffix in _NUMERIC_FORMATS:
         return _NUMERIC_FORMATS[suffix](image)
 
     form = _FORMATS[suffix]
     if form.longest_side and max(image.shape[:2]) > form.longest_side:
         raise MorpholabError(
-            "A .{suffix} file holds at most {limit} pixels a side. Use PNG.",
+            "A .{suffix} file can be at most {limit} pixels wide and high. Use PNG.",
             suffix=suffix,
             limit=form.longest_side,
         )
@@ -137,7 +163,7 @@ def encode(image: Array, suffix: str = "png", *, objects: Polarity = "light") ->
         pixels = ~image if objects == "dark" else image
         return form.encode(pixels if form.has_binary else pixels * np.uint8(255))
     if image.ndim == 3 and not form.has_colour:
-        note("This format holds no colour, so the picture was saved by its brightness.")
+        note("This format cannot store colour, so only the brightness was saved.")
         image = np.asarray(PIL.Image.fromarray(_fit_to_depth(image, 8)).convert("L"))
     if form.grey_bits == 1:
         return form.encode(_binarise(image))
@@ -145,7 +171,7 @@ def encode(image: Array, suffix: str = "png", *, objects: Polarity = "light") ->
 
 
 def _encode_labels(labels: Array, form: _Format) -> bytes | None:
-    """The file that reads back as these very labels, if the format has one."""
+    """A file that reads back as exactly these labels, or None if the format cannot store them."""
     low, high = finite_range(labels)
     dtype = np.dtype(np.int32 if low < 0 or high > 65535 else np.uint16 if high > 255 else np.uint8)
     if not form.has_comment or 8 * dtype.itemsize > form.grey_bits:
@@ -160,15 +186,15 @@ def _binarise(image: Array) -> Array:
     low, high = finite_range(image)
     level = low / 2 + high / 2 if low < high or low > 0 else 1
     note(
-        "This format holds only black and white: values from {level} up became white. "
-        "Add a threshold step to choose the level.",
+        "This format stores only black and white. Values of {level} or more became white. Add a "
+        "threshold step to choose the level.",
         level=f"{level:g}",
     )
     return np.asarray(image >= level)
 
 
 def _has_unit_range(image: Array, low: float, high: float) -> bool:
-    """Whether it is floats whose white is 1. Noise may overshoot that, but whole numbers are levels."""
+    """Whether it is a float picture with white at 1. Noise may exceed 0 to 1; whole numbers may not."""
     if image.dtype.kind != "f" or full_scale(image) != 1:
         return False
     return (low >= 0 and high <= 1) or (

@@ -36,7 +36,7 @@ class Panel:
     def of(cls, title: str, caption: str, image: Array, drawing: Drawing, curves: Curves | None) -> "Panel":
         rgb, side = drawing.rgb(), max(image.shape[:2])
         picture = PIL.Image.fromarray(rgb)
-        if (factor := _MAX_SIDE // side) > 1:  # or a word processor would enlarge it with a blur
+        if (factor := _MAX_SIDE // side) > 1:  # a word processor would blur it when enlarging
             picture = picture.resize(
                 (picture.width * factor, picture.height * factor), PIL.Image.Resampling.NEAREST
             )

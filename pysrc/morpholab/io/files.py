@@ -1,4 +1,4 @@
-"""The file system, with its failures put in a user's terms."""
+"""Reading and writing files, with errors that a user can understand."""
 
 import os
 import secrets
@@ -15,7 +15,7 @@ def load(path: PathLike, limit: int) -> bytes:
     try:
         if Path(path).stat().st_size > limit:
             raise MorpholabError(
-                "The file {path} is past the limit of {limit} MB. Use a smaller one.",
+                "The file {path} is larger than the limit of {limit} MB. Use a smaller one.",
                 path=path,
                 limit=limit // 10**6,
             )
@@ -27,7 +27,7 @@ def load(path: PathLike, limit: int) -> bytes:
 
 
 def save(path: PathLike, data: bytes) -> None:
-    """Write the file whole or not at all."""
+    """Write atomically: a failure never leaves a partial file."""
     partial = Path(path).with_name(f".{secrets.token_hex(6)}.part")
     try:
         try:
@@ -48,7 +48,7 @@ def make_folder(path: Path) -> None:
 
 def _unwritable(path: PathLike, error: Exception) -> MorpholabError:
     return MorpholabError(
-        "Cannot write {path}: {reason}. Choose another place.", path=path, reason=_reason(error)
+        "Cannot write {path}: {reason}. Choose another location.", path=path, reason=_reason(error)
     )
 
 

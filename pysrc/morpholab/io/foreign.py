@@ -1,4 +1,4 @@
-"""Files that Morpholab does not decode, named so that their owner knows how to convert them."""
+"""Recognising the formats that Morpholab cannot read, so that the error can say how to convert them."""
 
 import re
 from typing import NoReturn
@@ -13,8 +13,8 @@ class ForeignFormatError(MorpholabError):
     def __init__(self, name: str, media_type: str) -> None:
         self.media_type = media_type
         super().__init__(
-            "This is a picture in the {format} format, which cannot be decoded here. "
-            "Open it in a picture viewer and save it as PNG.",
+            "This is a picture in the {format} format, which Morpholab cannot read. Open it in a "
+            "picture viewer and save it as PNG.",
             format=name,
         )
 
@@ -56,7 +56,7 @@ _OFFICE = rb"\xd0\xcf\x11\xe0|PK\x03\x04.{26}(\[Content_Types\]|_rels/|docProps/
 
 
 def reject_known_format(data: bytes) -> None:
-    """Raise the error that names the file's format, if it is one of those that people often bring."""
+    """If the file is in a common unsupported format, raise an error that names the format."""
     start = data[:4096]
 
     def matches(pattern: bytes) -> bool:

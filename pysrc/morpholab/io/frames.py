@@ -1,4 +1,4 @@
-"""An opened file: how many pictures it holds, and the way to each."""
+"""An opened file: the number of its frames, and a function that decodes one."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,17 +13,18 @@ MAX_FRAMES = 100_000
 class Frames:
     count: int
     decode: Callable[[int], Array]
-    """Takes a frame's number. Numbers never go down, since an animation's frame builds on the one before."""
+    """Takes a frame's number. Call it in increasing order: an animation's frame needs the one before."""
 
 
 def check_frame_count(count: int) -> None:
     if count > MAX_FRAMES:
         raise MorpholabError(
-            "The file is past the limit of {limit} frames. Split it into shorter ones.", limit=MAX_FRAMES
+            "The file has more than {limit} frames, which is the limit. Split it into shorter files.",
+            limit=MAX_FRAMES,
         )
 
 
 def expect(condition: object, what: str) -> None:
-    """Stop at a damaged file. `what` is for whoever reads the traceback."""
+    """Raise an error if the file is damaged. `what` appears only in the traceback."""
     if not condition:
         raise ValueError(f"expected {what}")

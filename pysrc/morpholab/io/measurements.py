@@ -15,17 +15,19 @@ SUFFIXES = ("csv", "json", "svg")
 
 
 def encode_result(image: Array, value: Any, suffix: str, objects: Polarity) -> bytes:
-    """The measurement, if the format is one for that, or else the picture. CSV holds either."""
+    """JSON and SVG store the measurement, and picture formats the picture. CSV stores either."""
     suffix = suffix.lower()
     if suffix not in SUFFIXES or (suffix == "csv" and value is None):
         return encode(image, suffix, objects=objects)
     if value is None:
-        raise MorpholabError("The recipe ends in a picture, not a measurement. Save it as .png instead.")
+        raise MorpholabError("The recipe's result is a picture, not a measurement. Save it as .png instead.")
     if suffix == "json":
         return (json.dumps(value_json(value), indent=2) + "\n").encode()
     if suffix == "svg":
         if not isinstance(value, Curves):
-            raise MorpholabError("SVG holds curves. End the recipe with a step such as vectorise.")
+            raise MorpholabError(
+                "Only curves can be saved as SVG. End the recipe with a step such as vectorise."
+            )
         return _svg(value, image.shape).encode()
     return csv_file(table_of(value).to_csv())
 
@@ -36,12 +38,12 @@ def table_of(value: Any) -> Table:
 
 
 def csv_file(text: str) -> bytes:
-    # Without a byte-order mark a spreadsheet reads UTF-8 as its own code page.
+    # Without a byte-order mark a spreadsheet misreads UTF-8 as the system's code page.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")
 
 
 def _svg(curves: Curves, shape: tuple[int, ...]) -> str:
-    """Outlines of objects are filled, holes aside; other curves are drawn as lines."""
+    """Outlines of objects are filled, except for their holes. Other curves are drawn as lines."""
     outlines = "".join(svg_path(curve) for curve in curves if "side" in curve.measures)
     lines = "".join(svg_path(curve) for curve in curves if "side" not in curve.measures)
     paths = "".join(

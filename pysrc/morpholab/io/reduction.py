@@ -14,7 +14,7 @@ def reduced(image: Array, factor: int) -> Array:
     """
     if kind_of(image) == "labels":
         return np.ascontiguousarray(image[::factor, ::factor])
-    # A tie goes to the rarer value, which is that of the thin lines.
+    # On a tie, choose the rarer value, so that thin lines are kept.
     ties_are_true = image.dtype == np.bool_ and 2 * np.count_nonzero(image) < image.size
 
     def strip(rows: slice) -> Array:

@@ -9,7 +9,7 @@ from morpholab.core.messages import note
 from morpholab.core.strips import by_strips, strips
 
 LABELS_COMMENT = "Morpholab labels"
-"""The comment by which a file says that its values number objects, and are not grey levels."""
+"""A file with this comment holds object labels, not grey levels."""
 
 
 def unpacked(rows: Array, bits: int, count: int) -> Array:
@@ -31,7 +31,7 @@ def unpacked(rows: Array, bits: int, count: int) -> Array:
 
 def from_palette(indices: Array, palette: Array) -> Array:
     """The colours of the indices. A palette of black and white alone makes a binary picture."""
-    if len(palette) <= int(indices.max()):  # viewers show what the palette lacks as black
+    if len(palette) <= int(indices.max()):  # viewers show missing entries as black
         palette = np.pad(palette, ((0, int(indices.max()) + 1 - len(palette)), (0, 0)))
     if (palette == palette[:, :1]).all():
         palette = palette[:, 0] > 0 if np.isin(palette, (0, 255)).all() else palette[:, 0]
@@ -50,20 +50,21 @@ def upright(image: Array, orientation: object) -> Array:
     """The picture turned as an EXIF or TIFF orientation says."""
     if orientation not in range(2, 9):
         return image
-    note("The picture was turned upright, as its orientation tag says.")
+    note("The picture was rotated or flipped according to its orientation tag.")
     if orientation in (5, 6, 7, 8):
         image = image.swapaxes(0, 1)
     return image[:: -1 if orientation in (3, 4, 7, 8) else 1, :: -1 if orientation in (2, 3, 6, 7) else 1]
 
 
 def note_pixel_shape(across: float, down: float, orientation: object = None) -> None:
-    """`across` and `down` are a file's resolutions, in pixels to any one length."""
+    """`across` and `down` are a file's resolutions, in the same unit."""
     if orientation in (5, 6, 7, 8):
         across, down = down, across
     if across > 0 and down > 0 and not 0.98 < across / down < 1.02:
         note(
-            "The file says that its pixels are {ratio} times as tall as they are wide. They were read as "
-            "squares. For true proportions, add a resize step with both rows and columns.",
+            "The file says that its pixels are {ratio} times as tall as they are wide. They were read "
+            "as squares. For the true proportions, add a resize step and set both its rows and its "
+            "columns.",
             ratio=f"{across / down:.3g}",
         )
 
@@ -111,7 +112,7 @@ def _to_standard_depth(samples: Array, top: int) -> Array:
 
 
 def _without_alpha(samples: Array, alpha: Array, top: int, premultiplied: bool) -> Array:
-    """The picture laid over white, or over black if white would hide all of it."""
+    """The picture on a white background, or on black if white would hide all of it."""
 
     def shows_on_white(rows: slice) -> bool:
         nearly_white = np.float32(0.98) * (alpha[rows] if premultiplied else top)
@@ -120,10 +121,10 @@ def _without_alpha(samples: Array, alpha: Array, top: int, premultiplied: bool) 
 
     if (alpha > 0).any() and not any(map(shows_on_white, strips(*alpha.shape))):
         background = 0
-        note("The picture is a white drawing on transparency, so it was laid over black.")
+        note("The picture is a white drawing on a transparent background, so the background was made black.")
     else:
         background = top
-        note("The picture's transparent parts were laid over white.")
+        note("The picture's transparent parts were given a white background.")
     return by_strips(
         partial(_composite, background=background, top=top, premultiplied=premultiplied), samples, alpha
     )
@@ -141,7 +142,7 @@ def _composite(samples: Array, alpha: Array, *, background: int, top: int, premu
 
 
 def runs_of(rows: Array, longest: int) -> tuple[Array, Array]:
-    """The values and lengths of the runs in rows of bytes. None crosses a row's end or passes `longest`."""
+    """The values and lengths of the runs in rows of bytes. A run ends at a row's end or at `longest`."""
     starts = np.ones(rows.shape, np.bool_)
     starts[:, 1:] = rows[:, 1:] != rows[:, :-1]
     starts[:, ::longest] = True

@@ -23,7 +23,7 @@ _NOT_FINITE = {
 
 
 def read_text(data: bytes) -> Array | None:
-    """The matrix in a text file, in the narrowest kind that holds its values; None if it is no text."""
+    """The matrix in a text file, in the smallest dtype that holds its values. None if it is not text."""
     if decoded(data[:4096]) is None:
         return None
     check_text_size(len(data))
@@ -42,15 +42,15 @@ def narrowest(matrix: Array) -> Array:
 
 
 def csv_bytes(image: Array) -> bytes:
-    """A line for each row. What is written can be read again, so the limit on matrices holds here too."""
+    """A line for each row. The size limit for reading matrices applies, so the file can be read back."""
     if image.ndim == 3:
-        raise MorpholabError("CSV holds one number for each pixel. Add a to_grey step, or use .npy.")
+        raise MorpholabError("CSV stores only one number for each pixel. Add a to_grey step, or use .npy.")
     end = ",\r\n" if image.shape[1] == 1 else "\r\n"  # or a column of 10 and 11 would read as a grid
     fits = 2 * image.size <= MAX_TEXT_BYTES
     text = "".join(",".join(row) + end for row in format_values(image, "csv")) if fits else ""
     if not fits or len(text) > MAX_TEXT_BYTES:
         raise MorpholabError(
-            "As CSV the picture is past the limit of {limit} MB. Use .npy or TIFF.",
+            "The CSV file would be larger than the limit of {limit} MB. Use .npy or TIFF.",
             limit=MAX_TEXT_BYTES // 10**6,
         )
     return text.encode()
@@ -65,7 +65,8 @@ def as_text(image: Array, notation: Notation) -> str:
     """
     if image.ndim == 3 or image.size > MAX_COPIED_PIXELS:
         raise MorpholabError(
-            "Only a grey or binary picture of up to {limit} pixels can be copied as text. Download this one.",
+            "Only a grey or binary picture of up to {limit} pixels can be copied as text. Download this "
+            "picture instead.",
             limit=MAX_COPIED_PIXELS,
         )
     rows = format_values(image, notation)
@@ -80,13 +81,13 @@ def as_text(image: Array, notation: Notation) -> str:
     if notation == "matlab":
         return "[" + ";\n ".join(lines) + "]"
     body = " \\\\\n".join(f"  {line}" for line in lines)
-    if image.shape[1] <= 10:  # the most that amsmath's matrices take unasked
+    if image.shape[1] <= 10:  # amsmath's default limit on columns
         return f"\\begin{{bmatrix}}\n{body}\n\\end{{bmatrix}}"
     return f"\\left[\\begin{{array}}{{{'r' * image.shape[1]}}}\n{body}\n\\end{{array}}\\right]"
 
 
 def format_values(image: Array, notation: str) -> list[list[str]]:
-    """Each value in the fewest digits that give it back."""
+    """Each value as the shortest text that reads back exactly."""
     undefined, infinite = _NOT_FINITE[notation]
     levels, places = np.unique(
         image.view(np.uint8) if image.dtype == np.bool_ else image, return_inverse=True

@@ -1,4 +1,4 @@
-"""Adding the visible conversion steps that a recipe needs for a given picture."""
+"""Adding the conversion steps that a recipe needs for a given picture. The user sees each one."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 
 def run_with_conversions(recipe: Recipe, attempt: Callable[[Recipe], T]) -> tuple[Recipe, T, list[Message]]:
-    """Call `attempt` until no step is given the wrong kind of picture, adding a conversion each time one is.
+    """Call `attempt`. Whenever a step gets the wrong kind of picture, add a conversion and try again.
 
     Returns the recipe that worked, what `attempt` returned for it, and a note for each step added.
     """
@@ -27,7 +27,7 @@ def run_with_conversions(recipe: Recipe, attempt: Callable[[Recipe], T]) -> tupl
             recipe = _with_conversion(recipe, error)
             notes.append(
                 Message(
-                    "Added a {added} step, because {operation} cannot take the picture as it was.",
+                    "Added a {added} step, because {operation} needs another kind of picture.",
                     added=Message(find_operation(error.remedy).title),
                     operation=Message(find_operation(error.operation).title),
                 )

@@ -1,4 +1,4 @@
-"""One recipe on many files. The page and the command line share the results' names and their table."""
+"""One recipe on many files. The page and the command line use the same result names and table."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -18,7 +18,7 @@ TABLE = "measurements.csv"
 
 
 def stems_of(paths: Sequence[str]) -> list[str]:
-    """A relative name for each file's result, without a suffix, that is its own on every system.
+    """A relative name for each file's result, without a suffix. It is valid and unique on every system.
 
     >>> stems_of(["a.png", "A.tif", "../scans/what?.png"])
     ['a', 'A-2', 'scans/what_']
@@ -38,17 +38,17 @@ def stems_of(paths: Sequence[str]) -> list[str]:
 def _portable_path(path: str) -> PurePosixPath:
     *folders, name = [part for part in re.split(r"[/\\]", path) if part.strip(". ")] or ["picture"]
     parts = [re.sub(r'[\x00-\x1f<>:"|?*]|[. ]$', "_", part) for part in (*folders, PurePosixPath(name).stem)]
-    devices = r"(?i)^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))"  # names that Windows keeps for itself
+    devices = r"(?i)^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))"  # names that Windows reserves
     return PurePosixPath(*(re.sub(devices, "_", part) for part in parts))
 
 
 def result_name(stem: str, suffix: str, frame: int, frames: int) -> str:
-    """`frames` is how many of the file's frames are run."""
+    """`frames` is the number of frames that are processed in this file."""
     return f"{stem}.{suffix}" if frames == 1 else f"{stem}/{frame:0{len(str(frames - 1))}}.{suffix}"
 
 
 def measured_rows(file: str, frame: int, saved_as: str, image: Array, value: Any) -> list[Row]:
-    """The measurement's rows or, if the recipe ends in a picture, a few figures of that."""
+    """The measurement's rows or, if the recipe ends in a picture, a few statistics of the picture."""
     rows = [_statistics(image)] if value is None else table_of(value).to_json() or [{}]
     return [{"file": file, "frame": frame, "saved_as": saved_as, **row} for row in rows]
 

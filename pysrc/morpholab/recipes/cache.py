@@ -1,4 +1,4 @@
-"""A store of results that is bounded in bytes."""
+"""A cache of results, with a size limit in bytes."""
 
 from collections import OrderedDict
 from collections.abc import Iterator
@@ -8,11 +8,11 @@ from typing import Generic, TypeVar
 T = TypeVar("T")
 
 _ENTRY_BYTES = 4096
-"""Charged to every entry, so that tiny ones cannot pile up without bound."""
+"""Added to the size of every entry, so that the number of tiny entries is limited too."""
 
 
 class Cache(Generic[T]):
-    """Forgets the least recently used entries once they pass `capacity` bytes, but never the newest."""
+    """Above `capacity` bytes, it drops the least recently used entries. It always keeps the newest."""
 
     def __init__(self, capacity: int) -> None:
         self.capacity = capacity
@@ -37,7 +37,7 @@ class Cache(Generic[T]):
 
     @contextmanager
     def keeping_only_used(self, spare: int) -> Iterator[None]:
-        """Unless the block fails, keep only what it used and the latest `spare` bytes of the rest."""
+        """If the block succeeds, keep only the entries that it used, and `spare` bytes of recent ones."""
         used = self._used = set()
         try:
             yield

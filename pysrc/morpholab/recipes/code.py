@@ -1,4 +1,4 @@
-"""The step that holds a user's own Python, and who may run it."""
+"""The step that holds a user's own Python code, and the permission to run it."""
 
 import ast
 import importlib
@@ -29,7 +29,7 @@ PREIMPORTED = {
 
 _FILE = "<your code>"
 _MAX_PRINTED = 10_000
-_EXAMPLE = """# At hand: image, np, ndimage, scipy, skimage, Image, ml.
+_EXAMPLE = """# Available: image, np, ndimage, scipy, skimage, Image, ml.
 print(image.shape, image.dtype)
 image = np.roll(image, 1, axis=1)
 """
@@ -56,8 +56,8 @@ def python(image: Image, code: Annotated[str, CodeType("Code")] = _EXAMPLE) -> A
 
 def not_allowed_error() -> MorpholabError:
     return MorpholabError(
-        "This step runs Python code, which can do anything that you can. Read it first, and then allow it: "
-        "allow_python=True, or --allow-python on the command line."
+        "This step runs Python code, which has full access to your computer. Read it first. To "
+        "allow it, use allow_python=True, or --allow-python on the command line."
     )
 
 
@@ -68,7 +68,9 @@ def run_in_process(image: Array, code: str) -> Array:
 
 def result_of(names: dict[str, Any], name: str) -> Array:
     if name not in names or names[name] is None:
-        raise MorpholabError("The code leaves no picture in {name}. Assign an array to it.", name=name)
+        raise MorpholabError(
+            "After the code has run, {name} holds no picture. Assign an array to it.", name=name
+        )
     return as_picture(names[name])
 
 
@@ -85,7 +87,7 @@ class _LimitedOutput(io.StringIO):
 
 @contextmanager
 def user_code(code: str) -> Iterator[Callable[[dict[str, Any]], dict[str, Any]]]:
-    """Gives a function that runs the code on some names. Printing is noted, and failures are placed."""
+    """Yields a function that runs the code in a namespace. Output becomes a note; errors get line numbers."""
 
     def run(names: dict[str, Any]) -> dict[str, Any]:
         names |= {name: importlib.import_module(module) for name, module in modules_used(code).items()}

@@ -49,7 +49,7 @@ class Recipe:
 
     @property
     def extra_pictures(self) -> list[str]:
-        """The names that steps read but that no step has: pictures which the user supplies."""
+        """The input names that are not the id of a step. The user supplies these pictures."""
         own = {INPUT, *(step.id for step in self.steps)}
         read = (name for step in self.steps if step.enabled for name in step.inputs or ())
         return [name for name in dict.fromkeys(read) if name not in own]
@@ -60,7 +60,7 @@ RecipeLike: TypeAlias = Recipe | Mapping[str, Any] | str | bytes | PathLike
 
 @contextmanager
 def attributed_to_step(index: int, step: Step | None = None) -> Iterator[None]:
-    """Put a step's number and operation on any user's mistake that surfaces inside."""
+    """Add the step's number and operation to any `MorpholabError` that the block raises."""
     try:
         yield
     except MorpholabError as error:
@@ -70,25 +70,27 @@ def attributed_to_step(index: int, step: Step | None = None) -> Iterator[None]:
 
 
 def parse(source: RecipeLike) -> Recipe:
-    """A recipe from a dict, JSON text or a path, with its structure checked but not its parameters."""
+    """Read a dict, JSON text or a path, and check its structure. `check` checks the parameters."""
     if isinstance(source, Recipe):
         return source
     data = _load_json(source) if isinstance(source, str | bytes | PurePath) else source
     if not isinstance(data, Mapping) or not isinstance(data.get("steps"), list | tuple):
-        raise MorpholabError("This is not a recipe. One looks like {example}.", example=_EXAMPLE)
+        raise MorpholabError("This is not a recipe. A recipe looks like this: {example}.", example=_EXAMPLE)
     _check_format(data.get("format"))
     _check_keys(data, ("format", "objects", "steps"))
     if (objects := data.get("objects", "light")) not in ("light", "dark"):
-        raise MorpholabError("“objects” is “light” or “dark”, not {value}.", value=quoted(objects))
+        raise MorpholabError("“objects” must be “light” or “dark”, not {value}.", value=quoted(objects))
     if len(data["steps"]) > MAX_STEPS:
-        raise MorpholabError("The recipe is past the limit of {limit} steps. Split it.", limit=MAX_STEPS)
+        raise MorpholabError(
+            "The recipe has more than {limit} steps, which is the limit. Split it.", limit=MAX_STEPS
+        )
 
     steps: list[Step] = []
     for index, item in enumerate(data["steps"]):
         with attributed_to_step(index):
             step = _parse_step(item)
             if step.id is not None and step.id in (INPUT, *(earlier.id for earlier in steps)):
-                raise MorpholabError("The id {id} is taken. Choose another.", id=quoted(step.id))
+                raise MorpholabError("The id {id} is already used. Choose another id.", id=quoted(step.id))
         steps.append(step)
     return Recipe(tuple(steps), objects)
 
@@ -126,15 +128,15 @@ def check_inputs(recipe: Recipe, index: int) -> None:
     needed, given = sum(slot.required for slot in slots), 1 if step.inputs is None else len(step.inputs)
     if not needed <= given <= len(slots):
         raise MorpholabError(
-            "This step reads {needed} picture(s) but is given {given}. Name each in its “inputs”.",
+            "This step needs {needed} picture(s) but is given {given}. List them in its “inputs”.",
             needed=needed if given < needed else len(slots),
             given=given,
         )
     for later in recipe.steps[index:]:
         if later.id in (step.inputs or ()):
             raise MorpholabError(
-                "This step reads {name}, which does not come before it. Move one of them, or choose another "
-                "picture.",
+                "The input {name} must come before this step. Move one of the two steps, or choose another "
+                "input.",
                 name=quoted(later.id),
             )
 
@@ -150,7 +152,8 @@ def _load_json(source: str | bytes | PurePath) -> object:
     text = load(source, MAX_TEXT_BYTES) if isinstance(source, PurePath) else source
     if len(text) > MAX_TEXT_BYTES:
         raise MorpholabError(
-            "The recipe is past the limit of {limit} MB. Use a smaller one.", limit=MAX_TEXT_BYTES // 10**6
+            "The recipe is larger than the limit of {limit} MB. Use a smaller one.",
+            limit=MAX_TEXT_BYTES // 10**6,
         )
     if isinstance(text, bytes):
         text = decoded(text) or "null"
@@ -158,17 +161,21 @@ def _load_json(source: str | bytes | PurePath) -> object:
         return json.loads(text, parse_constant=lambda _: None)  # NaN is undefined, as null is
     except json.JSONDecodeError as error:
         raise MorpholabError(
-            "The recipe is not valid JSON: it goes wrong at line {line}, column {column}. Correct it there.",
+            "The recipe is not valid JSON. Correct the error at line {line}, column {column}.",
             line=error.lineno,
             column=error.colno,
         ) from None
     except (ValueError, RecursionError):
-        raise MorpholabError("This is not a recipe. One looks like {example}.", example=_EXAMPLE) from None
+        raise MorpholabError(
+            "This is not a recipe. A recipe looks like this: {example}.", example=_EXAMPLE
+        ) from None
 
 
 def _parse_step(item: object) -> Step:
     if not isinstance(item, Mapping) or "op" not in item:
-        raise MorpholabError("A step names its operation, as in {example}.", example='{"op": "erosion"}')
+        raise MorpholabError(
+            "Each step must name its operation, as in {example}.", example='{"op": "erosion"}'
+        )
     _check_keys(item, ("id", "op", "params", "inputs", "enabled"))
     name, inputs = item.get("id"), item.get("inputs")
     params, enabled = item.get("params", {}), item.get("enabled", True)

@@ -37,19 +37,26 @@ class MissingInputError(MorpholabError):
 
 @dataclass(frozen=True)
 class Result:
-    """What a run gives."""
+    """What `run` returns.
+
+    Attributes
+    ----------
+    image : ndarray
+        The last picture.
+    value : object
+        The last step's measurement, such as a count, a `Table` or `Curves`. None if that step made a picture.
+    notes : list of str
+        Notes for the user, for example that values were clipped.
+    """
 
     image: Array
-    """The last picture."""
     value: Any
-    """The last step's measurement, such as a count, a table or curves; None if it made a picture."""
     notes: list[str]
-    """Remarks for the user."""
 
 
 @dataclass(frozen=True)
 class Output:
-    """A picture given to a run, or what one step made. A measuring step hands its input picture on."""
+    """An input picture of a run, or the output of one step. A measuring step keeps its input picture."""
 
     image: Array
     key: str = ""
@@ -58,12 +65,12 @@ class Output:
     notes: tuple[Message, ...] = ()
     is_map: bool = False
     curves: Curves | None = None
-    """The latest curves, which a measuring step hands on too."""
+    """The latest curves. A measuring step keeps these too."""
 
 
 @dataclass(frozen=True)
 class StepResult:
-    """One step of a run. If it is switched off, its output is its first input."""
+    """A step with its inputs and output. If the step is switched off, its output is its first input."""
 
     step: Step
     inputs: tuple[Output, ...]
@@ -77,13 +84,40 @@ def run(
     pictures: Mapping[str, Array] | None = None,
     allow_python: bool = False,
 ) -> Result:
-    """Run a recipe (a dict, JSON text or a path) on a picture.
+    """Run a recipe on a picture.
 
-    `pictures` holds any further ones that steps name in their inputs. The recipe is checked whole first.
-    A step with Python code of its own is refused without `allow_python`.
+    The whole recipe is checked before the first step runs.
 
+    Parameters
+    ----------
+    recipe : dict, str, bytes or path
+        The recipe as a dict, as JSON text, or as the path of a JSON file.
+    image : ndarray
+        The picture. In a step's "inputs", its name is "input".
+    pictures : dict of str to ndarray, optional
+        Extra pictures, by the names that the steps use in their "inputs".
+    allow_python : bool, default False
+        Allow steps that contain Python code. Use it only for a recipe that you trust.
+
+    Returns
+    -------
+    Result
+        The last picture (`image`), the last step's measurement (`value`) and the `notes`.
+
+    Raises
+    ------
+    MorpholabError
+        If the recipe is invalid or a step fails. Its `step` is the number of that step, from 1.
+
+    See Also
+    --------
+    export : Write a recipe as a Python script.
+
+    Examples
+    --------
+    >>> import morpholab as ml
     >>> recipe = {"format": 1, "steps": [{"op": "erosion", "params": {"element": "111"}}]}
-    >>> print(grid_text(run(recipe, grid("01110")).image))
+    >>> print(ml.grid_text(ml.run(recipe, ml.grid("01110")).image))
     00100
     """
     recipe = parse(recipe)
@@ -111,7 +145,7 @@ def check_code(recipe: Recipe, *, is_allowed: bool) -> None:
 def run_steps(
     recipe: Recipe, pictures: Mapping[str, Output], cache: Cache[Output] | None = None
 ) -> Iterator[StepResult]:
-    """Run the steps one by one, up to the first mistake. With a cache, parameters must be JSON."""
+    """Run the steps one by one, until the first error. With a cache, parameters must be JSON."""
     named, latest = dict(pictures), pictures[INPUT]
     last_read = {name: index for index, step in enumerate(recipe.steps) for name in step.inputs or ()}
     for index, step in enumerate(recipe.steps):
@@ -126,7 +160,7 @@ def run_steps(
             output = inputs[0]
         if step.id is not None:
             named[step.id] = output
-        # Let go of what no later step reads: a long recipe must not hold every picture.
+        # Free the outputs that no later step reads, so that a long recipe does not keep every picture.
         named = {
             name: one for name, one in named.items() if name in pictures or last_read.get(name, 0) > index
         }
@@ -136,7 +170,7 @@ def run_steps(
 def run_to_end(
     recipe: Recipe, pictures: Mapping[str, Output], cache: Cache[Output] | None = None
 ) -> tuple[Output, list[Message]]:
-    """What the last step that is switched on made, and the notes of all."""
+    """The output of the last step that is switched on, and the notes of all steps."""
     last, notes = pictures[INPUT], list[Message]()
     for step_result in run_steps(recipe, pictures, cache):
         if step_result.step.enabled:
@@ -173,7 +207,7 @@ def _compute(step: Step, inputs: tuple[Output, ...]) -> Output:
 
 
 def arguments_of(step: Step, inputs: tuple[Output, ...]) -> dict[str, Array | Curves]:
-    """What the step's operation is given, by the names of its inputs."""
+    """The pictures or curves for the step's operation, by parameter name."""
     slots = find_operation(step.op).inputs.values()
     return {slot.name: _argument_for(slot, one) for slot, one in zip(slots, inputs, strict=False)}
 

@@ -1,4 +1,4 @@
-"""AVI with uncompressed or Motion JPEG frames. The index is not trusted: the chunks themselves are walked."""
+"""AVI with uncompressed or Motion JPEG frames. The index may be wrong, so the chunks are read directly."""
 
 import io
 import struct
@@ -27,7 +27,7 @@ _CODEC_NAMES = {
     **dict.fromkeys((b"\1\0\0\0", b"\2\0\0\0", b"MRLE"), "Microsoft RLE"),
     b"CVID": "Cinepak",
 }
-_CHUNKS_A_FRAME = 4
+_CHUNKS_PER_FRAME = 4
 """Room for the sound and the padding between frames."""
 
 
@@ -42,7 +42,7 @@ def frames(data: bytes) -> Frames:
     for name, span in _chunks(data):
         if span.stop > len(data):
             expect(spans, "a whole frame")
-            note("The video is cut short; its whole frames were kept.")
+            note("The video is truncated. Its complete frames were kept.")
         elif name == b"strh":
             streams, is_video = streams + 1, data.startswith(b"vids", span.start)
         elif name == b"strf" and is_video and not names:
@@ -53,13 +53,13 @@ def frames(data: bytes) -> Frames:
             check_frame_count(len(spans))
     expect(streams, "a stream")
     if not names:
-        raise MorpholabError("This AVI file holds no video. Choose a file with pictures in it.")
+        raise MorpholabError("This AVI file contains no video. Choose a file with pictures in it.")
     expect(spans, "a frame")
     return Frames(len(spans), lambda frame: decode(data[spans[frame]]))
 
 
 def _chunks(data: bytes) -> Iterator[tuple[bytes, slice]]:
-    """The name and place of every chunk, at whatever depth of lists it lies."""
+    """The name and position of every chunk, including those in nested lists."""
     at, count = 0, 0
     while at + 8 <= len(data):
         name, size = struct.unpack_from("<4sI", data, at)
@@ -70,7 +70,7 @@ def _chunks(data: bytes) -> Iterator[tuple[bytes, slice]]:
         else:
             yield name, slice(at + 8, at + 8 + size)
             at += 8 + size + size % 2
-        if (count := count + 1) > _CHUNKS_A_FRAME * MAX_FRAMES:
+        if (count := count + 1) > _CHUNKS_PER_FRAME * MAX_FRAMES:
             check_frame_count(count)
 
 
@@ -97,7 +97,7 @@ def _decoder(header: bytes) -> Callable[[bytes], Array]:
 
 @cache
 def _huffman_tables() -> bytes:
-    """JPEG's standard tables, which cameras leave out of their frames. A frame's own override them."""
+    """JPEG's standard tables, which cameras leave out of their frames. A frame's own tables win."""
     stream = io.BytesIO()
     PIL.Image.new("RGB", (1, 1)).save(stream, "JPEG")
     data = stream.getvalue()

@@ -1,4 +1,4 @@
-"""BMP. Pillow gets 4-bit runs and some grey palettes wrong, and knows few bit fields; those are done here."""
+"""BMP. Pillow misreads 4-bit runs and some grey palettes, and lacks most bit fields. We decode those."""
 
 import struct
 

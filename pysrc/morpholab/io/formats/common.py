@@ -22,7 +22,7 @@ from morpholab.io.samples import (
 
 _ORIENTATION = 0x0112
 _PNG_CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
-# For each colour type of a 16-bit PNG, the ways to unpack it that between them give all its bytes.
+# For each colour type of a 16-bit PNG, the Pillow raw modes that together give all its bytes.
 _PNG_HALVES = {2: ("RGB;16B", "RGB;16L"), 4: ("RGBA",), 6: ("RGBA;16B", "RGBA;16L")}
 
 
@@ -39,7 +39,7 @@ def frames(data: bytes) -> Frames:
     elif form == "WEBP":
         check_picture_size(*_webp_size(data), 4)
     else:
-        count = _survey_gif(data) if form == "GIF" else 1  # a JPEG's further pictures are previews
+        count = _count_gif_frames(data) if form == "GIF" else 1  # a JPEG's other pictures are previews
     picture = opened(data, str(form))
     total = count or int(getattr(picture, "n_frames", 1))
     check_frame_count(total)
@@ -55,13 +55,13 @@ def frames(data: bytes) -> Frames:
         if total > 1 and image.dtype == np.bool_ and picture.mode == "P":
             image = image * np.uint8(255)  # as the later frames, which have no palette
         orientation = None
-        with suppress(Exception):  # damaged metadata is no reason to lose the picture
+        with suppress(Exception):  # ignore damaged metadata
             orientation = picture.getexif().get(_ORIENTATION)
             resolutions = (picture.info.get(key) for key in ("jfif_density", "aspect", "dpi"))
             across, down = next(filter(None, resolutions), (1, 1))
             note_pixel_shape(float(across), float(down), orientation)
         if total == 1:
-            picture.close()  # Pillow holds four bytes a pixel, whose place the turned copy can take
+            picture.close()  # free Pillow's four bytes per pixel before the picture is rotated
         return np.ascontiguousarray(upright(image, orientation))
 
     return Frames(total, decode)
@@ -153,7 +153,7 @@ def _webp_size(data: bytes) -> tuple[int, int]:
     return rows & 0x3FFF, columns & 0x3FFF
 
 
-def _survey_gif(data: bytes) -> int:
+def _count_gif_frames(data: bytes) -> int:
     """Count the frames, and check the canvas, which any one of them may enlarge."""
 
     def palette_bytes(flags: int) -> int:
@@ -171,7 +171,7 @@ def _survey_gif(data: bytes) -> int:
             at += 11 + palette_bytes(flags)
         elif data[at] == ord("!"):
             at += 2
-        else:  # stray bytes between blocks, which viewers pass over
+        else:  # stray bytes between blocks, which viewers skip
             at += 1
             continue
         while at < len(data) and data[at]:

@@ -1,4 +1,4 @@
-"""GEM IMG: one bit a pixel, 1 being black, with each row coded as packets."""
+"""GEM IMG: one bit per pixel, where 1 is black. Each row is coded as packets."""
 
 import itertools
 import re
@@ -14,7 +14,7 @@ from morpholab.io.samples import unpacked
 
 _HEADER = struct.Struct(">8H")
 _REPEAT_ROW, _PATTERN, _LITERAL = b"\0\0\xff", 0x00, 0x80
-_MICROMETRES = 85  # a pixel at 300 dots an inch
+_MICROMETRES = 85  # a pixel at 300 dpi
 _PACKET = re.compile(rb"(\x00{1,127}|\xff{1,127})|(?:(?!\x00\x00|\xff\xff).){1,255}", re.DOTALL)
 
 
@@ -76,15 +76,15 @@ def _decode(data: bytes) -> Array:
         lines += row * repeats
         expect(repeats and len(row) == stride and len(lines) <= rows * stride, "rows that fit the picture")
     pixels = unpacked(np.frombuffer(lines, np.uint8).reshape(rows, stride), 1, columns) == 0
-    return _squared(pixels, height / width if width and height else 1)
+    return _with_square_pixels(pixels, height / width if width and height else 1)
 
 
-def _squared(pixels: Array, tallness: float) -> Array:
+def _with_square_pixels(pixels: Array, aspect: float) -> Array:
     """Some screens had pixels twice as tall as wide. Rows or columns are repeated, as viewers do it."""
-    if not 1.2 < max(tallness, 1 / tallness) <= 4:
+    if not 1.2 < max(aspect, 1 / aspect) <= 4:
         return pixels
-    axis = 0 if tallness > 1 else 1
-    old, new = pixels.shape[axis], round(pixels.shape[axis] * max(tallness, 1 / tallness))
+    axis = 0 if aspect > 1 else 1
+    old, new = pixels.shape[axis], round(pixels.shape[axis] * max(aspect, 1 / aspect))
     check_picture_size(new, pixels.shape[1 - axis], 1)
     note("The file's pixels are not square, so the picture was stretched to its true proportions.")
     return np.asarray(pixels.take(np.ceil((np.arange(new) + 0.5) * old / new - 1).astype(np.intp), axis))

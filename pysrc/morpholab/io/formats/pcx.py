@@ -77,7 +77,7 @@ def _expanded(body: Array, size: int) -> Array:
     lines, at = bytearray(), 0
     while len(lines) < size and at < len(body):
         block = body[at : at + _BLOCK]
-        # In a stretch of bytes that could each be a count, counts and values take turns.
+        # In a sequence of bytes that could each be a count, counts and values alternate.
         places = np.arange(len(block))
         is_count = (places - np.maximum.accumulate(np.where(block < _RUN, places, -1))) % 2 == 1
         repeats = np.where(is_count, 0, 1)

@@ -17,7 +17,7 @@ _LONGEST_TYPED = 100_000
 
 
 def recognises(data: bytes) -> bool:
-    """A typed matrix may be titled “P1” too. Then its rows are of one length, and do not fit the header."""
+    """A typed matrix may be titled “P1” too. Then its rows have equal length and do not match the header."""
     if not (header := _header(data)):
         return False
     kind, columns, rows, _, start = header

@@ -41,7 +41,7 @@ def frames(data: bytes) -> Frames:
         # Without these flags tifffile would walk all the pages of some microscopes' files by itself.
         file = tifffile.TiffFile(io.BytesIO(data), is_lsm=False, is_ndpi=False, is_scanimage=False)
         tags = file.pages.first.tags
-    # Such a file's first page is a small preview, which must not pass for the photograph.
+    # Such a file's first page is a small preview, which must not be mistaken for the photograph.
     if data[8:10] == b"CR" or "DNGVersion" in tags or ("Make" in tags and "SubIFDs" in tags):
         reject_camera_raw()
     with _unlogged():
@@ -77,7 +77,7 @@ def encode(pixels: Array, comment: str | None = None) -> bytes:
 
 @contextmanager
 def _unlogged() -> Iterator[None]:
-    """tifffile logs each oddity that it passes over, which would end up among a command's notes."""
+    """tifffile logs each irregularity that it skips. Those lines would appear among the command's notes."""
     logger = logging.getLogger("tifffile")
     before, logger.disabled = logger.disabled, True
     try:
@@ -87,14 +87,12 @@ def _unlogged() -> Iterator[None]:
 
 
 def _note_unused_tags(page: Any) -> None:
-    """Tags that change what the pixels mean, though not the pixels."""
+    """Report the tags that change the meaning of the values but are not applied."""
     with suppress(TypeError, ValueError, ZeroDivisionError):  # a missing or damaged tag says nothing
         (x, per_x), (y, per_y) = (page.tags.valueof(name) for name in ("XResolution", "YResolution"))
         note_pixel_shape(x / per_x, y / per_y, page.tags.valueof("Orientation"))
     if page.description.startswith("ImageJ=") and "\ncf=" in page.description:
-        note(
-            "The file has an ImageJ calibration of its values. It was not applied: the values are as stored."
-        )
+        note("The file has an ImageJ calibration. It was not applied, so the values are unchanged.")
     if (missing := str(page.tags.valueof("GDAL_NODATA", "nan")).strip()).lower() != "nan":
         note(
             "The file marks missing pixels with the value {value}. They keep that value.",
@@ -120,7 +118,7 @@ def _picture(data: bytes, page: Any) -> Array:
     has_alpha = samples.shape[2] > channels and extra in (_PREMULTIPLIED, _STRAIGHT)
     alpha = samples[..., channels] if has_alpha else None
     if samples.shape[2] > channels + has_alpha:
-        note("The file has {count} channels; the further ones were left out.", count=samples.shape[2])
+        note("The file has {count} channels. The extra channels were left out.", count=samples.shape[2])
 
     top = 2**page.bitspersample - 1 if samples.dtype.kind == "u" else None
     if meaning == _WHITE_IS_ZERO and top:

@@ -1,4 +1,4 @@
-"""Which of a TIFF's directories are pictures, and how many pictures each stands for."""
+"""Which of a TIFF's directories are pictures, and how many pictures each one holds."""
 
 import json
 import math
@@ -18,7 +18,7 @@ _SHORT = 3
 
 
 def pages_of(data: bytes, file: Any) -> tuple[int, Callable[[int], Any]]:
-    """The number of frames in a file of tifffile's, and the way to each one's page."""
+    """The number of frames in a `TiffFile`, and a function that returns a frame's page."""
     import tifffile
 
     def page_at(place: int) -> Any:
@@ -28,7 +28,7 @@ def pages_of(data: bytes, file: Any) -> tuple[int, Callable[[int], Any]]:
     directories = _directories(data)
     places = [place for place, is_extra in directories.items() if not is_extra]
     left_out = len(directories) - len(places)
-    if not places:  # the picture may hang below its preview
+    if not places:  # the picture may be in a SubIFD of its preview
         below = (file.pages.first.subifds or ())[:16]
         places = [place for place in below if not page_at(place).subfiletype & (_REDUCED | _MASK)]
     if not places:
@@ -40,13 +40,13 @@ def pages_of(data: bytes, file: Any) -> tuple[int, Callable[[int], Any]]:
     if len(places) > 1 or (stated := _stated_planes(first)) < 2:
         return len(places), lambda frame: page_at(places[frame])
 
-    # A stack with one directory: the further planes follow the first, with nothing between them.
+    # A stack with one directory: the other planes directly follow the first.
     count = (
         min(stated, max((len(data) - first.dataoffsets[0]) // first.nbytes, 1)) if first.is_contiguous else 1
     )
     check_frame_count(count)
     if count < stated:
-        note("The file is cut short; its whole pages were kept.")
+        note("The file is truncated. Its complete pages were kept.")
 
     def plane(frame: int) -> Any:
         page = page_at(places[0])
@@ -71,7 +71,7 @@ def _stated_planes(page: Any) -> int:
 def _directories(data: bytes) -> dict[int, bool]:
     """Where each page's tags are, and whether they call it a preview or a mask of another page.
 
-    The chain ends where it leaves the file or comes round again.
+    The chain ends where it points outside the file or forms a loop.
     """
     order, is_big = "<" if data[:2] == b"II" else ">", b"+" in data[2:4]
     number, pointer = (struct.Struct(order + code) for code in ("QQ" if is_big else "HI"))
@@ -93,9 +93,9 @@ def _directories(data: bytes) -> dict[int, bool]:
         if end <= len(data):
             end += number.unpack_from(data, at)[0] * entry_size
         if end > len(data):
-            note("The file is cut short; its whole pages were kept.")
+            note("The file is truncated. Its complete pages were kept.")
             break
-        places[at] = any(map(is_extra, range(start, end, entry_size)[:2]))  # tags are sorted, and these lead
+        places[at] = any(map(is_extra, range(start, end, entry_size)[:2]))  # these tags sort first
         check_frame_count(len(places))
         at = pointer.unpack_from(data, end)[0] if end + pointer.size <= len(data) else 0
     expect(places, "a page")

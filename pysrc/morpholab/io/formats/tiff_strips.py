@@ -2,7 +2,7 @@
 
 Neither library does this alone. The browser's Pillow lacks Deflate and JPEG, and any Pillow lacks many
 depths; tifffile without its compiled codecs lacks LZW, fax, JPEG and packed depths, and inflates without a
-bound. So each codec only gives bytes here, and one route takes them to samples.
+size limit. So each codec only produces bytes here, and shared code converts the bytes to samples.
 """
 
 import io
@@ -32,7 +32,7 @@ Spans = list[tuple[int, int]]
 
 
 def samples_of(data: bytes, page: Any) -> Array:
-    """A page of tifffile's as (rows, columns, channels)."""
+    """The samples of a `TiffPage`, as (rows, columns, channels)."""
     if page.compression not in (_NONE, _LZW, _PACKBITS, JPEG, *_FAX, *_DEFLATE):
         raise MorpholabError(
             "This TIFF is compressed with {codec}. Save it again with LZW, Deflate or no compression.",
@@ -101,11 +101,11 @@ def _bytes(data: bytes, spans: Spans, page: Any, height: int, lines: int, stride
 
 
 def _from_libtiff(data: bytes, spans: Spans, page: Any, height: int, lines: int, stride: int) -> Array:
-    """LZW, PackBits and fax, by handing Pillow the pieces as the strips of the plainest possible TIFF."""
+    """LZW, PackBits and fax, which Pillow decodes from a minimal TIFF that has the pieces as its strips."""
     start, end = min(at for at, _ in spans), max(at + size for at, size in spans)
     expect(end <= len(data), "whole strips or tiles")
     is_fax = page.compression in _FAX
-    # Several bytes to a pixel where they divide, or a large colour picture would pass Pillow's own limit.
+    # Use several bytes per pixel if possible, or a large colour picture would exceed Pillow's pixel limit.
     channels = 1 if is_fax else next(count for count in (4, 3, 1) if stride % count == 0)
     columns = (page.tilewidth or page.imagewidth) if is_fax else stride // channels
     expect(not is_fax or (page.bitspersample, page.samplesperpixel) == (1, 1), "one bit a pixel in a fax")
@@ -148,7 +148,7 @@ def _from_jpeg(data: bytes, spans: Spans, page: Any, height: int, shape: tuple[i
         expect(picture.width <= shape[1] + 16 and picture.height <= height + 16, "a JPEG of the piece's size")
         piece = np.atleast_3d(np.asarray(picture))[: len(target), : shape[1]]
         expect(page.is_tiled or piece.shape == target.shape, "a whole strip")
-        # Pillow takes every CMYK JPEG for one of Photoshop's, which are inverted.
+        # Pillow assumes that every CMYK JPEG is inverted, as Photoshop's are.
         target[: piece.shape[0], : piece.shape[1]] = ~piece if picture.mode == "CMYK" else piece
     return stack
 
