@@ -59,7 +59,7 @@ def test_an_embed_that_lacks_its_picture(visit):
 def test_errors_name_pictures_and_steps_as_the_page_does(follow):
     bench = follow(link({"id": "e", "op": "erosion"}, SUM | {"inputs": ["input", "e"]}, matrix="1 2"))
     bench.button("Move step").first.press("ArrowDown")
-    expect(bench.steps.get_by_role("alert")).to_contain_text("reads “2. Erosion”")
+    expect(bench.steps.get_by_role("alert")).to_contain_text("input “2. Erosion” must come before")
 
     follow(link({"op": "complement"}, SUM, matrix="10 20", step="sum"))
     expect(bench.steps.get_by_role("alert")).to_contain_text("The second picture is missing")

@@ -82,7 +82,7 @@ def test_many_inputs_go_on_past_a_bad_one(capsys):
 
 def test_an_input_is_never_overwritten(capsys):
     assert main(["run", "r.json", "a.png", "-o", "."]) == 1
-    assert "would be lost" in capsys.readouterr().err
+    assert "would be overwritten" in capsys.readouterr().err
     assert pixels("a.png") == [[0, 200, 200, 200, 0]]
 
 
@@ -142,7 +142,7 @@ def test_frames():
 def test_an_input_is_not_overwritten_through_a_link(capsys):
     Path("alias.png").hardlink_to("a.png")
     assert main(["run", "r.json", "a.png", "-o", "alias.png"]) == 1
-    assert "would be lost" in capsys.readouterr().err
+    assert "would be overwritten" in capsys.readouterr().err
 
 
 def test_ops(capsys):

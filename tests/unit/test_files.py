@@ -53,7 +53,7 @@ def test_pillow_reads_what_is_written(form, suffix):
         ("jpg", np.uint8([[9, 200]]), "JPEG changes"),
         ("bmp", np.uint16([[0, 65535]]), "scaled to whole numbers from 0 to 255"),
         ("img", np.uint8([[9, 200]]), "only black and white"),
-        ("pgm", np.uint8([[[9, 200, 0]]]), "no colour"),
+        ("pgm", np.uint8([[[9, 200, 0]]]), "cannot store colour"),
         ("tif", np.float64([[0.1]]), "32-bit"),
         ("gif", random_picture("colour", (30, 30), seed=1), "256 colours"),
     ],
@@ -78,7 +78,7 @@ def test_labels_come_back_as_labels_or_the_loss_is_said(last, exact):
             assert notes == []
         else:
             assert back.dtype != np.int32
-            assert "cannot keep these labels" in notes[0]
+            assert "cannot store these labels" in notes[0]
 
 
 def test_saved_labels_are_counted_and_other_programs_see_their_numbers():
@@ -139,7 +139,7 @@ def test_transparency():
     assert ml.read(saved(np.uint8([[[0, 0], [0, 255], [0, 128]]]))).tolist() == [[255, 0, 127]]
     with ml.collect_notes() as notes:
         assert ml.read(saved(np.uint8([[[255, 0], [255, 255]]]))).tolist() == [[0, 255]]
-    assert "over black" in notes[0]
+    assert "made black" in notes[0]
 
 
 def test_a_palette_gives_its_colours():
@@ -189,7 +189,7 @@ def test_bad_places(tmp_path):
         ml.read(tmp_path / "absent.png")
     with pytest.raises(ml.MorpholabError, match="Cannot write the format “docx”"):
         ml.write(tmp_path / "a.docx", ml.grid("1"))
-    with pytest.raises(ml.MorpholabError, match="Choose another place"):
+    with pytest.raises(ml.MorpholabError, match="Choose another location"):
         ml.write(tmp_path / "absent" / "a.png", ml.grid("1"))
     assert list(tmp_path.iterdir()) == []
 

@@ -116,7 +116,7 @@ def test_a_tiff_stack_with_one_directory(imagej, dtype):
     assert_array_equal(list(ml.read_frames(file)), stack)
     with ml.collect_notes() as notes:
         assert ml.count_frames(file[: file.index(stack[3].tobytes()) + 7]) == 3
-    assert "cut short" in notes[0]
+    assert "is truncated" in notes[0]
 
 
 def test_a_metamorph_stack():
@@ -167,7 +167,7 @@ def test_tiff_tags_that_are_not_applied_are_said(options, said):
 def test_a_video_that_is_cut_short_keeps_its_whole_frames():
     with ml.collect_notes() as notes:
         assert ml.count_frames(avi([random_picture("colour", (4, 5), 1)] * 3)[:-9]) == 2
-    assert "cut short" in notes[0]
+    assert "is truncated" in notes[0]
 
 
 def test_each_packet_of_gem_img():

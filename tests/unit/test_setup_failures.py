@@ -55,7 +55,7 @@ def npm_says(registry, folder):
             PAGE + b'<a href="tiny_image-1.0-cp27-cp27m-win32.whl"></a><a href="tiny_image-1.0.tar.gz"></a>',
             f"tiny-image 1.0 has no wheel for Python 3.{sys.version_info.minor}",
         ),
-        (PAGE + b"<h1>Blocked</h1>", "A block page may stand in its place"),
+        (PAGE + b"<h1>Blocked</h1>", "A network filter may block it"),
         (b"HTTP/1.0 403 Forbidden\r\n\r\n", "A filter may block it"),
     ],
     ids=["no wheel", "block page", "refusal"],

@@ -10,6 +10,7 @@ from contextvars import ContextVar
 from typing import Annotated, Any, TypeAlias
 
 from morpholab.core.arrays import as_picture
+from morpholab.core.docstrings import add_docstrings
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, note
 from morpholab.core.parameters import CodeType, Image
@@ -91,6 +92,7 @@ def user_code(code: str) -> Iterator[Callable[[dict[str, Any]], dict[str, Any]]]
 
     def run(names: dict[str, Any]) -> dict[str, Any]:
         names |= {name: importlib.import_module(module) for name, module in modules_used(code).items()}
+        add_docstrings()  # for help(ml.opening); the page skips this at import
         exec(compile(code, _FILE, "exec"), names)
         return names
 
