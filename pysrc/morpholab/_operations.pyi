@@ -9,7 +9,7 @@ from morpholab.core.notation import ElementLike
 from morpholab.core.table import Table
 from morpholab.operations.vocabulary import Points
 
-Anchor: TypeAlias = Literal['centre', 'top-left', 'bottom-right']
+Anchor: TypeAlias = Literal['centre', 'top-left', 'bottom-right', 'after-centre']
 Border: TypeAlias = Literal['default', 'background', 'object', 'ignore', 'replicate', 'reflect', 'mirror', 'wrap']
 Extension: TypeAlias = Literal['replicate', 'zero', 'reflect', 'mirror', 'wrap', 'undefined']
 ExtremaResult: TypeAlias = Literal['places', 'levelled', 'residue']
@@ -29,10 +29,10 @@ Sign: TypeAlias = Literal['rising', 'falling']
 Voters: TypeAlias = Literal['edge', 'all']
 
 def acute_angle_emphasis(image: Array) -> Array:
-    """Deepen narrow notches, so that thinning does not draw out the junction behind them.
+    """Deepen narrow notches, so that thinning does not stretch the junction behind them.
 
     A pass of order k deletes the centre where one of the first k notch templates matches, pointing down or
-    up. The orders are 5, 3 and 1, for as long as a pass deletes something.
+    up. The passes have the orders 5, 3 and 1. They stop when a pass deletes nothing.
 
     Parameters
     ----------
@@ -63,8 +63,9 @@ def acute_angle_emphasis(image: Array) -> Array:
 def adaptive_median(image: Array, max_size: int = 7) -> Array:
     """Replace only pixels that look like impulses, with a window that grows where the noise is dense.
 
-    The window grows from 3 by 2 until its median is neither its minimum nor its maximum. The pixel then stays
-    unless it is one of those two. If no window will do, the median of the largest is taken.
+    The window grows (3, 5, 7, …) until its median is neither its minimum nor its maximum. The pixel is then
+    replaced only if it is the minimum or the maximum. If no window is large enough, the median of the largest
+    window is taken.
 
     Parameters
     ----------
@@ -81,8 +82,8 @@ def adaptive_median(image: Array, max_size: int = 7) -> Array:
     See Also
     --------
     median :
-        Replace each pixel by the middle value of its window; impulses go and
-        edges stay.
+        Replace each pixel by the median of its window. This removes impulse
+        noise and keeps edges.
 
     Examples
     --------
@@ -95,7 +96,7 @@ def adaptive_median(image: Array, max_size: int = 7) -> Array:
 def additive_noise(image: Array, sigma: float | None = None, *, seed: int = 0) -> Array:
     """Add Gaussian noise of mean 0, as a sensor does: Y = X + n.
 
-    An integer picture is rounded and held to its range.
+    An integer picture is rounded and clipped to its range.
 
     Parameters
     ----------
@@ -115,10 +116,10 @@ def additive_noise(image: Array, sigma: float | None = None, *, seed: int = 0) -
     See Also
     --------
     salt_and_pepper :
-        Set pixels at random to black or to white, each as often as the other.
+        Set pixels at random to black or to white, with equal probability.
     multiplicative_noise :
-        Multiply by Gaussian noise of mean 1, so that light areas suffer most:
-        Y = X · n.
+        Multiply by Gaussian noise of mean 1, so that light areas get the most
+        noise: Y = X · n.
     compare :
         Measure how far a picture is from another: mean squared error, PSNR
         and differing pixels.
@@ -132,7 +133,7 @@ def additive_noise(image: Array, sigma: float | None = None, *, seed: int = 0) -
     """
 
 def affine_canonical_form(curves: CurvesLike, result: Literal['triangle', 'parallelogram', 'ellipse', 'form'] = 'parallelogram') -> Curves:
-    """Undo each polygon's stretch and slant, fit a base shape there, and map that back.
+    """Remove each polygon's stretch and shear, fit a base shape, and map the fitted shape back.
 
     In the canonical form m10 = m01 = m13 = m31 = 0 and m20 = m02 = 1, so every triangle is equilateral, every
     parallelogram a square and every ellipse a circle. The error is measured in that form.
@@ -154,11 +155,11 @@ def affine_canonical_form(curves: CurvesLike, result: Literal['triangle', 'paral
     See Also
     --------
     recognise_shapes :
-        Tell triangles, parallelograms and ellipses apart, by which fits best
-        in the canonical form.
+        Classify each curve as a triangle, parallelogram or ellipse, by the
+        best fit in canonical form.
     fit_template :
-        Lay a template over each polygon, scaled to its area, and turned and
-        moved to fit best.
+        Fit a template to each polygon: scale it to the same area, then rotate
+        and move it to fit best.
 
     Examples
     --------
@@ -168,7 +169,7 @@ def affine_canonical_form(curves: CurvesLike, result: Literal['triangle', 'paral
     """
 
 def affine_correction(image: Array, observed: Points = (), wanted: Points = (), *, sampling: Sampling = 'bilinear', fill: float = 0) -> Array:
-    """Straighten a distorted picture by the affine map that best takes control points to their places.
+    """Straighten a distorted picture with the affine map that best fits the control points.
 
     The map f minimises Σ ‖f(Pᵢ) − Pᵢ′‖², and each output pixel is read at f⁻¹ of its position.
 
@@ -196,11 +197,11 @@ def affine_correction(image: Array, observed: Points = (), wanted: Points = (), 
     See Also
     --------
     affine_residuals :
-        Tabulate how far the best affine map misses each control point, and
-        state its coefficients.
+        List the error of the best affine map at each control point, and
+        report the map's coefficients.
     forward_map :
-        Send each pixel to its mapped place, and show or fill the holes that
-        nothing reaches.
+        Move each pixel to its mapped position, and show or fill the holes
+        that no pixel reaches.
 
     Examples
     --------
@@ -212,7 +213,7 @@ def affine_correction(image: Array, observed: Points = (), wanted: Points = (), 
     """
 
 def affine_residuals(image: Array, observed: Points = (), wanted: Points = ()) -> Table:
-    """Tabulate how far the best affine map misses each control point, and state its coefficients.
+    """List the error of the best affine map at each control point, and report the map's coefficients.
 
     Parameters
     ----------
@@ -235,11 +236,11 @@ def affine_residuals(image: Array, observed: Points = (), wanted: Points = ()) -
     See Also
     --------
     affine_correction :
-        Straighten a distorted picture by the affine map that best takes
-        control points to their places.
+        Straighten a distorted picture with the affine map that best fits the
+        control points.
     forward_map :
-        Send each pixel to its mapped place, and show or fill the holes that
-        nothing reaches.
+        Move each pixel to its mapped position, and show or fill the holes
+        that no pixel reaches.
 
     Examples
     --------
@@ -250,7 +251,7 @@ def affine_residuals(image: Array, observed: Points = (), wanted: Points = ()) -
     """
 
 def alternating_filter(image: Array, radius: int = 3, *, shape: Literal['disk', 'square', 'diamond', 'octagon'] = 'disk', first: Literal['opening', 'closing'] = 'opening') -> Array:
-    """Open and close with ever larger elements, so that fine noise goes before it can merge into blots.
+    """Open and close with larger and larger structuring elements, to remove fine noise before it merges.
 
     Parameters
     ----------
@@ -286,9 +287,10 @@ def alternating_filter(image: Array, radius: int = 3, *, shape: Literal['disk', 
     """
 
 def angles(points: CurvesLike, angle: float = 130, closed: bool = False) -> Curves | Array:
-    """Simplify in one walk: drop a point whose angle, from the last kept one to the next, is flat enough.
+    """Simplify in one pass: drop a point if the curve is almost straight there.
 
-    At 180° only points in line are dropped.
+    The angle at a point is measured between the last kept point and the next point. At 180°, only collinear
+    points are dropped.
 
     Parameters
     ----------
@@ -311,10 +313,10 @@ def angles(points: CurvesLike, angle: float = 130, closed: bool = False) -> Curv
     See Also
     --------
     douglas_peucker :
-        Simplify a curve by keeping the point farthest from its chord, and so
-        on in both halves.
+        Simplify a curve by keeping the point farthest from its chord, then
+        repeating in both halves.
     band_width :
-        Simplify in one walk: drop a point that lies near the segment from the
+        Simplify in one pass: drop a point that lies near the segment from the
         last kept one to the next.
 
     Examples
@@ -357,9 +359,10 @@ def apply_mask(image: Array, mask: Array, fill: float = 0) -> Array:
 def area_closing(image: Array, area: int = 64, *, connectivity: Literal[4, 8] = 4) -> Array:
     """Fill the holes, or dark spots, with fewer pixels than a given area, whatever their shape.
 
-    The dual of `area_opening`: background at the frame counts by its area inside the frame.
+    This is the dual of `area_opening`. For background that touches the frame, only the area inside the frame
+    counts.
 
-    In a label picture, a hole takes the label round it. A gap between different objects stays.
+    In a label picture, a hole takes the label around it. A gap between different objects is not filled.
 
     Parameters
     ----------
@@ -379,10 +382,11 @@ def area_closing(image: Array, area: int = 64, *, connectivity: Literal[4, 8] = 
     See Also
     --------
     closing :
-        Fill the gaps and holes that the element does not fit into.
+        Fill the gaps and holes that the structuring element does not fit
+        into.
     closing_by_reconstruction :
-        Fill the dark shapes that the element fits nowhere in, and leave the
-        others exactly as they are.
+        Fill the dark shapes that cannot contain the structuring element, and
+        keep the others unchanged.
     area_opening :
         Remove the objects, or bright spots, with fewer pixels than a given
         area, whatever their shape.
@@ -417,10 +421,11 @@ def area_opening(image: Array, area: int = 64, *, connectivity: Literal[4, 8] = 
     See Also
     --------
     opening :
-        Keep what the element fits inside; smaller objects and thin links go.
+        Remove the small objects and thin links that the structuring element
+        does not fit inside.
     opening_by_reconstruction :
-        Remove the bright shapes that the element fits nowhere in, and leave
-        the others exactly as they are.
+        Remove the bright shapes that cannot contain the structuring element,
+        and keep the others unchanged.
     area_closing :
         Fill the holes, or dark spots, with fewer pixels than a given area,
         whatever their shape.
@@ -435,8 +440,8 @@ def area_opening(image: Array, area: int = 64, *, connectivity: Literal[4, 8] = 
 def arithmetic(image: Array, other: Array | None = None, *, operator: Literal['add', 'subtract', 'multiply', 'divide', 'absolute_difference', 'mean'] = 'add', constant: float = 0, out_of_range: OutOfRange = 'keep') -> Array:
     """Add, subtract, multiply, divide or average two pictures, or a picture and a number.
 
-    The result is float, so nothing wraps. Binary pixels count as 0 and 1, a grey picture acts on each channel
-    of a colour one, and division by zero is undefined (NaN).
+    The result is float, so nothing overflows. Binary pixels count as 0 and 1. A grey picture acts on each
+    channel of a colour picture. Division by zero is undefined (NaN).
 
     Parameters
     ----------
@@ -461,7 +466,7 @@ def arithmetic(image: Array, other: Array | None = None, *, operator: Literal['a
     See Also
     --------
     difference :
-        Take the second picture away from the first.
+        Subtract the second picture from the first.
 
     Examples
     --------
@@ -475,7 +480,7 @@ def as_labels(image: Array) -> Array:
     """Take each value as the number of one object, and 0 as the background.
 
     This is for labels from another program, which would otherwise count as grey levels. In a colour picture
-    each colour but black is one object.
+    each colour except black is one object.
 
     Parameters
     ----------
@@ -501,7 +506,7 @@ def as_labels(image: Array) -> Array:
     """
 
 def band_width(points: CurvesLike, tolerance: float = 0.8, closed: bool = False) -> Curves | Array:
-    """Simplify in one walk: drop a point that lies near the segment from the last kept one to the next.
+    """Simplify in one pass: drop a point that lies near the segment from the last kept one to the next.
 
     Dropped points are not looked at again, so the error can exceed the tolerance.
 
@@ -526,11 +531,11 @@ def band_width(points: CurvesLike, tolerance: float = 0.8, closed: bool = False)
     See Also
     --------
     douglas_peucker :
-        Simplify a curve by keeping the point farthest from its chord, and so
-        on in both halves.
+        Simplify a curve by keeping the point farthest from its chord, then
+        repeating in both halves.
     angles :
-        Simplify in one walk: drop a point whose angle, from the last kept one
-        to the next, is flat enough.
+        Simplify in one pass: drop a point if the curve is almost straight
+        there.
 
     Examples
     --------
@@ -540,9 +545,11 @@ def band_width(points: CurvesLike, tolerance: float = 0.8, closed: bool = False)
     """
 
 def black_tophat(image: Array, element: ElementLike = 'disk:7', *, border: Border = 'default') -> Array:
-    """Keep the dark details that are smaller than the element, as bright ones.
+    """Keep the dark details that are smaller than the structuring element, as bright ones.
 
-    (f • B) − f: what the closing fills. The dual is `white_tophat`.
+    (f • B) − f: what the closing fills.
+
+    The dual is `white_tophat`.
 
     Parameters
     ----------
@@ -566,9 +573,10 @@ def black_tophat(image: Array, element: ElementLike = 'disk:7', *, border: Borde
     See Also
     --------
     white_tophat :
-        Keep the bright details that are smaller than the element.
+        Keep the bright details that are smaller than the structuring element.
     closing :
-        Fill the gaps and holes that the element does not fit into.
+        Fill the gaps and holes that the structuring element does not fit
+        into.
 
     Examples
     --------
@@ -579,11 +587,11 @@ def black_tophat(image: Array, element: ElementLike = 'disk:7', *, border: Borde
     """
 
 def boundary(image: Array, element: ElementLike = 'square:3', *, border: Border = 'default') -> Array:
-    """Keep the rim of each object: the picture minus its erosion.
+    """Keep the boundary of each object: the picture minus its erosion.
 
-    β(A) = A − (A ⊖ B).
+        β(A) = A − (A ⊖ B).
 
-    The 3 × 3 square gives a 4-connected rim, and the cross a thinner, 8-connected one.
+    The 3 × 3 square gives a 4-connected boundary. The cross gives a thinner, 8-connected one.
 
     Parameters
     ----------
@@ -621,7 +629,8 @@ def boundary(image: Array, element: ElementLike = 'square:3', *, border: Border 
 def branch_points(image: Array) -> Array:
     """Find where three or more lines of a skeleton meet.
 
-    Links count as for `end_points`. Thin the picture first: the inside of a thick object is all branches.
+    Links count as for `end_points`. Thin the picture first: every pixel inside a thick object is a branch
+    point.
 
     Parameters
     ----------
@@ -636,8 +645,8 @@ def branch_points(image: Array) -> Array:
     See Also
     --------
     connectivity_number :
-        Map how many parts each object pixel holds together: 0 inside or
-        alone, 1 if it can go, up to 4.
+        Count the parts that each object pixel connects: 0 if interior or
+        isolated, 1 if deletable, up to 4.
     end_points :
         Find where the lines of a skeleton end.
 
@@ -700,8 +709,8 @@ def brightness(image: Array, amount: float = 20, *, clip: bool = True, white: fl
     See Also
     --------
     gamma :
-        Lighten or darken the middle greys and leave black and white: white ·
-        (f / white)^γ.
+        Lighten or darken the middle greys, but not black or white: white · (f
+        / white)^γ.
     grey_transform :
         Give each grey level a new value from a table.
 
@@ -714,7 +723,7 @@ def brightness(image: Array, amount: float = 20, *, clip: bool = True, white: fl
     """
 
 def bunching(image: Array, size: int = 32) -> Array:
-    """Merge each bunch of neighbouring grey levels into its lowest: ⌊f / size⌋ · size.
+    """Replace each group of neighbouring grey levels by its lowest level: ⌊f / size⌋ · size.
 
     Parameters
     ----------
@@ -746,10 +755,11 @@ def bunching(image: Array, size: int = 32) -> Array:
     """
 
 def canny(image: Array, sigma: float = 1.4, *, low: float | None = None, high: float | None = None, stage: Literal['edges', 'gradient', 'ridges', 'classes'] = 'edges') -> Array:
-    """Find thin, connected edges: the gradient's ridges, weak ones only where they join strong ones.
+    """Find thin, connected edges on the gradient's ridges. Weak edges are kept if they join strong ones.
 
     The levels apply to Sobel's magnitude, which is not normalised.
-    J. Canny, "A computational approach to edge detection", 1986.
+
+    Reference: J. Canny, "A computational approach to edge detection", 1986.
 
     Parameters
     ----------
@@ -777,7 +787,8 @@ def canny(image: Array, sigma: float = 1.4, *, low: float | None = None, high: f
     See Also
     --------
     sobel :
-        Measure edges by the difference −1 0 1, smoothed across by 1 2 1.
+        Measure edges by the difference −1 0 1, smoothed by 1 2 1 in the
+        perpendicular direction.
     prewitt :
         Measure edges by the difference −1 0 1, summed over three rows or
         columns.
@@ -794,7 +805,7 @@ def canny(image: Array, sigma: float = 1.4, *, low: float | None = None, high: f
     """
 
 def centre_weighted_median(image: Array, size: int = 3, *, weight: int = 3, shape: Shape = 'square', border: FrameRule = 'replicate') -> Array:
-    """Take the median with the pixel itself counted several times, which spares fine detail.
+    """Take the median with the pixel itself counted several times, which preserves fine detail.
 
     Parameters
     ----------
@@ -832,9 +843,9 @@ def centre_weighted_median(image: Array, size: int = 3, *, weight: int = 3, shap
     """
 
 def chain_codes(curves: CurvesLike) -> Table:
-    """List each contour's steps by direction, 0 being east and on anticlockwise, with its length.
+    """List each contour's length and the directions of its steps, numbered anticlockwise from 0 (east).
 
-    Even codes count 1 and odd ones √2.
+    A step with an even code has length 1, and a step with an odd code has length √2.
 
     Parameters
     ----------
@@ -869,10 +880,10 @@ def chain_codes(curves: CurvesLike) -> Table:
 def clahe(image: Array, *, tiles: int = 8, limit: float = 0.01) -> Array:
     """Equalise each part of the picture by its own histogram, with a limit on the gain in contrast.
 
-    This is scikit-image's `equalize_adapthist`. Of a colour picture it changes the value (in HSV) alone.
+    This is scikit-image's `equalize_adapthist`. In a colour picture, it changes only the value (V in HSV).
 
-    A histogram has 256 bins. So that hot or dead pixels do not squeeze all others into a few of them, rare
-    values far from the rest count as the lightest or the darkest of the rest.
+    A histogram has 256 bins. Rare values far from the rest are clipped to the range of the rest. Otherwise
+    hot or dead pixels would push all other pixels into a few bins.
 
     Parameters
     ----------
@@ -969,11 +980,13 @@ def clear_border(image: Array, *, connectivity: Literal[4, 8] = 8) -> Array:
     """
 
 def closing(image: Array, element: ElementLike = 'square:3', *, depth: int = 1, border: Border = 'default', out_of_range: OutOfRange = 'keep') -> Array:
-    """Fill the gaps and holes that the element does not fit into.
+    """Fill the gaps and holes that the structuring element does not fit into.
 
-    A • B = (A ⊕ B) ⊖ B. At depth N, N dilations and then N erosions. The dual is `opening`.
+    A • B = (A ⊕ B) ⊖ B. With N iterations, N dilations are followed by N erosions.
 
-    The dilation bridges the gaps, and the erosion gives the objects their size back. Nothing is removed, and
+    The dual is `opening`.
+
+    The dilation bridges the gaps, and the erosion restores the size of the objects. Nothing is removed, and
     closing again changes nothing.
 
     Parameters
@@ -1005,14 +1018,17 @@ def closing(image: Array, element: ElementLike = 'square:3', *, depth: int = 1, 
     See Also
     --------
     erosion :
-        Shrink objects: keep the places where the element fits inside.
+        Shrink objects: keep the positions where the structuring element fits
+        inside them.
     dilation :
-        Grow objects: stamp the element on every object pixel.
+        Grow objects: place a copy of the structuring element on every object
+        pixel.
     opening :
-        Keep what the element fits inside; smaller objects and thin links go.
+        Remove the small objects and thin links that the structuring element
+        does not fit inside.
     closing_by_reconstruction :
-        Fill the dark shapes that the element fits nowhere in, and leave the
-        others exactly as they are.
+        Fill the dark shapes that cannot contain the structuring element, and
+        keep the others unchanged.
     area_closing :
         Fill the holes, or dark spots, with fewer pixels than a given area,
         whatever their shape.
@@ -1025,9 +1041,9 @@ def closing(image: Array, element: ElementLike = 'square:3', *, depth: int = 1, 
     """
 
 def closing_by_reconstruction(image: Array, element: ElementLike = 'disk:3', *, connectivity: Literal[4, 8] = 8) -> Array:
-    """Fill the dark shapes that the element fits nowhere in, and leave the others exactly as they are.
+    """Fill the dark shapes that cannot contain the structuring element, and keep the others unchanged.
 
-    The dilation, reconstructed by erosion above the picture.
+    The picture is dilated, and the result is reconstructed by erosion above the original.
 
     Parameters
     ----------
@@ -1049,7 +1065,8 @@ def closing_by_reconstruction(image: Array, element: ElementLike = 'disk:3', *, 
     See Also
     --------
     closing :
-        Fill the gaps and holes that the element does not fit into.
+        Fill the gaps and holes that the structuring element does not fit
+        into.
     area_closing :
         Fill the holes, or dark spots, with fewer pixels than a given area,
         whatever their shape.
@@ -1062,9 +1079,9 @@ def closing_by_reconstruction(image: Array, element: ElementLike = 'disk:3', *, 
     """
 
 def colour_morphology(image: Array, *, red: Literal['none', 'erosion', 'dilation', 'opening', 'closing', 'morphological_gradient', 'white_tophat', 'black_tophat'] = 'closing', green: Literal['none', 'erosion', 'dilation', 'opening', 'closing', 'morphological_gradient', 'white_tophat', 'black_tophat'] = 'opening', blue: Literal['none', 'erosion', 'dilation', 'opening', 'closing', 'morphological_gradient', 'white_tophat', 'black_tophat'] = 'closing', element: ElementLike = 'disk:4', red_element: ElementLike | None = None, green_element: ElementLike | None = None, blue_element: ElementLike | None = None) -> Array:
-    """Give red, green and blue each its own operation, and its own element if you wish.
+    """Apply a separate operation, and optionally a separate structuring element, to each colour channel.
 
-    Colours can arise that the picture did not have.
+    The result can have colours that are not in the input.
 
     Parameters
     ----------
@@ -1128,12 +1145,12 @@ def compare(image: Array, other: Array, *, white: float | None = None) -> Table:
     See Also
     --------
     salt_and_pepper :
-        Set pixels at random to black or to white, each as often as the other.
+        Set pixels at random to black or to white, with equal probability.
     additive_noise :
         Add Gaussian noise of mean 0, as a sensor does: Y = X + n.
     multiplicative_noise :
-        Multiply by Gaussian noise of mean 1, so that light areas suffer most:
-        Y = X · n.
+        Multiply by Gaussian noise of mean 1, so that light areas get the most
+        noise: Y = X · n.
 
     Examples
     --------
@@ -1169,7 +1186,7 @@ def complement(image: Array, *, white: float | None = None) -> Array:
     intersection :
         Keep the pixels that are in both pictures; for grey, the darker value.
     difference :
-        Take the second picture away from the first.
+        Subtract the second picture from the first.
 
     Examples
     --------
@@ -1180,10 +1197,10 @@ def complement(image: Array, *, white: float | None = None) -> Array:
     """
 
 def connectivity_number(image: Array, number: Literal['yokoi', 'crossing'] = 'yokoi') -> Array:
-    """Map how many parts each object pixel holds together: 0 inside or alone, 1 if it can go, up to 4.
+    """Count the parts that each object pixel connects: 0 if interior or isolated, 1 if deletable, up to 4.
 
-    The crossing number counts the changes from background to object round the pixel. It is not always the
-    same: for the centre of 010/011/000 it is 2, and Yokoi's is 1.
+    The crossing number counts the changes from background to object around the pixel. The two numbers can
+    differ: for the centre of 010/011/000, the crossing number is 2 and Yokoi's number is 1.
 
     Parameters
     ----------
@@ -1212,7 +1229,7 @@ def connectivity_number(image: Array, number: Literal['yokoi', 'crossing'] = 'yo
     """
 
 def convex_hull(image: Array, *, limit: bool = True, cycles: int | None = None) -> Array:
-    """Fill the bays of the objects by four templates; this approximates the geometric hull.
+    """Fill the concave parts of the objects with four templates. This approximates the convex hull.
 
     For each template t by itself, X ← X ∪ (X ⊛ t) from X = A until nothing changes. The result is the union
     of the four.
@@ -1245,7 +1262,8 @@ def convex_hull(image: Array, *, limit: bool = True, cycles: int | None = None) 
 def convolution(image: Array, mask: str | Array = '1 2 1/2 4 2/1 2 1', *, turn: bool = True, normalise: bool = False, anchor: Anchor = 'centre', border: FrameRule = 'replicate', out_of_range: ResponseRange = 'keep') -> Array:
     """Replace each pixel by a weighted sum of its neighbours, with a mask of your own.
 
-    The result is float and signed. An even side has its centre just before the middle.
+    The result is float and signed. If a side of the mask has an even length, its centre is the cell just
+    before the middle.
 
     Parameters
     ----------
@@ -1259,8 +1277,10 @@ def convolution(image: Array, mask: str | Array = '1 2 1/2 4 2/1 2 1', *, turn: 
         (correlation).
     normalise : bool, default False
         If True, divide the result by the sum of the weights.
-    anchor : {'centre', 'top-left', 'bottom-right'}, default 'centre'
-        The cell of the mask that lies on the pixel being computed.
+    anchor : {'centre', 'top-left', 'bottom-right', 'after-centre'}, default 'centre'
+        The cell of the mask that lies on the pixel being computed. On a side
+        of even length, 'centre' is the cell before the middle, and
+        'after-centre' the cell after it.
     border : {'replicate', 'zero', 'reflect', 'mirror', 'wrap', 'undefined', 'copy'}, default 'replicate'
         The values outside the picture. For a row abc: 'replicate' gives
         aa|abc, 'zero' 00|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap'
@@ -1282,9 +1302,10 @@ def convolution(image: Array, mask: str | Array = '1 2 1/2 4 2/1 2 1', *, turn: 
         Combine the responses to two masks of your own into the strength or
         the direction of an edge.
     gaussian :
-        Blur with a bell-shaped mask, alike in all directions.
+        Blur with a bell-shaped mask, equally in all directions.
     sobel :
-        Measure edges by the difference −1 0 1, smoothed across by 1 2 1.
+        Measure edges by the difference −1 0 1, smoothed by 1 2 1 in the
+        perpendicular direction.
 
     Examples
     --------
@@ -1298,7 +1319,7 @@ def convolution(image: Array, mask: str | Array = '1 2 1/2 4 2/1 2 1', *, turn: 
     """
 
 def count_objects(image: Array, *, connectivity: Literal[4, 8] = 8) -> int:
-    """Count the objects, or the labels in use. Those that touch count as one, so split them first.
+    """Count the objects, or the labels in use. Touching objects count as one: split them first.
 
     Parameters
     ----------
@@ -1330,7 +1351,7 @@ def count_objects(image: Array, *, connectivity: Literal[4, 8] = 8) -> int:
     """
 
 def crop(image: Array, corners: Points = ()) -> Array:
-    """Keep the box that two opposite corners span, both included.
+    """Keep the rectangle between two opposite corners, including the corners.
 
     Parameters
     ----------
@@ -1348,10 +1369,10 @@ def crop(image: Array, corners: Points = ()) -> Array:
     See Also
     --------
     resize :
-        Scale the picture, its outer edges going to the outer edges of the
-        result.
+        Scale the picture. Its outer edges are mapped to the outer edges of
+        the result.
     rotate :
-        Turn the picture anticlockwise about its centre.
+        Rotate the picture anticlockwise about its centre.
 
     Examples
     --------
@@ -1362,10 +1383,11 @@ def crop(image: Array, corners: Points = ()) -> Array:
     """
 
 def curve_likeness(curves: CurvesLike) -> Table:
-    """Measure how like a straight line each curve is, in four ways.
+    """Measure how close each curve is to a straight line, in four ways.
 
-    The length and width of its smallest enclosing rectangle, and width over length; its greatest distance
-    from the chord between its ends; and how often it crosses that chord.
+    The table gives the length and width of the smallest enclosing rectangle, and width divided by length. It
+    also gives the curve's greatest distance from the chord between its ends, and how often it crosses that
+    chord.
 
     Parameters
     ----------
@@ -1392,9 +1414,9 @@ def curve_likeness(curves: CurvesLike) -> Table:
     """
 
 def deskew(image: Array, *, objects: Ink = 'rarer', step: float = 0.1) -> Array:
-    """Turn a page so that its lines of text are level.
+    """Rotate a page so that its lines of text are horizontal.
 
-    The size is kept, and the corners that come in take the paper's value.
+    The size is kept, and the empty corners are filled with the colour of the paper.
 
     Parameters
     ----------
@@ -1427,9 +1449,9 @@ def deskew(image: Array, *, objects: Ink = 'rarer', step: float = 0.1) -> Array:
     """
 
 def difference(image: Array, other: Array, *, clip: bool = False) -> Array:
-    """Take the second picture away from the first.
+    """Subtract the second picture from the first.
 
-    A − B = A ∩ Bᶜ, and for grey f − g.
+        A − B = A ∩ Bᶜ, and for grey f − g.
 
     Parameters
     ----------
@@ -1508,13 +1530,14 @@ def difference_of_gaussians(image: Array, sigma1: float = 1, sigma2: float | Non
     """
 
 def dilation(image: Array, element: ElementLike = 'square:3', *, depth: int = 1, border: Border = 'default', reflect: bool = True, out_of_range: OutOfRange = 'keep') -> Array:
-    """Grow objects: stamp the element on every object pixel.
+    """Grow objects: place a copy of the structuring element on every object pixel.
 
-    A ⊕ B = {a + b : a ∈ A, b ∈ B}, and (f ⊕ B)(p) = max of f(p − b) + s(b).
+        A ⊕ B = {a + b : a ∈ A, b ∈ B}, and (f ⊕ B)(p) = max of f(p − b) + s(b).
+
     The dual is `erosion`: (A ⊕ B)ᶜ = Aᶜ ⊖ B̂.
 
-    Seen from a pixel of the result, the element is reflected: the pixel is set if the reflected element
-    touches an object. In a grey picture it takes the brightest value there, so bright areas grow.
+    Put the reflected element's origin on a pixel. The pixel is set if the reflected element touches an
+    object. In a grey picture the pixel takes the brightest value under it, so bright areas grow.
 
     Parameters
     ----------
@@ -1548,11 +1571,14 @@ def dilation(image: Array, element: ElementLike = 'square:3', *, depth: int = 1,
     See Also
     --------
     erosion :
-        Shrink objects: keep the places where the element fits inside.
+        Shrink objects: keep the positions where the structuring element fits
+        inside them.
     opening :
-        Keep what the element fits inside; smaller objects and thin links go.
+        Remove the small objects and thin links that the structuring element
+        does not fit inside.
     closing :
-        Fill the gaps and holes that the element does not fit into.
+        Fill the gaps and holes that the structuring element does not fit
+        into.
 
     Examples
     --------
@@ -1628,7 +1654,8 @@ def directional_opening(image: Array, length: int = 15, directions: int = 12) ->
 def distance_map(image: Array, metric: Metric = 'chessboard') -> Array:
     """Give each object pixel its distance to the nearest background pixel.
 
-    It is 0 on the background and 1 on the rim. Beyond the frame is background.
+    The distance is 0 on the background and 1 on an object's boundary. Everything outside the frame counts as
+    background.
 
     Parameters
     ----------
@@ -1648,8 +1675,8 @@ def distance_map(image: Array, metric: Metric = 'chessboard') -> Array:
     geodesic_distance :
         Measure the shortest path from a marker that stays inside a mask.
     ultimate_erosion :
-        Keep the last piece of each part before repeated erosion would wipe it
-        out.
+        Keep the last piece of each part just before repeated erosion removes
+        it.
 
     Examples
     --------
@@ -1659,10 +1686,12 @@ def distance_map(image: Array, metric: Metric = 'chessboard') -> Array:
     """
 
 def douglas_peucker(points: CurvesLike, tolerance: float = 2, closed: bool = False, *, vertices: int | None = None) -> Curves | Array:
-    """Simplify a curve by keeping the point farthest from its chord, and so on in both halves.
+    """Simplify a curve by keeping the point farthest from its chord, then repeating in both halves.
 
-    It stops where no point is farther than the tolerance from its segment. To a number of vertices, it always
-    splits the worst side next. D. H. Douglas and T. K. Peucker, 1973.
+    It stops where no point is farther than the tolerance from its segment. If a number of vertices is given,
+    it always splits the side with the largest error next.
+
+    Reference: D. H. Douglas and T. K. Peucker, 1973.
 
     Parameters
     ----------
@@ -1687,11 +1716,11 @@ def douglas_peucker(points: CurvesLike, tolerance: float = 2, closed: bool = Fal
     See Also
     --------
     band_width :
-        Simplify in one walk: drop a point that lies near the segment from the
+        Simplify in one pass: drop a point that lies near the segment from the
         last kept one to the next.
     angles :
-        Simplify in one walk: drop a point whose angle, from the last kept one
-        to the next, is flat enough.
+        Simplify in one pass: drop a point if the curve is almost straight
+        there.
 
     Examples
     --------
@@ -1734,8 +1763,8 @@ def draw_curve(image: Array, points: Points = (), *, closed: bool = False) -> Cu
 def end_points(image: Array) -> Array:
     """Find where the lines of a skeleton end.
 
-    An end has one link. A corner neighbour is no link if a side neighbour leads to it, so that a staircase is
-    a plain line.
+    An end point has one link to a neighbour. A corner neighbour does not count as a link if a side neighbour
+    leads to it. A staircase is therefore a simple line.
 
     Parameters
     ----------
@@ -1750,8 +1779,8 @@ def end_points(image: Array) -> Array:
     See Also
     --------
     connectivity_number :
-        Map how many parts each object pixel holds together: 0 inside or
-        alone, 1 if it can go, up to 4.
+        Count the parts that each object pixel connects: 0 if interior or
+        isolated, 1 if deletable, up to 4.
     branch_points :
         Find where three or more lines of a skeleton meet.
 
@@ -1803,8 +1832,8 @@ def equalisation_table(image: Array, formula: Formula = 'usual', *, levels: int 
 def equalise(image: Array, formula: Formula = 'usual', *, levels: int | None = None) -> Array:
     """Spread the grey levels so that each part of the scale holds about as many pixels.
 
-    The new levels run from 0 to L − 1. t counts the pixels up to a level, t₀ those of the darkest, and N all.
-    The channels of a colour picture share one table.
+    The new levels run from 0 to L − 1. t is the number of pixels up to a level, t₀ the number at the darkest
+    level, and N the total. The channels of a colour picture share one table.
 
     Parameters
     ----------
@@ -1840,13 +1869,14 @@ def equalise(image: Array, formula: Formula = 'usual', *, levels: int | None = N
     """
 
 def erosion(image: Array, element: ElementLike = 'square:3', *, depth: int = 1, border: Border = 'default', out_of_range: OutOfRange = 'keep') -> Array:
-    """Shrink objects: keep the places where the element fits inside.
+    """Shrink objects: keep the positions where the structuring element fits inside them.
 
-    A ⊖ B = {p : p + b ∈ A for every b ∈ B}, and (f ⊖ B)(p) = min of f(p + b) − s(b).
+        A ⊖ B = {p : p + b ∈ A for every b ∈ B}, and (f ⊖ B)(p) = min of f(p + b) − s(b).
+
     The dual is `dilation`.
 
-    Put the element's origin on a pixel: it stays only if every cell then lies on an object. In a grey picture
-    it takes the darkest value under the element, so bright areas shrink.
+    Put the element's origin on a pixel. The pixel is kept only if every cell of the element then lies on an
+    object. In a grey picture the pixel takes the darkest value under the element, so bright areas shrink.
 
     Parameters
     ----------
@@ -1877,11 +1907,14 @@ def erosion(image: Array, element: ElementLike = 'square:3', *, depth: int = 1, 
     See Also
     --------
     dilation :
-        Grow objects: stamp the element on every object pixel.
+        Grow objects: place a copy of the structuring element on every object
+        pixel.
     opening :
-        Keep what the element fits inside; smaller objects and thin links go.
+        Remove the small objects and thin links that the structuring element
+        does not fit inside.
     closing :
-        Fill the gaps and holes that the element does not fit into.
+        Fill the gaps and holes that the structuring element does not fit
+        into.
 
     Examples
     --------
@@ -1910,8 +1943,8 @@ def euler_number(image: Array, *, connectivity: Literal[4, 8] = 8) -> int:
     See Also
     --------
     count_objects :
-        Count the objects, or the labels in use. Those that touch count as
-        one, so split them first.
+        Count the objects, or the labels in use. Touching objects count as
+        one: split them first.
 
     Examples
     --------
@@ -1964,7 +1997,7 @@ def fill_holes(image: Array, *, seeds: Points | None = None, connectivity: Liter
 def fit_circle(curves: CurvesLike) -> Curves:
     """Fit a circle to each curve's points by least squares.
 
-    The error is the least mean of (x² + y² + ax + by + c)².
+    The error is the minimised mean of (x² + y² + ax + by + c)².
 
     Parameters
     ----------
@@ -1993,8 +2026,10 @@ def fit_circle(curves: CurvesLike) -> Curves:
 def fit_ellipse(curves: CurvesLike, *, constraint: Literal['ellipse', 'x-squared'] = 'ellipse') -> Curves:
     """Fit an ellipse to each curve's points by least squares.
 
-    The error is the least mean of (ax² + bxy + cy² + dx + ey + f)². With 4ac − b² = 1 the fit is an ellipse,
-    and the same in every direction. A. Fitzgibbon, M. Pilu and R. B. Fisher, 1999.
+    The error is the minimised mean of (ax² + bxy + cy² + dx + ey + f)². With 4ac − b² = 1 the fit is an
+    ellipse, and does not depend on the orientation.
+
+    Reference: A. Fitzgibbon, M. Pilu and R. B. Fisher, 1999.
 
     Parameters
     ----------
@@ -2046,8 +2081,8 @@ def fit_rectangle(curves: CurvesLike) -> Curves:
     fit_regular_polygon :
         Fit each polygon with a regular one about its centroid.
     fit_template :
-        Lay a template over each polygon, scaled to its area, and turned and
-        moved to fit best.
+        Fit a template to each polygon: scale it to the same area, then rotate
+        and move it to fit best.
 
     Examples
     --------
@@ -2080,8 +2115,8 @@ def fit_regular_polygon(curves: CurvesLike, sides: int = 4) -> Curves:
     fit_rectangle :
         Fit each polygon with its bounding box along its principal axes.
     fit_template :
-        Lay a template over each polygon, scaled to its area, and turned and
-        moved to fit best.
+        Fit a template to each polygon: scale it to the same area, then rotate
+        and move it to fit best.
 
     Examples
     --------
@@ -2091,10 +2126,10 @@ def fit_regular_polygon(curves: CurvesLike, sides: int = 4) -> Curves:
     """
 
 def fit_template(curves: CurvesLike, template: Literal['triangle', 'square', 'hexagon', 'own'] = 'square', *, vertices: Points | None = None) -> Curves:
-    """Lay a template over each polygon, scaled to its area, and turned and moved to fit best.
+    """Fit a template to each polygon: scale it to the same area, then rotate and move it to fit best.
 
-    The error is the mean squared distance between matching vertices; divided by the area it compares across
-    sizes. If the numbers of vertices differ, both outlines are resampled evenly.
+    The error is the mean squared distance between matching vertices. To compare shapes of different sizes,
+    divide it by the area. If the numbers of vertices differ, both outlines are resampled evenly.
 
     Parameters
     ----------
@@ -2116,11 +2151,11 @@ def fit_template(curves: CurvesLike, template: Literal['triangle', 'square', 'he
     See Also
     --------
     affine_canonical_form :
-        Undo each polygon's stretch and slant, fit a base shape there, and map
-        that back.
+        Remove each polygon's stretch and shear, fit a base shape, and map the
+        fitted shape back.
     recognise_shapes :
-        Tell triangles, parallelograms and ellipses apart, by which fits best
-        in the canonical form.
+        Classify each curve as a triangle, parallelogram or ellipse, by the
+        best fit in canonical form.
     fit_rectangle :
         Fit each polygon with its bounding box along its principal axes.
     fit_regular_polygon :
@@ -2173,7 +2208,8 @@ def forward_difference(image: Array, *, output: Output = 'magnitude', magnitude:
     See Also
     --------
     sobel :
-        Measure edges by the difference −1 0 1, smoothed across by 1 2 1.
+        Measure edges by the difference −1 0 1, smoothed by 1 2 1 in the
+        perpendicular direction.
 
     Examples
     --------
@@ -2184,11 +2220,11 @@ def forward_difference(image: Array, *, output: Output = 'magnitude', magnitude:
     """
 
 def forward_map(image: Array, matrix: str | Points = '1.5 0/0 1.5', *, fill: Literal['none', 'segment', 'triangle'] = 'none', sampling: Literal['nearest', 'bilinear'] = 'nearest', result: Literal['picture', 'mapped', 'holes'] = 'picture', rows: int | None = None, columns: int | None = None) -> Array:
-    """Send each pixel to its mapped place, and show or fill the holes that nothing reaches.
+    """Move each pixel to its mapped position, and show or fill the holes that no pixel reaches.
 
-    Of pixels that collide, the one nearest the target's centre wins. A fill interpolates a hole's source
-    position from mapped pixels round it, and reads the picture there. Holes left are undefined (NaN), which
-    makes the result float. A 2 × 2 map is shifted to start at row and column 0.
+    If several pixels reach the same target, the one nearest to its centre is kept. Filling interpolates a
+    hole's source position from the mapped pixels around it, and reads the picture there. Remaining holes are
+    undefined (NaN), which makes the result float. A 2 × 2 map is shifted to start at row and column 0.
 
     Parameters
     ----------
@@ -2219,11 +2255,11 @@ def forward_map(image: Array, matrix: str | Points = '1.5 0/0 1.5', *, fill: Lit
     See Also
     --------
     affine_correction :
-        Straighten a distorted picture by the affine map that best takes
-        control points to their places.
+        Straighten a distorted picture with the affine map that best fits the
+        control points.
     affine_residuals :
-        Tabulate how far the best affine map misses each control point, and
-        state its coefficients.
+        List the error of the best affine map at each control point, and
+        report the map's coefficients.
 
     Examples
     --------
@@ -2234,7 +2270,7 @@ def forward_map(image: Array, matrix: str | Points = '1.5 0/0 1.5', *, fill: Lit
     """
 
 def gamma(image: Array, exponent: float = 0.5) -> Array:
-    """Lighten or darken the middle greys and leave black and white: white · (f / white)^γ.
+    """Lighten or darken the middle greys, but not black or white: white · (f / white)^γ.
 
     Parameters
     ----------
@@ -2265,7 +2301,7 @@ def gamma(image: Array, exponent: float = 0.5) -> Array:
     """
 
 def gaussian(image: Array, sigma: float = 1, *, rounded: bool = True, border: FrameRule = 'replicate') -> Array:
-    """Blur with a bell-shaped mask, alike in all directions.
+    """Blur with a bell-shaped mask, equally in all directions.
 
     The mask reaches ⌈4σ⌉ pixels each way and sums to 1.
 
@@ -2293,11 +2329,11 @@ def gaussian(image: Array, sigma: float = 1, *, rounded: bool = True, border: Fr
     See Also
     --------
     median :
-        Replace each pixel by the middle value of its window; impulses go and
-        edges stay.
+        Replace each pixel by the median of its window. This removes impulse
+        noise and keeps edges.
     mean :
-        Replace each pixel by the average of its window; noise fades, and so
-        do edges.
+        Replace each pixel by the average of its window. This reduces noise,
+        but blurs edges.
 
     Examples
     --------
@@ -2308,7 +2344,7 @@ def gaussian(image: Array, sigma: float = 1, *, rounded: bool = True, border: Fr
     """
 
 def geodesic_dilation(marker: Array, mask: Array, element: ElementLike = 'square:3', *, depth: int = 1) -> Array:
-    """Dilate a marker, but never beyond a mask.
+    """Dilate a marker, but only inside a mask.
 
     (marker ⊕ B) ∩ mask, `depth` times.
 
@@ -2335,8 +2371,8 @@ def geodesic_dilation(marker: Array, mask: Array, element: ElementLike = 'square
     geodesic_erosion :
         Erode a marker, but never below a mask.
     reconstruction :
-        Grow a marker inside a mask until it stops: the parts of the mask that
-        the marker touches.
+        Grow a marker inside a mask until it stops. This keeps the parts of
+        the mask that it touches.
 
     Examples
     --------
@@ -2348,7 +2384,7 @@ def geodesic_dilation(marker: Array, mask: Array, element: ElementLike = 'square
 def geodesic_distance(marker: Array, mask: Array, metric: Literal['chessboard', 'city-block', 'quasi-euclidean'] = 'chessboard') -> Array:
     """Measure the shortest path from a marker that stays inside a mask.
 
-    The result is undefined (NaN) outside the mask, and infinite where no path leads.
+    The result is undefined (NaN) outside the mask, and infinite at pixels that no path reaches.
 
     Parameters
     ----------
@@ -2370,8 +2406,8 @@ def geodesic_distance(marker: Array, mask: Array, metric: Literal['chessboard', 
     distance_map :
         Give each object pixel its distance to the nearest background pixel.
     ultimate_erosion :
-        Keep the last piece of each part before repeated erosion would wipe it
-        out.
+        Keep the last piece of each part just before repeated erosion removes
+        it.
 
     Examples
     --------
@@ -2383,7 +2419,7 @@ def geodesic_distance(marker: Array, mask: Array, metric: Literal['chessboard', 
 def geodesic_erosion(marker: Array, mask: Array, element: ElementLike = 'square:3', *, depth: int = 1) -> Array:
     """Erode a marker, but never below a mask.
 
-    (marker ⊖ B) ∪ mask, `depth` times. Nothing is eroded from beyond the frame.
+    (marker ⊖ B) ∪ mask, `depth` times. Pixels outside the frame are ignored.
 
     Parameters
     ----------
@@ -2406,10 +2442,10 @@ def geodesic_erosion(marker: Array, mask: Array, element: ElementLike = 'square:
     See Also
     --------
     geodesic_dilation :
-        Dilate a marker, but never beyond a mask.
+        Dilate a marker, but only inside a mask.
     reconstruction :
-        Grow a marker inside a mask until it stops: the parts of the mask that
-        the marker touches.
+        Grow a marker inside a mask until it stops. This keeps the parts of
+        the mask that it touches.
 
     Examples
     --------
@@ -2419,11 +2455,11 @@ def geodesic_erosion(marker: Array, mask: Array, element: ElementLike = 'square:
     """
 
 def global_closing(image: Array, depth: int | None = None, *, max_depth: int = 10, mid: int = 128) -> Array:
-    """Code the openings and closings of all depths in one map, or take the closing of one depth from it.
+    """Encode the openings and closings of all sizes in one map, or read one closing from that map.
 
-    With G the global opening and K the greatest depth, objects get mid + min(G, K + 1), and the background
-    mid − min(G of the background, K + 1). For N ≤ K, code > mid + N is the opening and code ≥ mid − N the
-    closing.
+    Let G be the global opening and K the largest number of iterations. Objects get mid + min(G, K + 1). The
+    background gets mid − min(G of the background, K + 1). For N ≤ K, code > mid + N is the opening and code ≥
+    mid − N the closing.
 
     Parameters
     ----------
@@ -2446,10 +2482,10 @@ def global_closing(image: Array, depth: int | None = None, *, max_depth: int = 1
     See Also
     --------
     global_erosion :
-        Erode to any depth at once, by a threshold on the distance map.
+        Do any number of erosions at once, by thresholding the distance map.
     global_opening :
-        Map how deep an opening each pixel survives, or take the opening of
-        one depth from that map.
+        Map the size of opening that each pixel survives, or read one opening
+        from that map.
 
     Examples
     --------
@@ -2459,7 +2495,7 @@ def global_closing(image: Array, depth: int | None = None, *, max_depth: int = 1
     """
 
 def global_erosion(image: Array, depth: int = 1, *, metric: Metric = 'chessboard') -> Array:
-    """Erode to any depth at once, by a threshold on the distance map.
+    """Do any number of erosions at once, by thresholding the distance map.
 
     D > N equals N erosions by the 3 × 3 square (chessboard) or cross (city-block), or one by a disk of
     radius N (Euclidean).
@@ -2482,11 +2518,11 @@ def global_erosion(image: Array, depth: int = 1, *, metric: Metric = 'chessboard
     See Also
     --------
     global_opening :
-        Map how deep an opening each pixel survives, or take the opening of
-        one depth from that map.
+        Map the size of opening that each pixel survives, or read one opening
+        from that map.
     global_closing :
-        Code the openings and closings of all depths in one map, or take the
-        closing of one depth from it.
+        Encode the openings and closings of all sizes in one map, or read one
+        closing from that map.
     distance_map :
         Give each object pixel its distance to the nearest background pixel.
 
@@ -2500,10 +2536,10 @@ def global_erosion(image: Array, depth: int = 1, *, metric: Metric = 'chessboard
     """
 
 def global_opening(image: Array, depth: int | None = None) -> Array:
-    """Map how deep an opening each pixel survives, or take the opening of one depth from that map.
+    """Map the size of opening that each pixel survives, or read one opening from that map.
 
-    Each node point of value d paints d over its square of side 2d − 1, the larger value winning. Where this
-    map exceeds N is the opening of depth N by the 3 × 3 square.
+    Each node point of value d paints d over its square of side 2d − 1, and the larger value is kept where
+    squares overlap. The pixels above N are the opening by the 3 × 3 square with N iterations.
 
     Parameters
     ----------
@@ -2521,10 +2557,10 @@ def global_opening(image: Array, depth: int | None = None) -> Array:
     See Also
     --------
     global_erosion :
-        Erode to any depth at once, by a threshold on the distance map.
+        Do any number of erosions at once, by thresholding the distance map.
     global_closing :
-        Code the openings and closings of all depths in one map, or take the
-        closing of one depth from it.
+        Encode the openings and closings of all sizes in one map, or read one
+        closing from that map.
 
     Examples
     --------
@@ -2574,10 +2610,10 @@ def gradient_magnitude(gx: Array, gy: Array, *, output: Literal['magnitude', 'di
     """
 
 def granulometry(image: Array, smallest: float = 5, largest: float = 14, step: float = 0.5, *, level: float | None = None) -> Table:
-    """Sieve the bright objects by size: open with ever larger disks, and record what is left.
+    """Measure the sizes of bright objects: open with larger and larger disks, and record what is left.
 
-    Each row has the grey sum and the number of regions after that opening of the original, and what each has
-    lost since the row before. A drop in the regions counts the objects of that size.
+    Each row describes one opening of the original: the grey sum, the number of regions, and how much each has
+    decreased since the previous row. The decrease in regions is the number of objects of that size.
 
     Parameters
     ----------
@@ -2602,7 +2638,8 @@ def granulometry(image: Array, smallest: float = 5, largest: float = 14, step: f
     See Also
     --------
     opening :
-        Keep what the element fits inside; smaller objects and thin links go.
+        Remove the small objects and thin links that the structuring element
+        does not fit inside.
 
     Examples
     --------
@@ -2614,8 +2651,9 @@ def granulometry(image: Array, smallest: float = 5, largest: float = 14, step: f
 def grey_transform(image: Array, table: str | Array = '0 64 192 255/0 32 224 255') -> Array:
     """Give each grey level a new value from a table.
 
-    A table of two rows lists levels above their new values, with straight lines between. Any other lists
-    f(0), f(1), … row by row. Levels beyond either end take that end's value.
+    In a table of two rows, the first holds old levels and the second their new values. Levels in between are
+    interpolated linearly. Any other table lists f(0), f(1), … row by row. A level outside the table takes the
+    value at the nearest end.
 
     Parameters
     ----------
@@ -2636,8 +2674,8 @@ def grey_transform(image: Array, table: str | Array = '0 64 192 255/0 32 224 255
     brightness :
         Add a constant to every pixel, to lighten or darken the picture.
     gamma :
-        Lighten or darken the middle greys and leave black and white: white ·
-        (f / white)^γ.
+        Lighten or darken the middle greys, but not black or white: white · (f
+        / white)^γ.
 
     Examples
     --------
@@ -2650,7 +2688,7 @@ def grey_transform(image: Array, table: str | Array = '0 64 192 255/0 32 224 255
     """
 
 def guo_hall(image: Array, *, cycles: int | None = None) -> Array:
-    """Thin in two parallel passes a cycle, keeping every object and hole.
+    """Thin with two parallel passes per cycle, keeping every object and hole.
 
     The first algorithm of Z. Guo and R. W. Hall, 1989.
 
@@ -2670,10 +2708,10 @@ def guo_hall(image: Array, *, cycles: int | None = None) -> Array:
     See Also
     --------
     zhang_suen :
-        Thin in two parallel passes a cycle, as published; a lone 2 × 2 block
-        disappears.
+        Thin with two parallel passes per cycle, as published. An isolated 2 ×
+        2 block disappears.
     lu_wang :
-        Thin as Zhang–Suen does, but spare pixels with two neighbours, so that
+        Thin as Zhang–Suen does, but keep pixels with two neighbours, so that
         diagonal strokes survive.
 
     Examples
@@ -2685,10 +2723,10 @@ def guo_hall(image: Array, *, cycles: int | None = None) -> Array:
     """
 
 def h_maxima(image: Array, height: float = 10, *, result: ExtremaResult = 'places', connectivity: Literal[4, 8] = 8) -> Array:
-    """Find the peaks that rise at least a given height above the way to any higher one.
+    """Find the peaks that rise at least a given height above the pass to any higher peak.
 
-    With R the reconstruction of f − h under f, those are the maxima where f − R = h. R is the levelled
-    picture, and f − R its residue, the domes.
+    Let R be the reconstruction of f − h under f. The peaks are the maxima where f − R = h. R is the flattened
+    picture, and f − R is the residue (the domes).
 
     Parameters
     ----------
@@ -2717,8 +2755,8 @@ def h_maxima(image: Array, height: float = 10, *, result: ExtremaResult = 'place
     regional_minima :
         Find the plateaus that have no lower neighbour.
     h_minima :
-        Find the pits that lie at least a given depth below the way to any
-        deeper one.
+        Find the pits that lie at least a given depth below the pass to any
+        deeper pit.
 
     Examples
     --------
@@ -2729,9 +2767,9 @@ def h_maxima(image: Array, height: float = 10, *, result: ExtremaResult = 'place
     """
 
 def h_minima(image: Array, height: float = 10, *, result: ExtremaResult = 'places', connectivity: Literal[4, 8] = 8) -> Array:
-    """Find the pits that lie at least a given depth below the way to any deeper one.
+    """Find the pits that lie at least a given depth below the pass to any deeper pit.
 
-    The dual of `h_maxima`.
+    The dual is `h_maxima`.
 
     Parameters
     ----------
@@ -2760,8 +2798,8 @@ def h_minima(image: Array, height: float = 10, *, result: ExtremaResult = 'place
     regional_minima :
         Find the plateaus that have no lower neighbour.
     h_maxima :
-        Find the peaks that rise at least a given height above the way to any
-        higher one.
+        Find the peaks that rise at least a given height above the pass to any
+        higher peak.
 
     Examples
     --------
@@ -2774,8 +2812,8 @@ def h_minima(image: Array, height: float = 10, *, result: ExtremaResult = 'place
 def histogram(image: Array, *, bins: int = 256) -> Table:
     """Count the pixels at each grey level, h(g), and up to each level, t(g).
 
-    A colour picture has a count for each channel. If there are more levels than bins, a row covers those from
-    its own up to the next row's.
+    A colour picture has a count for each channel. If there are more levels than bins, each row covers the
+    levels from its own g up to the g of the next row.
 
     Parameters
     ----------
@@ -2794,7 +2832,7 @@ def histogram(image: Array, *, bins: int = 256) -> Table:
     See Also
     --------
     predicted_histogram :
-        Work out the histogram after a grey transform from the old histogram
+        Compute the histogram after a grey transform from the old histogram
         alone.
 
     Examples
@@ -2844,10 +2882,10 @@ def hit_or_miss(image: Array, template: ElementLike = 'x00/110/x1x', *, border: 
     """
 
 def hole_contour(image: Array, seeds: Points = ()) -> Curves:
-    """Follow the mapped pixels round the hole that a seed lies in.
+    """Follow the mapped pixels around the hole that a seed lies in.
 
-    It starts at the first mapped pixel east of the seed, and ends when a pair of a mapped pixel and the hole
-    beside it comes round again. Beyond the frame is hole.
+    The contour starts at the first mapped pixel east of the seed. It ends when the same pair of a mapped
+    pixel and a hole pixel occurs again. Everything outside the frame counts as a hole.
 
     Parameters
     ----------
@@ -2865,8 +2903,8 @@ def hole_contour(image: Array, seeds: Points = ()) -> Curves:
     See Also
     --------
     scanline_fill :
-        Collect the hole round a seed, one horizontal run at a time; a mapped
-        seed gives nothing.
+        Find the hole around a seed, one horizontal run at a time. A seed on a
+        mapped pixel gives nothing.
 
     Examples
     --------
@@ -2901,8 +2939,8 @@ def homomorphic(image: Array, filter: Literal['mean', 'low-pass'] = 'mean', *, s
     See Also
     --------
     multiplicative_noise :
-        Multiply by Gaussian noise of mean 1, so that light areas suffer most:
-        Y = X · n.
+        Multiply by Gaussian noise of mean 1, so that light areas get the most
+        noise: Y = X · n.
 
     Examples
     --------
@@ -2913,12 +2951,13 @@ def homomorphic(image: Array, filter: Literal['mean', 'low-pass'] = 'mean', *, s
     """
 
 def hough_circles(image: Array, smallest: int = 10, largest: int = 30, cutoff: float = 0.4, *, most: int = 50, voters: Voters = 'edge') -> Detections:
-    """Find circles: each pixel votes for every centre and radius that would put it on one.
+    """Find circles: each pixel votes for the centre and radius of every circle through it.
 
-    A cell's score is the share of its digital circle that votes, at the radius where that is highest. Centres
-    within a circle already taken are passed over.
+    A cell's score is the fraction of its digital circle that votes, at the best radius. Centres inside a
+    circle that was already chosen are skipped.
 
-    The edge of a solid object lies between its pixels and the background. The frame is no edge.
+    The edge of a solid object lies between its pixels and the background. The frame does not count as an
+    edge.
 
     Parameters
     ----------
@@ -2961,8 +3000,11 @@ def hough_circles(image: Array, smallest: int = 10, largest: int = 30, cutoff: f
 def hough_lines(image: Array, cutoff: int | None = None, *, most: int = 20, angle_step: float = 1, distance_step: float = 1, angle_gap: float = 10, distance_gap: float = 9, voters: Voters = 'edge') -> Detections:
     """Find straight lines of any direction: each pixel votes for every x·cos φ + y·sin φ = r through it.
 
-    φ runs from 0 to below 180° and r is signed. Cells are taken by votes, then lowest φ, then r; those within
-    both gaps of one already taken, also across 180°, are the same line. R. O. Duda and P. E. Hart, 1972.
+    φ runs from 0 to below 180° and r is signed. Cells are chosen by most votes, then lowest φ, then lowest r.
+    A cell that is close to a chosen cell in both angle and distance counts as the same line, also across
+    180°.
+
+    Reference: R. O. Duda and P. E. Hart, 1972.
 
     Parameters
     ----------
@@ -2999,8 +3041,8 @@ def hough_lines(image: Array, cutoff: int | None = None, *, most: int = 20, angl
         Test whether the points lie on one line y = ax + b: each votes for b =
         y − ax at every slope a.
     hough_circles :
-        Find circles: each pixel votes for every centre and radius that would
-        put it on one.
+        Find circles: each pixel votes for the centre and radius of every
+        circle through it.
 
     Examples
     --------
@@ -3012,8 +3054,8 @@ def hough_lines(image: Array, cutoff: int | None = None, *, most: int = 20, angl
 def hough_slope_intercept(image: Array, share: float = 0.5, *, steepest: float = 10, slope_step: float = 1, voters: Voters = 'edge') -> Detections:
     """Test whether the points lie on one line y = ax + b: each votes for b = y − ax at every slope a.
 
-    The top cell is a line if it has the given share of the points. Ties go to the smallest |a|, then a, then
-    b. Vertical lines need `hough_lines`.
+    The cell with the most votes is a line if it has the given fraction of the points. In a tie, the smallest
+    |a| is chosen, then the smallest a, then the smallest b. Vertical lines need `hough_lines`.
 
     Parameters
     ----------
@@ -3041,8 +3083,8 @@ def hough_slope_intercept(image: Array, share: float = 0.5, *, steepest: float =
         Find straight lines of any direction: each pixel votes for every x·cos
         φ + y·sin φ = r through it.
     hough_circles :
-        Find circles: each pixel votes for every centre and radius that would
-        put it on one.
+        Find circles: each pixel votes for the centre and radius of every
+        circle through it.
 
     Examples
     --------
@@ -3073,8 +3115,8 @@ def increase_levels(image: Array, levels: int | None = None, *, old_levels: int 
     See Also
     --------
     bunching :
-        Merge each bunch of neighbouring grey levels into its lowest: ⌊f /
-        size⌋ · size.
+        Replace each group of neighbouring grey levels by its lowest level: ⌊f
+        / size⌋ · size.
     reduce_levels :
         Divide the range from black to white into equal groups, and give each
         one grey level.
@@ -3088,7 +3130,7 @@ def increase_levels(image: Array, levels: int | None = None, *, old_levels: int 
     """
 
 def indirect_edges(image: Array, *, level: float | None = None, objects: Literal['light', 'dark'] = 'light') -> Array:
-    """Find edges by splitting the picture first: the object pixels with background on one of their sides.
+    """Threshold the picture, then keep the object pixels that have background on one of their sides.
 
     Parameters
     ----------
@@ -3108,7 +3150,7 @@ def indirect_edges(image: Array, *, level: float | None = None, objects: Literal
     See Also
     --------
     boundary :
-        Keep the rim of each object: the picture minus its erosion.
+        Keep the boundary of each object: the picture minus its erosion.
     threshold :
         Split the picture into objects and background at a grey level.
 
@@ -3125,7 +3167,7 @@ def indirect_edges(image: Array, *, level: float | None = None, objects: Literal
 def intersection(image: Array, other: Array) -> Array:
     """Keep the pixels that are in both pictures; for grey, the darker value.
 
-    A ∩ B.
+        A ∩ B.
 
     Parameters
     ----------
@@ -3148,7 +3190,7 @@ def intersection(image: Array, other: Array) -> Array:
         Keep the pixels that are in either picture; for grey, the brighter
         value.
     difference :
-        Take the second picture away from the first.
+        Subtract the second picture from the first.
     complement :
         Exchange objects and background; for grey, make the negative.
 
@@ -3180,7 +3222,8 @@ def inverse_skeleton(image: Array, metric: GridMetric = 'chessboard') -> Array:
     See Also
     --------
     node_points :
-        Keep the chessboard distance where no neighbour's is larger.
+        Keep the chessboard distance at the pixels where no neighbour has a
+        larger distance.
     lantuejoul_skeleton :
         Keep what an opening would remove after each number of erosions; the
         picture can be rebuilt from it.
@@ -3197,7 +3240,8 @@ def inverse_skeleton(image: Array, metric: GridMetric = 'chessboard') -> Array:
 def iterated_median(image: Array, size: int = 3, *, shape: Shape = 'square', max_passes: int = 100) -> Array:
     """Repeat the median until the picture stops changing, or only alternates between two states.
 
-    Undefined pixels spread in the first pass only. After it, a pixel whose window holds one stays.
+    Undefined pixels spread in the first pass only. In later passes, a pixel keeps its value if its window has
+    an undefined pixel.
 
     Parameters
     ----------
@@ -3218,8 +3262,8 @@ def iterated_median(image: Array, size: int = 3, *, shape: Shape = 'square', max
     See Also
     --------
     median :
-        Replace each pixel by the middle value of its window; impulses go and
-        edges stay.
+        Replace each pixel by the median of its window. This removes impulse
+        noise and keeps edges.
 
     Examples
     --------
@@ -3230,9 +3274,9 @@ def iterated_median(image: Array, size: int = 3, *, shape: Shape = 'square', max
     """
 
 def k_nearest_mean(image: Array, size: int = 3, k: int = 6, *, shape: Shape = 'square', tolerance: float = 0, rounded: bool = True, border: FrameRule = 'replicate') -> Array:
-    """Average only the k values of the window that are nearest to the pixel's own, which spares edges.
+    """Average only the k values of the window that are nearest to the pixel's value. This preserves edges.
 
-    Of two values equally near, the smaller is taken.
+    If two values are equally near, the smaller one is taken.
 
     Parameters
     ----------
@@ -3264,11 +3308,11 @@ def k_nearest_mean(image: Array, size: int = 3, k: int = 6, *, shape: Shape = 's
     See Also
     --------
     outlier :
-        Replace a pixel by the average of its neighbours if it is further than
-        δ from that.
+        Replace a pixel by the average of its neighbours if it differs from
+        that average by more than δ.
     mean :
-        Replace each pixel by the average of its window; noise fades, and so
-        do edges.
+        Replace each pixel by the average of its window. This reduces noise,
+        but blurs edges.
 
     Examples
     --------
@@ -3279,10 +3323,10 @@ def k_nearest_mean(image: Array, size: int = 3, k: int = 6, *, shape: Shape = 's
     """
 
 def kirsch(image: Array, *, output: Literal['magnitude', 'direction', 'single'] = 'magnitude', number: int | None = None, threshold: float | None = None, absolute: bool = False, order: Literal['east', 'north-west'] = 'east', turn: bool = False, anchor: Anchor = 'centre', border: Extension = 'replicate', out_of_range: ResponseRange = 'keep') -> Array:
-    """Try eight masks, each facing one point of the compass, and keep the strongest response.
+    """Apply eight masks, one for each compass direction, and keep the strongest response.
 
-    A mask has 5 on three neighbours in a row and −3 on the other five. The direction is 45° · (i − 1), where
-    i is the number of the first mask that gives the strongest response.
+    A mask has 5 on three consecutive neighbours and −3 on the other five. The direction is 45° · (i − 1),
+    where i is the number of the first mask that gives the strongest response.
 
     Parameters
     ----------
@@ -3305,8 +3349,10 @@ def kirsch(image: Array, *, output: Literal['magnitude', 'direction', 'single'] 
     turn : bool, default False
         If True, rotate the mask by 180° (true convolution). If False, do not
         (correlation).
-    anchor : {'centre', 'top-left', 'bottom-right'}, default 'centre'
-        The cell of the mask that lies on the pixel being computed.
+    anchor : {'centre', 'top-left', 'bottom-right', 'after-centre'}, default 'centre'
+        The cell of the mask that lies on the pixel being computed. On a side
+        of even length, 'centre' is the cell before the middle, and
+        'after-centre' the cell after it.
     border : {'replicate', 'zero', 'reflect', 'mirror', 'wrap', 'undefined'}, default 'replicate'
         The values outside the picture. For a row abc: 'replicate' gives
         aa|abc, 'zero' 00|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap'
@@ -3325,7 +3371,8 @@ def kirsch(image: Array, *, output: Literal['magnitude', 'direction', 'single'] 
     See Also
     --------
     sobel :
-        Measure edges by the difference −1 0 1, smoothed across by 1 2 1.
+        Measure edges by the difference −1 0 1, smoothed by 1 2 1 in the
+        perpendicular direction.
 
     Examples
     --------
@@ -3366,8 +3413,8 @@ def label(image: Array, *, seeds: Points | None = None, connectivity: Literal[4,
         List the objects with their area, centroid, box, perimeter,
         circularity, orientation and mean value.
     count_objects :
-        Count the objects, or the labels in use. Those that touch count as
-        one, so split them first.
+        Count the objects, or the labels in use. Touching objects count as
+        one: split them first.
     as_labels :
         Take each value as the number of one object, and 0 as the background.
 
@@ -3400,13 +3447,14 @@ def lantuejoul_skeleton(image: Array, metric: GridMetric = 'chessboard') -> Arra
     See Also
     --------
     node_points :
-        Keep the chessboard distance where no neighbour's is larger.
+        Keep the chessboard distance at the pixels where no neighbour has a
+        larger distance.
     inverse_skeleton :
         Rebuild the objects from a Lantuéjoul skeleton or node points, with
         the same metric.
     medial_axis :
-        Find the middle of each object from the distance to its edge pixels;
-        it need not be connected.
+        Find the middle of each object from the distance to its edge. The
+        result may be disconnected.
     voronoi_skeleton :
         Keep the borders between the Voronoi cells of edge pixels that lie far
         apart along the contour.
@@ -3429,8 +3477,10 @@ def laplacian(image: Array, mask: Mask = 'n4', *, anchor: Anchor = 'centre', bor
         The 3 × 3 mask. 'n4' and 'n8' use 4 or 8 neighbours and have a
         negative centre. 'p4' and 'p8' have a positive centre. 'diagonal' is 1
         -2 1 / -2 4 -2 / 1 -2 1.
-    anchor : {'centre', 'top-left', 'bottom-right'}, default 'centre'
-        The cell of the mask that lies on the pixel being computed.
+    anchor : {'centre', 'top-left', 'bottom-right', 'after-centre'}, default 'centre'
+        The cell of the mask that lies on the pixel being computed. On a side
+        of even length, 'centre' is the cell before the middle, and
+        'after-centre' the cell after it.
     border : {'replicate', 'zero', 'reflect', 'mirror', 'wrap', 'undefined'}, default 'replicate'
         The values outside the picture. For a row abc: 'replicate' gives
         aa|abc, 'zero' 00|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap'
@@ -3464,7 +3514,7 @@ def laplacian(image: Array, mask: Mask = 'n4', *, anchor: Anchor = 'centre', bor
 def laplacian_of_gaussian(image: Array, sigma: float = 1.4, *, border: Extension = 'replicate') -> Array:
     """Smooth and take the second derivative in one mask; its zero crossings are the edges.
 
-    The mask is g · (r² + c² − 2σ²) / σ⁴, less its mean so that a flat area gives 0.
+    The mask is g · (r² + c² − 2σ²) / σ⁴. Its mean is subtracted, so that a flat area gives 0.
 
     Parameters
     ----------
@@ -3505,7 +3555,8 @@ def levialdi_count(image: Array) -> int:
     """Count the objects by shrinking each to a single pixel and counting those as they vanish.
 
     Each round counts the isolated pixels, and replaces A by the union of its erosions by four pairs of cells.
-    S. Levialdi, "On shrinking binary picture patterns", 1972.
+
+    Reference: S. Levialdi, "On shrinking binary picture patterns", 1972.
 
     Parameters
     ----------
@@ -3520,8 +3571,8 @@ def levialdi_count(image: Array) -> int:
     See Also
     --------
     count_objects :
-        Count the objects, or the labels in use. Those that touch count as
-        one, so split them first.
+        Count the objects, or the labels in use. Touching objects count as
+        one: split them first.
 
     Examples
     --------
@@ -3531,9 +3582,10 @@ def levialdi_count(image: Array) -> int:
     """
 
 def limited_thinning(image: Array, mask: Array | None = None, *, layers: int = 1, method: Literal['stentiford', 'zhang-suen'] = 'stentiford') -> Array:
-    """Peel a given number of layers off every side, without breaking any stroke.
+    """Remove a given number of pixel layers from every side, without breaking any stroke.
 
-    With a mask, only its pixels may go, so that regions can be thinned to different depths.
+    With a mask, only pixels inside the mask are deleted. Different regions can then be thinned by different
+    amounts.
 
     Parameters
     ----------
@@ -3558,8 +3610,8 @@ def limited_thinning(image: Array, mask: Array | None = None, *, layers: int = 1
         Thin from the top, left, bottom and right in turn, keeping line ends
         and connections.
     zhang_suen :
-        Thin in two parallel passes a cycle, as published; a lone 2 × 2 block
-        disappears.
+        Thin with two parallel passes per cycle, as published. An isolated 2 ×
+        2 block disappears.
 
     Examples
     --------
@@ -3593,10 +3645,10 @@ def low_pass(image: Array, *, rounded: bool = True, border: FrameRule = 'replica
     See Also
     --------
     gaussian :
-        Blur with a bell-shaped mask, alike in all directions.
+        Blur with a bell-shaped mask, equally in all directions.
     mean :
-        Replace each pixel by the average of its window; noise fades, and so
-        do edges.
+        Replace each pixel by the average of its window. This reduces noise,
+        but blurs edges.
 
     Examples
     --------
@@ -3607,9 +3659,9 @@ def low_pass(image: Array, *, rounded: bool = True, border: FrameRule = 'replica
     """
 
 def lu_wang(image: Array, *, cycles: int | None = None) -> Array:
-    """Thin as Zhang–Suen does, but spare pixels with two neighbours, so that diagonal strokes survive.
+    """Thin as Zhang–Suen does, but keep pixels with two neighbours, so that diagonal strokes survive.
 
-    H. E. Lü and P. S. P. Wang, 1986.
+    Reference: H. E. Lü and P. S. P. Wang, 1986.
 
     Parameters
     ----------
@@ -3627,10 +3679,11 @@ def lu_wang(image: Array, *, cycles: int | None = None) -> Array:
     See Also
     --------
     zhang_suen :
-        Thin in two parallel passes a cycle, as published; a lone 2 × 2 block
-        disappears.
+        Thin with two parallel passes per cycle, as published. An isolated 2 ×
+        2 block disappears.
     guo_hall :
-        Thin in two parallel passes a cycle, keeping every object and hole.
+        Thin with two parallel passes per cycle, keeping every object and
+        hole.
 
     Examples
     --------
@@ -3641,7 +3694,7 @@ def lu_wang(image: Array, *, cycles: int | None = None) -> Array:
     """
 
 def majority(image: Array) -> Array:
-    """Make each pixel what most of its 3 × 3 window is.
+    """Give each pixel the value that most pixels of its 3 × 3 window have.
 
     Parameters
     ----------
@@ -3657,8 +3710,8 @@ def majority(image: Array) -> Array:
     See Also
     --------
     median :
-        Replace each pixel by the middle value of its window; impulses go and
-        edges stay.
+        Replace each pixel by the median of its window. This removes impulse
+        noise and keeps edges.
 
     Examples
     --------
@@ -3722,8 +3775,8 @@ def masked_median(image: Array, mask: Array, size: int = 3, *, shape: Shape = 's
     See Also
     --------
     median :
-        Replace each pixel by the middle value of its window; impulses go and
-        edges stay.
+        Replace each pixel by the median of its window. This removes impulse
+        noise and keeps edges.
 
     Examples
     --------
@@ -3734,7 +3787,7 @@ def masked_median(image: Array, mask: Array, size: int = 3, *, shape: Shape = 's
     """
 
 def mean(image: Array, size: int = 3, *, shape: Shape = 'square', tolerance: float = 0, rounded: bool = True, border: FrameRule = 'replicate') -> Array:
-    """Replace each pixel by the average of its window; noise fades, and so do edges.
+    """Replace each pixel by the average of its window. This reduces noise, but blurs edges.
 
     Parameters
     ----------
@@ -3764,10 +3817,10 @@ def mean(image: Array, size: int = 3, *, shape: Shape = 'square', tolerance: flo
     See Also
     --------
     median :
-        Replace each pixel by the middle value of its window; impulses go and
-        edges stay.
+        Replace each pixel by the median of its window. This removes impulse
+        noise and keeps edges.
     gaussian :
-        Blur with a bell-shaped mask, alike in all directions.
+        Blur with a bell-shaped mask, equally in all directions.
 
     Examples
     --------
@@ -3778,10 +3831,10 @@ def mean(image: Array, size: int = 3, *, shape: Shape = 'square', tolerance: flo
     """
 
 def medial_axis(image: Array, rule: Literal['maxima', 'ties'] = 'maxima') -> Array:
-    """Find the middle of each object from the distance to its edge pixels; it need not be connected.
+    """Find the middle of each object from the distance to its edge. The result may be disconnected.
 
-    By "maxima", a pixel is on the axis if no neighbour is farther from the edge. By "ties", if it has several
-    nearest edge pixels, which misses the middle of strokes of even width.
+    With "maxima", a pixel is on the axis if no neighbour is farther from the edge. With "ties", it is on the
+    axis if it has several nearest edge pixels. This second rule misses the middle of strokes of even width.
 
     Parameters
     ----------
@@ -3815,10 +3868,10 @@ def medial_axis(image: Array, rule: Literal['maxima', 'ties'] = 'maxima') -> Arr
     """
 
 def median(image: Array, size: int = 3, *, shape: Shape = 'square', tolerance: float = 0, border: FrameRule = 'replicate') -> Array:
-    """Replace each pixel by the middle value of its window; impulses go and edges stay.
+    """Replace each pixel by the median of its window. This removes impulse noise and keeps edges.
 
-    The window's values are sorted, so a stray one ends up at either end and has no say. Of an even number of
-    values, the lower middle one is taken.
+    The window's values are sorted, so an outlier comes first or last and is not chosen. With an even number
+    of values, the lower middle one is taken.
 
     Parameters
     ----------
@@ -3845,10 +3898,10 @@ def median(image: Array, size: int = 3, *, shape: Shape = 'square', tolerance: f
     See Also
     --------
     mean :
-        Replace each pixel by the average of its window; noise fades, and so
-        do edges.
+        Replace each pixel by the average of its window. This reduces noise,
+        but blurs edges.
     gaussian :
-        Blur with a bell-shaped mask, alike in all directions.
+        Blur with a bell-shaped mask, equally in all directions.
     rank_filter :
         Take the n-th smallest value of each window: from erosion, through the
         median, to dilation.
@@ -3862,7 +3915,7 @@ def median(image: Array, size: int = 3, *, shape: Shape = 'square', tolerance: f
     """
 
 def mix_channels(image: Array, red: float = 0.5, green: float = -1, blue: float = 0.5) -> Array:
-    """Make a signed grey picture from any weighted sum of red, green and blue, to bring one colour out.
+    """Make a signed grey picture from a weighted sum of red, green and blue, to highlight one colour.
 
     Parameters
     ----------
@@ -3896,9 +3949,10 @@ def mix_channels(image: Array, red: float = 0.5, green: float = -1, blue: float 
 def morphological_gradient(image: Array, element: ElementLike = 'square:3', *, border: Border = 'default') -> Array:
     """Show edges as the dilation minus the erosion.
 
-    g = (f ⊕ B) − (f ⊖ B).
+        g = (f ⊕ B) − (f ⊖ B).
 
-    That is the range of the values under the element: 0 where the picture is flat, and large at an edge.
+    That is the range of the values under the structuring element: 0 where the picture is flat, and large at
+    an edge.
 
     Parameters
     ----------
@@ -3922,7 +3976,7 @@ def morphological_gradient(image: Array, element: ElementLike = 'square:3', *, b
     See Also
     --------
     boundary :
-        Keep the rim of each object: the picture minus its erosion.
+        Keep the boundary of each object: the picture minus its erosion.
     morphological_laplacian :
         Show edges as a change of sign: positive on their dark side, negative
         on their bright side.
@@ -3938,7 +3992,7 @@ def morphological_gradient(image: Array, element: ElementLike = 'square:3', *, b
 def morphological_laplacian(image: Array, element: ElementLike = 'square:3', *, border: Border = 'default') -> Array:
     """Show edges as a change of sign: positive on their dark side, negative on their bright side.
 
-    (f ⊕ B) + (f ⊖ B) − 2f.
+        (f ⊕ B) + (f ⊖ B) − 2f.
 
     Parameters
     ----------
@@ -3997,8 +4051,8 @@ def morphological_smoothing(image: Array, element: ElementLike = 'square:3', *, 
     See Also
     --------
     alternating_filter :
-        Open and close with ever larger elements, so that fine noise goes
-        before it can merge into blots.
+        Open and close with larger and larger structuring elements, to remove
+        fine noise before it merges.
 
     Examples
     --------
@@ -4009,7 +4063,7 @@ def morphological_smoothing(image: Array, element: ElementLike = 'square:3', *, 
     """
 
 def multiplicative_noise(image: Array, sigma: float = 0.1, *, seed: int = 0) -> Array:
-    """Multiply by Gaussian noise of mean 1, so that light areas suffer most: Y = X · n.
+    """Multiply by Gaussian noise of mean 1, so that light areas get the most noise: Y = X · n.
 
     Parameters
     ----------
@@ -4028,7 +4082,7 @@ def multiplicative_noise(image: Array, sigma: float = 0.1, *, seed: int = 0) -> 
     See Also
     --------
     salt_and_pepper :
-        Set pixels at random to black or to white, each as often as the other.
+        Set pixels at random to black or to white, with equal probability.
     additive_noise :
         Add Gaussian noise of mean 0, as a sensor does: Y = X + n.
     compare :
@@ -4044,7 +4098,7 @@ def multiplicative_noise(image: Array, sigma: float = 0.1, *, seed: int = 0) -> 
     """
 
 def node_points(image: Array) -> Array:
-    """Keep the chessboard distance where no neighbour's is larger.
+    """Keep the chessboard distance at the pixels where no neighbour has a larger distance.
 
     Parameters
     ----------
@@ -4073,11 +4127,13 @@ def node_points(image: Array) -> Array:
     """
 
 def opening(image: Array, element: ElementLike = 'square:3', *, depth: int = 1, border: Border = 'default', out_of_range: OutOfRange = 'keep') -> Array:
-    """Keep what the element fits inside; smaller objects and thin links go.
+    """Remove the small objects and thin links that the structuring element does not fit inside.
 
-    A ∘ B = (A ⊖ B) ⊕ B. At depth N, N erosions and then N dilations. The dual is `closing`.
+    A ∘ B = (A ⊖ B) ⊕ B. With N iterations, N erosions are followed by N dilations.
 
-    The erosion removes what is too small, and the dilation gives the rest its size back. Nothing is added,
+    The dual is `closing`.
+
+    The erosion removes what is too small, and the dilation restores the size of the rest. Nothing is added,
     and opening again changes nothing.
 
     Parameters
@@ -4109,14 +4165,17 @@ def opening(image: Array, element: ElementLike = 'square:3', *, depth: int = 1, 
     See Also
     --------
     erosion :
-        Shrink objects: keep the places where the element fits inside.
+        Shrink objects: keep the positions where the structuring element fits
+        inside them.
     dilation :
-        Grow objects: stamp the element on every object pixel.
+        Grow objects: place a copy of the structuring element on every object
+        pixel.
     closing :
-        Fill the gaps and holes that the element does not fit into.
+        Fill the gaps and holes that the structuring element does not fit
+        into.
     opening_by_reconstruction :
-        Remove the bright shapes that the element fits nowhere in, and leave
-        the others exactly as they are.
+        Remove the bright shapes that cannot contain the structuring element,
+        and keep the others unchanged.
     area_opening :
         Remove the objects, or bright spots, with fewer pixels than a given
         area, whatever their shape.
@@ -4130,9 +4189,9 @@ def opening(image: Array, element: ElementLike = 'square:3', *, depth: int = 1, 
     """
 
 def opening_by_reconstruction(image: Array, element: ElementLike = 'disk:3', *, connectivity: Literal[4, 8] = 8) -> Array:
-    """Remove the bright shapes that the element fits nowhere in, and leave the others exactly as they are.
+    """Remove the bright shapes that cannot contain the structuring element, and keep the others unchanged.
 
-    The erosion, reconstructed under the picture.
+    The picture is eroded, and the result is reconstructed under the original.
 
     In a label picture, each label is one object.
 
@@ -4156,7 +4215,8 @@ def opening_by_reconstruction(image: Array, element: ElementLike = 'disk:3', *, 
     See Also
     --------
     opening :
-        Keep what the element fits inside; smaller objects and thin links go.
+        Remove the small objects and thin links that the structuring element
+        does not fit inside.
     area_opening :
         Remove the objects, or bright spots, with fewer pixels than a given
         area, whatever their shape.
@@ -4170,7 +4230,7 @@ def opening_by_reconstruction(image: Array, element: ElementLike = 'disk:3', *, 
     """
 
 def outlier(image: Array, size: int = 3, *, delta: float | None = None, shape: Shape = 'square', rounded: bool = True, border: FrameRule = 'replicate') -> Array:
-    """Replace a pixel by the average of its neighbours if it is further than δ from that.
+    """Replace a pixel by the average of its neighbours if it differs from that average by more than δ.
 
     Parameters
     ----------
@@ -4201,7 +4261,7 @@ def outlier(image: Array, size: int = 3, *, delta: float | None = None, shape: S
     --------
     k_nearest_mean :
         Average only the k values of the window that are nearest to the
-        pixel's own, which spares edges.
+        pixel's value. This preserves edges.
 
     Examples
     --------
@@ -4214,8 +4274,8 @@ def outlier(image: Array, size: int = 3, *, delta: float | None = None, shape: S
 def point_in_contour(curves: CurvesLike, points: Points = ()) -> Table:
     """Tell whether points lie inside, on or outside closed curves.
 
-    A point is inside if a ray from it to the right crosses the curve an odd number of times. There is a row
-    for each curve that a point is inside or on; a point outside them all gets one row, with curve 0.
+    A point is inside if a ray from it to the right crosses the curve an odd number of times. The table has a
+    row for each curve that a point is inside or on. A point outside all curves gets one row, with curve 0.
 
     Parameters
     ----------
@@ -4264,7 +4324,7 @@ def polygon_moments(curves: CurvesLike) -> Table:
     See Also
     --------
     curve_likeness :
-        Measure how like a straight line each curve is, in four ways.
+        Measure how close each curve is to a straight line, in four ways.
 
     Examples
     --------
@@ -4274,7 +4334,7 @@ def polygon_moments(curves: CurvesLike) -> Table:
     """
 
 def predicted_histogram(image: Array, table: str | Array = '0 64 192 255/0 32 224 255', *, bins: int = 256) -> Table:
-    """Work out the histogram after a grey transform from the old histogram alone.
+    """Compute the histogram after a grey transform from the old histogram alone.
 
     h′(q) is the sum of h(g) over all g with f(g) = q.
 
@@ -4331,8 +4391,10 @@ def prewitt(image: Array, *, output: Output = 'magnitude', magnitude: Rule = 'l2
     sign : {'rising', 'falling'}, default 'rising'
         Gx and Gy are positive where brightness is 'rising' to the right or
         downwards (correlation), or where it is 'falling' (true convolution).
-    anchor : {'centre', 'top-left', 'bottom-right'}, default 'centre'
-        The cell of the mask that lies on the pixel being computed.
+    anchor : {'centre', 'top-left', 'bottom-right', 'after-centre'}, default 'centre'
+        The cell of the mask that lies on the pixel being computed. On a side
+        of even length, 'centre' is the cell before the middle, and
+        'after-centre' the cell after it.
     border : {'replicate', 'zero', 'reflect', 'mirror', 'wrap', 'undefined'}, default 'replicate'
         The values outside the picture. For a row abc: 'replicate' gives
         aa|abc, 'zero' 00|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap'
@@ -4347,12 +4409,13 @@ def prewitt(image: Array, *, output: Output = 'magnitude', magnitude: Rule = 'l2
     See Also
     --------
     sobel :
-        Measure edges by the difference −1 0 1, smoothed across by 1 2 1.
+        Measure edges by the difference −1 0 1, smoothed by 1 2 1 in the
+        perpendicular direction.
     roberts :
         Measure edges by the two diagonal differences of each 2 × 2 block.
     canny :
-        Find thin, connected edges: the gradient's ridges, weak ones only
-        where they join strong ones.
+        Find thin, connected edges on the gradient's ridges. Weak edges are
+        kept if they join strong ones.
 
     Examples
     --------
@@ -4399,8 +4462,9 @@ def prune_branches(image: Array, length: int = 10) -> Array:
 def pruning(image: Array, length: int = 3) -> Array:
     """Remove short spurs: trim every end, then grow the surviving ends back.
 
-    Thin `length` times by the end templates; find the ends that are left; dilate those `length` times inside
-    the original, and unite. A spur near a surviving end can partly grow back, and a short stroke can vanish.
+    First, thin `length` times with the end-point templates. Then dilate the remaining end points `length`
+    times inside the original, and add the result. A spur near a surviving end can partly grow back, and a
+    short stroke can vanish.
 
     Parameters
     ----------
@@ -4432,10 +4496,10 @@ def pruning(image: Array, length: int = 3) -> Array:
     """
 
 def pseudo_median(image: Array, size: int = 3, *, shape: Shape = 'square', rounded: bool = True, border: FrameRule = 'replicate') -> Array:
-    """Approach the median without sorting, by minima and maxima. A lone impulse is only halved.
+    """Approximate the median by minima and maxima, without sorting. A single impulse is only halved.
 
-    Of all runs of half the window, read in raster order, it averages the greatest minimum and the least
-    maximum.
+    Read the window in raster order, and take all runs of half its length. The result is the mean of their
+    largest minimum and their smallest maximum.
 
     Parameters
     ----------
@@ -4462,8 +4526,8 @@ def pseudo_median(image: Array, size: int = 3, *, shape: Shape = 'square', round
     See Also
     --------
     median :
-        Replace each pixel by the middle value of its window; impulses go and
-        edges stay.
+        Replace each pixel by the median of its window. This removes impulse
+        noise and keeps edges.
 
     Examples
     --------
@@ -4500,8 +4564,8 @@ def rank_filter(image: Array, size: int = 3, rank: int = 2, *, shape: Shape = 's
     See Also
     --------
     median :
-        Replace each pixel by the middle value of its window; impulses go and
-        edges stay.
+        Replace each pixel by the median of its window. This removes impulse
+        noise and keeps edges.
 
     Examples
     --------
@@ -4538,8 +4602,8 @@ def rasterise(curves: CurvesLike, image: Array, *, fill: bool = True) -> Array:
         Follow the border of every object (clockwise) and of every hole
         (anticlockwise).
     chain_codes :
-        List each contour's steps by direction, 0 being east and on
-        anticlockwise, with its length.
+        List each contour's length and the directions of its steps, numbered
+        anticlockwise from 0 (east).
     vectorise :
         Turn a drawing into polygons or polylines, which can be saved as SVG.
 
@@ -4552,7 +4616,7 @@ def rasterise(curves: CurvesLike, image: Array, *, fill: bool = True) -> Array:
     """
 
 def recognise_shapes(curves: CurvesLike) -> Curves:
-    """Tell triangles, parallelograms and ellipses apart, by which fits best in the canonical form.
+    """Classify each curve as a triangle, parallelogram or ellipse, by the best fit in canonical form.
 
     Parameters
     ----------
@@ -4569,11 +4633,11 @@ def recognise_shapes(curves: CurvesLike) -> Curves:
     See Also
     --------
     affine_canonical_form :
-        Undo each polygon's stretch and slant, fit a base shape there, and map
-        that back.
+        Remove each polygon's stretch and shear, fit a base shape, and map the
+        fitted shape back.
     fit_template :
-        Lay a template over each polygon, scaled to its area, and turned and
-        moved to fit best.
+        Fit a template to each polygon: scale it to the same area, then rotate
+        and move it to fit best.
 
     Examples
     --------
@@ -4583,10 +4647,10 @@ def recognise_shapes(curves: CurvesLike) -> Curves:
     """
 
 def reconstruction(marker: Array, mask: Array, method: Literal['dilation', 'erosion'] = 'dilation', *, connectivity: Literal[4, 8] = 8) -> Array:
-    """Grow a marker inside a mask until it stops: the parts of the mask that the marker touches.
+    """Grow a marker inside a mask until it stops. This keeps the parts of the mask that it touches.
 
-    This is the end of geodesic dilation (or erosion). What of the marker lies beyond the mask is cut off
-    first.
+    This is geodesic dilation (or erosion), repeated until nothing changes. Any part of the marker outside the
+    mask is removed first.
 
     Parameters
     ----------
@@ -4609,7 +4673,7 @@ def reconstruction(marker: Array, mask: Array, method: Literal['dilation', 'eros
     See Also
     --------
     geodesic_dilation :
-        Dilate a marker, but never beyond a mask.
+        Dilate a marker, but only inside a mask.
     geodesic_erosion :
         Erode a marker, but never below a mask.
 
@@ -4644,8 +4708,8 @@ def reduce_levels(image: Array, levels: int = 4, *, spread: bool = True, white: 
     See Also
     --------
     bunching :
-        Merge each bunch of neighbouring grey levels into its lowest: ⌊f /
-        size⌋ · size.
+        Replace each group of neighbouring grey levels by its lowest level: ⌊f
+        / size⌋ · size.
     increase_levels :
         Stretch the grey levels over a longer scale, and fill the gaps between
         them by a 3 × 3 mean.
@@ -4661,7 +4725,7 @@ def reduce_levels(image: Array, levels: int = 4, *, spread: bool = True, white: 
 def reflect(image: Array, *, flip: Literal['both', 'horizontal', 'vertical'] = 'both') -> Array:
     """Reflect the picture through its centre, or flip it one way only.
 
-    Â = {−a : a ∈ A}.
+        Â = {−a : a ∈ A}.
 
     Parameters
     ----------
@@ -4679,8 +4743,8 @@ def reflect(image: Array, *, flip: Literal['both', 'horizontal', 'vertical'] = '
     See Also
     --------
     translate :
-        Move the picture; what leaves the frame is dropped, and background
-        comes in.
+        Move the picture. Pixels that leave the frame are lost, and new pixels
+        are background.
 
     Examples
     --------
@@ -4693,11 +4757,12 @@ def reflect(image: Array, *, flip: Literal['both', 'horizontal', 'vertical'] = '
 def region_table(image: Array, values: Array | None = None, *, connectivity: Literal[4, 8] = 8) -> Table:
     """List the objects with their area, centroid, box, perimeter, circularity, orientation and mean value.
 
-    The box's bottom and right are its last row and column. The perimeter is Crofton's, from crossings in four
-    directions, and includes that of holes; circularity is 4π · area / perimeter². The orientation is that of
-    the long axis, in degrees anticlockwise from the horizontal, from above −90 to 90.
+    The box's bottom and right are its last row and column. The perimeter uses Crofton's formula with four
+    directions, and includes the holes. Circularity is 4π · area / perimeter². The orientation is the angle of
+    the long axis, anticlockwise from the horizontal: above −90° and at most 90°.
 
-    Circularity is capped at 1, that of a circle: the perimeter of a very small object comes out too short.
+    Circularity is limited to 1, the value for a circle, because the perimeter of a very small object is
+    underestimated.
 
     Parameters
     ----------
@@ -4724,8 +4789,8 @@ def region_table(image: Array, values: Array | None = None, *, connectivity: Lit
     label :
         Number the objects, or only those that hold a seed.
     count_objects :
-        Count the objects, or the labels in use. Those that touch count as
-        one, so split them first.
+        Count the objects, or the labels in use. Touching objects count as
+        one: split them first.
 
     Examples
     --------
@@ -4755,11 +4820,11 @@ def regional_maxima(image: Array, *, connectivity: Literal[4, 8] = 8) -> Array:
     regional_minima :
         Find the plateaus that have no lower neighbour.
     h_maxima :
-        Find the peaks that rise at least a given height above the way to any
-        higher one.
+        Find the peaks that rise at least a given height above the pass to any
+        higher peak.
     h_minima :
-        Find the pits that lie at least a given depth below the way to any
-        deeper one.
+        Find the pits that lie at least a given depth below the pass to any
+        deeper pit.
 
     Examples
     --------
@@ -4790,11 +4855,11 @@ def regional_minima(image: Array, *, connectivity: Literal[4, 8] = 8) -> Array:
     regional_maxima :
         Find the plateaus that have no higher neighbour.
     h_maxima :
-        Find the peaks that rise at least a given height above the way to any
-        higher one.
+        Find the peaks that rise at least a given height above the pass to any
+        higher peak.
     h_minima :
-        Find the pits that lie at least a given depth below the way to any
-        deeper one.
+        Find the pits that lie at least a given depth below the pass to any
+        deeper pit.
 
     Examples
     --------
@@ -4805,7 +4870,7 @@ def regional_minima(image: Array, *, connectivity: Literal[4, 8] = 8) -> Array:
     """
 
 def resize(image: Array, scale: float = 0.5, *, sampling: Sampling = 'bilinear', rows: int | None = None, columns: int | None = None, antialias: bool = True) -> Array:
-    """Scale the picture, its outer edges going to the outer edges of the result.
+    """Scale the picture. Its outer edges are mapped to the outer edges of the result.
 
     Parameters
     ----------
@@ -4833,9 +4898,10 @@ def resize(image: Array, scale: float = 0.5, *, sampling: Sampling = 'bilinear',
     See Also
     --------
     crop :
-        Keep the box that two opposite corners span, both included.
+        Keep the rectangle between two opposite corners, including the
+        corners.
     rotate :
-        Turn the picture anticlockwise about its centre.
+        Rotate the picture anticlockwise about its centre.
 
     Examples
     --------
@@ -4848,8 +4914,8 @@ def resize(image: Array, scale: float = 0.5, *, sampling: Sampling = 'bilinear',
 def roberts(image: Array, *, output: Output = 'magnitude', magnitude: Rule = 'l2', threshold: float | None = None, sign: Sign = 'rising', border: Extension = 'replicate') -> Array:
     """Measure edges by the two diagonal differences of each 2 × 2 block.
 
-    Gx runs down to the right, and Gy down to the left; the result goes to the block's top left. The direction
-    is given on the picture's axes, as for `sobel`.
+    Gx is the difference down to the right, and Gy down to the left. The result is stored at the top left
+    pixel of the block. The direction is given on the picture's axes, as for `sobel`.
 
     Parameters
     ----------
@@ -4882,13 +4948,14 @@ def roberts(image: Array, *, output: Output = 'magnitude', magnitude: Rule = 'l2
     See Also
     --------
     sobel :
-        Measure edges by the difference −1 0 1, smoothed across by 1 2 1.
+        Measure edges by the difference −1 0 1, smoothed by 1 2 1 in the
+        perpendicular direction.
     prewitt :
         Measure edges by the difference −1 0 1, summed over three rows or
         columns.
     canny :
-        Find thin, connected edges: the gradient's ridges, weak ones only
-        where they join strong ones.
+        Find thin, connected edges on the gradient's ridges. Weak edges are
+        kept if they join strong ones.
 
     Examples
     --------
@@ -4899,7 +4966,7 @@ def roberts(image: Array, *, output: Output = 'magnitude', magnitude: Rule = 'l2
     """
 
 def rotate(image: Array, angle: float = 15, *, expand: bool = True, sampling: Sampling = 'bilinear', fill: float = 0) -> Array:
-    """Turn the picture anticlockwise about its centre.
+    """Rotate the picture anticlockwise about its centre.
 
     Parameters
     ----------
@@ -4924,10 +4991,11 @@ def rotate(image: Array, angle: float = 15, *, expand: bool = True, sampling: Sa
     See Also
     --------
     crop :
-        Keep the box that two opposite corners span, both included.
+        Keep the rectangle between two opposite corners, including the
+        corners.
     resize :
-        Scale the picture, its outer edges going to the outer edges of the
-        result.
+        Scale the picture. Its outer edges are mapped to the outer edges of
+        the result.
 
     Examples
     --------
@@ -4938,7 +5006,7 @@ def rotate(image: Array, angle: float = 15, *, expand: bool = True, sampling: Sa
     """
 
 def salt_and_pepper(image: Array, density: float = 0.05, *, seed: int = 0) -> Array:
-    """Set pixels at random to black or to white, each as often as the other.
+    """Set pixels at random to black or to white, with equal probability.
 
     Parameters
     ----------
@@ -4959,8 +5027,8 @@ def salt_and_pepper(image: Array, density: float = 0.05, *, seed: int = 0) -> Ar
     additive_noise :
         Add Gaussian noise of mean 0, as a sensor does: Y = X + n.
     multiplicative_noise :
-        Multiply by Gaussian noise of mean 1, so that light areas suffer most:
-        Y = X · n.
+        Multiply by Gaussian noise of mean 1, so that light areas get the most
+        noise: Y = X · n.
     compare :
         Measure how far a picture is from another: mean squared error, PSNR
         and differing pixels.
@@ -4974,9 +5042,10 @@ def salt_and_pepper(image: Array, density: float = 0.05, *, seed: int = 0) -> Ar
     """
 
 def scanline_fill(image: Array, seeds: Points = (), *, runs: int | None = None) -> Array:
-    """Collect the hole round a seed, one horizontal run at a time; a mapped seed gives nothing.
+    """Find the hole around a seed, one horizontal run at a time. A seed on a mapped pixel gives nothing.
 
-    A stack holds runs. Each that is taken is marked, and the unmarked runs above and below it are added.
+    The runs wait on a stack. Each run taken from the stack is marked, and the unmarked runs above and below
+    it are added.
 
     Parameters
     ----------
@@ -4997,7 +5066,7 @@ def scanline_fill(image: Array, seeds: Points = (), *, runs: int | None = None) 
     See Also
     --------
     hole_contour :
-        Follow the mapped pixels round the hole that a seed lies in.
+        Follow the mapped pixels around the hole that a seed lies in.
     fill_holes :
         Fill every hole, or only the background that holds a seed.
 
@@ -5012,8 +5081,9 @@ def scanline_fill(image: Array, seeds: Points = (), *, runs: int | None = None) 
 def sequential_thinning(image: Array, *, cycles: int | None = None) -> Array:
     """Thin one pixel at a time in raster order, keeping every object, hole and line end.
 
-    For north, south, east and west in turn, the pixels with background on that side are listed. Each goes
-    if, when its turn comes, it has two neighbours or more and connectivity number 1.
+    For north, south, east and west in turn, the pixels with background on that side are listed. They are then
+    visited in order. A pixel is deleted if, at that moment, it has two neighbours or more and connectivity
+    number 1.
 
     Parameters
     ----------
@@ -5031,7 +5101,8 @@ def sequential_thinning(image: Array, *, cycles: int | None = None) -> Array:
     See Also
     --------
     guo_hall :
-        Thin in two parallel passes a cycle, keeping every object and hole.
+        Thin with two parallel passes per cycle, keeping every object and
+        hole.
 
     Examples
     --------
@@ -5042,7 +5113,7 @@ def sequential_thinning(image: Array, *, cycles: int | None = None) -> Array:
     """
 
 def sharpen(image: Array, mask: Mask = 'n4', *, amount: float = 1, clip: bool = True, white: float | None = None, border: Extension = 'replicate') -> Array:
-    """Steepen edges by adding the Laplacian, with the sign that raises a peak.
+    """Sharpen edges by adding the Laplacian, with the sign that makes peaks higher.
 
     Parameters
     ----------
@@ -5089,8 +5160,8 @@ def skew_angle(image: Array, *, objects: Ink = 'rarer', step: float = 0.1) -> fl
     """Measure the tilt of lines of text in degrees, positive if they descend to the right.
 
     The midpoints of the letters' bottom edges vote in a Hough transform. The skew is the direction, within
-    45° of level, whose votes have the largest sum of squares. Letters are the objects of ½ to 3 times the
-    median height, specks aside.
+    45° of horizontal, whose votes have the largest sum of squares. Letters are the objects of ½ to 3 times
+    the median height. Tiny specks are ignored.
 
     The dots of a halftone picture do not vote.
 
@@ -5112,7 +5183,7 @@ def skew_angle(image: Array, *, objects: Ink = 'rarer', step: float = 0.1) -> fl
     See Also
     --------
     deskew :
-        Turn a page so that its lines of text are level.
+        Rotate a page so that its lines of text are horizontal.
 
     Examples
     --------
@@ -5123,10 +5194,10 @@ def skew_angle(image: Array, *, objects: Ink = 'rarer', step: float = 0.1) -> fl
     """
 
 def sobel(image: Array, *, output: Output = 'magnitude', magnitude: Rule = 'l2', threshold: float | None = None, sign: Sign = 'rising', anchor: Anchor = 'centre', border: Extension = 'replicate') -> Array:
-    """Measure edges by the difference −1 0 1, smoothed across by 1 2 1.
+    """Measure edges by the difference −1 0 1, smoothed by 1 2 1 in the perpendicular direction.
 
-    Nothing is normalised. The direction is that of (Gx, Gy), anticlockwise from the east, from −180° to 180°;
-    it is undefined where both are 0.
+    The result is not normalised. The direction is the angle of (Gx, Gy), anticlockwise from the east, between
+    −180° and 180°. It is undefined where both are 0.
 
     Parameters
     ----------
@@ -5145,8 +5216,10 @@ def sobel(image: Array, *, output: Output = 'magnitude', magnitude: Rule = 'l2',
     sign : {'rising', 'falling'}, default 'rising'
         Gx and Gy are positive where brightness is 'rising' to the right or
         downwards (correlation), or where it is 'falling' (true convolution).
-    anchor : {'centre', 'top-left', 'bottom-right'}, default 'centre'
-        The cell of the mask that lies on the pixel being computed.
+    anchor : {'centre', 'top-left', 'bottom-right', 'after-centre'}, default 'centre'
+        The cell of the mask that lies on the pixel being computed. On a side
+        of even length, 'centre' is the cell before the middle, and
+        'after-centre' the cell after it.
     border : {'replicate', 'zero', 'reflect', 'mirror', 'wrap', 'undefined'}, default 'replicate'
         The values outside the picture. For a row abc: 'replicate' gives
         aa|abc, 'zero' 00|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap'
@@ -5166,8 +5239,8 @@ def sobel(image: Array, *, output: Output = 'magnitude', magnitude: Rule = 'l2',
     roberts :
         Measure edges by the two diagonal differences of each 2 × 2 block.
     canny :
-        Find thin, connected edges: the gradient's ridges, weak ones only
-        where they join strong ones.
+        Find thin, connected edges on the gradient's ridges. Weak edges are
+        kept if they join strong ones.
 
     Examples
     --------
@@ -5178,10 +5251,10 @@ def sobel(image: Array, *, output: Output = 'magnitude', magnitude: Rule = 'l2',
     """
 
 def split_touching(image: Array, neck: float = 1) -> Array:
-    """Label rounded objects that touch or overlap, cutting them apart at their narrowest.
+    """Label rounded objects that touch or overlap, cutting them apart at the narrowest place.
 
-    A watershed of the Euclidean distance map, from the peaks that rise more than `neck` above the way to a
-    higher one.
+    This is a watershed of the Euclidean distance map. The markers are the peaks that rise more than `neck`
+    above the pass to a higher peak.
 
     Parameters
     ----------
@@ -5199,8 +5272,8 @@ def split_touching(image: Array, neck: float = 1) -> Array:
     See Also
     --------
     watershed :
-        Flood a relief from markers; each pixel goes to the marker whose water
-        reaches it first.
+        Flood a relief from markers. Each pixel gets the label of the marker
+        whose water reaches it first.
 
     Examples
     --------
@@ -5249,7 +5322,8 @@ def stentiford(image: Array, *, presmooth: bool = False, emphasis: bool = False,
     """Thin from the top, left, bottom and right in turn, keeping line ends and connections.
 
     Each of four templates deletes its matches that have two neighbours or more and connectivity number 1.
-    F. W. M. Stentiford and R. G. Mortimer, 1983.
+
+    Reference: F. W. M. Stentiford and R. G. Mortimer, 1983.
 
     Parameters
     ----------
@@ -5274,7 +5348,7 @@ def stentiford(image: Array, *, presmooth: bool = False, emphasis: bool = False,
         Delete the bumps that thinning would turn into spurs; line ends are
         trimmed too.
     acute_angle_emphasis :
-        Deepen narrow notches, so that thinning does not draw out the junction
+        Deepen narrow notches, so that thinning does not stretch the junction
         behind them.
 
     Examples
@@ -5306,7 +5380,7 @@ def stentiford_presmooth(image: Array) -> Array:
         Thin from the top, left, bottom and right in turn, keeping line ends
         and connections.
     acute_angle_emphasis :
-        Deepen narrow notches, so that thinning does not draw out the junction
+        Deepen narrow notches, so that thinning does not stretch the junction
         behind them.
 
     Examples
@@ -5319,9 +5393,9 @@ def stentiford_presmooth(image: Array) -> Array:
     """
 
 def texture_segmentation(image: Array, small: float = 7, gaps: float = 14, *, level: float | None = None, result: Literal['region', 'boundary'] = 'region') -> Array:
-    """Tell an area of large dark blobs from one of small dark blobs, on a light ground.
+    """Separate an area of large dark blobs from an area of small dark blobs, on a light background.
 
-    A closing wipes out the small blobs; an opening then merges the large ones. The region is what lies below
+    A closing removes the small blobs. An opening then merges the large ones. The region is what lies below
     the level. Its boundary leaves out the frame.
 
     Parameters
@@ -5357,7 +5431,8 @@ def texture_segmentation(image: Array, small: float = 7, gaps: float = 14, *, le
 def thickening(image: Array, templates: Sequence[ElementLike] = ('111/x0x/000', 'x11/001/00x', '0x1/001/0x1', '00x/001/x11', '000/x0x/111', 'x00/100/11x', '1x0/100/1x0', '11x/100/x00'), *, cycles: int | None = 1) -> Array:
     """Add what each template matches, in turn; the default templates never join two objects.
 
-    One pass is A ∪ (A ⊛ t): a thinning of the background. Stray objects with no pixel of A are dropped last.
+    One pass is A ∪ (A ⊛ t): a thinning of the background. At the end, objects that contain no pixel of A are
+    removed.
 
     Parameters
     ----------
@@ -5422,7 +5497,8 @@ def thinning(image: Array, templates: Sequence[ElementLike] = ('000/x1x/111', 'x
         Add what each template matches, in turn; the default templates never
         join two objects.
     guo_hall :
-        Thin in two parallel passes a cycle, keeping every object and hole.
+        Thin with two parallel passes per cycle, keeping every object and
+        hole.
 
     Examples
     --------
@@ -5436,10 +5512,10 @@ def thinning(image: Array, templates: Sequence[ElementLike] = ('000/x1x/111', 'x
 def thinning_quality(image: Array) -> Table:
     """Thin the picture by every method, and tabulate the nine criteria of a good skeleton.
 
-    Noise is a bump on every 20th pixel beside a straight edge. "Rebuilt" is the share of the objects covered
-    by the largest squares round the skeleton's pixels. "Centred" is the mean size of those squares, relative
-    to the largest that covers the same pixel. "Same when turned" is the overlap (intersection over union)
-    with the skeleton made after a quarter turn.
+    Noise is a bump on every 20th pixel beside a straight edge. "Rebuilt" is the fraction of the objects
+    covered by the largest squares around the skeleton's pixels. "Centred" is the mean size of those squares,
+    relative to the largest that covers the same pixel. "Same when turned" is the overlap (intersection over
+    union) with the skeleton made after a rotation by 90°.
 
     Parameters
     ----------
@@ -5456,10 +5532,11 @@ def thinning_quality(image: Array) -> Table:
     thinning :
         Delete what each template matches, in turn, until nothing changes.
     zhang_suen :
-        Thin in two parallel passes a cycle, as published; a lone 2 × 2 block
-        disappears.
+        Thin with two parallel passes per cycle, as published. An isolated 2 ×
+        2 block disappears.
     guo_hall :
-        Thin in two parallel passes a cycle, keeping every object and hole.
+        Thin with two parallel passes per cycle, keeping every object and
+        hole.
 
     Examples
     --------
@@ -5472,11 +5549,12 @@ def threshold(image: Array, method: Literal['otsu', 'manual', 'li', 'yen', 'tria
     """Split the picture into objects and background at a grey level.
 
     A pixel is light if f ≥ level (manual), or if f > θ, where θ is the method's threshold. Giving `level`
-    chooses the manual method; without one it lies midway between the picture's extremes. Undefined pixels are
-    background.
+    chooses the manual method. The default level is halfway between the darkest and the lightest value.
+    Undefined pixels are background.
 
-    The local methods follow uneven light, by the mean m and the standard deviation s of each pixel's window.
-    Niblack's θ is m − k s. Sauvola's, made for dark print, is m (1 + k (s / R − 1)), with R half of white.
+    The local methods adapt to uneven lighting. They use the mean m and the standard deviation s of each
+    pixel's window. Niblack's θ is m − k s. Sauvola's, made for dark print, is m (1 + k (s / R − 1)), with R
+    half of white.
 
     Parameters
     ----------
@@ -5518,8 +5596,8 @@ def threshold(image: Array, method: Literal['otsu', 'manual', 'li', 'yen', 'tria
 def threshold_criterion(image: Array) -> Table:
     """Show the curve whose peak is the automatic threshold, with the sums that it comes from.
 
-    f(g) = t / (N − t) · (m − M)², where t counts the pixels up to g and m is their mean; N and M are those of
-    the whole picture. Only levels that occur are listed.
+    f(g) = t / (N − t) · (m − M)², where t counts the pixels up to g and m is their mean. N and M are the
+    count and the mean of the whole picture. Only levels that occur are listed.
 
     Parameters
     ----------
@@ -5547,7 +5625,7 @@ def threshold_criterion(image: Array) -> Table:
 def to_grey(image: Array, *, weights: Literal['bt601', 'bt709', 'mean', 'red', 'green', 'blue'] = 'bt601') -> Array:
     """Turn colour into grey by a weighted sum of red, green and blue.
 
-    The depth is kept. A binary picture becomes 0 and 255; a grey one stays as it is.
+    The bit depth is kept. A binary picture becomes 0 and 255; a grey one stays as it is.
 
     Parameters
     ----------
@@ -5566,8 +5644,8 @@ def to_grey(image: Array, *, weights: Literal['bt601', 'bt709', 'mean', 'red', '
     See Also
     --------
     mix_channels :
-        Make a signed grey picture from any weighted sum of red, green and
-        blue, to bring one colour out.
+        Make a signed grey picture from a weighted sum of red, green and blue,
+        to highlight one colour.
 
     Examples
     --------
@@ -5580,7 +5658,7 @@ def to_grey(image: Array, *, weights: Literal['bt601', 'bt709', 'mean', 'red', '
 def toggle_contrast(image: Array, element: ElementLike = 'square:3') -> Array:
     """Sharpen edges: each pixel becomes its dilation or its erosion, whichever is nearer.
 
-    On a tie it stays as it is.
+    If both are equally near, the pixel keeps its value.
 
     Parameters
     ----------
@@ -5599,8 +5677,8 @@ def toggle_contrast(image: Array, element: ElementLike = 'square:3') -> Array:
     See Also
     --------
     sharpen :
-        Steepen edges by adding the Laplacian, with the sign that raises a
-        peak.
+        Sharpen edges by adding the Laplacian, with the sign that makes peaks
+        higher.
 
     Examples
     --------
@@ -5611,7 +5689,7 @@ def toggle_contrast(image: Array, element: ElementLike = 'square:3') -> Array:
     """
 
 def total_variation(image: Array, weight: float = 0.1, *, max_iterations: int = 20) -> Array:
-    """Flatten noise and keep edges, by trading the picture's total variation against its change.
+    """Remove noise and keep edges, by reducing the total variation while staying close to the input.
 
     This is scikit-image's `denoise_tv_chambolle`, on values scaled so that white is 1.
 
@@ -5634,10 +5712,10 @@ def total_variation(image: Array, weight: float = 0.1, *, max_iterations: int = 
     See Also
     --------
     gaussian :
-        Blur with a bell-shaped mask, alike in all directions.
+        Blur with a bell-shaped mask, equally in all directions.
     median :
-        Replace each pixel by the middle value of its window; impulses go and
-        edges stay.
+        Replace each pixel by the median of its window. This removes impulse
+        noise and keeps edges.
 
     Examples
     --------
@@ -5652,8 +5730,8 @@ def trace_contours(image: Array, which: Literal['all', 'outer', 'inner'] = 'all'
     """Follow the border of every object (clockwise) and of every hole (anticlockwise).
 
     An outer contour starts at its object's first pixel in raster order, and an inner one to the left of its
-    hole's first pixel. The dual contour runs on the other side of the border, and is 4√2 longer round an
-    object and that much shorter inside a hole.
+    hole's first pixel. The dual contour runs on the other side of the border. It is 4√2 longer around an
+    object, and 4√2 shorter inside a hole.
 
     Parameters
     ----------
@@ -5676,8 +5754,8 @@ def trace_contours(image: Array, which: Literal['all', 'outer', 'inner'] = 'all'
     See Also
     --------
     chain_codes :
-        List each contour's steps by direction, 0 being east and on
-        anticlockwise, with its length.
+        List each contour's length and the directions of its steps, numbered
+        anticlockwise from 0 (east).
     rasterise :
         Turn curves back into pixels, by Bresenham's lines and an even-odd
         fill.
@@ -5693,9 +5771,9 @@ def trace_contours(image: Array, which: Literal['all', 'outer', 'inner'] = 'all'
     """
 
 def translate(image: Array, rows: int = 0, columns: int = 0) -> Array:
-    """Move the picture; what leaves the frame is dropped, and background comes in.
+    """Move the picture. Pixels that leave the frame are lost, and new pixels are background.
 
-    A_z = {a + z : a ∈ A}, with z = (rows, columns).
+        A_z = {a + z : a ∈ A}, with z = (rows, columns).
 
     Parameters
     ----------
@@ -5726,7 +5804,7 @@ def translate(image: Array, rows: int = 0, columns: int = 0) -> Array:
     """
 
 def ultimate_erosion(image: Array, metric: Metric = 'chessboard') -> Array:
-    """Keep the last piece of each part before repeated erosion would wipe it out.
+    """Keep the last piece of each part just before repeated erosion removes it.
 
     These are the regional maxima of the distance map.
 
@@ -5762,7 +5840,7 @@ def ultimate_erosion(image: Array, metric: Metric = 'chessboard') -> Array:
 def union(image: Array, other: Array) -> Array:
     """Keep the pixels that are in either picture; for grey, the brighter value.
 
-    A ∪ B.
+        A ∪ B.
 
     Parameters
     ----------
@@ -5781,7 +5859,7 @@ def union(image: Array, other: Array) -> Array:
     intersection :
         Keep the pixels that are in both pictures; for grey, the darker value.
     difference :
-        Take the second picture away from the first.
+        Subtract the second picture from the first.
     complement :
         Exchange objects and background; for grey, make the negative.
 
@@ -5819,14 +5897,14 @@ def vectorise(image: Array, along: Literal['outline', 'centre'] = 'outline', tol
         Follow the border of every object (clockwise) and of every hole
         (anticlockwise).
     chain_codes :
-        List each contour's steps by direction, 0 being east and on
-        anticlockwise, with its length.
+        List each contour's length and the directions of its steps, numbered
+        anticlockwise from 0 (east).
     rasterise :
         Turn curves back into pixels, by Bresenham's lines and an even-odd
         fill.
     douglas_peucker :
-        Simplify a curve by keeping the point farthest from its chord, and so
-        on in both halves.
+        Simplify a curve by keeping the point farthest from its chord, then
+        repeating in both halves.
 
     Examples
     --------
@@ -5838,9 +5916,11 @@ def vectorise(image: Array, along: Literal['outline', 'centre'] = 'outline', tol
 def voronoi_skeleton(image: Array, potential: float = 9) -> Array:
     """Keep the borders between the Voronoi cells of edge pixels that lie far apart along the contour.
 
-    The potential Ψ of a border is the shorter arc between its sites, infinite if they lie on different
-    contours. Of two side neighbours with Ψ above the threshold, the one farther from the edge is marked, or
-    else the earlier. After R. L. Ogniewicz and M. Ilg, 1992.
+    The potential Ψ of a border is the shorter arc between its sites. It is infinite if they lie on different
+    contours. When two side neighbours have Ψ above the threshold, the one farther from the edge is marked. In
+    a tie, the first in raster order is marked.
+
+    Reference: based on R. L. Ogniewicz and M. Ilg, 1992.
 
     Parameters
     ----------
@@ -5858,8 +5938,8 @@ def voronoi_skeleton(image: Array, potential: float = 9) -> Array:
     See Also
     --------
     medial_axis :
-        Find the middle of each object from the distance to its edge pixels;
-        it need not be connected.
+        Find the middle of each object from the distance to its edge. The
+        result may be disconnected.
     lantuejoul_skeleton :
         Keep what an opening would remove after each number of erosions; the
         picture can be rebuilt from it.
@@ -5874,10 +5954,11 @@ def voronoi_skeleton(image: Array, potential: float = 9) -> Array:
     """
 
 def watershed(image: Array, markers: Array, mask: Array | None = None, *, connectivity: Literal[4, 8] = 8) -> Array:
-    """Flood a relief from markers; each pixel goes to the marker whose water reaches it first.
+    """Flood a relief from markers. Each pixel gets the label of the marker whose water reaches it first.
 
-    Each object of a binary marker picture is one marker. A plateau is shared by distance. F. Meyer and
-    S. Beucher, "Morphological segmentation", 1990.
+    Each object of a binary marker picture is one marker. A plateau is divided by distance.
+
+    Reference: F. Meyer and S. Beucher, "Morphological segmentation", 1990.
 
     Parameters
     ----------
@@ -5901,8 +5982,8 @@ def watershed(image: Array, markers: Array, mask: Array | None = None, *, connec
     See Also
     --------
     split_touching :
-        Label rounded objects that touch or overlap, cutting them apart at
-        their narrowest.
+        Label rounded objects that touch or overlap, cutting them apart at the
+        narrowest place.
 
     Examples
     --------
@@ -5938,10 +6019,10 @@ def weighted_median(image: Array, weights: str | Array = '1 2 1/2 3 2/1 2 1', *,
     --------
     centre_weighted_median :
         Take the median with the pixel itself counted several times, which
-        spares fine detail.
+        preserves fine detail.
     median :
-        Replace each pixel by the middle value of its window; impulses go and
-        edges stay.
+        Replace each pixel by the median of its window. This removes impulse
+        noise and keeps edges.
 
     Examples
     --------
@@ -5952,12 +6033,14 @@ def weighted_median(image: Array, weights: str | Array = '1 2 1/2 3 2/1 2 1', *,
     """
 
 def white_tophat(image: Array, element: ElementLike = 'disk:7', *, border: Border = 'default') -> Array:
-    """Keep the bright details that are smaller than the element.
+    """Keep the bright details that are smaller than the structuring element.
 
-    f − (f ∘ B): what the opening removes. The dual is `black_tophat`.
+    f − (f ∘ B): what the opening removes.
 
-    The opening is an estimate of the background, so taking it off evens out the light. Choose an element that
-    is wider than the details.
+    The dual is `black_tophat`.
+
+    The opening is an estimate of the background, so subtracting it corrects uneven lighting. Choose an
+    element that is wider than the details.
 
     Parameters
     ----------
@@ -5981,10 +6064,11 @@ def white_tophat(image: Array, element: ElementLike = 'disk:7', *, border: Borde
     See Also
     --------
     black_tophat :
-        Keep the dark details that are smaller than the element, as bright
-        ones.
+        Keep the dark details that are smaller than the structuring element,
+        as bright ones.
     opening :
-        Keep what the element fits inside; smaller objects and thin links go.
+        Remove the small objects and thin links that the structuring element
+        does not fit inside.
 
     Examples
     --------
@@ -5997,8 +6081,8 @@ def white_tophat(image: Array, element: ElementLike = 'disk:7', *, border: Borde
 def zero_crossings(image: Array, threshold: float = 0) -> Array:
     """Mark thin edges where a signed picture, such as a Laplacian, changes sign.
 
-    Of two side neighbours with opposite signs the one nearer to 0 is marked, on a tie the positive one. So is
-    a 0 that lies between two such pixels.
+    When two side neighbours have opposite signs, the one nearer to 0 is marked. In a tie, the positive one is
+    marked. A 0 between two such pixels is also marked.
 
     Parameters
     ----------
@@ -6034,10 +6118,12 @@ def zero_crossings(image: Array, threshold: float = 0) -> Array:
     """
 
 def zhang_suen(image: Array, *, cycles: int | None = None) -> Array:
-    """Thin in two parallel passes a cycle, as published; a lone 2 × 2 block disappears.
+    """Thin with two parallel passes per cycle, as published. An isolated 2 × 2 block disappears.
 
-    A pixel with 2 to 6 neighbours and crossing number 1 goes if N·E·S = E·S·W = 0 (pass 1), or if
-    N·E·W = N·S·W = 0 (pass 2). T. Y. Zhang and C. Y. Suen, 1984.
+    A pixel with 2 to 6 neighbours and crossing number 1 is deleted if N·E·S = E·S·W = 0 (pass 1), or if N·E·W
+    = N·S·W = 0 (pass 2).
+
+    Reference: T. Y. Zhang and C. Y. Suen, 1984.
 
     Parameters
     ----------
@@ -6055,10 +6141,11 @@ def zhang_suen(image: Array, *, cycles: int | None = None) -> Array:
     See Also
     --------
     lu_wang :
-        Thin as Zhang–Suen does, but spare pixels with two neighbours, so that
+        Thin as Zhang–Suen does, but keep pixels with two neighbours, so that
         diagonal strokes survive.
     guo_hall :
-        Thin in two parallel passes a cycle, keeping every object and hole.
+        Thin with two parallel passes per cycle, keeping every object and
+        hole.
 
     Examples
     --------

@@ -107,7 +107,7 @@ def test_the_interface_for_hosts(engine):
     assert result["notes"] == ["Otsu's threshold is 107: values above it are light."]
     assert result["milliseconds"] >= 0
     assert engine.run(one_step("reflect"), saved(np.uint16([[1, 65535]])))["type"] == "Uint16Array"
-    with pytest.raises(Error, match="step 1, erosion, element: The element is empty"):
+    with pytest.raises(Error, match="step 1, erosion, element: The structuring element is empty"):
         engine.run(one_step("erosion", {"element": "00"}), saved(skimage.data.coins()))
 
 

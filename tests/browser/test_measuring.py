@@ -143,7 +143,7 @@ def test_the_users_own_template_sequence(follow):
 
 def test_erased_objects_are_said_on_the_step(follow):
     bench = follow(link({"op": "zhang_suen"}, grid="0000/0110/0110/0000"))
-    expect(bench.steps).to_contain_text("Objects erased altogether: 1")
+    expect(bench.steps).to_contain_text("Objects erased completely: 1")
 
 
 def test_raster_order_thinning_shows_its_progress(follow):

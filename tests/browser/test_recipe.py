@@ -118,7 +118,7 @@ def test_an_error_stands_on_its_step_and_earlier_results_stay(follow):
     bench = follow(link({"op": "dilation"}, {"op": "erosion"}, {"op": "complement"}, grid=POINT))
     bench.select(1)
     bench.page.get_by_label("As text").fill("000")
-    expect(bench.steps.nth(1).get_by_role("alert")).to_contain_text("The element is empty")
+    expect(bench.steps.nth(1).get_by_role("alert")).to_contain_text("The structuring element is empty")
     expect(bench.viewer.get_by_role("heading")).to_have_text("1. Dilation")
     expect(bench.steps.locator("img")).to_have_count(1)
     bench.button("Download result").click()
@@ -149,7 +149,7 @@ def test_stop_ends_a_long_computation_and_keeps_the_work(follow):
     image = np.tile(skimage.data.camera(), (2, 2))
     bench.open_picture(saved(image))
     bench.select(0)
-    bench.page.get_by_role("spinbutton", name="Depth").fill("1000")
+    bench.page.get_by_role("spinbutton", name="Iterations").fill("1000")
     bench.settled()
     bench.page.get_by_label("As text").fill("ball:40")  # hours of work
     bench.button("Stop").click()

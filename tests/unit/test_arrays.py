@@ -19,7 +19,7 @@ def test_a_transposed_picture_is_thinned():
 def test_masked_pixels_are_undefined(picture):
     with ml.collect_notes() as notes:
         assert ml.grid_text(ml.threshold(picture)) == "00011"
-    assert "Masked pixels are taken as undefined (NaN)." in notes
+    assert "Masked pixels are treated as undefined (NaN)." in notes
 
 
 @pytest.mark.parametrize("dtype", [bool, np.int32])

@@ -176,7 +176,7 @@ def test_three_clicked_corners_become_an_upright_rectangle():
             lambda: ml.affine_correction(PHOTO, [(0, 0), (0, 1), (5, 5)], [(0, 0)]),
             "3 control points and 1 places",
         ),
-        (lambda: ml.forward_map(PHOTO, "1 2/2 4"), "do not flatten"),
+        (lambda: ml.forward_map(PHOTO, "1 2/2 4"), "must not flatten"),
         (lambda: ml.forward_map(PHOTO, "1 2/2"), "Row 2 has 1 cells"),
         (lambda: ml.forward_map(PHOTO, "900 0/0 900"), "64 megapixels"),
         (lambda: ml.resize(PHOTO, 900), "64 megapixels"),

@@ -102,7 +102,7 @@ def test_hot_pixels_do_not_flatten_clahe(strays, dtype):
     result, notes = noted(ml.clahe, hot)
     assert len(np.unique(result[32:, 32:])) > 300
     assert np.abs(result[32:, 32:] - ml.clahe(clean)[32:, 32:].astype(float)).mean() < 0.05 * 65535
-    assert "far from all other values" in notes[0]
+    assert "Outlier pixels" in notes[0]
 
 
 def test_clahe_clips_nothing_in_an_ordinary_deep_picture():

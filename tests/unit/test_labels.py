@@ -31,7 +31,7 @@ def test_plain_labels_are_counted_in_any_integer_type(dtype):
     cells = np.array(CELLS, dtype)
     with ml.collect_notes() as notes:
         assert ml.count_objects(cells) == 4
-    assert notes == ["The values 1 to 4 are taken as labels: each is one object."]
+    assert notes == ["The values 1 to 4 are treated as labels: each value is one object."]
     assert ml.region_table(cells)["area"].tolist() == [2, 2, 2, 1]
     assert ml.watershed(np.zeros(cells.shape), cells)[0, :6].tolist() == CELLS[0][:6]
 

@@ -148,8 +148,8 @@ def test_values_are_kept_in_the_narrowest_kind(text, dtype):
         ("B = { (0, -1), (0, 0) }", "set of coordinates"),
         (r"$B = \left\{(0,0)\right\}$", "set of coordinates"),
         ("(1,1), (1,2)", "set of coordinates"),
-        ("1.200;2,5\n3.5;4", "thousands mark"),
-        ("Columns 1 through 2\n1 2\n3 4\nColumn 3\n5", "parts of the matrix differ"),
+        ("1.200;2,5\n3.5;4", "thousands separator"),
+        ("Columns 1 through 2\n1 2\n3 4\nColumn 3\n5", "parts of the matrix have different"),
         ("0130\n013", "Row 2 has 3 cells"),
         ("```text\n1 2\n3 4\n5\n```", "Row 3 has 1 cells"),
         ("Title\n1 2\n4 5 6\n6 7 8", "Row 1 has 2 cells, but row 2 has 3"),
@@ -159,8 +159,8 @@ def test_values_are_kept_in_the_narrowest_kind(text, dtype):
         ("1 2 3\nl 2 3", "Row 2 holds “l” in cell 1"),
         ("0110\n01o0", "Row 2 holds “01o0”"),
         ("1,2,3\n4,,6", "Row 2 has nothing in cell 2"),
-        ("1,234\t5\n6\t7", "decimal comma or a thousands mark"),
-        ("[[1 2 ... 9]\n [1 2 ... 9]]", "cut short"),
+        ("1,234\t5\n6\t7", "decimal comma or a thousands separator"),
+        ("[[1 2 ... 9]\n [1 2 ... 9]]", "is incomplete"),
         ("[[1, 2], [3, 4]", "not closed"),
         ("[1 2; 3 4", "not closed"),
         ("[[[1, 2, 3]]]", "one channel"),
@@ -188,14 +188,14 @@ def test_mistakes_are_placed(text, said):
         ("1,200\t7.5\n3\t4", [[1200, 7.5], [3, 4]], "read as 1200"),
         ('"1,200","1,234.5"\n3,4', [[1200, 1234.5], [3, 4]], "read as 1200"),
         ("1.200;1.200.000\n3;4", [[1200, 1_200_000], [3, 4]], "read as 1200"),
-        ("12;7\n1.200;8", [[12, 7], [1.2, 8]], "marks thousands"),
+        ("12;7\n1.200;8", [[12, 7], [1.2, 8]], "separates thousands"),
         ("1,200;7,5\n3;4", [[1.2, 7.5], [3, 4]], ""),
         ("７．５ 1", [[7.5, 1]], ""),
         ("1 200,5\n3,4", [[1200, 5], [3, 4]], ""),
         ("1 200,5,6\n3 400,7,8", [[1200, 5, 6], [3400, 7, 8]], ""),
         ("1\u202f200\t5\n3\t4", [[1200, 5], [3, 4]], ""),
         ("1 200,5;1'300\n3;4", [[1200.5, 1300], [3, 4]], ""),
-        ("1 200,5\n3 400,6", [[1, 200.5], [3, 400.6]], "take the space out"),
+        ("1 200,5\n3 400,6", [[1, 200.5], [3, 400.6]], "remove the space"),
         ("00111311100", [[0, 0, 1, 1, 1, 3, 1, 1, 1, 0, 0]], "each digit was read"),
         ("[012; 345]", [[0, 1, 2], [3, 4, 5]], "each digit was read"),
         ("113\n131", [[113], [131]], "put spaces"),
@@ -232,7 +232,7 @@ def test_coordinates_are_never_taken_for_an_element_unseen():
 def test_a_skipped_line_is_said():
     with ml.collect_notes() as notes:
         parse_matrix("Exercise 3\n1 2\n3 4")
-    assert notes == ["The line “Exercise 3” is no row of numbers and was left out."]
+    assert notes == ["The line “Exercise 3” is not a row of numbers and was left out."]
 
 
 PICTURES = st.sampled_from(["bool", "uint8", "uint16", "int32", "float64"]).flatmap(

@@ -168,10 +168,10 @@ def test_total_variation_is_scikit_images_at_the_pictures_depth():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: ml.rank_filter(photo, 3, 10), "past the window's 9 values"),
-        (lambda: ml.weighted_median(photo, "1 -1 1"), "whole numbers from 0 up"),
-        (lambda: ml.weighted_median(photo, "1 0.5 1"), "whole numbers from 0 up"),
-        (lambda: ml.weighted_median(photo, "0 0"), "not only zeros"),
+        (lambda: ml.rank_filter(photo, 3, 10), "more than the window's 9 values"),
+        (lambda: ml.weighted_median(photo, "1 -1 1"), "whole numbers of 0 or more"),
+        (lambda: ml.weighted_median(photo, "1 0.5 1"), "whole numbers of 0 or more"),
+        (lambda: ml.weighted_median(photo, "0 0"), "at least one above 0"),
         (lambda: ml.weighted_median(photo, "1 1e9 1"), "add up to more than"),
         (lambda: ml.homomorphic(np.array([[-1.0]])), "negative values"),
         (lambda: ml.total_variation(np.array([[np.nan]])), "undefined or infinite"),

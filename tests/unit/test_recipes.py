@@ -112,7 +112,7 @@ def test_no_steps_give_a_copy():
         ),
         (
             recipe({"op": "erosion", "params": {"element": {"heights": [[1]], "centre": [0, 0]}}}),
-            "nothing else",
+            "only other key",
         ),
         (recipe({"op": "union"}), "needs 2 picture"),
         (recipe({"op": "union", "inputs": ["input", "b"]}), "no picture or earlier step called “b”"),

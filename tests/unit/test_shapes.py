@@ -184,15 +184,15 @@ def test_unusable_curves_are_left_out_with_a_note():
                 [(np.sinh(t), side * np.cosh(t)) for t in (-1, 0, 1) for side in (-1, 1)],
                 constraint="x-squared",
             ),
-            "no ellipse",
+            "not an ellipse",
         ),
-        (lambda: ml.fit_ellipse([(r, c) for r in (0, 1) for c in range(9)]), "no ellipse"),
+        (lambda: ml.fit_ellipse([(r, c) for r in (0, 1) for c in range(9)]), "not an ellipse"),
         (lambda: ml.fit_ellipse([(0, 0), (0, 1), (0, 2), (0, 3), (5, 0)]), "collinear"),
         (lambda: ml.fit_rectangle([(0, 0), (1, 1), (2, 2)]), "no area"),
         (lambda: ml.fit_template([(0, 0), (1, 1), (2, 0)], "own"), "at least 3 vertices"),
         (lambda: ml.recognise_shapes([]), "no curves"),
         (lambda: ml.fit_circle(np.zeros((3, 3))), "needs curves"),
-        (lambda: ml.chain_codes([(0, 0), (0, 5)]), "one pixel a step"),
+        (lambda: ml.chain_codes([(0, 0), (0, 5)]), "one pixel at each step"),
     ],
 )
 def test_mistakes(call, message):

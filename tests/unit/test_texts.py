@@ -38,7 +38,7 @@ def test_the_terms_are_those_of_the_courses():
         "Dilation": ("Phép giãn", "گسترش"),
         "Opening": ("Phép mở", "باز کردن"),
         "Closing": ("Phép đóng", "بستن"),
-        "Element": ("Phần tử cấu trúc", "عنصر ساختاری"),
+        "Structuring element": ("Phần tử cấu trúc", "عنصر ساختاری"),
         "Thinning": ("Làm mảnh", "نازک‌سازی"),
     }
     tables = languages.translations()

@@ -1,1 +1,1 @@
-"""What everything else is made of: pictures, elements, parameters, the registry, errors and limits."""
+"""The basic types: pictures, elements, parameters, the registry, errors and limits."""

@@ -1,4 +1,4 @@
-"""What a Hough transform found, with the votes behind it."""
+"""The result of a Hough transform, with its accumulator of votes."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -20,11 +20,11 @@ class Accumulator:
     rows: Axis
     columns: Axis
     cutoff: float
-    """The least that a cell needs in order to count."""
+    """The smallest value of a cell that counts as a detection."""
     peaks: list[tuple[int, int]]
     """The cell of each curve found."""
     curve_of: Callable[[int, int], Curve]
-    """What a cell stands for in the picture."""
+    """The line or circle in the picture that a cell represents."""
     cells_of: Callable[[int, int], list[Curve]]
     """The curves, among the cells, along which a pixel would vote."""
 

@@ -1,4 +1,4 @@
-"""The entry for a caller's arrays, and for the objects of other libraries that stand for arrays."""
+"""Checking a caller's arrays, and converting the array-like objects of other libraries."""
 
 from typing import Any
 
@@ -13,21 +13,26 @@ from morpholab.core.messages import MorpholabError, note
 def as_picture(value: object) -> Array:
     """`value` as a plain array in row-major order and native byte order, copied only if it has to be."""
     if isinstance(value, str | bytes) or hasattr(value, "__fspath__"):
-        raise MorpholabError("This needs pixels, not a file. Open the file with morpholab.read first.")
+        raise MorpholabError(
+            "Expected an array of pixels, but got a file name or text. Open the file with "
+            "morpholab.read first."
+        )
     try:
         image, hidden = _values_and_mask(value)
     except ValueError:
-        raise MorpholabError("The picture's rows differ in length. Make them equal.") from None
+        raise MorpholabError("The rows of the picture have different lengths. Make them equal.") from None
     if image.dtype.kind not in "buif":
-        raise MorpholabError("A picture holds numbers or booleans, not {dtype}.", dtype=image.dtype.name)
+        raise MorpholabError(
+            "A picture must contain numbers or booleans, not {dtype}.", dtype=image.dtype.name
+        )
     is_colour = image.ndim == 3 and image.shape[2] == 3 and image.dtype != np.bool_
     if not (image.ndim == 2 or is_colour) or image.size == 0:
         raise MorpholabError(
-            "An array of shape {shape} is no picture. Give (rows, columns), or (rows, columns, 3) numbers "
-            "for colour, with at least one pixel.",
+            "Expected a 2-D or RGB array, but got shape {shape}. Use the shape (rows, columns), or "
+            "(rows, columns, 3) with numbers for colour, and at least one pixel.",
             shape=image.shape,
         )
-    # Depth is left out: the limit in bytes is on files, and a step may well widen 8 bits to 64.
+    # Only pixels are counted: the limit in bytes is for files, and a step may widen 8 bits to 64.
     check_picture_size(image.shape[0], image.shape[1], 1)
     image = np.require(image, image.dtype.newbyteorder("="), ["C_CONTIGUOUS", "ALIGNED"])
     if image.dtype == np.bool_ and image.view(np.uint8).flat[image.argmax()] > 1:
@@ -62,14 +67,14 @@ def _values_and_mask(value: Any) -> tuple[Array, Array | None]:
 
 def _with_masked_removed(image: Array, hidden: Array) -> Array:
     if image.ndim == 2 and image.dtype in (np.bool_, np.int32):
-        note("Masked pixels are taken as background.")
+        note("Masked pixels are treated as background.")
         return np.asarray(image * ~hidden)
-    note("Masked pixels are taken as undefined (NaN).")
+    note("Masked pixels are treated as undefined (NaN).")
     return np.where(hidden, np.nan, image)
 
 
 def _from_pillow(picture: Any) -> Array:
-    """The pixels as they look."""
+    """The displayed colours, not the stored numbers."""
     mode = picture.mode
     check_picture_size(picture.height, picture.width, 1)
     if mode == "I":  # 32 bits, which Pillow also uses for grey levels
@@ -88,7 +93,7 @@ def _from_pillow(picture: Any) -> Array:
             "Open its file with morpholab.read, or convert it to RGB.",
             mode=mode,
         )
-    note("The Pillow picture of mode {mode} is taken by its colours, not by its stored numbers.", mode=mode)
+    note("The Pillow picture of mode {mode} was read as colours, not as its stored numbers.", mode=mode)
     if mode not in ("P", "PA", "LA") or (image[..., 1:3] != image[..., :1]).any():
         return image[..., :3]
     grey = image[..., 0]

@@ -18,12 +18,12 @@ _WORDS |= dict.fromkeys(("x", "×", "*", "nan", "na", "none", "null"), math.nan)
 _UNSIGNED = r"(?:\d{1,300}(?:\.\d{0,300})?|\.\d{1,300})(?:[eE][+-]?\d{1,3})?"
 _NUMBER = re.compile(rf"([+-]?{_UNSIGNED})(?:/({_UNSIGNED}))?")
 ONE_GROUP = r"[+-]?[1-9]\d{0,2}[.,]\d{3}"
-"""A number such as 1.200 or 1,200, whose mark may stand for decimals or for thousands."""
+"""A number such as 1.200 or 1,200, whose mark may separate decimals or thousands."""
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3}){0,99}(?:(?!\1)([.,])\d*)?")
 
 
 def check_row_lengths(lengths: list[int]) -> None:
-    """Rows are held against the commonest length, so that a short first row is the one to be named."""
+    """Compare each row with the most common length, so that the error names a short first row."""
     for usual, _ in Counter(lengths).most_common(1):
         for number, length in enumerate(lengths, start=1):
             if length != usual:
@@ -107,7 +107,7 @@ def _thousands(cells: Collection[str]) -> dict[str, float]:
         return {cell: float(cell[:-4] + cell[-3:]) for cell in thousands}
     if unclear := sorted(cell for cell in doubtful if "," in cell or decimal_marks):
         raise MorpholabError(
-            "{cell} may have a decimal comma or a thousands mark. Use a decimal point, or no mark.",
+            "{cell} may have a decimal comma or a thousands separator. Use a decimal point, or no separator.",
             cell=quoted(unclear[0]),
         )
     return {}
@@ -115,13 +115,17 @@ def _thousands(cells: Collection[str]) -> dict[str, float]:
 
 def _raise_bad_cell(row: int, column: int, cell: str) -> None:
     if cell == "...":
-        raise MorpholabError("Row {row} is cut short by “...”. Print the whole matrix, or save it.", row=row)
+        raise MorpholabError(
+            "Row {row} is incomplete: it contains “...”. Print the whole matrix, or save it.", row=row
+        )
     if not cell:
         raise MorpholabError(
-            "Row {row} has nothing in cell {column}. Fill it in; * is undefined.", row=row, column=column
+            "Row {row} has nothing in cell {column}. Enter a number, or * for an undefined value.",
+            row=row,
+            column=column,
         )
     raise MorpholabError(
-        "Row {row} holds {cell} in cell {column}, which is no number. Correct it.",
+        "Row {row} holds {cell} in cell {column}, which is not a number. Correct it.",
         row=row,
         column=column,
         cell=quoted(cell),

@@ -37,7 +37,7 @@ class Curve:
     """What the operation that made it found, such as the error of a fit."""
 
     def __post_init__(self) -> None:
-        # A step between points of a narrow or unsigned type would wrap round, or be rounded.
+        # A step between points of a narrow or unsigned type would overflow, or be rounded.
         points = np.asarray(self.points)
         if points.dtype not in (np.intp, np.int64):
             points = points.astype(np.int64 if points.dtype.kind in "iu" else np.float64, copy=False)
@@ -55,11 +55,11 @@ class Curve:
 
     @property
     def chain_code(self) -> list[int]:
-        """Freeman's code: 0 is east, and on anticlockwise."""
+        """The Freeman chain code: 0 is east, and the codes increase anticlockwise."""
         steps = self.steps
         if (steps % 1).any() or (np.abs(steps).max(axis=1) != 1).any():
             raise MorpholabError(
-                "A chain code needs a curve that moves one pixel a step. Use a traced contour."
+                "A chain code needs a curve that moves one pixel at each step. Use a traced contour."
             )
         codes: list[int] = _CHAIN_CODES[(steps @ (3, 1) + 4).astype(np.intp)].tolist()
         return codes
@@ -93,7 +93,7 @@ CurvesLike: TypeAlias = Curve | Sequence[Curve] | Array | Sequence[Sequence[floa
 
 
 def as_curves(value: object, *, closed: bool = False) -> Curves:
-    """One curve, several, or bare points, which make one curve that is `closed` or not."""
+    """Accept one curve, several curves, or a list of points, which becomes one curve."""
     if isinstance(value, Curve):
         return Curves([value])
     if isinstance(value, list | tuple) and all(isinstance(item, Curve) for item in value):
@@ -109,7 +109,7 @@ def as_curves(value: object, *, closed: bool = False) -> Curves:
         or not len(points)
     ):
         raise MorpholabError(
-            "This needs curves, as trace_contours gives them, or a list of (row, column) points."
+            "This needs curves, such as those from trace_contours, or a list of (row, column) points."
         )
     return Curves([Curve(points, closed)])
 
@@ -123,7 +123,7 @@ def table_of(numbers: Iterable[int], rows: Sequence[Measures]) -> Table:
 
 
 def each_usable(curves: CurvesLike, work: Callable[[Curve], Any]) -> dict[int, Any]:
-    """`work` on each curve, by its number. Those it refuses are left out with a note, unless all are."""
+    """The result of `work` by curve number. A curve that fails is skipped with a note, unless all fail."""
     results, reason = {}, MorpholabError("There are no curves. Check that the picture has objects.")
     given = as_curves(curves, closed=True)
     for number, curve in enumerate(given, start=1):

@@ -41,14 +41,14 @@ class Element:
     misses: Array
     """True where the cell is 0."""
     heights: Array | None
-    """What each member adds in a dilation and takes off in an erosion; None if the element is flat."""
+    """The value that each member adds in a dilation and subtracts in an erosion; None if flat."""
     origin: tuple[int, int]
 
     def __init__(self, cells: ArrayLike, origin: tuple[int, int] | None = None) -> None:
         grid = _grid(cells)
         if not is_zero_one(grid[~np.isnan(grid)]):
             raise MorpholabError(
-                "An element's cells are 0 or 1. For a non-flat element give {example}.",
+                "The cells of a structuring element must be 0 or 1. For a non-flat element, give {example}.",
                 example='{"heights": [[1, 2, 1]]}',
             )
         grid, origin = _grown_to_origin(grid, origin)
@@ -60,7 +60,7 @@ class Element:
         grid, origin = _grown_to_origin(_grid(heights), origin)
         if (np.abs(grid) > 1e15).any():
             raise MorpholabError(
-                "A height is infinite or too large. Use null for a cell outside the element."
+                "A height is infinite or too large. Use null for a cell outside the structuring element."
             )
         members = ~np.isnan(grid)
         element = cls.__new__(cls)
@@ -103,13 +103,13 @@ class Element:
 
     @cached_property
     def reflected(self) -> "Element":
-        """B̂ = {−b}: the element turned half a turn about its origin."""
+        """B̂ = {−b}: the element rotated by 180° about its origin."""
         (rows, columns), (row, column) = self.shape, self.origin
         return self._with(self.cells[::-1, ::-1], (rows - 1 - row, columns - 1 - column))
 
     @cached_property
     def rotated(self) -> "Element":
-        """The element turned a quarter turn anticlockwise about its origin."""
+        """The element rotated by 90° anticlockwise about its origin."""
         row, column = self.origin
         return self._with(np.rot90(self.cells), (self.shape[1] - 1 - column, row))
 
@@ -146,7 +146,9 @@ def _grid(cells: ArrayLike) -> Array:
     except (TypeError, ValueError, OverflowError):
         grid = np.empty(0)
     if grid.ndim != 2 or grid.size == 0:
-        raise MorpholabError("An element is a grid of numbers in rows of equal length, such as [[1, 1]].")
+        raise MorpholabError(
+            "A structuring element must be a grid of numbers in rows of equal length, such as [[1, 1]]."
+        )
     return grid
 
 
@@ -159,7 +161,7 @@ def _grown_to_origin(grid: Array, origin: object) -> tuple[Array, tuple[int, int
             row, column = int(first), int(second)
         case _:
             raise MorpholabError(
-                "The origin is two whole numbers, row and column, not {origin}.", origin=quoted(origin)
+                "The origin must be two whole numbers, row and column, not {origin}.", origin=quoted(origin)
             )
     above, left = max(0, -row), max(0, -column)
     below, right = max(0, row + 1 - rows), max(0, column + 1 - columns)

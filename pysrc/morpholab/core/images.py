@@ -21,7 +21,7 @@ KIND_NAMES: dict[Kind, Message] = {
 
 
 class MissingStepError(MorpholabError):
-    """An input of the wrong kind, which a step of the operation `remedy` would put right."""
+    """An input of the wrong kind, which a step of the operation `remedy` would convert."""
 
     remedy: str
     remedy_params: Mapping[str, object] = {}
@@ -68,14 +68,14 @@ def white_level(dtype: np.dtype[Any]) -> int:
 def full_scale(image: Array) -> float:
     """The value that is white: 1 for binary, 255 for `uint8` and 65535 for `uint16`.
 
-    Other types do not say how deep they are. They take the first of 1 (floats only), 255 and 65535 that is at
+    Other dtypes do not fix a bit depth. They take the first of 1 (floats only), 255 and 65535 that is at
     least half the lightest pixel, or else that pixel. A signed type may be too narrow to hold its white.
     """
     if image.dtype in (np.bool_, np.uint8, np.uint16):
         return white_level(image.dtype)
     is_float = image.dtype.kind == "f"
     high = finite_range(image)[1] if is_float else int(image.max())
-    # Noise and sharpening overshoot white a little, which must not pass for the next depth.
+    # Noise and sharpening overshoot white a little, which must not be mistaken for a higher bit depth.
     return next(
         (white for white in ((1, 255, 65535) if is_float else (255, 65535)) if high <= 2 * white), high
     )
@@ -108,7 +108,7 @@ def finite_range(image: Array) -> tuple[float, float]:
 
 
 def round_half_up(values: Array) -> Array:
-    """The textbook's rounding; numpy's own sends a half to the even neighbour."""
+    """Round a half upwards, as textbooks do. numpy rounds a half to the even neighbour."""
     rounded: Array = np.floor(values + 0.5)
     return rounded
 
@@ -123,7 +123,7 @@ def check_same_size(image: Array, other: Array) -> None:
 
 
 def check_alike(image: Array, other: Array, names: tuple[str, str] = ("image", "other")) -> None:
-    """Two pictures can be combined if they agree in size and kind; the richer one is the one to convert."""
+    """Require equal size and kind. The error asks to convert colour to grey, or grey to binary."""
     check_same_size(image, other)
     order = {"binary": 0, "labels": 1, "grey": 1, "colour": 2}
     first, second = kind_of(image), kind_of(other)
@@ -133,7 +133,7 @@ def check_alike(image: Array, other: Array, names: tuple[str, str] = ("image", "
         raise KindError(second, first, parameter=names[1])
     if image.dtype != other.dtype and full_scale(image) != full_scale(other):
         note(
-            "The pictures differ in depth ({first} and {second}); their values are used as they are.",
+            "The pictures differ in bit depth ({first} and {second}). Their values are used without scaling.",
             first=image.dtype.name,
             second=other.dtype.name,
         )

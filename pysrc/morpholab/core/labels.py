@@ -7,11 +7,11 @@ from morpholab.core.messages import Message
 
 _EIGHT = np.ones((3, 3), np.bool_)
 _MOST_BOX_AREA = 16
-"""In pictures. Each grey level of a photograph is spread over all of it; an object is not."""
+"""The limit on the bounding boxes' total area, in pictures. A photograph's grey levels far exceed it."""
 
 
 class MaybeLabelsError(MissingStepError):
-    """Grey numbers where objects are needed. They are taken for grey levels, but may be labels."""
+    """A grey picture was given where objects are needed. Its values may be labels."""
 
     remedy = "threshold"
     otherwise = Message("If its values are the numbers of objects, add an as_labels step instead.")
@@ -31,7 +31,7 @@ class MaybeLabelsError(MissingStepError):
 
 
 def may_be_labels(image: Array) -> bool:
-    """Whether it is flat patches of several whole numbers on a background of 0, as no photograph is."""
+    """Whether it is flat patches of several whole numbers on a background of 0, unlike a photograph."""
     if image.dtype.kind == "f" or image.min() != 0:
         return False
     inside, is_flat = image != 0, image[:, 1:] == image[:, :-1]
@@ -41,10 +41,10 @@ def may_be_labels(image: Array) -> bool:
 
 
 def is_plainly_labels(image: Array) -> bool:
-    """Whether integers are what a labelling leaves, and can hardly be grey levels.
+    """Whether integers look like the result of a labelling, and are unlikely to be grey levels.
 
     They run from 0 to n without a gap. Each of 1 to n is one connected piece, and most are more than a pixel.
-    The background parts some of them from the others, as it does not part the levels of a ramp or a hill.
+    The background separates some of them from the others, unlike the levels of a ramp or a hill.
 
     >>> is_plainly_labels(np.uint8([[1, 1, 2, 2, 0, 3]])), is_plainly_labels(np.uint8([[0, 1, 1, 2, 2, 3]]))
     (True, False)

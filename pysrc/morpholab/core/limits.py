@@ -1,4 +1,4 @@
-"""The sizes past which work is refused, before anything is allocated."""
+"""Size limits, which are checked before any memory is allocated."""
 
 from morpholab.core.messages import MorpholabError
 
@@ -8,13 +8,13 @@ MAX_ELEMENT_SIDE = 1001
 MAX_STEPS = 200
 MAX_TEXT_BYTES = 16_000_000
 MAX_EDITED_SIDE = 32
-"""Of a picture that the page edits cell by cell."""
+"""The longest side of a picture that the page can edit cell by cell."""
 
 
 def check_picture_size(rows: int, columns: int, bytes_per_pixel: int) -> None:
     if rows * columns > MAX_PIXELS:
         raise MorpholabError(
-            "A picture of {rows} × {columns} pixels is past the limit of {limit} megapixels. "
+            "A picture of {rows} × {columns} pixels exceeds the limit of {limit} megapixels. "
             "Crop or shrink it first.",
             rows=rows,
             columns=columns,
@@ -22,7 +22,7 @@ def check_picture_size(rows: int, columns: int, bytes_per_pixel: int) -> None:
         )
     if rows * columns * bytes_per_pixel > MAX_PICTURE_BYTES:
         raise MorpholabError(
-            "A picture of {rows} × {columns} pixels at this depth is past the limit of {limit} MB. "
+            "A picture of {rows} × {columns} pixels at this bit depth exceeds the limit of {limit} MB. "
             "Crop or shrink it first.",
             rows=rows,
             columns=columns,
@@ -33,8 +33,8 @@ def check_picture_size(rows: int, columns: int, bytes_per_pixel: int) -> None:
 def check_padded_size(rows: int, columns: int) -> None:
     if rows * columns > MAX_PIXELS:
         raise MorpholabError(
-            "With its padding this step needs {rows} × {columns} pixels, past the limit of {limit} "
-            "megapixels. Use a smaller element, depth or picture.",
+            "With its padding this step needs {rows} × {columns} pixels, but the limit is {limit} "
+            "megapixels. Use a smaller structuring element, a smaller picture or fewer iterations.",
             rows=rows,
             columns=columns,
             limit=MAX_PIXELS // 10**6,
@@ -44,7 +44,8 @@ def check_padded_size(rows: int, columns: int) -> None:
 def check_element_size(rows: float, columns: float) -> None:
     if max(rows, columns) > MAX_ELEMENT_SIDE:
         raise MorpholabError(
-            "The element, with its origin, is past the limit of {limit} × {limit} cells. Use a smaller one.",
+            "The structuring element, with its origin, exceeds the limit of {limit} × {limit} cells. "
+            "Use a smaller one.",
             limit=MAX_ELEMENT_SIDE,
         )
 
@@ -52,6 +53,6 @@ def check_element_size(rows: float, columns: float) -> None:
 def check_text_size(size: int) -> None:
     if size > MAX_TEXT_BYTES:
         raise MorpholabError(
-            "The matrix is past the limit of {limit} MB of text. Save it as .npy or as a picture.",
+            "The matrix exceeds the limit of {limit} MB of text. Save it as .npy or as a picture.",
             limit=MAX_TEXT_BYTES // 10**6,
         )

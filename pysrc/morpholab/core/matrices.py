@@ -23,7 +23,7 @@ def parse_matrix(text: str) -> Array:
     [[1.0, -2.0], [3.0, 4.5]]
     """
     check_text_size(len(text))
-    text = re.sub(r"(?m)^ *```\w*", "", plain(text))  # a Markdown fence is no content
+    text = re.sub(r"(?m)^ *```\w*", "", plain(text))  # remove a Markdown code fence
     if re.search(r"\[,1\]", text):  # R prints a heading [,1] [,2] and the rows' names [1,] [2,]
         return _side_by_side(re.sub(r"\[\d+,\]", "", text), r"(?m)^(?: *\[,\d+\])+")
     _check_not_points(text)
@@ -83,7 +83,7 @@ def _side_by_side(text: str, heading: str) -> Array:
         return numbers_of(sheet_rows(text))
     blocks = [numbers_of(sheet_rows(part)) for part in (before + parts[0], *parts[1:])]
     if len({len(block) for block in blocks}) > 1:
-        raise MorpholabError("The parts of the matrix differ in their number of rows. Copy the whole matrix.")
+        raise MorpholabError("The parts of the matrix have different numbers of rows. Copy the whole matrix.")
     return np.hstack(blocks)
 
 
@@ -117,7 +117,7 @@ def _bracketed(text: str) -> tuple[str, str, str] | None:
     for opening, closing in ("[]", "{}", "()"):
         start, end = text.find(opening), text.rfind(closing) + 1
         if start >= 0 and end <= start and opening == "[":
-            raise MorpholabError("A bracket is not closed. Copy the whole matrix, to its last “]”.")
+            raise MorpholabError("A bracket is not closed. Copy the whole matrix, including its last “]”.")
         # Where a title has brackets too, the matrix begins at the first that a row of cells follows.
         if 0 <= start < end and (
             row := re.compile(r"[\[{(][\s\[{(]*[^\s,;\]})=]+[\s,;]").search(text, start)
@@ -137,9 +137,11 @@ def _bracket_rows(text: str) -> Rows:
     text = re.sub(r"%.*|# *[^\W\d_]{2}.*", "", text)
     depth = np.cumsum([1 if mark == "[" else -1 for mark in re.findall(r"[\[\]]", text)] or [0])
     if depth[-1] or depth.min() < 0:
-        raise MorpholabError("A bracket is not closed. Copy the whole matrix, to its last “]”.")
+        raise MorpholabError("A bracket is not closed. Copy the whole matrix, including its last “]”.")
     if depth.max() > 2:
-        raise MorpholabError("The brackets are nested more than twice. Give one channel: rows of numbers.")
+        raise MorpholabError(
+            "The brackets are nested more than twice. Give only one channel, as rows of numbers."
+        )
     if len(depth) > 2:
         rows = re.split(r"[\[\]]", text)
     else:
@@ -156,5 +158,5 @@ def _factor(before: str, after: str) -> float:
     first = value_of("-1" if ahead[1] == "-" else ahead[1]) if ahead else 1
     second = value_of(behind[2]) if behind else 1
     if first is None or not second:
-        raise MorpholabError("The factor beside the matrix is no usable number. Correct it, or leave it out.")
+        raise MorpholabError("The factor beside the matrix is not a valid number. Correct it or remove it.")
     return first / second if behind and behind[1] == "/" else first * second

@@ -69,7 +69,7 @@ def out_of_memory() -> MorpholabError:
 
 
 def quoted(value: object) -> str:
-    """A user's value, short enough to stand in a message."""
+    """A user's value, shortened to fit in a message."""
     text = str(value)
     return f"“{text if len(text) <= 40 else text[:39] + '…'}”"
 
@@ -88,13 +88,13 @@ _notes: ContextVar[list[Message] | None] = ContextVar("notes", default=None)
 
 
 def note(template: str, /, **values: object) -> None:
-    """Leave a remark for whoever is collecting them: a recipe's run, the command line or the page."""
+    """Add a note for the current collector, if there is one: a recipe's run, the command line or the page."""
     if (notes := _notes.get()) is not None:
         notes.append(Message(template, **values))
 
 
 def note_once(template: str, /, **values: object) -> None:
-    """A remark that an operation's parts would each repeat."""
+    """Add a note, unless the same note was already added."""
     if Message(template, **values) not in (_notes.get() or ()):
         note(template, **values)
 

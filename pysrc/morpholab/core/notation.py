@@ -56,7 +56,9 @@ def element(value: ElementLike, origin: tuple[int, int] | None = None) -> Elemen
         raise points_error()
     elif isinstance(value, Mapping):
         if "heights" not in value or set(value) - {"heights", "origin"}:
-            raise MorpholabError("A non-flat element has “heights” and may have “origin”, and nothing else.")
+            raise MorpholabError(
+                "A non-flat structuring element needs “heights”. The only other key allowed is “origin”."
+            )
         made = Element.from_heights(value["heights"], value.get("origin"))
     else:
         made = Element(value)  # type: ignore[arg-type]  # numpy reads None as NaN
@@ -83,7 +85,8 @@ def split_origin(text: str) -> tuple[str, tuple[int, int] | None]:
         return body, None
     if not (place := re.fullmatch(r"\s*(-?\d{1,9})\s*,\s*(-?\d{1,9})\s*", origin)):
         raise MorpholabError(
-            "After @ comes the origin's row and column, as in 11@0,0; not {origin}.", origin=quoted(origin)
+            "Expected the origin's row and column after @, as in 11@0,0, but got {origin}.",
+            origin=quoted(origin),
         )
     return body, (int(place[1]), int(place[2]))
 
@@ -99,7 +102,7 @@ def _from_name(text: str) -> Element:
     if len(texts) != len(shape.measures) or None in numbers:
         example = shape.separator.join(str(measure.example) for measure in shape.measures)
         raise MorpholabError(
-            "{text} does not give this shape a usable size. Write it like {example}.",
+            "{text} does not give a valid size for this shape. Write it like {example}.",
             text=quoted(text),
             example=f"{name}:{example}".rstrip(":"),
         )
@@ -117,17 +120,19 @@ def _parse_measure(text: str, measure: Measure) -> float | None:
 
 def _from_grid(text: str) -> Element:
     if not text.strip():
-        raise MorpholabError("The element is empty. Give a shape such as disk:3, or a grid such as 11/11.")
+        raise MorpholabError(
+            "The structuring element is empty. Give a shape such as disk:3, or a grid such as 11/11."
+        )
     if len(text) > 12 * MAX_ELEMENT_SIDE**2:  # more than any notation needs for the largest
         check_element_size(len(text), 1)
-    if re.fullmatch(r"[\d/\n]+", text):  # digits in rows are cells, so that a stray 2 is the one to be named
+    if re.fullmatch(r"[\d/\n]+", text):  # digits in rows are cells, so that the error names a stray 2
         text = "\n".join(" ".join(row) for row in re.split(r"[/\n]", text))
     cells = parse_matrix(text)
     check_element_size(*cells.shape)
     for row, column in np.argwhere((cells != 0) & (cells != 1) & ~np.isnan(cells))[:1]:
         raise MorpholabError(
-            "Row {row} of the element holds {number}. A cell is 1, 0, or x for either; other numbers are "
-            "given as heights.",
+            "Row {row} of the element holds {number}. A cell must be 1, 0 or x (either). For other "
+            "numbers, use a structuring element with heights.",
             row=row + 1,
             number=quoted(f"{cells[row, column]:g}"),
         )

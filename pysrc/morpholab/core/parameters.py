@@ -1,7 +1,7 @@
 """The types of an operation's parameters.
 
-Each stands in an `Annotated` hint. It checks a value at the operation's entry, and describes itself for
-the catalogue, from which the page builds its form.
+Each is used in an `Annotated` hint. It checks a value at the operation's entry, and describes itself for the
+catalogue, from which the page builds its form.
 """
 
 import math
@@ -43,7 +43,7 @@ class ParameterType(ABC):
 
     @abstractmethod
     def check(self, value: Any) -> Any:
-        """The value as the operation receives it; a `MorpholabError` if it will not do."""
+        """The value as the operation receives it; a `MorpholabError` if it is invalid."""
 
     def describe(self) -> dict[str, Any]:
         names = (field.name for field in fields(self) if field.name != "doc")
@@ -82,7 +82,10 @@ class Picture(ParameterType):
         if "grey" not in self.kinds and kind != "colour" and is_zero_one(image):
             return image.astype(np.bool_)
         if kind == "grey" and "labels" in self.kinds and is_plainly_labels(image):
-            note("The values 1 to {count} are taken as labels: each is one object.", count=int(image.max()))
+            note(
+                "The values 1 to {count} are treated as labels: each value is one object.",
+                count=int(image.max()),
+            )
             return image.astype(np.int32)
         if kind == "grey" and ("labels" in self.kinds or may_be_labels(image)):
             raise MaybeLabelsError(image)
@@ -166,7 +169,7 @@ class Choice(ParameterType):
     def check(self, value: object) -> object:
         if not isinstance(value, str | Real) or value not in self.options:
             raise MorpholabError(
-                "{value} is not a choice here. {advice}",
+                "{value} is not one of the choices. {advice}",
                 value=quoted(value),
                 advice=suggestion(value, map(str, self.options)),
             )
@@ -190,7 +193,7 @@ class Flag(ParameterType):
 
     def check(self, value: object) -> bool:
         if not isinstance(value, bool | np.bool_):
-            raise MorpholabError("This is either true or false, not {value}.", value=quoted(value))
+            raise MorpholabError("This must be true or false, not {value}.", value=quoted(value))
         return bool(value)
 
 
@@ -202,7 +205,7 @@ class ElementType(ParameterType):
     def check(self, value: ElementLike) -> Element:
         made = element(value)
         if not made.members.any():
-            raise MorpholabError("The element is empty. Switch at least one of its cells on.")
+            raise MorpholabError("The structuring element is empty. Set at least one of its cells to 1.")
         return made
 
 
@@ -214,7 +217,9 @@ class TemplateType(ParameterType):
     def check(self, value: ElementLike) -> Element:
         made = element(value)
         if made.heights is not None:
-            raise MorpholabError("A template has no heights. Write it with 1, 0 and x, as in x1x/010/000.")
+            raise MorpholabError(
+                "A template cannot have heights. Write it with 1, 0 and x, as in x1x/010/000."
+            )
         if not (made.members.any() or made.misses.any()):
             raise MorpholabError("The template is empty: every cell is “either”. Set at least one to 1 or 0.")
         return made
@@ -266,10 +271,13 @@ class MatrixType(ParameterType):
         except (TypeError, ValueError, OverflowError):
             matrix = np.empty(0)
         if hasattr(rows, "filled") and np.ma.is_masked(rows):
-            raise MorpholabError("This array has masked entries. Give them values, as with its filled(0).")
+            raise MorpholabError(
+                "This array has masked entries. Give them values, for example with .filled(0)."
+            )
         if matrix.ndim != 2 or matrix.size == 0 or not (np.abs(matrix) < 1e100).all():
             raise MorpholabError(
-                "Give rows of numbers, such as 1 2 1/2 4 2; not {value}.", value=quoted(value)
+                "Give rows of numbers, such as 1 2 1/2 4 2. The value {value} is not valid.",
+                value=quoted(value),
             )
         check_element_size(*matrix.shape)
         return matrix
@@ -298,7 +306,7 @@ class PointsType(ParameterType):
             or (self.whole and (points % 1).any())
         ):
             raise MorpholabError(
-                "Give a list of (row, column) pairs, such as [[4, 7]]; not {value}.",
+                "Give a list of (row, column) pairs, such as [[4, 7]]. The value {value} is not valid.",
                 value=quoted(value),
             )
         return points.astype(np.int32) if self.whole else points
@@ -341,7 +349,7 @@ AnyCurves = Annotated[
 AnyElement = Annotated[
     ElementLike,
     ElementType(
-        "Element",
+        "Structuring element",
         doc="The structuring element. Give a shape such as 'disk:3', 'square:5' or 'line:9:45', a grid such "
         "as '010/111/010', an array of 0 and 1, or an `Element`.",
     ),

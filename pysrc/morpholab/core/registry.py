@@ -34,7 +34,7 @@ FAMILIES = {
     "contours": "Contours",
     "shapes": "Shapes",
     "hough": "Lines, circles and skew",
-    "code": "Your own",
+    "code": "Your own code",
 }
 
 
@@ -117,7 +117,7 @@ class Operation:
         given = dict(zip(self.inputs, pictures, strict=False))
         if len(given) < len(pictures) or given.keys() & named.keys():
             raise MorpholabError(
-                "{operation} takes {names} by position, each once. Give the rest by name.",
+                "{operation} takes only {names} by position, each once. Give the other arguments by name.",
                 operation=self.id,
                 names=", ".join(self.inputs),
             )
@@ -198,7 +198,8 @@ def operation(
             named = dict(zip(positional, args, strict=False))
             if len(named) < len(args) or named.keys() & kwargs.keys():
                 raise MorpholabError(
-                    "{operation} takes {names} by position, each once. Give the rest by name.",
+                    "{operation} takes only {names} by position, each once. Give the other arguments "
+                    "by name.",
                     operation=entry.id,
                     names=", ".join(positional),
                 )

@@ -21,7 +21,9 @@ def sheet_rows(text: str) -> Rows:
     first, last = _number_block(lines)
     for line in (*lines[:first], *lines[last:])[:3]:
         if not line.startswith("sep="):  # a spreadsheet's own hint
-            note("The line {line} is no row of numbers and was left out.", line=quoted(line.strip(" \t,;")))
+            note(
+                "The line {line} is not a row of numbers and was left out.", line=quoted(line.strip(" \t,;"))
+            )
     above, lines = lines[:first][-1:], lines[first:last]
     if len(lines) == 1 and not (above and _is_headed(lines[0], above[0])):
         lines = _rows_of_line(lines[0])
@@ -67,7 +69,7 @@ def _looks_like_row(line: str, row: str) -> bool:
 
 
 def _is_caption(line: str) -> bool:
-    """A title, a heading or a footnote; not a row with a slip in it, which has to be pointed out."""
+    """A title, a heading or a footnote; not a row with a typing error, which must be reported."""
     tokens = re.findall(r"[^\s,;|\"/]+", _GAP.sub("0", line[:1000]))
     words = [token for token in tokens if value_of(token) is None and not _PICTURE_ROW.fullmatch(token)]
     if not any(re.search(r"[^\W\d_]", word) for word in words) or re.fullmatch(r"\s*[01]{2}\S*\s*", line):
@@ -83,7 +85,7 @@ def _is_headed(line: str, heading: str) -> bool:
 
 
 def _rows_of_line(line: str) -> list[str]:
-    """On one line, rows are parted by semicolons or slashes, unless those part cells or make fractions."""
+    """On one line, semicolons or slashes separate rows, unless they separate cells or make fractions."""
     if ";" in line:
         has_rows = any(re.search(r"\S[\s,]+\S", part) for part in line.split(";"))
         return [part for part in line.split(";") if part.strip()] if has_rows else [line]
@@ -92,7 +94,7 @@ def _rows_of_line(line: str) -> list[str]:
 
 
 def _splitter(sample: list[str]) -> Splitter:
-    """The way to cut lines into cells, chosen by these."""
+    """Choose how to split lines into cells, from these sample lines."""
     sample = [line.strip().rstrip(";") for line in sample]
     mark = next((mark for mark in "\t;|" if any(mark in line for line in sample)), ",")
     at_marks = partial(_at_marks, mark)
@@ -104,7 +106,7 @@ def _splitter(sample: list[str]) -> Splitter:
     if has_commas and not any(re.search(r"[^\s,\"]\s+[^\s,\"]|[^\s,]\"\s+[^\s,]", line) for line in sample):
         return partial(_at_marks, ",")
 
-    # Spaces part the cells, so a single comma between digits is a decimal one.
+    # Spaces separate the cells, so a single comma between digits is a decimal comma.
     has_decimals = not any(re.search(r",(\s|$)|,\S*,", line) for line in sample)
     at_spaces = partial(_at_spaces, r"[^\s;\"]+" if has_decimals else r"[^\s,;\"]+")
     # Unless the spaces mark thousands, as in 1 200.
@@ -116,7 +118,7 @@ def _splitter(sample: list[str]) -> Splitter:
     if not has_decimals or '"' in "".join(sample) or not _is_rectangle(at_spaces(sample)):
         return at_marks
     note(
-        "{cell} was read as separate numbers. If it is one number, take the space out.",
+        "{cell} was read as separate numbers. If it is one number, remove the space.",
         cell=quoted(spaced[0]),
     )
     return at_spaces
@@ -133,7 +135,7 @@ def _at_marks(mark: str, lines: list[str]) -> Rows:
         )
         return [[cell.strip().removeprefix("'") for cell in row] for row in rows]
     except csv.Error:
-        raise MorpholabError("A quotation mark is not closed. Take it out.") from None
+        raise MorpholabError("A quotation mark is not closed. Remove it.") from None
 
 
 def _is_rectangle(rows: Rows) -> bool:
@@ -180,7 +182,7 @@ def _names_the_rows(heading: str, line: str, split: Splitter, rows: Rows) -> boo
 
 
 def _note_ambiguities(rows: Rows, *, has_heading: bool, has_semicolons: bool) -> None:
-    """What a CSV file may mean otherwise, with nothing in it to decide."""
+    """Leave a note where a CSV file could also be read in another way."""
     if len(rows) > 1 and not has_heading and rows[0] != rows[1] and _counts_up(rows[0], 0):
         if len(rows[0]) > 2 or any(cell not in ("0", "1") for row in rows for cell in row):
             note(
@@ -194,6 +196,6 @@ def _note_ambiguities(rows: Rows, *, has_heading: bool, has_semicolons: bool) ->
         marked = [cell for row in rows for cell in row if "." in cell or "," in cell]
         if marked and all("." in cell and re.fullmatch(ONE_GROUP, cell) for cell in marked):
             note(
-                "{cell} was read with a decimal point. If the point marks thousands, take it out.",
+                "{cell} was read with a decimal point. If the point separates thousands, remove it.",
                 cell=quoted(marked[0]),
             )

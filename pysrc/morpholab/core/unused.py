@@ -1,4 +1,4 @@
-"""Parameters that an operation's other arguments leave without effect."""
+"""Parameters that have no effect because of an operation's other arguments."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,7 +9,7 @@ from morpholab.core.images import KIND_NAMES, kind_of
 from morpholab.core.messages import note
 
 GIVEN = object()
-"""Stands for any value but None."""
+"""Matches any value except None."""
 
 
 class Unused:
@@ -23,7 +23,7 @@ class Unused:
         self.names, self.conditions = names, conditions
 
     def note_ignored(self, arguments: Mapping[str, Any], defaults: Mapping[str, Any]) -> None:
-        """Leave a note for each of the parameters that was moved from its default in vain."""
+        """Leave a note for each parameter that differs from its default but has no effect."""
         settings, kind = [], None
         for other, wanted in self.conditions.items():
             value = arguments[other]

@@ -1,4 +1,4 @@
-"""Arithmetic that never wraps."""
+"""Arithmetic that never overflows."""
 
 from typing import Literal, TypeAlias
 
@@ -24,7 +24,7 @@ def subtract(image: Array, other: Array) -> Array:
         result = difference(image, other)
     else:
         common = np.result_type(image, other)
-        with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, which NaN says
+        with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, so NaN is the right result
             result = np.subtract(image, other, dtype=common if common.kind == "f" else np.float64)
     return result
 

@@ -14,7 +14,7 @@ from morpholab.kernels.runs import extreme_filter
 Connectivity: TypeAlias = Literal[4, 8]
 
 _COUNTED_AT_ONCE = 2**20
-"""Pixels. More than a usual strip, since each has a fixed cost: its seam, or its table of all labels."""
+"""Pixels per strip. It is large because each strip has a fixed cost: its seam, or a table of all labels."""
 NEIGHBOURHOODS = {4: element("cross:3"), 8: element("square:3")}
 
 

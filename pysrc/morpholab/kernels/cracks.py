@@ -21,7 +21,7 @@ class Cracks(NamedTuple):
     step: Array
     """How far the successor's pixel is: 0, 1 or √2."""
     first: Array
-    """The first crack of the contour, which thereby names it."""
+    """The first crack of the contour, which identifies the contour."""
 
     def to_end(self, lengths: Array) -> Array:
         """The sum of `lengths` from each crack on, until its contour is back at its first crack."""

@@ -30,7 +30,7 @@ class Reach(NamedTuple):
 
     @classmethod
     def of(cls, shape: tuple[int, ...], anchor: Anchor = "centre") -> Self:
-        """An even side has its centre just before the middle."""
+        """If a side of the mask has an even length, its centre is the cell just before the middle."""
         rows, columns = shape[0] - 1, shape[1] - 1
         places = {"centre": (rows // 2, columns // 2), "top-left": (0, 0), "bottom-right": (rows, columns)}
         places["after-centre"] = shape[0] // 2, shape[1] // 2
@@ -48,7 +48,7 @@ def extended(image: Array, reach: Reach, border: FrameRule) -> Array:
 
 
 def apply_frame_rule(result: Array, image: Array, reach: Reach, border: FrameRule) -> Array:
-    """Apply the two rules that give up where the window does not fit. `result` may be changed in place."""
+    """Apply "undefined" or "copy" where the window does not fit. `result` may be changed in place."""
     if border not in ("undefined", "copy"):
         return result
     if border == "undefined" and result.dtype.kind != "f":

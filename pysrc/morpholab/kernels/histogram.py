@@ -71,7 +71,7 @@ def binned(levels: Array, counts: Array, low: float, high: float, bins: int) -> 
 
 
 def without_outliers(levels: Array, counts: Array) -> tuple[float, float]:
-    """The range of the levels, less any in the outer hundredths of the pixels that lie far from the rest."""
+    """The range of the levels, without outliers: levels in the outer 1% that lie far from the rest."""
     g, t = levels.astype(np.float64), np.cumsum(counts)
     rare = math.ceil(t[-1] / 100)
     first, last = np.searchsorted(t, [rare, t[-1] - 1 - rare], "right")
@@ -96,9 +96,9 @@ def mapped(image: Array, function: Callable[[Array], Array]) -> Array:
 
 
 def to_dtype(values: Array, dtype: np.dtype[Any]) -> Array:
-    """Floats, or Python's integers, in a picture's dtype: rounded half up and held to its range.
+    """Floats, or Python's integers, in a picture's dtype: rounded half up and clipped to its range.
 
-    `values` is used up.
+    `values` is overwritten.
     """
     if dtype.kind in "fb":
         return values.astype(dtype if dtype.kind == "f" else np.float64, copy=False)

@@ -56,14 +56,14 @@ def regional_maxima(image: Array, connectivity: Connectivity) -> Array:
     level = ranks == highest_near(ranks, connectivity)
     if level.all():
         return np.asarray(level)
-    # A plateau that also has a pixel beside something higher is only a terrace.
+    # A plateau that also has a pixel beside a higher value is not a maximum.
     return np.asarray(
         level & ~containing(level, highest_near(ranks * ~level, connectivity) >= ranks, connectivity)
     )
 
 
 def rounding_of(dtype: np.dtype[np.generic]) -> float:
-    """The share of their size by which two floats may differ through a rounding or two alone."""
+    """The relative difference between two floats that one or two roundings can cause."""
     return 2 * float(np.finfo(np.float32 if dtype.itemsize <= 4 else np.float64).eps)
 
 
@@ -72,7 +72,9 @@ def ranked(*images: Array) -> tuple[Array, list[Array]]:
     if images[0].dtype == np.bool_:
         return np.array([False, True]), [image.view(np.uint8) for image in images]
     if any(np.isnan(image.min()) for image in images):
-        raise MorpholabError("The picture has undefined pixels. Mask them with a value first.")
+        raise MorpholabError(
+            "The picture has undefined pixels. Replace them with a value first, for example with a mask."
+        )
     low, high = min(image.min() for image in images), max(image.max() for image in images)
     if (span := high.item() - low.item()) < 2**16:
         steps = np.arange(int(span) + 1, dtype=np.min_scalar_type(int(span)))

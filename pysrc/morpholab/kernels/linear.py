@@ -49,7 +49,7 @@ def is_noise(total: float, terms: Array) -> bool:
 
 
 def without_noise(sums: Array, image: Array, envelope: Array, border: FrameRule) -> Array:
-    """The sums, with 0 for rounding noise. No weight of their mask tops `envelope` times itself, turned."""
+    """The sums, with 0 for rounding noise. The outer product of `envelope` with itself bounds the mask."""
     return _without_noise(sums, image, [[envelope[:, None]], [envelope[None, :]]], border, "centre", False)
 
 

@@ -50,7 +50,7 @@ class Window(NamedTuple):
 
     @property
     def links(self) -> list[int]:
-        """The directions of the neighbours, less those at a corner that a side neighbour already leads to."""
+        """The directions of the neighbours, except corners that a side neighbour already leads to."""
         return [k for k in range(8) if self[k] and not (k % 2 and (self.at(k - 1) or self.at(k + 1)))]
 
 

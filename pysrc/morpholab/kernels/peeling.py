@@ -59,7 +59,7 @@ class RasterPass(Pass):
 
 
 class Peeling:
-    """A picture being thinned by a cycle of passes. Only pixels in `within` may go."""
+    """A picture being thinned by a cycle of passes. Only pixels in `within` may be deleted."""
 
     def __init__(
         self, image: Array, passes: Sequence[Pass], *, outside: bool = False, within: Array | None = None

@@ -27,7 +27,7 @@ PASSES: dict[str, tuple[Pass, ...]] = {
 
 
 def rule_for(image: Array, border: BorderRule) -> BorderRule:
-    """The rule, or the one that "default" stands for on this picture."""
+    """The rule, or the one that "default" means on this picture."""
     if border != "default":
         return border
     return "background" if image.dtype == np.bool_ else "ignore"
@@ -51,7 +51,7 @@ class Plane:
     element: Element
     border: BorderRule
     passes: int
-    """How many are to come that the margin does not yet allow for."""
+    """The number of remaining passes that the margin does not yet cover."""
     frame: tuple[slice, slice]
     source: Array
     constant: float | None
@@ -62,7 +62,8 @@ class Plane:
         element = notation.element(element)
         if image.dtype == np.bool_ and element.heights is not None:
             raise MorpholabError(
-                "A binary picture has no use for an element's heights. Use a flat element, such as disk:3."
+                "A structuring element with heights cannot be used on a binary picture. Use a flat "
+                "element, such as disk:3."
             )
         border = rule_for(image, border)
         constant = white_for(image) if border == "object" else 0 if border == "background" else None
@@ -80,7 +81,7 @@ class Plane:
         """The pixels inside the picture's frame."""
         pixels = np.ascontiguousarray(self.pixels[self.frame])
         if self.element.heights is not None and self.source.dtype.kind != "f" and not self._holds_origin:
-            # Where the whole element fell outside the frame, the range's ends stand in for infinity.
+            # Where the whole element fell outside the frame, the ends of the range replace infinity.
             pixels = np.nan_to_num(pixels, neginf=0, posinf=white_for(self.source))
         return pixels
 

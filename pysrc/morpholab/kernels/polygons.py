@@ -28,7 +28,7 @@ def oriented(points: Array) -> Array:
     """The vertices in the order that makes the area positive."""
     vertices = as_complex(points)
     if abs(signed := area(vertices)) < 1e-9:
-        raise MorpholabError("The curve encloses no area. Give three points or more that are not in line.")
+        raise MorpholabError("The curve encloses no area. Give three points or more that are not collinear.")
     return vertices if signed > 0 else vertices[::-1]
 
 

@@ -1,4 +1,4 @@
-"""Where float64 falls short: integers of 64 bits, rounding noise, and squares that overflow."""
+"""Cases that float64 cannot handle: integers of 64 bits, rounding noise, and squares that overflow."""
 
 import math
 from typing import Any
@@ -26,7 +26,7 @@ def minus(image: Array, other: Array) -> Array:
     """image − other as float64. Integers are subtracted before they are rounded."""
     if "f" not in (image.dtype.kind, other.dtype.kind) and (is_huge(image) or is_huge(other)):
         return exact_sum((1, image), (-1, other))
-    with np.errstate(invalid="ignore", over="ignore"):  # ∞ − ∞ is undefined, which NaN says
+    with np.errstate(invalid="ignore", over="ignore"):  # ∞ − ∞ is undefined, so NaN is the right result
         return np.asarray(np.subtract(image, other, dtype=np.float64))
 
 
@@ -45,7 +45,7 @@ def typical_value(image: Array) -> Array:
 
 
 def centred(image: Array) -> Array:
-    """The picture for a filter that ignores a constant: huge integers lose a typical value, and so fit."""
+    """For a filter that ignores a constant: subtract a typical value from huge integers, to fit float64."""
     return minus(image, typical_value(image)) if is_huge(image) else image
 
 

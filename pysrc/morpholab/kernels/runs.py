@@ -31,7 +31,7 @@ _SOURCE, _RESULT, _ACROSS, _DOWN, _BUFFERS = 0, 1, (2, 3), (4, 5), 6
 def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: float) -> Array:
     """out[p] = the extreme of image[p + b] over the element's offsets b; `outside` lies beyond the frame.
 
-    Heights are taken off for a minimum and added for a maximum, which makes the result float64.
+    Heights are subtracted for a minimum and added for a maximum, which makes the result float64.
     """
     if image.dtype == np.bool_:
         return extreme_filter(image.view(np.uint8), element, extreme, outside).view(np.bool_)
@@ -42,7 +42,7 @@ def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: fl
     padded_width = width + element.shape[1] - 1
     pitch = padded_width * channels
     dtype = image.dtype if element.heights is None else np.dtype(np.float64)
-    # Each strip works its halo out again, so a strip is never thin beside it.
+    # Each strip recomputes its overlap with the next, so a strip is never thin compared with that overlap.
     strips = math.ceil(height / max(STRIP_BYTES // (pitch * dtype.itemsize), 4 * halo, 1))
     rows = math.ceil(height / strips)
     check_padded_size(rows + halo, padded_width)

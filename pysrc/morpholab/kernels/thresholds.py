@@ -1,4 +1,4 @@
-"""Choosing a threshold from the levels that occur, at least two, and their counts. Above it is light."""
+"""Choosing a threshold from the levels that occur, at least two, and their counts. Higher is light."""
 
 import math
 
@@ -14,7 +14,8 @@ from morpholab.kernels.precision import EPSILON, is_huge, minus, unit_of
 def otsu_criterion(levels: Array, counts: Array) -> tuple[Array, Array, Array]:
     """t, m and f = t / (N − t) · (m − M)² at each level; the last f is undefined.
 
-    t counts the pixels up to that level and m is their mean; N and M are those of the whole picture.
+    t counts the pixels up to that level and m is their mean. N and M are the count and the mean of the whole
+    picture.
     """
     t = np.cumsum(counts, dtype=np.int64)
     m = np.cumsum(minus(levels, levels[0]) * counts) / t
@@ -95,7 +96,7 @@ def local_statistics(sums: Array, squares: Array, window: int) -> tuple[Array, A
     is_flat = variance <= squares
     variance[is_flat] = 0
     spread = np.sqrt(variance, out=variance)
-    # A flat window has no spread to be unsure of, but its mean is as unsure as any.
+    # A flat window has no error in its deviation, but its mean still has a rounding error.
     squares /= np.where(is_flat, np.abs(mean) + 1e-300, spread)
     return mean, spread, squares
 

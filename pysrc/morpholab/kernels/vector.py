@@ -37,7 +37,7 @@ class Fold(NamedTuple):
 
 
 class Program:
-    """Folds to run in order. The browser runs them all in one call, since calls are dear there."""
+    """Folds to run in order. The browser runs them all in one call, since calls are slow there."""
 
     def __init__(self, folds: Sequence[Fold]) -> None:
         self.folds = folds
@@ -88,7 +88,7 @@ def _weigh_with_numpy(
     out, term = cells[target : target + length], np.empty(length, dtype=np.float64)
     out[:] = {"add": 0, "minimum": np.inf, "maximum": -np.inf}[gather]
     apply = np.multiply if gather == "add" else np.add
-    with np.errstate(invalid="ignore", over="ignore"):  # ∞ − ∞ is undefined, which NaN says
+    with np.errstate(invalid="ignore", over="ignore"):  # ∞ − ∞ is undefined, so NaN is the right result
         for source, weight in zip(sources.tolist(), weights.tolist(), strict=True):
             getattr(np, gather)(out, apply(cells[source : source + length], weight, out=term), out=out)
 
@@ -120,7 +120,7 @@ def _weigh_bytes_with_numpy(padded: Array, shape: tuple[int, int], sources: Arra
 
 
 def hypot(x: Array, y: Array) -> Array:
-    """√(x² + y²) of two float64 arrays of one shape. `x` is used up."""
+    """√(x² + y²) of two float64 arrays of one shape. `x` is overwritten."""
     xs, ys = x.ravel(), y.ravel()
     twin = getattr(_simd_module(), "hypot", None)
     if pairs := 0 if twin is None else xs.size // 2:

@@ -27,7 +27,9 @@ def cast_votes(x: Array, y: Array, weights: Array, least: int, size: int) -> Arr
     for row, (a, b) in zip(votes, weights.tolist(), strict=True):
         values = a * x
         values += b * y
-        values += 0.5 + 1e-9 - least  # the nudge keeps a half, such as cos 60°, a half on every machine
+        values += (
+            0.5 + 1e-9 - least
+        )  # the small offset keeps a half, such as cos 60°, a half on every machine
         row[:] = np.bincount(values.astype(np.intp), minlength=size)
     return votes
 

@@ -36,7 +36,7 @@ def warp(
     dtype = np.result_type(image, outside, *([np.float32] if image.dtype.kind == "f" else []))
     if dtype.itemsize > 8:  # SciPy has no long double
         return warp(image.astype(np.float64), inverse, shape, sampling, fill).astype(dtype)
-    # The nudge makes a position that is half-way, up to rounding, go up on every machine.
+    # The small offset makes a position that is half-way, up to rounding, go up on every machine.
     offset = inverse[:, 2] + (1e-9 if order == 0 else 0)
     mode = "nearest" if fill is None else "grid-constant"
     source, matrix = image.astype(dtype, copy=False), inverse[:, :2]
@@ -78,7 +78,7 @@ def interpolated(image: Array, read: Callable[[Array], Array], weigh: Callable[[
     values = read(image[tuple(nearest)] if is_finite.any() else np.zeros_like(image))
     for value, places in (np.nan, np.isnan(image)), (np.inf, image == np.inf), (-np.inf, image == -np.inf):
         if places.any():
-            with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, which NaN says
+            with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, so NaN is the right result
                 values[weigh(places.astype(np.float32)) > 1e-9] += value
     return values
 

@@ -41,14 +41,14 @@ def arithmetic(
         ),
     ] = "add",
     constant: Annotated[
-        float, Number("Constant", slider=(0, 255), help="It is g if there is no second picture.")
+        float, Number("Constant", slider=(0, 255), help="Used as g if there is no second picture.")
     ] = 0,
     out_of_range: OutOfRange = "keep",
 ) -> Array:
     """Add, subtract, multiply, divide or average two pictures, or a picture and a number.
 
-    The result is float, so nothing wraps. Binary pixels count as 0 and 1, a grey picture acts on each channel
-    of a colour one, and division by zero is undefined (NaN).
+    The result is float, so nothing overflows. Binary pixels count as 0 and 1. A grey picture acts on each
+    channel of a colour picture. Division by zero is undefined (NaN).
 
     >>> ml.arithmetic(np.uint8([[200]]), np.uint8([[100]])).tolist()
     [[300.0]]
@@ -96,7 +96,7 @@ def arithmetic(
 def apply_mask(
     image: Annotated[Array, Picture("Picture", start="original")],
     mask: Annotated[Array, Picture("Mask", ("binary",), "latest")],
-    fill: Annotated[float, Level("Elsewhere")] = 0,
+    fill: Annotated[float, Level("Value outside the mask")] = 0,
 ) -> Array:
     """Keep the picture where the mask has objects, and fill the rest with one value.
 
@@ -123,7 +123,7 @@ def mix_channels(
     green: Annotated[float, _weight("Green")] = -1,
     blue: Annotated[float, _weight("Blue")] = 0.5,
 ) -> Array:
-    """Make a signed grey picture from any weighted sum of red, green and blue, to bring one colour out.
+    """Make a signed grey picture from a weighted sum of red, green and blue, to highlight one colour.
 
     >>> ml.mix_channels(np.uint8([[[10, 50, 30]]])).tolist()
     [[-30.0]]

@@ -45,12 +45,12 @@ def affine_canonical_form(
                 "triangle": "The fitted triangle",
                 "parallelogram": "The fitted parallelogram",
                 "ellipse": "The fitted ellipse",
-                "form": "The form itself, about (0, 0)",
+                "form": "The canonical form, centred on (0, 0)",
             },
         ),
     ] = "parallelogram",
 ) -> Curves:
-    """Undo each polygon's stretch and slant, fit a base shape there, and map that back.
+    """Remove each polygon's stretch and shear, fit a base shape, and map the fitted shape back.
 
     In the canonical form m10 = m01 = m13 = m31 = 0 and m20 = m02 = 1, so every triangle is equilateral, every
     parallelogram a square and every ellipse a circle. The error is measured in that form.
@@ -70,7 +70,7 @@ def affine_canonical_form(
 
 @operation("Recognise shapes", family="shapes", aliases=("classify", "triangle", "ellipse"))
 def recognise_shapes(curves: AnyCurves) -> Curves:
-    """Tell triangles, parallelograms and ellipses apart, by which fits best in the canonical form.
+    """Classify each curve as a triangle, parallelogram or ellipse, by the best fit in canonical form.
 
     >>> ml.recognise_shapes([(0, 0), (1, 9), (7, 2)])[0].measures["shape"]
     'triangle'

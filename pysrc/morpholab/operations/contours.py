@@ -41,13 +41,16 @@ def trace_contours(
     image: Binary,
     which: Annotated[
         Literal["all", "outer", "inner"],
-        Choice("Contours", {"all": "Outer and inner", "outer": "Outer only", "inner": "Round holes only"}),
+        Choice(
+            "Contours",
+            {"all": "Outer and inner", "outer": "Outer only", "inner": "Inner only (around holes)"},
+        ),
     ] = "all",
     *,
     through: Annotated[
         Literal["object", "background", "midpoint", "dual"],
         Choice(
-            "Through",
+            "Passes through",
             {
                 "object": "Object pixels",
                 "background": "The background pixel paired with each",
@@ -60,8 +63,8 @@ def trace_contours(
     """Follow the border of every object (clockwise) and of every hole (anticlockwise).
 
     An outer contour starts at its object's first pixel in raster order, and an inner one to the left of its
-    hole's first pixel. The dual contour runs on the other side of the border, and is 4√2 longer round an
-    object and that much shorter inside a hole.
+    hole's first pixel. The dual contour runs on the other side of the border. It is 4√2 longer around an
+    object, and 4√2 shorter inside a hole.
 
     >>> (contour,) = ml.trace_contours(ml.grid("11/01"))
     >>> contour.points.tolist(), contour.chain_code
@@ -124,9 +127,9 @@ def draw_curve(
 
 @operation("Chain codes", family="contours", aliases=("chain-code", "freeman", "length"))
 def chain_codes(curves: AnyCurves) -> Table:
-    """List each contour's steps by direction, 0 being east and on anticlockwise, with its length.
+    """List each contour's length and the directions of its steps, numbered anticlockwise from 0 (east).
 
-    Even codes count 1 and odd ones √2.
+    A step with an even code has length 1, and a step with an odd code has length √2.
 
     >>> ml.chain_codes(ml.trace_contours(ml.grid("11/11")))["code"].tolist()
     ['0 6 4 2']
@@ -152,8 +155,8 @@ def point_in_contour(
 ) -> Table:
     """Tell whether points lie inside, on or outside closed curves.
 
-    A point is inside if a ray from it to the right crosses the curve an odd number of times. There is a row
-    for each curve that a point is inside or on; a point outside them all gets one row, with curve 0.
+    A point is inside if a ray from it to the right crosses the curve an odd number of times. The table has a
+    row for each curve that a point is inside or on. A point outside all curves gets one row, with curve 0.
 
     >>> ml.point_in_contour([(0, 0), (0, 4), (4, 0)], [(1, 1), (2, 2), (3, 3)])["position"].tolist()
     ['inside', 'on', 'outside']
@@ -195,7 +198,7 @@ def indirect_edges(
     level: Annotated[float | None, Level("Level", help="Empty: Otsu's threshold.")] = None,
     objects: Annotated[Polarity, Choice("Objects are", {"light": "Light", "dark": "Dark"})] = "light",
 ) -> Array:
-    """Find edges by splitting the picture first: the object pixels with background on one of their sides.
+    """Threshold the picture, then keep the object pixels that have background on one of their sides.
 
     >>> print(ml.grid_text(ml.indirect_edges(np.uint8([[0, 9, 9, 9]] * 3))))
     0111

@@ -1,4 +1,4 @@
-"""Distance maps, and the erosions, openings and closings of every depth that one map holds."""
+"""Distance maps, from which erosions, openings and closings of every size can be read."""
 
 import math
 from typing import Annotated, Literal
@@ -19,12 +19,12 @@ from morpholab.operations.vocabulary import Depth, GridMetric, Metric
 OneDepth = Annotated[
     int | None,
     Number(
-        "Depth",
+        "Iterations",
         0,
         10**4,
         whole=True,
         slider=(0, 30),
-        help="Empty: the map of all depths.",
+        help="Empty: one map for all numbers of iterations.",
         doc="The number of iterations, N. If None, return the map that covers all N.",
     ),
 ]
@@ -40,7 +40,8 @@ OneDepth = Annotated[
 def distance_map(image: Binary, metric: Metric = "chessboard") -> Array:
     """Give each object pixel its distance to the nearest background pixel.
 
-    It is 0 on the background and 1 on the rim. Beyond the frame is background.
+    The distance is 0 on the background and 1 on an object's boundary. Everything outside the frame counts as
+    background.
 
     >>> ml.distance_map(ml.grid("1111/1111/1110")).tolist()
     [[1, 1, 1, 1], [1, 2, 1, 1], [1, 1, 1, 0]]
@@ -53,7 +54,7 @@ def distance_map(image: Binary, metric: Metric = "chessboard") -> Array:
 
 @operation("Global erosion", family="distance", needs=("scipy",))
 def global_erosion(image: Binary, depth: Depth = 1, *, metric: Metric = "chessboard") -> Array:
-    """Erode to any depth at once, by a threshold on the distance map.
+    """Do any number of erosions at once, by thresholding the distance map.
 
     D > N equals N erosions by the 3 × 3 square (chessboard) or cross (city-block), or one by a disk of
     radius N (Euclidean).
@@ -74,7 +75,7 @@ def global_erosion(image: Binary, depth: Depth = 1, *, metric: Metric = "chessbo
     "Node points", family="distance", aliases=("centres of maximal squares",), needs=("scipy",), is_map=True
 )
 def node_points(image: Binary) -> Array:
-    """Keep the chessboard distance where no neighbour's is larger.
+    """Keep the chessboard distance at the pixels where no neighbour has a larger distance.
 
     >>> ml.node_points(ml.grid("1110/1110/1111")).tolist()
     [[0, 0, 0, 0], [0, 2, 0, 0], [0, 0, 0, 1]]
@@ -98,10 +99,10 @@ def ridge(distances: Array, metric: GridMetric) -> Array:
     is_map=True,
 )
 def global_opening(image: Binary, depth: OneDepth = None) -> Array:
-    """Map how deep an opening each pixel survives, or take the opening of one depth from that map.
+    """Map the size of opening that each pixel survives, or read one opening from that map.
 
-    Each node point of value d paints d over its square of side 2d − 1, the larger value winning. Where this
-    map exceeds N is the opening of depth N by the 3 × 3 square.
+    Each node point of value d paints d over its square of side 2d − 1, and the larger value is kept where
+    squares overlap. The pixels above N are the opening by the 3 × 3 square with N iterations.
 
     >>> ml.global_opening(ml.grid("1110/1110/1111")).tolist()
     [[2, 2, 2, 0], [2, 2, 2, 0], [2, 2, 2, 1]]
@@ -124,14 +125,14 @@ def global_closing(
     image: Binary,
     depth: OneDepth = None,
     *,
-    max_depth: Annotated[int, Number("Greatest depth", 0, 1000, whole=True, slider=(0, 60))] = 10,
+    max_depth: Annotated[int, Number("Iterations at most", 0, 1000, whole=True, slider=(0, 60))] = 10,
     mid: Annotated[int, Number("Middle value", 1, 30000, whole=True, slider=(1, 255), advanced=True)] = 128,
 ) -> Array:
-    """Code the openings and closings of all depths in one map, or take the closing of one depth from it.
+    """Encode the openings and closings of all sizes in one map, or read one closing from that map.
 
-    With G the global opening and K the greatest depth, objects get mid + min(G, K + 1), and the background
-    mid − min(G of the background, K + 1). For N ≤ K, code > mid + N is the opening and code ≥ mid − N the
-    closing.
+    Let G be the global opening and K the largest number of iterations. Objects get mid + min(G, K + 1). The
+    background gets mid − min(G of the background, K + 1). For N ≤ K, code > mid + N is the opening and code ≥
+    mid − N the closing.
 
     >>> ml.global_closing(ml.grid("101"), max_depth=2).tolist()
     [[129, 127, 129]]
@@ -144,7 +145,8 @@ def global_closing(
     deepest = max_depth if depth is None else depth
     if depth is None and mid <= deepest:
         raise MorpholabError(
-            "The middle value must exceed the greatest depth, {depth}. Raise it.", depth=deepest
+            "The middle value must be greater than the largest number of iterations, {depth}. Increase it.",
+            depth=deepest,
         )
     (height, width), margin = image.shape, 2 * deepest
     check_padded_size(height + 2 * margin, width + 2 * margin)
@@ -157,7 +159,7 @@ def global_closing(
 
 @operation("Ultimate erosion", family="distance", aliases=("ultimate points", "centres"), needs=("scipy",))
 def ultimate_erosion(image: Binary, metric: Metric = "chessboard") -> Array:
-    """Keep the last piece of each part before repeated erosion would wipe it out.
+    """Keep the last piece of each part just before repeated erosion removes it.
 
     These are the regional maxima of the distance map.
 
@@ -188,7 +190,7 @@ def geodesic_distance(
 ) -> Array:
     """Measure the shortest path from a marker that stays inside a mask.
 
-    The result is undefined (NaN) outside the mask, and infinite where no path leads.
+    The result is undefined (NaN) outside the mask, and infinite at pixels that no path reaches.
 
     >>> ml.geodesic_distance(ml.grid("100/000"), ml.grid("101/111"), "city-block").tolist()
     [[0.0, nan, 4.0], [1.0, 2.0, 3.0]]

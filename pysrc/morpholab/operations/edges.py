@@ -37,7 +37,7 @@ Rule = Annotated[
     Choice(
         "Magnitude",
         _RULES,
-        help="The last two are blind to one diagonal.",
+        help="The last two miss edges along one diagonal.",
         when=("output", "magnitude"),
         doc="How to combine the components: 'l2' is √(Gx² + Gy²), 'l1' is |Gx| + |Gy|, 'abs-sum' is |Gx + "
         "Gy| and 'sum' is Gx + Gy.",
@@ -56,7 +56,7 @@ Sign = Annotated[
     Choice(
         "Positive where brightness",
         {"rising": "Rises to the right or down", "falling": "Falls to the right or down"},
-        help="Correlation with the usual masks gives the first, and true convolution the second.",
+        help="With the usual masks, correlation gives the first sign and true convolution gives the second.",
         advanced=True,
         doc="Gx and Gy are positive where brightness is 'rising' to the right or downwards (correlation), "
         "or where it is 'falling' (true convolution).",
@@ -71,7 +71,7 @@ EdgeLevel = Annotated[float | None, replace(_EDGES_ABOVE, when=("output", "magni
 FlipMask = Annotated[
     bool,
     Flag(
-        "Turn the mask by 180°",
+        "Rotate the mask by 180°",
         help="On: true convolution. Off: correlation.",
         doc="If True, rotate the mask by 180° (true convolution). If False, do not (correlation).",
     ),
@@ -80,7 +80,7 @@ ResponseRange = Annotated[
     Literal["keep", "clip", "shift"],
     Choice(
         "Values out of range",
-        {"keep": "Keep them", "clip": "Round and clip", "shift": "Shift up to 0"},
+        {"keep": "Keep them", "clip": "Round and clip", "shift": "Shift the minimum to 0"},
         advanced=True,
         doc="What to do with values outside the range from 0 to white: 'keep' them, round and 'clip' them, "
         "or 'shift' all values up so that none is negative.",
@@ -101,7 +101,8 @@ def convolution(
 ) -> Array:
     """Replace each pixel by a weighted sum of its neighbours, with a mask of your own.
 
-    The result is float and signed. An even side has its centre just before the middle.
+    The result is float and signed. If a side of the mask has an even length, its centre is the cell just
+    before the middle.
 
     >>> ml.convolution(np.uint8([[0, 0, 1, 0, 0]]), "1 2 3").tolist()
     [[0.0, 1.0, 2.0, 3.0, 0.0]]
@@ -116,7 +117,9 @@ def convolution(
     """
     weights = np.asarray(mask)
     if normalise and abs(weights.sum()) <= 1e-12 * np.abs(weights).sum():
-        raise MorpholabError("The mask sums to 0, so it cannot be divided by its sum. Switch that off.")
+        raise MorpholabError(
+            "The mask sums to 0, so it cannot be divided by its sum. Switch that option off."
+        )
     applied = weights[::-1, ::-1] if turn else weights
     sums = filter_by_strips(lambda f: correlate(f, applied, border, anchor), image, len(applied) - 1, border)
     if normalise:
@@ -129,7 +132,7 @@ def convolution(
 def _gradient_output(
     gx: Array, gy: Array, unit: float, output: str, rule: str, sign: str, threshold: float | None
 ) -> Array:
-    """What is asked for of two components that are positive rightwards and downwards; `gx` is used up."""
+    """The chosen output, from components that are positive rightwards and downwards. Overwrites `gx`."""
     if sign == "falling":
         gx, gy = 0 - gx, 0 - gy  # where a plain minus would leave −0
     if output in ("x", "y"):
@@ -192,10 +195,10 @@ def sobel(
     anchor: Anchor = "centre",
     border: Extension = "replicate",
 ) -> Array:
-    """Measure edges by the difference −1 0 1, smoothed across by 1 2 1.
+    """Measure edges by the difference −1 0 1, smoothed by 1 2 1 in the perpendicular direction.
 
-    Nothing is normalised. The direction is that of (Gx, Gy), anticlockwise from the east, from −180° to 180°;
-    it is undefined where both are 0.
+    The result is not normalised. The direction is the angle of (Gx, Gy), anticlockwise from the east, between
+    −180° and 180°. It is undefined where both are 0.
 
     >>> ml.sobel(np.uint8([[0, 0, 64, 64]])).tolist()
     [[0.0, 256.0, 256.0, 0.0]]
@@ -242,8 +245,8 @@ def roberts(
 ) -> Array:
     """Measure edges by the two diagonal differences of each 2 × 2 block.
 
-    Gx runs down to the right, and Gy down to the left; the result goes to the block's top left. The direction
-    is given on the picture's axes, as for `sobel`.
+    Gx is the difference down to the right, and Gy down to the left. The result is stored at the top left
+    pixel of the block. The direction is given on the picture's axes, as for `sobel`.
 
     >>> ml.roberts(np.uint8([[5, 1], [3, 4]]), magnitude="l1")[0].tolist()
     [3.0, 6.0]
@@ -378,10 +381,10 @@ def kirsch(
     border: Extension = "replicate",
     out_of_range: ResponseRange = "keep",
 ) -> Array:
-    """Try eight masks, each facing one point of the compass, and keep the strongest response.
+    """Apply eight masks, one for each compass direction, and keep the strongest response.
 
-    A mask has 5 on three neighbours in a row and −3 on the other five. The direction is 45° · (i − 1), where
-    i is the number of the first mask that gives the strongest response.
+    A mask has 5 on three consecutive neighbours and −3 on the other five. The direction is 45° · (i − 1),
+    where i is the number of the first mask that gives the strongest response.
 
     >>> ml.kirsch(np.uint8([[0, 0, 1, 1]])).tolist()
     [[0.0, 15.0, 9.0, 0.0]]

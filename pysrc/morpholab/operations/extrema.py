@@ -21,7 +21,7 @@ Height = Annotated[
         "Height",
         0,
         slider=(0, 100),
-        help="How far it must stand out, in grey levels.",
+        help="The minimum height of a peak or depth of a pit, in grey levels.",
         doc="h, the smallest height of a peak or depth of a pit, in grey levels.",
     ),
 ]
@@ -30,9 +30,9 @@ ExtremaResult = Annotated[
     Choice(
         "Result",
         {
-            "places": "Where they are",
-            "levelled": "The picture, levelled by that much",
-            "residue": "What was levelled",
+            "places": "Their positions",
+            "levelled": "The picture, flattened by this height",
+            "residue": "The difference from the input",
         },
         doc="Return the 'places' of the extrema, the 'levelled' picture in which they are flattened by h, "
         "or the 'residue', which is the difference between that and the input.",
@@ -41,7 +41,7 @@ ExtremaResult = Annotated[
 Area = Annotated[
     int,
     Number(
-        "Least area",
+        "Minimum area",
         1,
         MAX_PIXELS,
         whole=True,
@@ -86,10 +86,10 @@ def regional_minima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> A
 def h_maxima(
     image: Grey, height: Height = 10, *, result: ExtremaResult = "places", connectivity: Connectivity = 8
 ) -> Array:
-    """Find the peaks that rise at least a given height above the way to any higher one.
+    """Find the peaks that rise at least a given height above the pass to any higher peak.
 
-    With R the reconstruction of f − h under f, those are the maxima where f − R = h. R is the levelled
-    picture, and f − R its residue, the domes.
+    Let R be the reconstruction of f − h under f. The peaks are the maxima where f − R = h. R is the flattened
+    picture, and f − R is the residue (the domes).
 
     >>> print(ml.grid_text(ml.h_maxima(np.uint8([[0, 9, 5, 6, 0, 4, 0]]), 3)))
     0100010
@@ -104,9 +104,9 @@ def h_maxima(
 def h_minima(
     image: Grey, height: Height = 10, *, result: ExtremaResult = "places", connectivity: Connectivity = 8
 ) -> Array:
-    """Find the pits that lie at least a given depth below the way to any deeper one.
+    """Find the pits that lie at least a given depth below the pass to any deeper pit.
 
-    The dual of `h_maxima`.
+    The dual is `h_maxima`.
 
     >>> ml.h_minima(np.uint8([[9, 0, 5, 4, 9]]), 3, result="levelled").tolist()
     [[9, 3, 5, 5, 9]]
@@ -169,9 +169,10 @@ def area_opening(image: Image, area: Area = 64, *, connectivity: Connectivity = 
 def area_closing(image: Image, area: Area = 64, *, connectivity: Connectivity = 4) -> Array:
     """Fill the holes, or dark spots, with fewer pixels than a given area, whatever their shape.
 
-    The dual of `area_opening`: background at the frame counts by its area inside the frame.
+    This is the dual of `area_opening`. For background that touches the frame, only the area inside the frame
+    counts.
 
-    In a label picture, a hole takes the label round it. A gap between different objects stays.
+    In a label picture, a hole takes the label around it. A gap between different objects is not filled.
 
     >>> print(ml.grid_text(ml.area_closing(ml.grid("1001000"), 3)))
     1111000

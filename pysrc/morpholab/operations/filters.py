@@ -78,7 +78,7 @@ def alternating_filter(
         Literal["opening", "closing"], Choice("First", {"opening": "Opening", "closing": "Closing"})
     ] = "opening",
 ) -> Array:
-    """Open and close with ever larger elements, so that fine noise goes before it can merge into blots.
+    """Open and close with larger and larger structuring elements, to remove fine noise before it merges.
 
     >>> noisy = ml.grid("111011101/111011100/111011100")
     >>> print(ml.grid_text(ml.alternating_filter(noisy, 1, shape="square")))
@@ -110,7 +110,7 @@ def alternating_passes(
 def toggle_contrast(image: Image, element: AnyElement = "square:3") -> Array:
     """Sharpen edges: each pixel becomes its dilation or its erosion, whichever is nearer.
 
-    On a tie it stays as it is.
+    If both are equally near, the pixel keeps its value.
 
     >>> ml.toggle_contrast(np.uint8([[0, 2, 5, 8, 9]]), "111").tolist()
     [[0, 0, 5, 9, 9]]
@@ -132,7 +132,7 @@ def morphological_laplacian(
 ) -> Array:
     """Show edges as a change of sign: positive on their dark side, negative on their bright side.
 
-    (f ⊕ B) + (f ⊖ B) − 2f.
+        (f ⊕ B) + (f ⊖ B) − 2f.
 
     >>> ml.morphological_laplacian(np.uint8([[1, 1, 5, 5]]), "111").tolist()
     [[0.0, 4.0, -4.0, 0.0]]
@@ -235,13 +235,19 @@ def colour_morphology(
     green: Annotated[ChannelOperation, Choice("Green", _LABELS)] = "opening",
     blue: Annotated[ChannelOperation, Choice("Blue", _LABELS)] = "closing",
     element: AnyElement = "disk:4",
-    red_element: Annotated[ElementLike | None, ElementType("Red's own element", advanced=True)] = None,
-    green_element: Annotated[ElementLike | None, ElementType("Green's own element", advanced=True)] = None,
-    blue_element: Annotated[ElementLike | None, ElementType("Blue's own element", advanced=True)] = None,
+    red_element: Annotated[
+        ElementLike | None, ElementType("Structuring element for red", advanced=True)
+    ] = None,
+    green_element: Annotated[
+        ElementLike | None, ElementType("Structuring element for green", advanced=True)
+    ] = None,
+    blue_element: Annotated[
+        ElementLike | None, ElementType("Structuring element for blue", advanced=True)
+    ] = None,
 ) -> Array:
-    """Give red, green and blue each its own operation, and its own element if you wish.
+    """Apply a separate operation, and optionally a separate structuring element, to each colour channel.
 
-    Colours can arise that the picture did not have.
+    The result can have colours that are not in the input.
 
     >>> pixels = np.uint8([[[9, 9, 9], [0, 0, 0]]])
     >>> ml.colour_morphology(pixels, red="dilation", green="erosion", blue="none").tolist()

@@ -1,4 +1,4 @@
-"""Cutting, scaling, turning and straightening a picture, each output pixel looking up its source."""
+"""Cropping, scaling, rotating and straightening by inverse mapping: each output pixel reads its source."""
 
 from typing import Annotated
 
@@ -33,7 +33,7 @@ Fill = Annotated[
 Observed = Annotated[
     Points,
     PointsType(
-        "Points as they are",
+        "Points in the input",
         whole=False,
         on="input",
         doc="At least 3 control points, at their positions in the input.",
@@ -42,10 +42,11 @@ Observed = Annotated[
 Wanted = Annotated[
     Points,
     PointsType(
-        "Where they belong",
+        "Their correct positions",
         whole=False,
         on="output",
-        help="With none, 3 or 4 points clicked clockwise from the top left become an upright rectangle.",
+        help="If there are none, 3 or 4 points clicked clockwise from the top left become an upright "
+        "rectangle.",
         doc="The correct position of each control point. If there are none, 3 or 4 control points, listed "
         "clockwise from the top left, become the corners of an upright rectangle.",
     ),
@@ -58,7 +59,7 @@ def size(label: str, help: str) -> Number:
 
 @operation("Crop", family="geometry", aliases=("cut", "region of interest"))
 def crop(image: Image, corners: Annotated[Points, PointsType("Corners", on="input")] = ()) -> Array:
-    """Keep the box that two opposite corners span, both included.
+    """Keep the rectangle between two opposite corners, including the corners.
 
     >>> ml.crop(np.uint8([[1, 2, 3], [4, 5, 6]]), [(0, 1), (1, 2)]).tolist()
     [[2, 3], [5, 6]]
@@ -92,10 +93,12 @@ def resize(
     *,
     sampling: Sampling = "bilinear",
     rows: Annotated[int | None, size("Rows", "Instead of the scale.")] = None,
-    columns: Annotated[int | None, size("Columns", "Given alone, either keeps the proportions.")] = None,
+    columns: Annotated[
+        int | None, size("Columns", "Give only rows or only columns to keep the proportions.")
+    ] = None,
     antialias: Annotated[bool, Flag("Blur before shrinking", advanced=True)] = True,
 ) -> Array:
-    """Scale the picture, its outer edges going to the outer edges of the result.
+    """Scale the picture. Its outer edges are mapped to the outer edges of the result.
 
     >>> ml.resize(np.uint8([[0, 100]]), 2)[0].tolist()
     [0, 25, 75, 100]
@@ -142,11 +145,11 @@ def rotate(
     image: Image,
     angle: Annotated[float, Number("Angle", -360, 360, slider=(-180, 180), unit="°")] = 15,
     *,
-    expand: Annotated[bool, Flag("Grow the frame to hold it all")] = True,
+    expand: Annotated[bool, Flag("Enlarge the frame to fit")] = True,
     sampling: Sampling = "bilinear",
     fill: Fill = 0,
 ) -> Array:
-    """Turn the picture anticlockwise about its centre.
+    """Rotate the picture anticlockwise about its centre.
 
     >>> ml.rotate(np.uint8([[1, 2, 3]]), 90).tolist()
     [[3], [2], [1]]
@@ -178,7 +181,7 @@ def affine_correction(
     sampling: Sampling = "bilinear",
     fill: Fill = 0,
 ) -> Array:
-    """Straighten a distorted picture by the affine map that best takes control points to their places.
+    """Straighten a distorted picture with the affine map that best fits the control points.
 
     The map f minimises Σ ‖f(Pᵢ) − Pᵢ′‖², and each output pixel is read at f⁻¹ of its position.
 
@@ -200,7 +203,7 @@ def affine_correction(
 
 @operation("Control point residuals", family="geometry", aliases=("affine-correction", "least squares"))
 def affine_residuals(image: Image, observed: Observed = (), wanted: Wanted = ()) -> Table:
-    """Tabulate how far the best affine map misses each control point, and state its coefficients.
+    """List the error of the best affine map at each control point, and report the map's coefficients.
 
     >>> points = [(0, 0), (0, 4), (4, 4), (4, 0)]
     >>> ml.affine_residuals(ml.grid("0"), points, [(0, 0), (0, 4), (4, 4), (8, 0)])["residual"].tolist()
@@ -223,8 +226,8 @@ def affine_residuals(image: Image, observed: Observed = (), wanted: Wanted = ())
     )
     return Table.of(
         ("point", "Point", np.arange(1, len(places) + 1)),
-        ("row", "Goes to row", places[:, 0]),
-        ("column", "Goes to column", places[:, 1]),
+        ("row", "Mapped row", places[:, 0]),
+        ("column", "Mapped column", places[:, 1]),
         ("residual", "Residual", np.hypot(*misses.T)),
     )
 
@@ -242,13 +245,15 @@ def _fit_affine(observed: Points, wanted: Points) -> tuple[Array, Array, Array]:
         there = corners + (here - corners).mean(axis=0)
     if len(there) != len(here):
         raise MorpholabError(
-            "There are {here} control points and {there} places for them. Give each point one place.",
+            "There are {here} control points and {there} correct positions. Give each point one position.",
             here=len(here),
             there=len(there),
         )
     design = np.column_stack([here, np.ones(len(here))])
     matrix = np.linalg.lstsq(design, there)[0].T
     if np.linalg.matrix_rank(here - here.mean(axis=0), 1e-9) < 2 or abs(np.linalg.det(matrix[:, :2])) < 1e-9:
-        raise MorpholabError("The control points, or their places, are collinear. Move one off the line.")
+        raise MorpholabError(
+            "The control points, or their correct positions, are collinear. Move one off the line."
+        )
     places = np.round(design @ matrix.T, 9)
     return matrix, places, places - there

@@ -29,7 +29,7 @@ LookUp = Annotated[
             ("Solarise", "0 128 255/0 255 0"),
             ("A list for levels 0 to 7", "0 2 3 3 3 5 7 7"),
         ),
-        help="Two rows: levels, and below them their new values. Otherwise: f(0), f(1), f(2) and so on.",
+        help="With two rows: old levels above, new values below. Otherwise: f(0), f(1), f(2) and so on.",
         doc="The look-up table. With two rows, the first holds old levels and the second their new values. "
         "Otherwise it lists f(0), f(1), … In a string, '/' separates the rows.",
     ),
@@ -70,9 +70,11 @@ def brightness(
 @operation("Gamma", family="tone", aliases=("power law", "grey-transform", "contrast"))
 def gamma(
     image: GreyOrColour,
-    exponent: Annotated[float, Number("γ", 0.01, 100, slider=(0.1, 4), help="Below 1 lightens.")] = 0.5,
+    exponent: Annotated[
+        float, Number("γ", 0.01, 100, slider=(0.1, 4), help="A value below 1 lightens the picture.")
+    ] = 0.5,
 ) -> Array:
-    """Lighten or darken the middle greys and leave black and white: white · (f / white)^γ.
+    """Lighten or darken the middle greys, but not black or white: white · (f / white)^γ.
 
     >>> ml.gamma(np.uint8([[0, 64, 255]]), 0.5).tolist()
     [[0, 128, 255]]
@@ -94,8 +96,9 @@ def gamma(
 def grey_transform(image: GreyOrColour, table: LookUp = MORE_CONTRAST) -> Array:
     """Give each grey level a new value from a table.
 
-    A table of two rows lists levels above their new values, with straight lines between. Any other lists
-    f(0), f(1), … row by row. Levels beyond either end take that end's value.
+    In a table of two rows, the first holds old levels and the second their new values. Levels in between are
+    interpolated linearly. Any other table lists f(0), f(1), … row by row. A level outside the table takes the
+    value at the nearest end.
 
     >>> ml.grey_transform(np.uint8([[0, 1, 2, 3]]), "0 2 3 3").tolist()
     [[0, 2, 3, 3]]
@@ -112,7 +115,7 @@ def grey_transform(image: GreyOrColour, table: LookUp = MORE_CONTRAST) -> Array:
     low, high = finite_range(image)
     if low < old[0] or high > old[-1]:
         note(
-            "The table covers the levels {first} to {last}; those beyond take the value at its end.",
+            "The table covers the levels {first} to {last}. Other levels take the value at the nearest end.",
             first=f"{old[0]:g}",
             last=f"{old[-1]:g}",
         )
@@ -125,7 +128,7 @@ def bunching(
     image: GreyOrColour,
     size: Annotated[int, Number("Bunch size", 1, 65536, whole=True, slider=(1, 128))] = 32,
 ) -> Array:
-    """Merge each bunch of neighbouring grey levels into its lowest: ⌊f / size⌋ · size.
+    """Replace each group of neighbouring grey levels by its lowest level: ⌊f / size⌋ · size.
 
     >>> ml.bunching(np.uint8([[1, 2, 4, 6, 7]]), 3).tolist()
     [[0, 0, 3, 6, 6]]
@@ -175,7 +178,7 @@ def reduce_levels(
 @operation("More grey levels", family="tone", aliases=("grey-levels", "interpolate", "false contours"))
 def increase_levels(
     image: GreyOrColour,
-    levels: Annotated[int | None, level_count("New levels", "Empty: as many as the depth holds.")] = None,
+    levels: Annotated[int | None, level_count("New levels", "Empty: all that the bit depth allows.")] = None,
     *,
     old_levels: Annotated[int | None, level_count("Old levels", "Empty: up to the lightest pixel.")] = None,
 ) -> Array:

@@ -43,7 +43,7 @@ Formula = Annotated[
 NewLevels = Annotated[
     int | None,
     replace(
-        level_count("New levels, L", "Empty: as many as the depth holds."),
+        level_count("New levels, L", "Empty: all that the bit depth allows."),
         doc="L, the number of new levels. If None, all levels from 0 to white (256 for uint8).",
     ),
 ]
@@ -52,7 +52,9 @@ NewLevels = Annotated[
 def _defined_levels(image: Array) -> tuple[Array, Array]:
     levels, counts = count_levels(image)
     if not len(levels):
-        raise MorpholabError("Every pixel is undefined. Give the step that made them another border rule.")
+        raise MorpholabError(
+            "Every pixel is undefined. Choose another border rule in the step that made them."
+        )
     return levels, counts
 
 
@@ -65,7 +67,7 @@ def _in_common_bins(histograms: list[tuple[Array, Array]], bins: int) -> tuple[A
 
 
 def _level_table(*columns: tuple[str, str, Array], curves: tuple[str, ...], keep: int = 0) -> Table:
-    """A table of levels. Of a very long one, evenly spaced rows and the row `keep`."""
+    """A table of levels. A very long one is cut down to evenly spaced rows and the row `keep`."""
     count = len(columns[0][2])
     if count > _MOST_ROWS:
         rows = np.union1d(np.arange(_MOST_ROWS, dtype=np.int64) * (count - 1) // (_MOST_ROWS - 1), [keep])
@@ -78,8 +80,8 @@ def _level_table(*columns: tuple[str, str, Array], curves: tuple[str, ...], keep
 def histogram(image: Image, *, bins: Bins = 256) -> Table:
     """Count the pixels at each grey level, h(g), and up to each level, t(g).
 
-    A colour picture has a count for each channel. If there are more levels than bins, a row covers those from
-    its own up to the next row's.
+    A colour picture has a count for each channel. If there are more levels than bins, each row covers the
+    levels from its own g up to the g of the next row.
 
     >>> ml.histogram(np.uint8([[0, 3, 3, 1]]))["h"].tolist()
     [1, 1, 0, 2]
@@ -92,7 +94,7 @@ def histogram(image: Image, *, bins: Bins = 256) -> Table:
     if image.ndim == 2:
         h = counts[0]
         return Table.of(
-            ("g", "Level g", g), ("h", "Pixels h", h), ("t", "Up to here t", h.cumsum()), curves=("h", "t")
+            ("g", "Level g", g), ("h", "Pixels h", h), ("t", "Cumulative t", h.cumsum()), curves=("h", "t")
         )
     names = ("red", "green", "blue")
     return Table.of(
@@ -102,7 +104,7 @@ def histogram(image: Image, *, bins: Bins = 256) -> Table:
 
 @operation("Predicted histogram", family="tone", aliases=("grey-transform", "look-up table"))
 def predicted_histogram(image: Grey, table: LookUp = MORE_CONTRAST, *, bins: Bins = 256) -> Table:
-    """Work out the histogram after a grey transform from the old histogram alone.
+    """Compute the histogram after a grey transform from the old histogram alone.
 
     h′(q) is the sum of h(g) over all g with f(g) = q.
 
@@ -123,8 +125,8 @@ def predicted_histogram(image: Grey, table: LookUp = MORE_CONTRAST, *, bins: Bin
 def threshold_criterion(image: GreyOrBinary) -> Table:
     """Show the curve whose peak is the automatic threshold, with the sums that it comes from.
 
-    f(g) = t / (N − t) · (m − M)², where t counts the pixels up to g and m is their mean; N and M are those of
-    the whole picture. Only levels that occur are listed.
+    f(g) = t / (N − t) · (m − M)², where t counts the pixels up to g and m is their mean. N and M are the
+    count and the mean of the whole picture. Only levels that occur are listed.
 
     >>> ml.threshold_criterion(np.uint8([[0, 0, 4, 4]]))["f"].tolist()
     [4.0, nan]
@@ -139,7 +141,7 @@ def threshold_criterion(image: GreyOrBinary) -> Table:
     return _level_table(
         ("g", "Level g", g),
         ("h", "Pixels h", h),
-        ("t", "Up to here t", t),
+        ("t", "Cumulative t", t),
         ("moment", "Σ g · h", np.cumsum(g.astype(np.float64) * h)),
         ("m", "Mean m", m),
         ("f", "Criterion f", f),
@@ -167,8 +169,8 @@ def _equalisation(image: Array, formula: str, levels: int | None) -> tuple[Array
 def equalise(image: GreyOrColour, formula: Formula = "usual", *, levels: NewLevels = None) -> Array:
     """Spread the grey levels so that each part of the scale holds about as many pixels.
 
-    The new levels run from 0 to L − 1. t counts the pixels up to a level, t₀ those of the darkest, and N all.
-    The channels of a colour picture share one table.
+    The new levels run from 0 to L − 1. t is the number of pixels up to a level, t₀ the number at the darkest
+    level, and N the total. The channels of a colour picture share one table.
 
     >>> ml.equalise(np.uint8([[50, 51, 52, 53]])).tolist()
     [[0, 85, 170, 255]]
@@ -195,7 +197,7 @@ def equalisation_table(image: Grey, formula: Formula = "usual", *, levels: NewLe
     :see: equalise, clahe
     """
     g, h, t, f = _equalisation(image, formula, levels)
-    columns = ("g", "Level g", g), ("h", "Pixels h", h), ("t", "Up to here t", t), ("f", "New level f", f)
+    columns = ("g", "Level g", g), ("h", "Pixels h", h), ("t", "Cumulative t", t), ("f", "New level f", f)
     return _level_table(*columns, curves=("f", "h"))
 
 
@@ -208,20 +210,24 @@ def equalisation_table(image: Grey, formula: Formula = "usual", *, levels: NewLe
 def clahe(
     image: GreyOrColour,
     *,
-    tiles: Annotated[int, Number("Tiles to a side", 1, 64, whole=True, slider=(1, 32))] = 8,
+    tiles: Annotated[int, Number("Tiles per side", 1, 64, whole=True, slider=(1, 32))] = 8,
     limit: Annotated[
         float,
         Number(
-            "Contrast limit", 0.001, 1, slider=(0.001, 0.1), help="The share of a tile that a level may hold."
+            "Contrast limit",
+            0.001,
+            1,
+            slider=(0.001, 0.1),
+            help="The largest fraction of a tile that one level may hold.",
         ),
     ] = 0.01,
 ) -> Array:
     """Equalise each part of the picture by its own histogram, with a limit on the gain in contrast.
 
-    This is scikit-image's `equalize_adapthist`. Of a colour picture it changes the value (in HSV) alone.
+    This is scikit-image's `equalize_adapthist`. In a colour picture, it changes only the value (V in HSV).
 
-    A histogram has 256 bins. So that hot or dead pixels do not squeeze all others into a few of them, rare
-    values far from the rest count as the lightest or the darkest of the rest.
+    A histogram has 256 bins. Rare values far from the rest are clipped to the range of the rest. Otherwise
+    hot or dead pixels would push all other pixels into a few bins.
 
     >>> faint = np.tile(np.uint8([100, 101, 102, 103]), (16, 4))
     >>> int(np.ptp(ml.clahe(faint)))
@@ -246,7 +252,7 @@ def clahe(
     if image.dtype.kind == "f" or high - low > 255:
         low, high = without_outliers(*count_levels(usual if is_huge(value) else value))
         if count := np.count_nonzero((usual < low) | (usual > high)):
-            note("Pixels far from all other values, taken as the lightest or darkest: {count}.", count=count)
+            note("Outlier pixels treated as the lightest or darkest value: {count}.", count=count)
     np.clip(usual, low, high, out=usual)
     usual -= low
     usual /= high - low

@@ -21,7 +21,7 @@ from morpholab.operations.shapes import CIRCLE_POINTS, polygon
 Voters = Annotated[
     Literal["edge", "all"],
     Choice(
-        "Voters",
+        "Pixels that vote",
         {"edge": "Edge pixels", "all": "All object pixels"},
         help="For thin lines they are the same.",
         advanced=True,
@@ -30,7 +30,14 @@ Voters = Annotated[
 ]
 MaxCount = Annotated[
     int,
-    Number("At most", 1, 1000, whole=True, slider=(1, 100), doc="The largest number of results to return."),
+    Number(
+        "Results at most",
+        1,
+        1000,
+        whole=True,
+        slider=(1, 100),
+        doc="The largest number of results to return.",
+    ),
 ]
 
 
@@ -39,7 +46,7 @@ def voters_of(image: Array, voters: Voters) -> Array:
         raise MorpholabError("The picture has no object pixels to vote. Check its threshold or edge step.")
     if voters == "all":
         return image
-    # Where the frame cuts an object there is no edge, but a thin line may well run along the frame.
+    # There is no edge where the frame cuts an object, but a thin line may run along the frame.
     thin = boundary(image, "cross:3") & ~opening(image, "square:2")
     return np.asarray(boundary(image, "cross:3", border="ignore") | thin)
 
@@ -84,7 +91,8 @@ def slope_weights(steepest: float, step: float) -> Array:
 def hough_lines(
     image: Binary,
     cutoff: Annotated[
-        int | None, Number("Least votes", 1, whole=True, slider=(1, 500), help="Empty: half of the most.")
+        int | None,
+        Number("Minimum votes", 1, whole=True, slider=(1, 500), help="Empty: half of the highest count."),
     ] = None,
     *,
     most: MaxCount = 20,
@@ -102,8 +110,11 @@ def hough_lines(
 ) -> Detections:
     """Find straight lines of any direction: each pixel votes for every x·cos φ + y·sin φ = r through it.
 
-    φ runs from 0 to below 180° and r is signed. Cells are taken by votes, then lowest φ, then r; those within
-    both gaps of one already taken, also across 180°, are the same line. R. O. Duda and P. E. Hart, 1972.
+    φ runs from 0 to below 180° and r is signed. Cells are chosen by most votes, then lowest φ, then lowest r.
+    A cell that is close to a chosen cell in both angle and distance counts as the same line, also across
+    180°.
+
+    Reference: R. O. Duda and P. E. Hart, 1972.
 
     >>> dict(ml.hough_lines(ml.grid("/".join(["0010"] * 99)))[0].measures)
     {'phi': 0.0, 'r': 2.0, 'votes': 99}
@@ -143,7 +154,7 @@ def hough_lines(
 @operation("Hough slope and intercept", family="hough", aliases=("hough-slope-intercept", "accumulator"))
 def hough_slope_intercept(
     image: Binary,
-    share: Annotated[float, Number("Least share of the votes", 0, 1)] = 0.5,
+    share: Annotated[float, Number("Minimum fraction of the votes", 0, 1)] = 0.5,
     *,
     steepest: Annotated[float, Number("Steepest slope", 0, 1000, slider=(0, 20))] = 10,
     slope_step: Annotated[float, Number("Slope step", 0.001, 1000, slider=(0.01, 2))] = 1,
@@ -151,8 +162,8 @@ def hough_slope_intercept(
 ) -> Detections:
     """Test whether the points lie on one line y = ax + b: each votes for b = y − ax at every slope a.
 
-    The top cell is a line if it has the given share of the points. Ties go to the smallest |a|, then a, then
-    b. Vertical lines need `hough_lines`.
+    The cell with the most votes is a line if it has the given fraction of the points. In a tie, the smallest
+    |a| is chosen, then the smallest a, then the smallest b. Vertical lines need `hough_lines`.
 
     >>> dict(ml.hough_slope_intercept(ml.grid("100/010/001"))[0].measures)
     {'a': 1.0, 'b': 0, 'votes': 3, 'share': 1.0}
@@ -191,17 +202,18 @@ def hough_circles(
     image: Binary,
     smallest: Annotated[int, Number("Smallest radius", 1, 500, whole=True, slider=(1, 100), unit="px")] = 10,
     largest: Annotated[int, Number("Largest radius", 1, 500, whole=True, slider=(1, 100), unit="px")] = 30,
-    cutoff: Annotated[float, Number("Least share of the circle", 0.01, 1)] = 0.4,
+    cutoff: Annotated[float, Number("Minimum fraction of the circle", 0.01, 1)] = 0.4,
     *,
     most: MaxCount = 50,
     voters: Voters = "edge",
 ) -> Detections:
-    """Find circles: each pixel votes for every centre and radius that would put it on one.
+    """Find circles: each pixel votes for the centre and radius of every circle through it.
 
-    A cell's score is the share of its digital circle that votes, at the radius where that is highest. Centres
-    within a circle already taken are passed over.
+    A cell's score is the fraction of its digital circle that votes, at the best radius. Centres inside a
+    circle that was already chosen are skipped.
 
-    The edge of a solid object lies between its pixels and the background. The frame is no edge.
+    The edge of a solid object lies between its pixels and the background. The frame does not count as an
+    edge.
 
     >>> dict(ml.hough_circles(ml.grid("111/101/111"), 1, 2, 0.9)[0].measures)
     {'row': 1, 'column': 1, 'radius': 1, 'share': 1.0}
@@ -252,7 +264,7 @@ def hough_circles(
 def _peaks(
     votes: Array, cutoff: float, most: int, suppressed_by: Callable[[int, int], Array | tuple[Array, ...]]
 ) -> list[tuple[int, int]]:
-    """The cells at or above the cut-off, the highest first, each of which strikes out its rivals."""
+    """The cells at or above the cut-off, the highest first. Each suppresses the cells near it."""
     cells = np.flatnonzero(votes >= cutoff)
     cells = cells[np.argsort(-votes.take(cells), kind="stable")]
     suppressed, peaks = np.zeros(votes.shape, dtype=np.bool_), list[tuple[int, int]]()
@@ -267,7 +279,7 @@ def _detections(accumulator: Accumulator) -> Detections:
     if not accumulator.peaks:
         highest, cutoff = f"{accumulator.votes.max():g}", f"{accumulator.cutoff:g}"
         note(
-            "Nothing was found: the top cell has {highest}, and the cut-off is {cutoff}.",
+            "Nothing was found: the highest cell has {highest}, but the minimum is {cutoff}.",
             highest=highest,
             cutoff=cutoff,
         )

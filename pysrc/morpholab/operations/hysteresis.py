@@ -17,7 +17,7 @@ from morpholab.kernels.strips import filter_by_strips
 from morpholab.operations.edges import gradient_magnitude, sobel
 
 _NOISE = 1e-13
-"""The share of the values by which smoothing and differencing them can be off."""
+"""The relative rounding error that smoothing and differencing can cause."""
 
 
 @operation(
@@ -49,10 +49,11 @@ def canny(
         ),
     ] = "edges",
 ) -> Array:
-    """Find thin, connected edges: the gradient's ridges, weak ones only where they join strong ones.
+    """Find thin, connected edges on the gradient's ridges. Weak edges are kept if they join strong ones.
 
     The levels apply to Sobel's magnitude, which is not normalised.
-    J. Canny, "A computational approach to edge detection", 1986.
+
+    Reference: J. Canny, "A computational approach to edge detection", 1986.
 
     >>> print(ml.grid_text(ml.canny(np.uint8([[0, 0, 0, 50, 100, 100, 100]] * 2))))
     0001000
@@ -112,7 +113,7 @@ def smoothed(image: Array, sigma: float) -> Array:
 
 
 def _ridges(f: Array, magnitude: Array, gx: Array, gy: Array, low: float) -> Array:
-    """Where the magnitude reaches `low`, and tops its values one pixel up and down the gradient.
+    """Where the magnitude reaches `low`, and exceeds its values one pixel up and down the gradient.
 
     Those lie between a side neighbour and a corner neighbour, and are interpolated. Of two equal pixels the
     darker is taken, so that a sharp step gives one line.

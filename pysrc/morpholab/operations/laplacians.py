@@ -35,7 +35,7 @@ Mask = Annotated[
 ]
 
 _ZERO = 1e-11
-"""In a signed picture, what is less than this share of a value is that value's rounding noise."""
+"""In a signed picture, anything below this fraction of a value is that value's rounding noise."""
 
 
 @operation("Laplacian", family="edges", aliases=("laplace", "second derivative", "high-pass"))
@@ -69,7 +69,7 @@ def sharpen(
     white: White = None,
     border: Extension = "replicate",
 ) -> Array:
-    """Steepen edges by adding the Laplacian, with the sign that raises a peak.
+    """Sharpen edges by adding the Laplacian, with the sign that makes peaks higher.
 
     >>> ml.sharpen(np.uint8([[3, 3, 7, 7]]), clip=False).tolist()
     [[3.0, -1.0, 11.0, 7.0]]
@@ -95,7 +95,7 @@ def laplacian_of_gaussian(
 ) -> Array:
     """Smooth and take the second derivative in one mask; its zero crossings are the edges.
 
-    The mask is g · (r² + c² − 2σ²) / σ⁴, less its mean so that a flat area gives 0.
+    The mask is g · (r² + c² − 2σ²) / σ⁴. Its mean is subtracted, so that a flat area gives 0.
 
     >>> np.sign(ml.laplacian_of_gaussian(np.uint8([[0, 0, 9, 9]]))).tolist()
     [[1.0, 1.0, -1.0, -1.0]]
@@ -155,7 +155,7 @@ def difference_of_gaussians(
 def _zero_sum_response(
     image: Array, response: Callable[[Array, Extension], Array], envelope: Array, border: Extension
 ) -> Array:
-    """The response to a mask that sums to 0, which is exactly 0 on flat ground."""
+    """The response to a mask that sums to 0, which is exactly 0 in a flat area."""
     reach = len(envelope) // 2
     if border == "zero" and is_huge(image):
         return _zero_sum_response(np.pad(image, reach), response, envelope, "replicate")[
@@ -185,12 +185,14 @@ def noise_floor(signed: Array) -> float:
 @operation("Zero crossings", family="edges", aliases=("zero-crossing", "marr-hildreth", "edges"))
 def zero_crossings(
     image: Grey,
-    threshold: Annotated[float, Level("Least jump", 0, help="The two sides must differ by more.")] = 0,
+    threshold: Annotated[
+        float, Level("Minimum jump", 0, help="The two sides must differ by more than this.")
+    ] = 0,
 ) -> Array:
     """Mark thin edges where a signed picture, such as a Laplacian, changes sign.
 
-    Of two side neighbours with opposite signs the one nearer to 0 is marked, on a tie the positive one. So is
-    a 0 that lies between two such pixels.
+    When two side neighbours have opposite signs, the one nearer to 0 is marked. In a tie, the positive one is
+    marked. A 0 between two such pixels is also marked.
 
     >>> print(ml.grid_text(ml.zero_crossings(np.array([[3.0, -1, -4, 0, 4, 2, -2]]))))
     0101010

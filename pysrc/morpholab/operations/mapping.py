@@ -1,4 +1,4 @@
-"""Sending each source pixel to its place, and mending the holes that this leaves."""
+"""Forward mapping: moving each source pixel to its new position, and filling the holes that remain."""
 
 import math
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ from morpholab.operations.vocabulary import Points, hole_seeds, seed_pixels
 _MAPS = (
     ("Enlarge by 1.5", "1.5 0/0 1.5"),
     ("Enlarge by 3", "3 0/0 3"),
-    ("Turn by 30°", "0.866 -0.5/0.5 0.866"),
+    ("Rotate by 30°", "0.866 -0.5/0.5 0.866"),
     ("Shear and stretch", "1.3 0/0.4 1.2"),
 )
 HoleSeeds = Annotated[
@@ -56,7 +56,7 @@ def forward_map(
     image: Image,
     matrix: Annotated[
         str | Array | Points,
-        MatrixType("Map", _MAPS, help="It multiplies (row, column). A third column shifts."),
+        MatrixType("Map", _MAPS, help="The matrix multiplies (row, column). A third column adds a shift."),
     ] = "1.5 0/0 1.5",
     *,
     fill: Annotated[
@@ -79,11 +79,11 @@ def forward_map(
     rows: Annotated[int | None, size("Rows", "Empty: just enough.")] = None,
     columns: Annotated[int | None, size("Columns", "Empty: just enough.")] = None,
 ) -> Array:
-    """Send each pixel to its mapped place, and show or fill the holes that nothing reaches.
+    """Move each pixel to its mapped position, and show or fill the holes that no pixel reaches.
 
-    Of pixels that collide, the one nearest the target's centre wins. A fill interpolates a hole's source
-    position from mapped pixels round it, and reads the picture there. Holes left are undefined (NaN), which
-    makes the result float. A 2 × 2 map is shifted to start at row and column 0.
+    If several pixels reach the same target, the one nearest to its centre is kept. Filling interpolates a
+    hole's source position from the mapped pixels around it, and reads the picture there. Remaining holes are
+    undefined (NaN), which makes the result float. A 2 × 2 map is shifted to start at row and column 0.
 
     >>> ml.forward_map(np.uint8([[10, 20]]), "1 0/0 3").tolist()
     [[10.0, nan, nan, 20.0]]
@@ -126,7 +126,8 @@ def _corners(image: Array) -> Array:
 def _map_with_shift(matrix: Array, image: Array) -> Array:
     if matrix.shape not in ((2, 2), (2, 3)) or abs(np.linalg.det(matrix[:, :2])) < 1e-9:
         raise MorpholabError(
-            "The map is 2 rows of 2 or 3 numbers that do not flatten the picture, as in 2 0/0 2."
+            "The map must be 2 rows of 2 or 3 numbers, such as 2 0/0 2. It must not flatten the "
+            "picture to a line."
         )
     if matrix.shape == (2, 3):
         return matrix
@@ -196,9 +197,10 @@ def scanline_fill(
         Number("Stop after", 0, 10**6, whole=True, slider=(0, 100), unit="runs", help="Empty: all."),
     ] = None,
 ) -> Array:
-    """Collect the hole round a seed, one horizontal run at a time; a mapped seed gives nothing.
+    """Find the hole around a seed, one horizontal run at a time. A seed on a mapped pixel gives nothing.
 
-    A stack holds runs. Each that is taken is marked, and the unmarked runs above and below it are added.
+    The runs wait on a stack. Each run taken from the stack is marked, and the unmarked runs above and below
+    it are added.
 
     >>> print(ml.grid_text(ml.scanline_fill(ml.grid("1001/1010"), [(0, 1)])))
     0110
@@ -238,10 +240,10 @@ def scanline_states(mapped: Array, starts: tuple[Array, Array]) -> Iterator[tupl
 
 @operation("Hole contour", family="geometry", aliases=("border of a hole",))
 def hole_contour(image: Binary, seeds: HoleSeeds = ()) -> Curves:
-    """Follow the mapped pixels round the hole that a seed lies in.
+    """Follow the mapped pixels around the hole that a seed lies in.
 
-    It starts at the first mapped pixel east of the seed, and ends when a pair of a mapped pixel and the hole
-    beside it comes round again. Beyond the frame is hole.
+    The contour starts at the first mapped pixel east of the seed. It ends when the same pair of a mapped
+    pixel and a hole pixel occurs again. Everything outside the frame counts as a hole.
 
     >>> ml.hole_contour(ml.grid("111/101/111"), [(1, 1)])[0].points.tolist()
     [[1, 2], [0, 1], [1, 0], [2, 1]]

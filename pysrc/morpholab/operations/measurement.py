@@ -37,11 +37,12 @@ def region_table(
 ) -> Table:
     """List the objects with their area, centroid, box, perimeter, circularity, orientation and mean value.
 
-    The box's bottom and right are its last row and column. The perimeter is Crofton's, from crossings in four
-    directions, and includes that of holes; circularity is 4π · area / perimeter². The orientation is that of
-    the long axis, in degrees anticlockwise from the horizontal, from above −90 to 90.
+    The box's bottom and right are its last row and column. The perimeter uses Crofton's formula with four
+    directions, and includes the holes. Circularity is 4π · area / perimeter². The orientation is the angle of
+    the long axis, anticlockwise from the horizontal: above −90° and at most 90°.
 
-    Circularity is capped at 1, that of a circle: the perimeter of a very small object comes out too short.
+    Circularity is limited to 1, the value for a circle, because the perimeter of a very small object is
+    underestimated.
 
     >>> ml.region_table(ml.grid("1101/1101"))["area"].tolist()
     [4, 2]
@@ -103,7 +104,7 @@ _CHANNEL_MEANS = [("mean_red", "Mean red"), ("mean_green", "Mean green"), ("mean
     unused=(Unused("connectivity", image="labels"),),
 )
 def count_objects(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> int:
-    """Count the objects, or the labels in use. Those that touch count as one, so split them first.
+    """Count the objects, or the labels in use. Touching objects count as one: split them first.
 
     >>> ml.count_objects(ml.grid("10/01"), connectivity=4)
     2
@@ -121,7 +122,8 @@ def levialdi_count(image: Binary) -> int:
     """Count the objects by shrinking each to a single pixel and counting those as they vanish.
 
     Each round counts the isolated pixels, and replaces A by the union of its erosions by four pairs of cells.
-    S. Levialdi, "On shrinking binary picture patterns", 1972.
+
+    Reference: S. Levialdi, "On shrinking binary picture patterns", 1972.
 
     >>> ml.levialdi_count(ml.grid("1101/0100"))
     2
@@ -171,10 +173,10 @@ def granulometry(
         float | None, Level("Level", help="Regions above it are counted. Empty: Otsu's threshold.")
     ] = None,
 ) -> Table:
-    """Sieve the bright objects by size: open with ever larger disks, and record what is left.
+    """Measure the sizes of bright objects: open with larger and larger disks, and record what is left.
 
-    Each row has the grey sum and the number of regions after that opening of the original, and what each has
-    lost since the row before. A drop in the regions counts the objects of that size.
+    Each row describes one opening of the original: the grey sum, the number of regions, and how much each has
+    decreased since the previous row. The decrease in regions is the number of objects of that size.
 
     >>> ml.granulometry(ml.grid("11101/11100/11100"), 0, 2, 1)["regions"].tolist()
     [2, 1, 0]
@@ -197,7 +199,7 @@ def granulometry(
         level = 0 if image.dtype == np.bool_ else np.fmax.reduce(dark).item()
     radii = np.round(smallest + step * np.arange(count), 9)
     bound = np.float64(level) if image.dtype.kind in "bf" else math.floor(level)
-    # The floor of a 64-bit picture is taken off, or the rounding of the sums would hide a loss.
+    # The minimum of a 64-bit picture is subtracted, or the rounding of the sums would hide a loss.
     floor, defined = image.min() if is_wide(image) else None, _defined_throughout(image, radii[-1])
     sums, counts = np.empty(count), np.empty(count, dtype=np.int64)
     for row, size in enumerate(radii):

@@ -37,7 +37,7 @@ def _rank(image: Array, counts: Array, rank: int, border: FrameRule) -> Array:
 
 
 def _median(image: Array, counts: Array, border: FrameRule) -> Array:
-    """Of an even number of values, the lower middle one."""
+    """The median. With an even number of values, it is the lower middle one."""
     return _rank(image, counts, (int(counts.sum()) - 1) // 2, border)
 
 
@@ -50,10 +50,10 @@ def median(
     tolerance: Tolerance = 0,
     border: FrameRule = "replicate",
 ) -> Array:
-    """Replace each pixel by the middle value of its window; impulses go and edges stay.
+    """Replace each pixel by the median of its window. This removes impulse noise and keeps edges.
 
-    The window's values are sorted, so a stray one ends up at either end and has no say. Of an even number of
-    values, the lower middle one is taken.
+    The window's values are sorted, so an outlier comes first or last and is not chosen. With an even number
+    of values, the lower middle one is taken.
 
     >>> ml.median(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]])).tolist()
     [[16, 17, 18], [16, 17, 18], [17, 17, 20]]
@@ -117,7 +117,8 @@ def iterated_median(
 ) -> Array:
     """Repeat the median until the picture stops changing, or only alternates between two states.
 
-    Undefined pixels spread in the first pass only. After it, a pixel whose window holds one stays.
+    Undefined pixels spread in the first pass only. In later passes, a pixel keeps its value if its window has
+    an undefined pixel.
 
     >>> ml.iterated_median(np.uint8([[0, 9, 0, 9, 0, 0]])).tolist()
     [[0, 0, 0, 0, 0, 0]]
@@ -136,8 +137,9 @@ def adaptive_median(
 ) -> Array:
     """Replace only pixels that look like impulses, with a window that grows where the noise is dense.
 
-    The window grows from 3 by 2 until its median is neither its minimum nor its maximum. The pixel then stays
-    unless it is one of those two. If no window will do, the median of the largest is taken.
+    The window grows (3, 5, 7, …) until its median is neither its minimum nor its maximum. The pixel is then
+    replaced only if it is the minimum or the maximum. If no window is large enough, the median of the largest
+    window is taken.
 
     >>> ml.adaptive_median(np.uint8([[10, 12, 11, 255, 14, 13, 16]]), 5)[0, 3].item()
     14
@@ -147,7 +149,7 @@ def adaptive_median(
     :see: median
     """
     if max_size % 2 == 0:
-        note("The window's side is odd, so it grows to {size} at most.", size=max_size - 1)
+        note("The window's side must be odd, so it grows to {size} at most.", size=max_size - 1)
     result, waiting = image.copy(), np.ones(image.shape, dtype=np.bool_)
     for size in range(3, max_size + 1, 2):
         low, middle, high = ranked(image, window(size), [0, size * size // 2, size * size - 1], "replicate")
@@ -178,7 +180,9 @@ def weighted_median(
     """
     counts = np.asarray(weights)
     if (counts < 0).any() or (counts % 1).any() or not counts.any():
-        raise MorpholabError("A weight is a count. Use whole numbers from 0 up, and not only zeros.")
+        raise MorpholabError(
+            "A weight is a count. Use whole numbers of 0 or more, with at least one above 0."
+        )
     if counts.sum() > MAX_WINDOW**2:
         raise MorpholabError(
             "The weights add up to more than {limit}. Use smaller ones.", limit=MAX_WINDOW**2
@@ -195,7 +199,7 @@ def centre_weighted_median(
     shape: Shape = "square",
     border: FrameRule = "replicate",
 ) -> Array:
-    """Take the median with the pixel itself counted several times, which spares fine detail.
+    """Take the median with the pixel itself counted several times, which preserves fine detail.
 
     >>> ml.centre_weighted_median(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]]), weight=7)[1, 1].item()
     20
@@ -218,10 +222,10 @@ def pseudo_median(
     rounded: Rounded = True,
     border: FrameRule = "replicate",
 ) -> Array:
-    """Approach the median without sorting, by minima and maxima. A lone impulse is only halved.
+    """Approximate the median by minima and maxima, without sorting. A single impulse is only halved.
 
-    Of all runs of half the window, read in raster order, it averages the greatest minimum and the least
-    maximum.
+    Read the window in raster order, and take all runs of half its length. The result is the mean of their
+    largest minimum and their smallest maximum.
 
     >>> ml.pseudo_median(np.uint8([[10, 10, 50, 10, 10]]), shape="cross").tolist()
     [[10, 10, 30, 10, 10]]
@@ -262,7 +266,7 @@ def rank_filter(
     cells = window(size, shape)
     if rank > cells.sum():
         raise MorpholabError(
-            "Rank {rank} is past the window's {count} values. Lower it, or enlarge the window.",
+            "Rank {rank} is more than the window's {count} values. Lower it, or enlarge the window.",
             rank=rank,
             count=cells.sum(),
         )

@@ -21,8 +21,8 @@ from morpholab.operations.vocabulary import Border, Depth, OutOfRange
 Reflect = Annotated[
     bool,
     Flag(
-        "Reflect the element",
-        help="Some courses slide it over the picture unreflected.",
+        "Reflect the structuring element",
+        help="Some courses define dilation without the reflection.",
         advanced=True,
         doc="If True, reflect the structuring element, as the definition and SciPy do. If False, do not "
         "reflect it, like scikit-image and OpenCV.",
@@ -43,13 +43,14 @@ def erosion(
     border: Border = "default",
     out_of_range: OutOfRange = "keep",
 ) -> Array:
-    """Shrink objects: keep the places where the element fits inside.
+    """Shrink objects: keep the positions where the structuring element fits inside them.
 
-    A ⊖ B = {p : p + b ∈ A for every b ∈ B}, and (f ⊖ B)(p) = min of f(p + b) − s(b).
+        A ⊖ B = {p : p + b ∈ A for every b ∈ B}, and (f ⊖ B)(p) = min of f(p + b) − s(b).
+
     The dual is `dilation`.
 
-    Put the element's origin on a pixel: it stays only if every cell then lies on an object. In a grey picture
-    it takes the darkest value under the element, so bright areas shrink.
+    Put the element's origin on a pixel. The pixel is kept only if every cell of the element then lies on an
+    object. In a grey picture the pixel takes the darkest value under the element, so bright areas shrink.
 
     >>> print(ml.grid_text(ml.erosion(ml.grid("0111/0110"), "11@0,0")))
     0110
@@ -76,13 +77,14 @@ def dilation(
     reflect: Reflect = True,
     out_of_range: OutOfRange = "keep",
 ) -> Array:
-    """Grow objects: stamp the element on every object pixel.
+    """Grow objects: place a copy of the structuring element on every object pixel.
 
-    A ⊕ B = {a + b : a ∈ A, b ∈ B}, and (f ⊕ B)(p) = max of f(p − b) + s(b).
+        A ⊕ B = {a + b : a ∈ A, b ∈ B}, and (f ⊕ B)(p) = max of f(p − b) + s(b).
+
     The dual is `erosion`: (A ⊕ B)ᶜ = Aᶜ ⊖ B̂.
 
-    Seen from a pixel of the result, the element is reflected: the pixel is set if the reflected element
-    touches an object. In a grey picture it takes the brightest value there, so bright areas grow.
+    Put the reflected element's origin on a pixel. The pixel is set if the reflected element touches an
+    object. In a grey picture the pixel takes the brightest value under it, so bright areas grow.
 
     >>> print(ml.grid_text(ml.dilation(ml.grid("0100/0000"), "11/10@0,0")))
     0110
@@ -108,11 +110,13 @@ def opening(
     border: Border = "default",
     out_of_range: OutOfRange = "keep",
 ) -> Array:
-    """Keep what the element fits inside; smaller objects and thin links go.
+    """Remove the small objects and thin links that the structuring element does not fit inside.
 
-    A ∘ B = (A ⊖ B) ⊕ B. At depth N, N erosions and then N dilations. The dual is `closing`.
+    A ∘ B = (A ⊖ B) ⊕ B. With N iterations, N erosions are followed by N dilations.
 
-    The erosion removes what is too small, and the dilation gives the rest its size back. Nothing is added,
+    The dual is `closing`.
+
+    The erosion removes what is too small, and the dilation restores the size of the rest. Nothing is added,
     and opening again changes nothing.
 
     >>> print(ml.grid_text(ml.opening(ml.grid("1101/1100"), "square:2")))
@@ -138,11 +142,13 @@ def closing(
     border: Border = "default",
     out_of_range: OutOfRange = "keep",
 ) -> Array:
-    """Fill the gaps and holes that the element does not fit into.
+    """Fill the gaps and holes that the structuring element does not fit into.
 
-    A • B = (A ⊕ B) ⊖ B. At depth N, N dilations and then N erosions. The dual is `opening`.
+    A • B = (A ⊕ B) ⊖ B. With N iterations, N dilations are followed by N erosions.
 
-    The dilation bridges the gaps, and the erosion gives the objects their size back. Nothing is removed, and
+    The dual is `opening`.
+
+    The dilation bridges the gaps, and the erosion restores the size of the objects. Nothing is removed, and
     closing again changes nothing.
 
     >>> print(ml.grid_text(ml.closing(ml.grid("1010001"), "11")))
@@ -164,9 +170,10 @@ def morphological_gradient(
 ) -> Array:
     """Show edges as the dilation minus the erosion.
 
-    g = (f ⊕ B) − (f ⊖ B).
+        g = (f ⊕ B) − (f ⊖ B).
 
-    That is the range of the values under the element: 0 where the picture is flat, and large at an edge.
+    That is the range of the values under the structuring element: 0 where the picture is flat, and large at
+    an edge.
 
     >>> ml.morphological_gradient(np.uint8([[1, 1, 5, 5]]), "111").tolist()
     [[0, 4, 4, 0]]
@@ -179,12 +186,14 @@ def morphological_gradient(
 
 @operation("White top-hat", family="morphology", aliases=("top-hat", "uneven light", "bright details"))
 def white_tophat(image: Image, element: AnyElement = "disk:7", *, border: Border = "default") -> Array:
-    """Keep the bright details that are smaller than the element.
+    """Keep the bright details that are smaller than the structuring element.
 
-    f − (f ∘ B): what the opening removes. The dual is `black_tophat`.
+    f − (f ∘ B): what the opening removes.
 
-    The opening is an estimate of the background, so taking it off evens out the light. Choose an element that
-    is wider than the details.
+    The dual is `black_tophat`.
+
+    The opening is an estimate of the background, so subtracting it corrects uneven lighting. Choose an
+    element that is wider than the details.
 
     >>> ml.white_tophat(np.uint8([[2, 2, 9, 2, 2]]), "111").tolist()
     [[0, 0, 7, 0, 0]]
@@ -197,9 +206,11 @@ def white_tophat(image: Image, element: AnyElement = "disk:7", *, border: Border
 
 @operation("Black top-hat", family="morphology", aliases=("top-hat", "bottom-hat", "black-hat"))
 def black_tophat(image: Image, element: AnyElement = "disk:7", *, border: Border = "default") -> Array:
-    """Keep the dark details that are smaller than the element, as bright ones.
+    """Keep the dark details that are smaller than the structuring element, as bright ones.
 
-    (f • B) − f: what the closing fills. The dual is `white_tophat`.
+    (f • B) − f: what the closing fills.
+
+    The dual is `white_tophat`.
 
     >>> ml.black_tophat(np.uint8([[9, 9, 2, 9, 9]]), "111").tolist()
     [[0, 0, 7, 0, 0]]
@@ -212,11 +223,11 @@ def black_tophat(image: Image, element: AnyElement = "disk:7", *, border: Border
 
 @operation("Boundary", family="morphology", aliases=("outline", "perimeter", "internal gradient"))
 def boundary(image: Image, element: AnyElement = "square:3", *, border: Border = "default") -> Array:
-    """Keep the rim of each object: the picture minus its erosion.
+    """Keep the boundary of each object: the picture minus its erosion.
 
-    β(A) = A − (A ⊖ B).
+        β(A) = A − (A ⊖ B).
 
-    The 3 × 3 square gives a 4-connected rim, and the cross a thinner, 8-connected one.
+    The 3 × 3 square gives a 4-connected boundary. The cross gives a thinner, 8-connected one.
 
     >>> print(ml.grid_text(ml.boundary(ml.grid("111/111/111"))))
     111
@@ -245,7 +256,7 @@ def hit_or_miss(image: Binary, template: Template = "x00/110/x1x", *, border: Bo
     hits = erosion(image, template, border=border) if template.members.any() else np.ones_like(image)
     if not template.misses.any():
         return hits
-    # Aᶜ ⊖ T = (A ⊕ T̂)ᶜ, which lets the border rule speak of A in both halves.
+    # Aᶜ ⊖ T = (A ⊕ T̂)ᶜ, which lets the border rule apply to A in both halves.
     return subtract(hits, dilation(image, Element(template.misses, template.origin).reflected, border=border))
 
 
@@ -256,7 +267,9 @@ def _has_heights(element: notation.ElementLike) -> bool:
 def _limit_range(result: Array, image: Array, element: notation.ElementLike, rule: RangeRule) -> Array:
     """Apply the range rule, and say what the user may not expect."""
     if kind_of(image) == "labels":
-        note_once("Labels are taken as grey levels here. Where objects meet, one can take another's number.")
+        note_once(
+            "Labels are treated as grey levels here. Where objects meet, one can take another's number."
+        )
     if _has_heights(element):
         return apply_range_rule(result, image, rule)
     if rule != "keep":

@@ -25,10 +25,10 @@ def connectivity_number(
         Literal["yokoi", "crossing"], Choice("Number", {"yokoi": "Yokoi's", "crossing": "Crossing"})
     ] = "yokoi",
 ) -> Array:
-    """Map how many parts each object pixel holds together: 0 inside or alone, 1 if it can go, up to 4.
+    """Count the parts that each object pixel connects: 0 if interior or isolated, 1 if deletable, up to 4.
 
-    The crossing number counts the changes from background to object round the pixel. It is not always the
-    same: for the centre of 010/011/000 it is 2, and Yokoi's is 1.
+    The crossing number counts the changes from background to object around the pixel. The two numbers can
+    differ: for the centre of 010/011/000, the crossing number is 2 and Yokoi's number is 1.
 
     >>> ml.connectivity_number(ml.grid("111")).tolist()
     [[1, 2, 1]]
@@ -52,8 +52,8 @@ def _is_branch(p: Window) -> bool:
 def end_points(image: Binary) -> Array:
     """Find where the lines of a skeleton end.
 
-    An end has one link. A corner neighbour is no link if a side neighbour leads to it, so that a staircase is
-    a plain line.
+    An end point has one link to a neighbour. A corner neighbour does not count as a link if a side neighbour
+    leads to it. A staircase is therefore a simple line.
 
     >>> print(ml.grid_text(ml.end_points(ml.grid("110/011"))))
     100
@@ -69,7 +69,8 @@ def end_points(image: Binary) -> Array:
 def branch_points(image: Binary) -> Array:
     """Find where three or more lines of a skeleton meet.
 
-    Links count as for `end_points`. Thin the picture first: the inside of a thick object is all branches.
+    Links count as for `end_points`. Thin the picture first: every pixel inside a thick object is a branch
+    point.
 
     >>> print(ml.grid_text(ml.branch_points(ml.grid("111/010"))))
     010
@@ -87,7 +88,7 @@ def _has_majority(p: Window) -> bool:
 
 @operation("Majority", family="filters", aliases=("bwmorph", "vote", "binary median"))
 def majority(image: Binary) -> Array:
-    """Make each pixel what most of its 3 × 3 window is.
+    """Give each pixel the value that most pixels of its 3 × 3 window have.
 
     >>> print(ml.grid_text(ml.majority(ml.grid("111/101/111"))))
     010

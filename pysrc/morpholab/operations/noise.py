@@ -41,11 +41,13 @@ Seed = Annotated[
 @operation("Salt-and-pepper noise", family="noise", aliases=("noise-models", "impulse noise", "add noise"))
 def salt_and_pepper(
     image: Image,
-    density: Annotated[float, Number("Density", 0, 1, help="The chance that a pixel is hit.")] = 0.05,
+    density: Annotated[
+        float, Number("Density", 0, 1, help="The probability that a pixel becomes black or white.")
+    ] = 0.05,
     *,
     seed: Seed = 0,
 ) -> Array:
-    """Set pixels at random to black or to white, each as often as the other.
+    """Set pixels at random to black or to white, with equal probability.
 
     >>> np.unique(ml.salt_and_pepper(np.full((9, 9), 90, np.uint8), 0.5)).tolist()
     [0, 90, 255]
@@ -80,7 +82,7 @@ def additive_noise(
 ) -> Array:
     """Add Gaussian noise of mean 0, as a sensor does: Y = X + n.
 
-    An integer picture is rounded and held to its range.
+    An integer picture is rounded and clipped to its range.
 
     >>> round(float(ml.additive_noise(np.zeros((99, 99)), 5).std()))
     5
@@ -98,7 +100,7 @@ def additive_noise(
 def multiplicative_noise(
     image: GreyOrColour, sigma: Annotated[float, Number("σ", 0, 100, slider=(0, 1))] = 0.1, *, seed: Seed = 0
 ) -> Array:
-    """Multiply by Gaussian noise of mean 1, so that light areas suffer most: Y = X · n.
+    """Multiply by Gaussian noise of mean 1, so that light areas get the most noise: Y = X · n.
 
     >>> round(float(ml.multiplicative_noise(np.full((99, 99), 200.0), 0.1).std()))
     20

@@ -47,7 +47,7 @@ def geodesic_states(
 def geodesic_dilation(
     marker: Marker, mask: Mask, element: AnyElement = "square:3", *, depth: Depth = 1
 ) -> Array:
-    """Dilate a marker, but never beyond a mask.
+    """Dilate a marker, but only inside a mask.
 
     (marker ⊕ B) ∩ mask, `depth` times.
 
@@ -67,7 +67,7 @@ def geodesic_erosion(
 ) -> Array:
     """Erode a marker, but never below a mask.
 
-    (marker ⊖ B) ∪ mask, `depth` times. Nothing is eroded from beyond the frame.
+    (marker ⊖ B) ∪ mask, `depth` times. Pixels outside the frame are ignored.
 
     >>> print(ml.grid_text(ml.geodesic_erosion(ml.grid("01111"), ml.grid("00100"), depth=4)))
     00111
@@ -89,10 +89,10 @@ def reconstruction(
     *,
     connectivity: Connectivity = 8,
 ) -> Array:
-    """Grow a marker inside a mask until it stops: the parts of the mask that the marker touches.
+    """Grow a marker inside a mask until it stops. This keeps the parts of the mask that it touches.
 
-    This is the end of geodesic dilation (or erosion). What of the marker lies beyond the mask is cut off
-    first.
+    This is geodesic dilation (or erosion), repeated until nothing changes. Any part of the marker outside the
+    mask is removed first.
 
     >>> ml.reconstruction(np.uint8([[0, 4, 0, 0]]), np.uint8([[9, 9, 2, 9]])).tolist()
     [[4, 4, 2, 2]]
@@ -112,9 +112,9 @@ def reconstruction(
 def opening_by_reconstruction(
     image: Image, element: AnyElement = "disk:3", *, connectivity: Connectivity = 8
 ) -> Array:
-    """Remove the bright shapes that the element fits nowhere in, and leave the others exactly as they are.
+    """Remove the bright shapes that cannot contain the structuring element, and keep the others unchanged.
 
-    The erosion, reconstructed under the picture.
+    The picture is eroded, and the result is reconstructed under the original.
 
     In a label picture, each label is one object.
 
@@ -148,9 +148,9 @@ def fitting_labels(labels: Array, element: ElementLike) -> Array:
 def closing_by_reconstruction(
     image: Image, element: AnyElement = "disk:3", *, connectivity: Connectivity = 8
 ) -> Array:
-    """Fill the dark shapes that the element fits nowhere in, and leave the others exactly as they are.
+    """Fill the dark shapes that cannot contain the structuring element, and keep the others unchanged.
 
-    The dilation, reconstructed by erosion above the picture.
+    The picture is dilated, and the result is reconstructed by erosion above the original.
 
     >>> print(ml.grid_text(ml.closing_by_reconstruction(ml.grid("10100001"), "111")))
     11100001

@@ -73,7 +73,7 @@ def as_labels(image: Image) -> Array:
     """Take each value as the number of one object, and 0 as the background.
 
     This is for labels from another program, which would otherwise count as grey levels. In a colour picture
-    each colour but black is one object.
+    each colour except black is one object.
 
     >>> ml.as_labels(np.uint8([[7, 7, 0, 30]]))
     array([[ 7,  7,  0, 30]], dtype=int32)
@@ -83,7 +83,8 @@ def as_labels(image: Image) -> Array:
     """
     if image.dtype.kind == "f" and not (np.isfinite(image) & (image == np.floor(image))).all():
         raise MorpholabError(
-            "Labels are whole numbers, but this picture has others. Use a threshold step and a label step."
+            "Labels are whole numbers, but this picture has other values. Use a threshold step and a "
+            "label step."
         )
     if image.dtype == np.bool_:
         note("All object pixels have the number 1. To number the objects one by one, use a label step.")
@@ -127,7 +128,7 @@ def fill_holes(
     if len(starts[0]):
         filled = containing(background, starts, connectivity)
         if filled[frame_of(image)].any():
-            note("A seed lies in no hole, so the outside was flooded.")
+            note("A seed is not inside a hole, so the outside was flooded.")
     else:
         filled = background & ~containing(background, frame_of(image), connectivity)
     if cycles is not None:
@@ -181,7 +182,7 @@ def convex_hull(
     limit: Annotated[bool, Flag("Keep within the bounding box")] = True,
     cycles: Cycles = None,
 ) -> Array:
-    """Fill the bays of the objects by four templates; this approximates the geometric hull.
+    """Fill the concave parts of the objects with four templates. This approximates the convex hull.
 
     For each template t by itself, X ← X ∪ (X ⊛ t) from X = A until nothing changes. The result is the union
     of the four.

@@ -28,10 +28,11 @@ def watershed(
     *,
     connectivity: Connectivity = 8,
 ) -> Array:
-    """Flood a relief from markers; each pixel goes to the marker whose water reaches it first.
+    """Flood a relief from markers. Each pixel gets the label of the marker whose water reaches it first.
 
-    Each object of a binary marker picture is one marker. A plateau is shared by distance. F. Meyer and
-    S. Beucher, "Morphological segmentation", 1990.
+    Each object of a binary marker picture is one marker. A plateau is divided by distance.
+
+    Reference: F. Meyer and S. Beucher, "Morphological segmentation", 1990.
 
     >>> ml.watershed(np.uint8([[0, 1, 5, 2, 1, 0]]), ml.grid("100001")).tolist()
     [[1, 1, 1, 2, 2, 2]]
@@ -48,7 +49,7 @@ def watershed(
 def flooding(
     image: Array, markers: Array, mask: Array | None, connectivity: Connectivity
 ) -> tuple[Array, Array, Array]:
-    """The rank of the level at which the water reaches each pixel; the labelled markers; where it comes."""
+    """The rank of the level at which the water reaches each pixel; the labelled markers; the flooded mask."""
     inside = np.ones(image.shape, dtype=np.bool_) if mask is None else mask
     for other in (markers, inside):
         check_same_size(image, other)
@@ -81,14 +82,14 @@ def split_touching(
             1000,
             slider=(0, 10),
             unit="px",
-            help="How much narrower a join must be. Less splits more.",
+            help="How much narrower a join must be. A lower value splits more objects.",
         ),
     ] = 1,
 ) -> Array:
-    """Label rounded objects that touch or overlap, cutting them apart at their narrowest.
+    """Label rounded objects that touch or overlap, cutting them apart at the narrowest place.
 
-    A watershed of the Euclidean distance map, from the peaks that rise more than `neck` above the way to a
-    higher one.
+    This is a watershed of the Euclidean distance map. The markers are the peaks that rise more than `neck`
+    above the pass to a higher peak.
 
     >>> ml.split_touching(ml.grid("1110111/1111111/1110111"), 0.5)[0].tolist()
     [1, 1, 1, 0, 2, 2, 2]
@@ -103,7 +104,7 @@ def split_touching(
 
 
 def basins(image: Array, neck: float) -> tuple[Array, Array]:
-    """The distance map upside down, less its peaks that are too low; and the others, labelled."""
+    """The inverted distance map without its low peaks, and the labels of the remaining peaks."""
     distances = (_STEPS_PER_PIXEL * to_background(image, "euclidean") + 0.5).astype(np.uint16)
     lowering = round(_STEPS_PER_PIXEL * neck)
     # No object sinks below 1, so that even the thinnest keeps a peak.
@@ -120,14 +121,16 @@ def texture_segmentation(
     small: Annotated[float, radius("Closing radius", "Slightly larger than the small blobs.")] = 7,
     gaps: Annotated[float, radius("Opening radius", "Wider than the gaps between the large blobs.")] = 14,
     *,
-    level: Annotated[float | None, Level("Level", help="Empty: midway.", advanced=True)] = None,
+    level: Annotated[
+        float | None, Level("Level", help="Empty: the middle of the range.", advanced=True)
+    ] = None,
     result: Annotated[
         Literal["region", "boundary"], Choice("Result", {"region": "Region", "boundary": "Its boundary"})
     ] = "region",
 ) -> Array:
-    """Tell an area of large dark blobs from one of small dark blobs, on a light ground.
+    """Separate an area of large dark blobs from an area of small dark blobs, on a light background.
 
-    A closing wipes out the small blobs; an opening then merges the large ones. The region is what lies below
+    A closing removes the small blobs. An opening then merges the large ones. The region is what lies below
     the level. Its boundary leaves out the frame.
 
     >>> row = np.uint8([[9, 0, 9, 9, 9, 9, 9, 0, 0, 0, 9, 0, 0, 0]])

@@ -17,7 +17,7 @@ from morpholab.kernels.integers import in_one_type
 def union(image: FirstImage, other: SecondImage) -> Array:
     """Keep the pixels that are in either picture; for grey, the brighter value.
 
-    A ∪ B.
+        A ∪ B.
 
     >>> print(ml.grid_text(ml.union(ml.grid("1100"), ml.grid("1010"))))
     1110
@@ -33,7 +33,7 @@ def union(image: FirstImage, other: SecondImage) -> Array:
 def intersection(image: FirstImage, other: SecondImage) -> Array:
     """Keep the pixels that are in both pictures; for grey, the darker value.
 
-    A ∩ B.
+        A ∩ B.
 
     >>> print(ml.grid_text(ml.intersection(ml.grid("1100"), ml.grid("1010"))))
     1000
@@ -57,9 +57,9 @@ def difference(
     *,
     clip: Annotated[bool, Flag("Clip at 0", help="Otherwise a grey difference can be negative.")] = False,
 ) -> Array:
-    """Take the second picture away from the first.
+    """Subtract the second picture from the first.
 
-    A − B = A ∩ Bᶜ, and for grey f − g.
+        A − B = A ∩ Bᶜ, and for grey f − g.
 
     >>> print(ml.grid_text(ml.difference(ml.grid("1100"), ml.grid("1010"))))
     0100
@@ -83,7 +83,7 @@ def complement(
     *,
     white: Annotated[
         float | None,
-        Level("White level", help="For 3-bit homework, 7. Empty: the depth's own.", advanced=True),
+        Level("White level", help="Use 7 for a 3-bit picture. Empty: set by the bit depth.", advanced=True),
     ] = None,
 ) -> Array:
     """Exchange objects and background; for grey, make the negative.
@@ -112,9 +112,9 @@ def translate(
     rows: Annotated[int, _shift("Down")] = 0,
     columns: Annotated[int, _shift("To the right")] = 0,
 ) -> Array:
-    """Move the picture; what leaves the frame is dropped, and background comes in.
+    """Move the picture. Pixels that leave the frame are lost, and new pixels are background.
 
-    A_z = {a + z : a ∈ A}, with z = (rows, columns).
+        A_z = {a + z : a ∈ A}, with z = (rows, columns).
 
     >>> print(ml.grid_text(ml.translate(ml.grid("110/000"), 1, 2)))
     000
@@ -148,7 +148,7 @@ def reflect(
 ) -> Array:
     """Reflect the picture through its centre, or flip it one way only.
 
-    Â = {−a : a ∈ A}.
+        Â = {−a : a ∈ A}.
 
     >>> print(ml.grid_text(ml.reflect(ml.grid("110/000"))))
     000

@@ -31,7 +31,7 @@ from morpholab.kernels.polylines import EPSILON, to_segment
 from morpholab.operations.vocabulary import Points
 
 CIRCLE_POINTS = 120
-"""The sides of a polygon that stands for a circle, and the points that two outlines are compared at."""
+"""The number of points that approximate a circle, and at which two outlines are compared."""
 
 
 def polygon(vertices: Array, **measures: float | str) -> Curve:
@@ -43,16 +43,17 @@ def polygon(vertices: Array, **measures: float | str) -> Curve:
 
 
 def _screen_degrees(direction: complex) -> float:
-    """Of an axis, anticlockwise on screen, from above −90 to 90."""
+    """The angle of an axis, anticlockwise on screen: above −90 and at most 90."""
     return 90 - (90 + round(math.degrees(cmath.phase(direction)), 9)) % 180
 
 
 @operation("Curve likeness", family="shapes", aliases=("straightness", "enclosing rectangle"))
 def curve_likeness(curves: AnyCurves) -> Table:
-    """Measure how like a straight line each curve is, in four ways.
+    """Measure how close each curve is to a straight line, in four ways.
 
-    The length and width of its smallest enclosing rectangle, and width over length; its greatest distance
-    from the chord between its ends; and how often it crosses that chord.
+    The table gives the length and width of the smallest enclosing rectangle, and width divided by length. It
+    also gives the curve's greatest distance from the chord between its ends, and how often it crosses that
+    chord.
 
     >>> ml.curve_likeness([(0, 0), (1, 2), (-1, 4), (0, 6)])["crossings"].tolist()
     [1]
@@ -122,7 +123,7 @@ def _least_squares(design: Array, target: Array, error_message: str) -> tuple[li
 def fit_circle(curves: AnyCurves) -> Curves:
     """Fit a circle to each curve's points by least squares.
 
-    The error is the least mean of (x² + y² + ax + by + c)².
+    The error is the minimised mean of (x² + y² + ax + by + c)².
 
     >>> round(ml.fit_circle([(0, 5), (5, 0), (3, 4)])[0].measures["radius"], 9)
     5.0
@@ -151,7 +152,9 @@ def fit_circle(curves: AnyCurves) -> Curves:
 
 
 _TOO_FEW = Message("An ellipse needs at least 5 points, no 4 of them collinear. Add more.")
-_NO_ELLIPSE = Message("The conic that fits best is no ellipse. Give points that go further round.")
+_NO_ELLIPSE = Message(
+    "The conic that fits best is not an ellipse. Give points that cover more of the outline."
+)
 
 
 def _x_squared_conic(x: Array, y: Array) -> tuple[list[float], float]:
@@ -194,15 +197,17 @@ def fit_ellipse(
         Choice(
             "Constraint",
             {"ellipse": "4ac − b² = 1", "x-squared": "a = 1"},
-            help="Some textbooks take a = 1, with which the fit depends on the shape's direction.",
+            help="Some textbooks use a = 1. The fit then depends on the shape's orientation.",
             advanced=True,
         ),
     ] = "ellipse",
 ) -> Curves:
     """Fit an ellipse to each curve's points by least squares.
 
-    The error is the least mean of (ax² + bxy + cy² + dx + ey + f)². With 4ac − b² = 1 the fit is an ellipse,
-    and the same in every direction. A. Fitzgibbon, M. Pilu and R. B. Fisher, 1999.
+    The error is the minimised mean of (ax² + bxy + cy² + dx + ey + f)². With 4ac − b² = 1 the fit is an
+    ellipse, and does not depend on the orientation.
+
+    Reference: A. Fitzgibbon, M. Pilu and R. B. Fisher, 1999.
 
     >>> round(ml.fit_ellipse([(0, 10), (5, 0), (3, 8), (-4, 6), (0, -10)])[0].measures["minor"], 9)
     5.0
@@ -309,10 +314,10 @@ def fit_template(
         Points | None, PointsType("Its vertices", whole=False, when=("template", "own"))
     ] = None,
 ) -> Curves:
-    """Lay a template over each polygon, scaled to its area, and turned and moved to fit best.
+    """Fit a template to each polygon: scale it to the same area, then rotate and move it to fit best.
 
-    The error is the mean squared distance between matching vertices; divided by the area it compares across
-    sizes. If the numbers of vertices differ, both outlines are resampled evenly.
+    The error is the mean squared distance between matching vertices. To compare shapes of different sizes,
+    divide it by the area. If the numbers of vertices differ, both outlines are resampled evenly.
 
     >>> round(ml.fit_template([(0, 2), (2, 0), (0, -2), (-2, 0)])[0].measures["error"], 9)
     0.0

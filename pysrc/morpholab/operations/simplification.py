@@ -1,9 +1,9 @@
 """Replacing a curve by a polygon of few of its points.
 
-Given bare points, each method returns the points that it keeps. Given curves, it returns curves, each with
-the `error` reached: the greatest distance from a dropped point to the side that replaces it. A closed curve
-is cut open at the point farthest from its first, which is a corner, so that an arbitrary start need not be
-kept.
+Given a list of points, each method returns the points that it keeps. Given curves, it returns curves, each
+with the `error` reached: the greatest distance from a dropped point to the side that replaces it. A closed
+curve is cut open at the point farthest from its first, which is a corner, so that an arbitrary start need not
+be kept.
 """
 
 import cmath
@@ -65,10 +65,12 @@ def douglas_peucker(
         int | None, Number("Vertices", 2, 10**4, whole=True, slider=(2, 40), help="Instead of the tolerance.")
     ] = None,
 ) -> Curves | Array:
-    """Simplify a curve by keeping the point farthest from its chord, and so on in both halves.
+    """Simplify a curve by keeping the point farthest from its chord, then repeating in both halves.
 
-    It stops where no point is farther than the tolerance from its segment. To a number of vertices, it always
-    splits the worst side next. D. H. Douglas and T. K. Peucker, 1973.
+    It stops where no point is farther than the tolerance from its segment. If a number of vertices is given,
+    it always splits the side with the largest error next.
+
+    Reference: D. H. Douglas and T. K. Peucker, 1973.
 
     >>> ml.douglas_peucker([(0, 0), (1, 5), (0, 10), (9, 10)], 2).tolist()
     [[0, 0], [0, 10], [9, 10]]
@@ -99,7 +101,7 @@ def douglas_peucker(
 
 
 def worst_first(line: Array, first: int, last: int) -> Iterator[int]:
-    """The points that Douglas–Peucker adds, the one that mends the greatest error first."""
+    """The points that Douglas–Peucker adds, in order of decreasing error."""
     sides: list[tuple[float, int, int, int]] = []
     fresh = [(first, last)]
     while True:
@@ -116,7 +118,7 @@ def worst_first(line: Array, first: int, last: int) -> Iterator[int]:
 
 @operation("Band width", family="shapes", aliases=("simplify",))
 def band_width(points: AnyCurves, tolerance: Tolerance = 0.8, closed: Closed = False) -> Curves | Array:
-    """Simplify in one walk: drop a point that lies near the segment from the last kept one to the next.
+    """Simplify in one pass: drop a point that lies near the segment from the last kept one to the next.
 
     Dropped points are not looked at again, so the error can exceed the tolerance.
 
@@ -146,9 +148,10 @@ def angles(
     angle: Annotated[float, Number("Angle", 0, 180, unit="°")] = 130,
     closed: Closed = False,
 ) -> Curves | Array:
-    """Simplify in one walk: drop a point whose angle, from the last kept one to the next, is flat enough.
+    """Simplify in one pass: drop a point if the curve is almost straight there.
 
-    At 180° only points in line are dropped.
+    The angle at a point is measured between the last kept point and the next point. At 180°, only collinear
+    points are dropped.
 
     >>> ml.angles([(0, 0), (1, 5), (0, 10), (9, 10)], 150).tolist()
     [[0, 0], [0, 10], [9, 10]]

@@ -46,13 +46,13 @@ def medial_axis(
     image: Binary,
     rule: Annotated[
         Literal["maxima", "ties"],
-        Choice("Rule", {"maxima": "Farthest from the edge", "ties": "Several nearest"}),
+        Choice("Rule", {"maxima": "Farthest from the edge", "ties": "Several nearest edge pixels"}),
     ] = "maxima",
 ) -> Array:
-    """Find the middle of each object from the distance to its edge pixels; it need not be connected.
+    """Find the middle of each object from the distance to its edge. The result may be disconnected.
 
-    By "maxima", a pixel is on the axis if no neighbour is farther from the edge. By "ties", if it has several
-    nearest edge pixels, which misses the middle of strokes of even width.
+    With "maxima", a pixel is on the axis if no neighbour is farther from the edge. With "ties", it is on the
+    axis if it has several nearest edge pixels. This second rule misses the middle of strokes of even width.
 
     >>> print(ml.grid_text(ml.medial_axis(ml.grid("11111/11111/11111"))))
     00000
@@ -79,14 +79,19 @@ def medial_axis(
 def voronoi_skeleton(
     image: Binary,
     potential: Annotated[
-        float, Number("Potential", 0, slider=(0, 150), unit="px", help="Higher keeps only the main branches.")
+        float,
+        Number(
+            "Potential", 0, slider=(0, 150), unit="px", help="A higher value keeps only the main branches."
+        ),
     ] = 9,
 ) -> Array:
     """Keep the borders between the Voronoi cells of edge pixels that lie far apart along the contour.
 
-    The potential Ψ of a border is the shorter arc between its sites, infinite if they lie on different
-    contours. Of two side neighbours with Ψ above the threshold, the one farther from the edge is marked, or
-    else the earlier. After R. L. Ogniewicz and M. Ilg, 1992.
+    The potential Ψ of a border is the shorter arc between its sites. It is infinite if they lie on different
+    contours. When two side neighbours have Ψ above the threshold, the one farther from the edge is marked. In
+    a tie, the first in raster order is marked.
+
+    Reference: based on R. L. Ogniewicz and M. Ilg, 1992.
 
     >>> print(ml.grid_text(ml.voronoi_skeleton(ml.grid("1111111/1111111/1111111"), 5)))
     0000000
@@ -183,8 +188,9 @@ def radii_of(image: Array) -> Array:
 def pruning(image: Binary, length: Length = 3) -> Array:
     """Remove short spurs: trim every end, then grow the surviving ends back.
 
-    Thin `length` times by the end templates; find the ends that are left; dilate those `length` times inside
-    the original, and unite. A spur near a surviving end can partly grow back, and a short stroke can vanish.
+    First, thin `length` times with the end-point templates. Then dilate the remaining end points `length`
+    times inside the original, and add the result. A spur near a surviving end can partly grow back, and a
+    short stroke can vanish.
 
     >>> print(ml.grid_text(ml.pruning(ml.grid("000000100000/111111111111"), 2)))
     000000000000

@@ -18,7 +18,7 @@ Ink = Annotated[
     Literal["rarer", "light", "dark"],
     Choice(
         "The text is",
-        {"rarer": "Whichever is rarer", "light": "Light", "dark": "Dark"},
+        {"rarer": "The colour with fewer pixels", "light": "Light", "dark": "Dark"},
         doc="Whether the text is 'light' or 'dark'. 'rarer' takes the one with fewer pixels.",
     ),
 ]
@@ -36,7 +36,7 @@ AngleStep = Annotated[
 ]
 
 _MIN_ALIGNMENT = 1.5
-"""How many more others share a letter's cell in the best direction than in a usual one, if it is text."""
+"""In text, at least this many more letters share a letter's cell in the best direction than in others."""
 _HALFTONE_NEIGHBOURS = 21
 """How many of the nearest objects, itself included, decide whether one lies in a halftone picture."""
 
@@ -46,8 +46,8 @@ def skew_angle(image: Image, *, objects: Ink = "rarer", step: AngleStep = 0.1) -
     """Measure the tilt of lines of text in degrees, positive if they descend to the right.
 
     The midpoints of the letters' bottom edges vote in a Hough transform. The skew is the direction, within
-    45° of level, whose votes have the largest sum of squares. Letters are the objects of ½ to 3 times the
-    median height, specks aside.
+    45° of horizontal, whose votes have the largest sum of squares. Letters are the objects of ½ to 3 times
+    the median height. Tiny specks are ignored.
 
     The dots of a halftone picture do not vote.
 
@@ -79,7 +79,7 @@ def skew_angle(image: Image, *, objects: Ink = "rarer", step: AngleStep = 0.1) -
     is_dot = _is_halftone_dot(np.column_stack([boxes["row"], boxes["column"]]))
     if (skew := direction((heights > 2) & ~is_dot)) is not None:
         return skew
-    # Chinese and Japanese print stands in a grid too. A screen, though, is usually turned by 45°.
+    # Chinese and Japanese print stands in a grid too. A halftone screen, though, is usually turned by 45°.
     if is_dot.any() and (skew := direction(heights > 2)) is not None and abs(skew) <= 22.5:
         return skew
     raise MorpholabError(
@@ -103,9 +103,9 @@ def _is_halftone_dot(centres: Array) -> Array:
 
 @operation("Deskew", family="hough", aliases=("straighten", "level", "scan"), needs=("scipy",))
 def deskew(image: Image, *, objects: Ink = "rarer", step: AngleStep = 0.1) -> Array:
-    """Turn a page so that its lines of text are level.
+    """Rotate a page so that its lines of text are horizontal.
 
-    The size is kept, and the corners that come in take the paper's value.
+    The size is kept, and the empty corners are filled with the colour of the paper.
 
     >>> page = np.tile(ml.grid("10000/10000/10000/00000"), (1, 30))
     >>> bool((ml.deskew(page) == page).all())
@@ -115,7 +115,7 @@ def deskew(image: Image, *, objects: Ink = "rarer", step: AngleStep = 0.1) -> Ar
     :see: skew_angle
     """
     angle = skew_angle(image, objects=objects, step=step)
-    note("Turned by {angle}° anticlockwise.", angle=f"{angle:g}")
+    note("Rotated by {angle}° anticlockwise.", angle=f"{angle:g}")
     paper = ~_ink(image, objects)
 
     def level(channel: Array) -> Array:

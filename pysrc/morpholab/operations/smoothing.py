@@ -40,7 +40,7 @@ def mean(
     rounded: Rounded = True,
     border: FrameRule = "replicate",
 ) -> Array:
-    """Replace each pixel by the average of its window; noise fades, and so do edges.
+    """Replace each pixel by the average of its window. This reduces noise, but blurs edges.
 
     >>> ml.mean(np.uint8([[0, 0, 10, 0, 0]])).tolist()
     [[0, 3, 3, 3, 0]]
@@ -67,7 +67,7 @@ def gaussian(
     rounded: Rounded = True,
     border: FrameRule = "replicate",
 ) -> Array:
-    """Blur with a bell-shaped mask, alike in all directions.
+    """Blur with a bell-shaped mask, equally in all directions.
 
     The mask reaches ⌈4σ⌉ pixels each way and sums to 1.
 
@@ -107,9 +107,9 @@ def k_nearest_mean(
     rounded: Rounded = True,
     border: FrameRule = "replicate",
 ) -> Array:
-    """Average only the k values of the window that are nearest to the pixel's own, which spares edges.
+    """Average only the k values of the window that are nearest to the pixel's value. This preserves edges.
 
-    Of two values equally near, the smaller is taken.
+    If two values are equally near, the smaller one is taken.
 
     >>> ml.k_nearest_mean(np.uint8([[1, 2, 3], [4, 16, 2], [4, 2, 1]]), k=3)[1, 1].item()
     8
@@ -152,7 +152,7 @@ def outlier(
     rounded: Rounded = True,
     border: FrameRule = "replicate",
 ) -> Array:
-    """Replace a pixel by the average of its neighbours if it is further than δ from that.
+    """Replace a pixel by the average of its neighbours if it differs from that average by more than δ.
 
     >>> ml.outlier(np.uint8([[15, 17, 18], [16, 78, 17], [17, 15, 20]]), delta=20)[1].tolist()
     [16, 17, 17]
@@ -219,14 +219,23 @@ def homomorphic(
 )
 def total_variation(
     image: GreyOrColour,
-    weight: Annotated[float, Number("Weight", 0.001, 100, slider=(0.01, 0.5), help="More is flatter.")] = 0.1,
+    weight: Annotated[
+        float, Number("Weight", 0.001, 100, slider=(0.01, 0.5), help="A higher value smooths more.")
+    ] = 0.1,
     *,
     max_iterations: Annotated[
         int,
-        Number("Iterations at most", 2, 10**4, whole=True, slider=(2, 200), help="It stops when it settles."),
+        Number(
+            "Iterations at most",
+            2,
+            10**4,
+            whole=True,
+            slider=(2, 200),
+            help="It stops earlier if the result converges.",
+        ),
     ] = 20,
 ) -> Array:
-    """Flatten noise and keep edges, by trading the picture's total variation against its change.
+    """Remove noise and keep edges, by reducing the total variation while staying close to the input.
 
     This is scikit-image's `denoise_tv_chambolle`, on values scaled so that white is 1.
 

@@ -1,4 +1,4 @@
-"""Peeling objects down to lines. A rule says whether a pass deletes the centre of a 3 × 3 window."""
+"""Thinning objects to lines. A rule says whether a pass deletes the centre of a 3 × 3 window."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, count
@@ -56,7 +56,8 @@ def thinning(image: Binary, templates: Templates = THINNING_TEMPLATES, *, cycles
 def thickening(image: Binary, templates: Templates = THICKENING_TEMPLATES, *, cycles: Cycles = 1) -> Array:
     """Add what each template matches, in turn; the default templates never join two objects.
 
-    One pass is A ∪ (A ⊛ t): a thinning of the background. Stray objects with no pixel of A are dropped last.
+    One pass is A ∪ (A ⊛ t): a thinning of the background. At the end, objects that contain no pixel of A are
+    removed.
 
     >>> print(ml.grid_text(ml.thickening(ml.grid("00000/01110/01110/01110/00000"))))
     01110
@@ -125,10 +126,12 @@ def _zhang_suen_second(p: Window) -> bool:
 
 @operation("Zhang–Suen thinning", family="thinning", aliases=("skeletonise", "skeletonize"))
 def zhang_suen(image: Binary, *, cycles: Cycles = None) -> Array:
-    """Thin in two parallel passes a cycle, as published; a lone 2 × 2 block disappears.
+    """Thin with two parallel passes per cycle, as published. An isolated 2 × 2 block disappears.
 
-    A pixel with 2 to 6 neighbours and crossing number 1 goes if N·E·S = E·S·W = 0 (pass 1), or if
-    N·E·W = N·S·W = 0 (pass 2). T. Y. Zhang and C. Y. Suen, 1984.
+    A pixel with 2 to 6 neighbours and crossing number 1 is deleted if N·E·S = E·S·W = 0 (pass 1), or if N·E·W
+    = N·S·W = 0 (pass 2).
+
+    Reference: T. Y. Zhang and C. Y. Suen, 1984.
 
     >>> print(ml.grid_text(ml.zhang_suen(ml.grid("11111/11111/11111"))))
     00000
@@ -151,9 +154,9 @@ def _lu_wang_second(p: Window) -> bool:
 
 @operation("Lü–Wang thinning", family="thinning")
 def lu_wang(image: Binary, *, cycles: Cycles = None) -> Array:
-    """Thin as Zhang–Suen does, but spare pixels with two neighbours, so that diagonal strokes survive.
+    """Thin as Zhang–Suen does, but keep pixels with two neighbours, so that diagonal strokes survive.
 
-    H. E. Lü and P. S. P. Wang, 1986.
+    Reference: H. E. Lü and P. S. P. Wang, 1986.
 
     >>> print(ml.grid_text(ml.lu_wang(ml.grid("110/011"))))
     110
@@ -169,7 +172,7 @@ def _note_erased_objects(image: Array, thin: Array) -> Array:
     """These rules split nothing and keep every hole, so the Euler number falls by the objects erased."""
     if erased := euler(image, 8) - euler(thin, 8):
         note(
-            "Objects erased altogether: {count}. This method, as published, deletes a 2 × 2 block; "
+            "Objects erased completely: {count}. This method, as published, deletes a 2 × 2 block; "
             "Guo–Hall and sequential thinning keep every object.",
             count=erased,
         )
@@ -191,7 +194,7 @@ def _guo_hall_second(p: Window) -> bool:
 
 @operation("Guo–Hall thinning", family="thinning", aliases=("bwmorph thin", "skeletonise", "skeletonize"))
 def guo_hall(image: Binary, *, cycles: Cycles = None) -> Array:
-    """Thin in two parallel passes a cycle, keeping every object and hole.
+    """Thin with two parallel passes per cycle, keeping every object and hole.
 
     The first algorithm of Z. Guo and R. W. Hall, 1989.
 
@@ -213,8 +216,9 @@ def _is_simple_and_no_end(p: Window) -> bool:
 def sequential_thinning(image: Binary, *, cycles: Cycles = None) -> Array:
     """Thin one pixel at a time in raster order, keeping every object, hole and line end.
 
-    For north, south, east and west in turn, the pixels with background on that side are listed. Each goes
-    if, when its turn comes, it has two neighbours or more and connectivity number 1.
+    For north, south, east and west in turn, the pixels with background on that side are listed. They are then
+    visited in order. A pixel is deleted if, at that moment, it has two neighbours or more and connectivity
+    number 1.
 
     >>> print(ml.grid_text(ml.sequential_thinning(ml.grid("11/11"))))
     00
@@ -245,7 +249,8 @@ def stentiford(
     """Thin from the top, left, bottom and right in turn, keeping line ends and connections.
 
     Each of four templates deletes its matches that have two neighbours or more and connectivity number 1.
-    F. W. M. Stentiford and R. G. Mortimer, 1983.
+
+    Reference: F. W. M. Stentiford and R. G. Mortimer, 1983.
 
     >>> print(ml.grid_text(ml.stentiford(ml.grid("1111/1111"))))
     0000
@@ -289,10 +294,10 @@ _NOTCHES = ("11011/11011", "10011/11011", "11001/11011", "10011/10011", "11001/1
 
 @operation("Acute-angle emphasis", family="thinning", aliases=("necking",))
 def acute_angle_emphasis(image: Binary) -> Array:
-    """Deepen narrow notches, so that thinning does not draw out the junction behind them.
+    """Deepen narrow notches, so that thinning does not stretch the junction behind them.
 
     A pass of order k deletes the centre where one of the first k notch templates matches, pointing down or
-    up. The orders are 5, 3 and 1, for as long as a pass deletes something.
+    up. The passes have the orders 5, 3 and 1. They stop when a pass deletes nothing.
 
     >>> print(ml.grid_text(ml.acute_angle_emphasis(ml.grid("11011/11011/11111/11111/11111"))[2:3]))
     11011
@@ -332,9 +337,10 @@ def limited_thinning(
         Choice("Method", {"stentiford": "Stentiford", "zhang-suen": "Zhang–Suen"}),
     ] = "stentiford",
 ) -> Array:
-    """Peel a given number of layers off every side, without breaking any stroke.
+    """Remove a given number of pixel layers from every side, without breaking any stroke.
 
-    With a mask, only its pixels may go, so that regions can be thinned to different depths.
+    With a mask, only pixels inside the mask are deleted. Different regions can then be thinned by different
+    amounts.
 
     >>> print(ml.grid_text(ml.limited_thinning(ml.grid("11111/11111/11111/11111"))[1:3]))
     01110

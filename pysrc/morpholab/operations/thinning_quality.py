@@ -48,10 +48,10 @@ _CRITERIA = {
 def thinning_quality(image: Binary) -> Table:
     """Thin the picture by every method, and tabulate the nine criteria of a good skeleton.
 
-    Noise is a bump on every 20th pixel beside a straight edge. "Rebuilt" is the share of the objects covered
-    by the largest squares round the skeleton's pixels. "Centred" is the mean size of those squares, relative
-    to the largest that covers the same pixel. "Same when turned" is the overlap (intersection over union)
-    with the skeleton made after a quarter turn.
+    Noise is a bump on every 20th pixel beside a straight edge. "Rebuilt" is the fraction of the objects
+    covered by the largest squares around the skeleton's pixels. "Centred" is the mean size of those squares,
+    relative to the largest that covers the same pixel. "Same when turned" is the overlap (intersection over
+    union) with the skeleton made after a rotation by 90°.
 
     >>> ml.thinning_quality(ml.grid("11/11"))["objects_lost"].tolist()
     [0, 1, 1, 0, 0, 0]

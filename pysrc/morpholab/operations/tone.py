@@ -53,7 +53,7 @@ def to_grey(
 ) -> Array:
     """Turn colour into grey by a weighted sum of red, green and blue.
 
-    The depth is kept. A binary picture becomes 0 and 255; a grey one stays as it is.
+    The bit depth is kept. A binary picture becomes 0 and 255; a grey one stays as it is.
 
     >>> ml.to_grey(np.uint8([[[255, 0, 0], [0, 255, 0]]])).tolist()
     [[76, 150]]
@@ -83,7 +83,7 @@ def to_grey(
         mean: Array = total / sum(shares) if is_float else (total + sum(shares) // 2) // sum(shares)
         return mean.astype(image.dtype)
 
-    with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, which NaN says
+    with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, so NaN is the right result
         return by_strips(grey, image)
 
 
@@ -122,7 +122,7 @@ def threshold(
     *,
     level: Annotated[
         float | None,
-        Level("Level", help="Values from here up are light.", when=("method", "manual")),
+        Level("Level", help="Values at or above this level are light.", when=("method", "manual")),
     ] = None,
     objects: Annotated[Polarity, Choice("Objects are", {"light": "Light", "dark": "Dark"})] = "light",
     window: Annotated[
@@ -134,11 +134,12 @@ def threshold(
     """Split the picture into objects and background at a grey level.
 
     A pixel is light if f ≥ level (manual), or if f > θ, where θ is the method's threshold. Giving `level`
-    chooses the manual method; without one it lies midway between the picture's extremes. Undefined pixels are
-    background.
+    chooses the manual method. The default level is halfway between the darkest and the lightest value.
+    Undefined pixels are background.
 
-    The local methods follow uneven light, by the mean m and the standard deviation s of each pixel's window.
-    Niblack's θ is m − k s. Sauvola's, made for dark print, is m (1 + k (s / R − 1)), with R half of white.
+    The local methods adapt to uneven lighting. They use the mean m and the standard deviation s of each
+    pixel's window. Niblack's θ is m − k s. Sauvola's, made for dark print, is m (1 + k (s / R − 1)), with R
+    half of white.
 
     >>> print(ml.grid_text(ml.threshold(np.uint8([[0, 10, 200, 255]]), objects="dark")))
     1100
@@ -161,7 +162,7 @@ def threshold(
                 if is_huge(image)
                 else sum(finite_range(image)) / 2
             )
-        # Integers are compared as integers, which is faster; float32 as float64, lest the level be rounded.
+        # Integers are compared as integers, which is faster; float32 as float64, to keep the level exact.
         cut = math.ceil(level) if image.dtype.kind in "ui" else np.float64(level)
         return image >= cut if objects == "light" else image < cut
 
@@ -183,7 +184,7 @@ def level_text(level: float) -> str:
 
 
 def _local_threshold(image: Array, method: str, objects: Polarity, window: int, k: float) -> Array:
-    """f, m and θ are measured from a typical value, so that a large constant drowns nothing."""
+    """f, m and θ are measured from a typical value, so that a large constant costs no precision."""
     centre, unit = typical_value(image), unit_of(image)
     half_white = full_scale(image) / 2 if method == "sauvola" else 0
 

@@ -18,14 +18,14 @@ Border = Annotated[
     Choice(
         "Outside the frame",
         {
-            "default": "Usual (binary: background; grey: left out)",
+            "default": "Default (binary: background; grey: ignored)",
             "background": "Background (0)",
             "object": "Object (white)",
-            "ignore": "Left out",
+            "ignore": "Ignored",
             "replicate": "Nearest pixel: aa|abc",
             "reflect": "Reflected: ba|abc",
             "mirror": "Mirrored: cb|abc",
-            "wrap": "Wrapped round: bc|abc",
+            "wrap": "Wrapped around: bc|abc",
         },
         advanced=True,
         doc="The values outside the picture: 'background' (0), 'object' (white), or none ('ignore'). "
@@ -36,12 +36,12 @@ Border = Annotated[
 Depth = Annotated[
     int,
     Number(
-        "Depth",
+        "Iterations",
         1,
         1000,
         whole=True,
         slider=(1, 12),
-        help="How many times each pass is applied.",
+        help="How many times each erosion or dilation is applied.",
         doc="The number of iterations: how many times the operation is applied.",
     ),
 ]
@@ -49,8 +49,8 @@ OutOfRange = Annotated[
     RangeRule,
     Choice(
         "Values out of range",
-        {"keep": "Keep them", "clip": "Round and clip", "shift": "Shift up to 0"},
-        help="A flat element never leaves the picture's range; heights and arithmetic can.",
+        {"keep": "Keep them", "clip": "Round and clip", "shift": "Shift the minimum to 0"},
+        help="Only non-flat structuring elements and arithmetic can give such values.",
         advanced=True,
         doc="What to do with values outside the range from 0 to white: 'keep' them, round and 'clip' them, "
         "or 'shift' all values up so that none is negative. A flat structuring element gives no such "
@@ -92,7 +92,7 @@ Cycles = Annotated[
         whole=True,
         slider=(0, 30),
         unit="cycles",
-        help="Empty: when nothing changes.",
+        help="Empty: stop when nothing changes.",
         doc="Stop after this number of cycles. If None, repeat until nothing changes.",
     ),
 ]

@@ -21,7 +21,7 @@ _EXTENSIONS = {
     "zero": "Zero: 00|abc",
     "reflect": "Reflected: ba|abc",
     "mirror": "Mirrored: cb|abc",
-    "wrap": "Wrapped round: bc|abc",
+    "wrap": "Wrapped around: bc|abc",
     "undefined": "Nothing: the result is undefined (*)",
 }
 Extension = Annotated[
@@ -56,9 +56,10 @@ Anchor = Annotated[
             "bottom-right": "Bottom right",
             "after-centre": "Centre, or the cell after it",
         },
-        help="The cell of the mask, as it lies on the picture, that receives the sum.",
+        help="The cell of the mask that lies on the pixel being computed.",
         advanced=True,
-        doc="The cell of the mask that lies on the pixel being computed.",
+        doc="The cell of the mask that lies on the pixel being computed. On a side of even length, 'centre' "
+        "is the cell before the middle, and 'after-centre' the cell after it.",
     ),
 ]
 GreyOrColour = Annotated[Array, Picture("Picture", ("grey", "colour"))]
@@ -85,16 +86,16 @@ Shape = Annotated[
 Tolerance = Annotated[
     float,
     Level(
-        "Keep within",
+        "Tolerance",
         0,
-        help="A pixel that is this near to its new value, or nearer, stays.",
+        help="A pixel keeps its value if it would change by this much or less.",
         doc="A pixel keeps its value if the filter would change it by this much or less.",
     ),
 ]
 Rounded = Annotated[
     bool,
     Flag(
-        "Round to the picture's depth",
+        "Round to the picture's bit depth",
         help="Otherwise the fractions are kept.",
         advanced=True,
         doc="If True, round to the dtype of `image`. If False, or for a binary picture, return floats.",
@@ -108,7 +109,7 @@ White = Annotated[
     Level(
         "White",
         0,
-        help="Empty: that of the picture's depth.",
+        help="Empty: set by the picture's bit depth.",
         advanced=True,
         doc="The value of white. If None, the usual one (255 for uint8).",
     ),
@@ -138,7 +139,7 @@ def averaged(
     """What the filters that average have in common. `average` gives float64 for a picture and a border rule.
 
     The result is at the picture's depth if that is wanted, though that of a binary picture stays float. The
-    rules that give up at the frame come last, after the rounding.
+    border rules "undefined" and "copy" are applied last, after the rounding.
     """
     reach, inner = frame.Reach.of((size, size)), "replicate" if border in ("undefined", "copy") else border
     centre = typical_value(image) if is_huge(image) else None
@@ -182,7 +183,7 @@ def clipped(
     reach: int = 0,
     border: FrameRule = "replicate",
 ) -> Array:
-    """A function of the picture, held between 0 and white: at its depth, unless that cannot hold them."""
+    """A function of the picture, clipped to 0..white. It keeps the dtype if the values fit in it."""
     top, counts = full_scale(image) if white is None else white, []
     is_float = image.dtype.kind == "f" or border == "undefined"
     wide_dtype = np.dtype(np.float64) if is_float else dtype_for(image.dtype, 0, int(top))
@@ -210,11 +211,13 @@ def white_of(image: Array, white: float | None) -> float:
 def check_defined(image: Array) -> None:
     if image.dtype.kind == "f" and not np.isfinite(image).all():
         raise MorpholabError(
-            "The picture has undefined or infinite pixels. Crop them off, or give the step that made them "
-            "another border rule."
+            "The picture has undefined or infinite pixels. Crop them off, or choose another border "
+            "rule in the step that made them."
         )
 
 
 def check_not_negative(image: Array) -> None:
     if finite_range(image)[0] < 0:
-        raise MorpholabError("The picture has negative values. Add a brightness step that lifts them to 0.")
+        raise MorpholabError(
+            "The picture has negative values. Add a brightness step that raises them to 0 or more."
+        )
