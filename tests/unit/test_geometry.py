@@ -174,7 +174,7 @@ def test_three_clicked_corners_become_an_upright_rectangle():
         ),
         (
             lambda: ml.affine_correction(PHOTO, [(0, 0), (0, 1), (5, 5)], [(0, 0)]),
-            "3 control points and 1 places",
+            "3 control points and 1 correct positions",
         ),
         (lambda: ml.forward_map(PHOTO, "1 2/2 4"), "must not flatten"),
         (lambda: ml.forward_map(PHOTO, "1 2/2"), "Row 2 has 1 cells"),

@@ -105,7 +105,7 @@ def test_an_area_closing_fills_holes_and_changes_no_object():
 def test_grey_morphology_says_that_it_takes_labels_as_numbers():
     with ml.collect_notes() as notes:
         ml.morphological_smoothing(np.int32(CELLS))
-    assert [note[:31] for note in notes] == ["Labels are taken as grey levels"]
+    assert [note[:33] for note in notes] == ["Labels are treated as grey levels"]
 
 
 @given(touching(), st.sampled_from([4, 8]), st.integers(1, 30))
