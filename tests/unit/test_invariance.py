@@ -199,7 +199,9 @@ def test_integers_of_64_bits_are_exact(entry):
                 if all(np.array_equal(one[name], values, equal_nan=True) for one in near):
                     assert_same(far[name], values, why, 1e-9)
                 elif values.dtype.kind in "iu" and np.array_equal(near[1][name] + 10**6, values):
-                    assert far[name].tolist() == (values.astype(object) + int(offset)).tolist(), why
+                    is_odd = params.get("rounding") == "half-even" and int(offset) % 2
+                    like = near[0][name] - (10**6 + 1) if is_odd else values
+                    assert far[name].tolist() == (like.astype(object) + int(offset)).tolist(), why
 
 
 _PASSES = "thinning thickening zhang_suen lu_wang guo_hall sequential_thinning stentiford limited_thinning"

@@ -11,12 +11,19 @@ from morpholab.core.parameters import Choice, Grey, GreyOrBinary, Image, Number
 from morpholab.core.registry import operation
 from morpholab.core.strips import by_strips
 from morpholab.core.table import Table
+from morpholab.core.unused import Unused
 from morpholab.kernels import thresholds
 from morpholab.kernels.histogram import binned, count_levels, mapped, to_dtype, without_outliers
 from morpholab.kernels.precision import centred, is_huge, is_one_level
 from morpholab.operations.grey_levels import MORE_CONTRAST, LookUp, grey_transform, level_count
 from morpholab.operations.tone import level_text
-from morpholab.operations.windows import GreyOrColour, check_defined, check_not_negative
+from morpholab.operations.windows import (
+    GreyOrColour,
+    Rounding,
+    RoundingRule,
+    check_defined,
+    check_not_negative,
+)
 
 _MOST_ROWS = 1024
 
@@ -33,11 +40,17 @@ Bins = Annotated[
     ),
 ]
 Formula = Annotated[
-    Literal["usual", "textbook"],
+    Literal["usual", "textbook", "gonzalez-woods", "fraction"],
     Choice(
         "Formula",
-        {"usual": "(t − t₀) / (N − t₀) · (L − 1)", "textbook": "t · L / N − 1, at least 0"},
-        doc="'usual' is (t − t₀) / (N − t₀) · (L − 1). 'textbook' is t · L / N − 1, but at least 0.",
+        {
+            "usual": "(t − t₀) / (N − t₀) · (L − 1)",
+            "textbook": "t · L / N − 1, at least 0",
+            "gonzalez-woods": "t / N · (L − 1)",
+            "fraction": "t / N, not rounded",
+        },
+        doc="'usual' is (t − t₀) / (N − t₀) · (L − 1). 'textbook' is t · L / N − 1, but at least 0. "
+        "'gonzalez-woods' is t / N · (L − 1). 'fraction' is t / N as a float, as in scikit-image.",
     ),
 ]
 NewLevels = Annotated[
@@ -150,23 +163,50 @@ def threshold_criterion(image: GreyOrBinary) -> Table:
     )
 
 
-def _equalisation(image: Array, formula: str, levels: int | None) -> tuple[Array, Array, Array, Array]:
-    """g, h, t and the new level f. Whole levels are rounded in integers, so a half always goes up."""
+def _rounded_quotient(dividend: Array, divisor: int, rounding: RoundingRule) -> Array:
+    """Computed in integers, so that a half is exactly a half."""
+    quotient, remainder = np.divmod(dividend, divisor)
+    if rounding == "down":
+        return np.asarray(quotient)
+    half_goes_up = rounding == "half-up" or quotient % 2 == 1
+    return np.asarray(quotient + ((2 * remainder > divisor) | ((2 * remainder == divisor) & half_goes_up)))
+
+
+def _equalisation(
+    image: Array, formula: str, levels: int | None, rounding: RoundingRule
+) -> tuple[Array, Array, Array, Array]:
+    """g, h, t and the new level f."""
     g, h = _defined_levels(image)
     t, white = np.cumsum(h, dtype=np.int64), full_scale(image)
     count = levels or (int(white) + 1 if 1 < white < 2**31 else 256)
     if formula == "textbook":
-        return g, h, t, np.maximum((2 * t * count + t[-1]) // (2 * t[-1]) - 1, 0)
-    if is_one_level(g[0], g[-1]):
+        return g, h, t, np.maximum(_rounded_quotient(t * count, t[-1], rounding) - 1, 0)
+    if formula == "fraction":
+        return g, h, t, t / t[-1]
+    if formula == "usual" and is_one_level(g[0], g[-1]):
         return g, h, t, g if levels is None else np.clip(g, 0, levels - 1)
-    above, others = t - t[0], t[-1] - t[0]
+    above = t - t[0] if formula == "usual" else t
     if image.dtype.kind == "f" and levels is None:
-        return g, h, t, white * above / others
-    return g, h, t, (2 * above * (count - 1) + others) // (2 * others)
+        return g, h, t, white * above / above[-1]
+    return g, h, t, _rounded_quotient(above * (count - 1), above[-1], rounding)
 
 
-@operation("Equalise", family="tone", aliases=("histogram-equalisation", "equalize", "contrast"))
-def equalise(image: GreyOrColour, formula: Formula = "usual", *, levels: NewLevels = None) -> Array:
+_NO_LEVELS = Unused("levels", "rounding", formula="fraction")
+
+
+@operation(
+    "Equalise",
+    family="tone",
+    aliases=("histogram-equalisation", "equalize", "contrast"),
+    unused=(_NO_LEVELS,),
+)
+def equalise(
+    image: GreyOrColour,
+    formula: Formula = "usual",
+    *,
+    levels: NewLevels = None,
+    rounding: Rounding = "half-up",
+) -> Array:
     """Spread the grey levels so that each part of the scale holds about as many pixels.
 
     The new levels run from 0 to L − 1. t is the number of pixels up to a level, t₀ the number at the darkest
@@ -178,16 +218,23 @@ def equalise(image: GreyOrColour, formula: Formula = "usual", *, levels: NewLeve
     :returns: The equalised picture.
     :see: equalisation_table, clahe
     """
-    g, _, _, f = _equalisation(image.reshape(len(image), -1), formula, levels)
-    dtype = dtype_for(image.dtype, f.min().item(), f.max().item())
+    g, _, _, f = _equalisation(image.reshape(len(image), -1), formula, levels, rounding)
+    dtype = f.dtype if formula == "fraction" else dtype_for(image.dtype, f.min().item(), f.max().item())
     if is_huge(image):
         return by_strips(lambda old: f[np.searchsorted(g, old)].astype(dtype), image)
     g, f = g.astype(np.float64), f.astype(np.float64)
     return mapped(image, lambda old: to_dtype(np.where(np.isnan(old), np.nan, np.interp(old, g, f)), dtype))
 
 
-@operation("Equalisation table", family="tone", aliases=("histogram-equalisation", "transfer function"))
-def equalisation_table(image: Grey, formula: Formula = "usual", *, levels: NewLevels = None) -> Table:
+@operation(
+    "Equalisation table",
+    family="tone",
+    aliases=("histogram-equalisation", "transfer function"),
+    unused=(_NO_LEVELS,),
+)
+def equalisation_table(
+    image: Grey, formula: Formula = "usual", *, levels: NewLevels = None, rounding: Rounding = "half-up"
+) -> Table:
     """Show how equalisation gets each new level from the cumulative histogram.
 
     >>> ml.equalisation_table(np.uint8([[1, 1, 5, 9]]), "textbook", levels=4)["f"].tolist()
@@ -196,7 +243,7 @@ def equalisation_table(image: Grey, formula: Formula = "usual", *, levels: NewLe
     :returns: The columns "g" (the level), "h" (its count), "t" (cumulative) and "f" (the new level).
     :see: equalise, clahe
     """
-    g, h, t, f = _equalisation(image, formula, levels)
+    g, h, t, f = _equalisation(image, formula, levels, rounding)
     columns = ("g", "Level g", g), ("h", "Pixels h", h), ("t", "Cumulative t", t), ("f", "New level f", f)
     return _level_table(*columns, curves=("f", "h"))
 

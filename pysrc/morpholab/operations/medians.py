@@ -14,8 +14,10 @@ from morpholab.kernels.ranks import ranked, run_extremes
 from morpholab.operations.vocabulary import last
 from morpholab.operations.windows import (
     MAX_WINDOW,
+    NOT_ROUNDED,
     FrameRule,
     Rounded,
+    Rounding,
     Shape,
     Size,
     Tolerance,
@@ -213,7 +215,9 @@ def centre_weighted_median(
     return _median(image, counts, border)
 
 
-@operation("Pseudo-median", family="noise", aliases=("pseudo-median", "maximin", "minimax"))
+@operation(
+    "Pseudo-median", family="noise", aliases=("pseudo-median", "maximin", "minimax"), unused=(NOT_ROUNDED,)
+)
 def pseudo_median(
     image: Image,
     size: Size = 3,
@@ -221,6 +225,7 @@ def pseudo_median(
     shape: Shape = "square",
     rounded: Rounded = True,
     border: FrameRule = "replicate",
+    rounding: Rounding = "half-up",
 ) -> Array:
     """Approximate the median by minima and maxima, without sorting. A single impulse is only halved.
 
@@ -240,7 +245,7 @@ def pseudo_median(
         return np.asarray(np.add(maximin, minimax, dtype=np.float64) / 2)
 
     with np.errstate(invalid="ignore"):
-        return averaged(image, average, size, rounded, border)
+        return averaged(image, average, size, rounded, border, rounding=rounding)
 
 
 @operation("Rank filter", family="noise", aliases=("percentile", "order statistic", "minimum", "maximum"))

@@ -15,9 +15,11 @@ from morpholab.kernels.ranks import sorted_strips
 from morpholab.kernels.strips import filter_by_strips
 from morpholab.operations.windows import (
     MAX_WINDOW,
+    NOT_ROUNDED,
     FrameRule,
     GreyOrColour,
     Rounded,
+    Rounding,
     Shape,
     Tolerance,
     averaged,
@@ -30,7 +32,12 @@ from morpholab.operations.windows import (
 )
 
 
-@operation("Mean", family="noise", aliases=("mean-filter", "thresholded mean", "average", "box", "blur"))
+@operation(
+    "Mean",
+    family="noise",
+    aliases=("mean-filter", "thresholded mean", "average", "box", "blur"),
+    unused=(NOT_ROUNDED,),
+)
 def mean(
     image: Image,
     size: Annotated[int, Number("Window", 1, 1001, whole=True, slider=(1, 31), unit="px")] = 3,
@@ -39,6 +46,7 @@ def mean(
     tolerance: Tolerance = 0,
     rounded: Rounded = True,
     border: FrameRule = "replicate",
+    rounding: Rounding = "half-up",
 ) -> Array:
     """Replace each pixel by the average of its window. This reduces noise, but blurs edges.
 
@@ -56,7 +64,7 @@ def mean(
         values /= cells.sum()
         return values
 
-    return averaged(image, average, size, rounded, border, tolerance)
+    return averaged(image, average, size, rounded, border, tolerance, rounding)
 
 
 @operation("Gaussian", family="noise", aliases=("blur", "smooth", "low-pass", "denoise"))
@@ -82,8 +90,10 @@ def gaussian(
     return averaged(image, lambda f, border: separable(f, bell, bell, border), len(bell), rounded, border)
 
 
-@operation("Low-pass", family="noise", aliases=("low-pass", "binomial", "blur"))
-def low_pass(image: Image, *, rounded: Rounded = True, border: FrameRule = "replicate") -> Array:
+@operation("Low-pass", family="noise", aliases=("low-pass", "binomial", "blur"), unused=(NOT_ROUNDED,))
+def low_pass(
+    image: Image, *, rounded: Rounded = True, border: FrameRule = "replicate", rounding: Rounding = "half-up"
+) -> Array:
     """Blur gently, with the mask 1 2 1 / 2 4 2 / 1 2 1 divided by 16.
 
     >>> ml.low_pass(np.uint8([[0, 0, 16, 0, 0]])).tolist()
@@ -93,10 +103,17 @@ def low_pass(image: Image, *, rounded: Rounded = True, border: FrameRule = "repl
     :see: gaussian, mean
     """
     weights = np.array([1, 2, 1]) / 4
-    return averaged(image, lambda f, border: separable(f, weights, weights, border), 3, rounded, border)
+    return averaged(
+        image, lambda f, border: separable(f, weights, weights, border), 3, rounded, border, rounding=rounding
+    )
 
 
-@operation("k-nearest mean", family="noise", aliases=("k-nearest-mean", "knn", "edge-preserving", "denoise"))
+@operation(
+    "k-nearest mean",
+    family="noise",
+    aliases=("k-nearest-mean", "knn", "edge-preserving", "denoise"),
+    unused=(NOT_ROUNDED,),
+)
 def k_nearest_mean(
     image: GreyOrColour,
     size: Annotated[int, Number("Window", 1, 31, whole=True, slider=(1, 15), unit="px")] = 3,
@@ -106,6 +123,7 @@ def k_nearest_mean(
     tolerance: Tolerance = 0,
     rounded: Rounded = True,
     border: FrameRule = "replicate",
+    rounding: Rounding = "half-up",
 ) -> Array:
     """Average only the k values of the window that are nearest to the pixel's value. This preserves edges.
 
@@ -139,10 +157,12 @@ def k_nearest_mean(
         return values
 
     with np.errstate(invalid="ignore"):
-        return averaged(image, average, size, rounded, border, tolerance)
+        return averaged(image, average, size, rounded, border, tolerance, rounding)
 
 
-@operation("Outlier filter", family="noise", aliases=("outlier", "hot pixels", "denoise"))
+@operation(
+    "Outlier filter", family="noise", aliases=("outlier", "hot pixels", "denoise"), unused=(NOT_ROUNDED,)
+)
 def outlier(
     image: GreyOrColour,
     size: Annotated[int, Number("Window", 2, MAX_WINDOW, whole=True, slider=(2, 15), unit="px")] = 3,
@@ -151,6 +171,7 @@ def outlier(
     shape: Shape = "square",
     rounded: Rounded = True,
     border: FrameRule = "replicate",
+    rounding: Rounding = "half-up",
 ) -> Array:
     """Replace a pixel by the average of its neighbours if it differs from that average by more than δ.
 
@@ -169,7 +190,7 @@ def outlier(
     def replaced(f: Array, border: FrameRule) -> Array:
         return kept_within(limit, correlate(f, neighbours, border) / neighbours.sum(), f)
 
-    return averaged(image, replaced, size, rounded, border)
+    return averaged(image, replaced, size, rounded, border, rounding=rounding)
 
 
 @operation("Homomorphic filter", family="noise", aliases=("speckle", "geometric mean", "denoise"))

@@ -9,6 +9,7 @@ from morpholab.core.images import Array, dtype_for, finite_range, full_scale, ro
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Flag, Level, Number, Picture
 from morpholab.core.strips import by_strips
+from morpholab.core.unused import Unused
 from morpholab.kernels import frame
 from morpholab.kernels.histogram import to_dtype
 from morpholab.kernels.precision import is_huge, minus, plus, typical_value
@@ -101,6 +102,22 @@ Rounded = Annotated[
         doc="If True, round to the dtype of `image`. If False, or for a binary picture, return floats.",
     ),
 ]
+RoundingRule = Literal["half-up", "half-even", "down"]
+Rounding = Annotated[
+    RoundingRule,
+    Choice(
+        "Rounding",
+        {
+            "half-up": "Nearest: 2.5 → 3",
+            "half-even": "Nearest, half to even: 2.5 → 2",
+            "down": "Down: 2.9 → 2",
+        },
+        advanced=True,
+        doc="How to round. 'half-up' and 'half-even' take the nearest whole number, and differ only for a "
+        "half. 'down' drops the fraction.",
+    ),
+]
+NOT_ROUNDED = Unused("rounding", rounded=False)
 Clip = Annotated[
     bool, Flag("Clip to the grey range", doc="If True, limit the result to the range from 0 to white.")
 ]
@@ -135,6 +152,7 @@ def averaged(
     rounded: bool,
     border: FrameRule,
     tolerance: float = 0,
+    rounding: RoundingRule = "half-up",
 ) -> Array:
     """What the filters that average have in common. `average` gives float64 for a picture and a border rule.
 
@@ -144,18 +162,29 @@ def averaged(
     reach, inner = frame.Reach.of((size, size)), "replicate" if border in ("undefined", "copy") else border
     centre = typical_value(image) if is_huge(image) else None
 
+    is_other_rule = rounded and rounding != "half-up" and image.dtype.kind in "iu"
+
     def filtered(f: Array) -> Array:
         if centre is None:
             values = average(f, inner)
+            values = round_by(rounding, values) if is_other_rule else values
         else:  # float64 holds how such values differ, but not the values
             inside = np.s_[reach.above : reach.above + len(f), reach.left : reach.left + f.shape[1]]
             near = minus(frame.extended(f, reach, inner), centre)
             change = (average(near, "replicate") - near)[inside]
+            if is_other_rule:
+                change = round_by(rounding, change + f % 2) - f % 2
             values = plus(f, change) if rounded else f + change
         values = rounded_average(values, image) if rounded else values
         return frame.apply_frame_rule(kept_within(tolerance, values, f), f, reach, border)
 
     return filter_by_strips(filtered, image, size // 2, border)
+
+
+def round_by(rule: RoundingRule, values: Array) -> Array:
+    if rule == "half-up":
+        return round_half_up(values)
+    return np.asarray(np.rint(values) if rule == "half-even" else np.floor(values))
 
 
 def rounded_average(values: Array, image: Array) -> Array:

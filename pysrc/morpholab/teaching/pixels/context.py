@@ -12,6 +12,7 @@ from morpholab.core.registry import Operation
 from morpholab.kernels.arithmetic import RangeRule, apply_range_rule
 from morpholab.kernels.histogram import to_dtype
 from morpholab.kernels.plane import white_for
+from morpholab.operations.windows import RoundingRule, round_by
 from morpholab.teaching.formatting import number, place, term
 from morpholab.teaching.pixels.explanation import DECISIVE, UNUSED, USED, Grid, Line, Pixel, Stage
 
@@ -177,12 +178,15 @@ class PixelContext:
         )
         return np.nan
 
-    def rounded(self, value: float, dtype: np.dtype[Any] | None = None) -> float:
+    def rounded(
+        self, value: float, dtype: np.dtype[Any] | None = None, rounding: RoundingRule = "half-up"
+    ) -> float:
         """`value` rounded and limited to the picture's dtype, or to `dtype`."""
         dtype = self.picture.dtype if dtype is None else dtype
         if dtype in (np.int8, np.int16):  # the operations use a wider type for these, and do not clip
             dtype = np.dtype(np.int64)
-        result = float(to_dtype(np.array([float(value)]), dtype)[0])
+        values = np.array([float(value)])
+        result = float(to_dtype(round_by(rounding, values) if dtype.kind in "iu" else values, dtype)[0])
         if number(result) != number(value):
             self.add_lines(
                 Message(

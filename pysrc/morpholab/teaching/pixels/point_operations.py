@@ -12,6 +12,7 @@ from morpholab.kernels.arithmetic import RangeRule
 from morpholab.kernels.histogram import count_levels
 from morpholab.kernels.precision import is_one_level
 from morpholab.operations.tone import GLOBAL_METHODS, WEIGHTS
+from morpholab.operations.windows import RoundingRule
 from morpholab.teaching.formatting import number, term
 from morpholab.teaching.pixels.context import PixelContext, explains
 from morpholab.teaching.pixels.explanation import Line
@@ -265,7 +266,7 @@ def _reduce_levels(context: PixelContext, levels: int, spread: bool, white: floa
 
 
 @explains("equalise")
-def _equalise(context: PixelContext, formula: str, levels: int | None) -> float:
+def _equalise(context: PixelContext, formula: str, levels: int | None, rounding: RoundingRule) -> float:
     defined, white = context.picture[np.isfinite(context.picture)], full_scale(context.picture)
     t, darkest, n = (
         int(np.count_nonzero(defined <= level)) for level in (context.value, defined.min(), np.inf)
@@ -278,16 +279,24 @@ def _equalise(context: PixelContext, formula: str, levels: int | None) -> float:
         return _show_formula(context, "f", math.nan)
     if formula == "textbook":
         value = _show_formula(context, f"max({t} · {count} / {n} − 1, 0)", max(t * count / n - 1, 0), message)
-        return context.rounded(value, np.dtype(np.int64))
-    if is_one_level(defined.min(), defined.max()):
+        if rounding == "half-even" and value % 1 == 0.5:  # the book rounds before it subtracts 1
+            rounding = "half-up" if value % 2 == 0.5 else "down"
+        return context.rounded(value, np.dtype(np.int64), rounding)
+    if formula == "fraction":
+        return _show_formula(context, f"{t} / {n}", t / n, message)
+    if formula == "usual" and is_one_level(defined.min(), defined.max()):
         context.add_stage(None, Message("The picture has only one grey level, so it cannot be equalised."))
         return context.value if levels is None else float(np.clip(context.value, 0, levels - 1))
     is_whole = context.image.dtype.kind != "f" or levels is not None
     top = count - 1 if is_whole else white
-    lowest = Message("Values at the darkest level: {count}.", count=darkest)
-    value = (t - darkest) * top / (n - darkest)
-    _show_formula(context, f"({t} − {darkest}) / ({n} − {darkest}) · {number(top)}", value, message, lowest)
-    return context.rounded(value, np.dtype(np.int64)) if is_whole else value
+    if formula == "gonzalez-woods":
+        value = _show_formula(context, f"{t} / {n} · {number(top)}", t * top / n, message)
+    else:
+        lowest = Message("Values at the darkest level: {count}.", count=darkest)
+        share = f"({t} − {darkest}) / ({n} − {darkest})"
+        value = (t - darkest) * top / (n - darkest)
+        _show_formula(context, f"{share} · {number(top)}", value, message, lowest)
+    return context.rounded(value, np.dtype(np.int64), rounding) if is_whole else value
 
 
 @explains("salt_and_pepper")

@@ -10,7 +10,7 @@ import numpy as np
 from morpholab.core.images import Array
 from morpholab.core.messages import Message
 from morpholab.operations.medians import median_passes
-from morpholab.operations.windows import window
+from morpholab.operations.windows import RoundingRule, window
 from morpholab.teaching.formatting import listed, number
 from morpholab.teaching.pixels.context import PixelContext, border_message, explains, plain_grid
 from morpholab.teaching.pixels.explanation import DECISIVE
@@ -139,7 +139,9 @@ def _adaptive(context: PixelContext, max_size: int) -> Any:
 
 
 @explains("pseudo_median")
-def _pseudo(context: PixelContext, size: int, shape: str, rounded: bool, border: str) -> float:
+def _pseudo(
+    context: PixelContext, size: int, shape: str, rounded: bool, border: str, rounding: RoundingRule
+) -> float:
     seen = window_under(context, cells := window(size, shape), border)
     if (value := context.border_value(seen, border)) is not None:
         return value
@@ -159,12 +161,19 @@ def _pseudo(context: PixelContext, size: int, shape: str, rounded: bool, border:
         f"({number(lows.max())} + {number(highs.min())}) / 2 = {number(value)}",
         grids=(seen,),
     )
-    return context.rounded(value) if rounded else value
+    return context.rounded(value, rounding=rounding) if rounded else value
 
 
 @explains("k_nearest_mean")
 def _k_nearest(
-    context: PixelContext, size: int, k: int, shape: str, tolerance: float, rounded: bool, border: str
+    context: PixelContext,
+    size: int,
+    k: int,
+    shape: str,
+    tolerance: float,
+    rounded: bool,
+    border: str,
+    rounding: RoundingRule,
 ) -> float:
     seen = window_under(context, cells := window(size, shape), border)
     if (value := context.border_value(seen, border)) is not None:
@@ -185,4 +194,4 @@ def _k_nearest(
         f"{number(nearest.sum())} / {len(nearest)} = {number(value)}",
         grids=(replace(seen, roles=seen.roles * (1 + np.isin(seen.values, nearest)).astype(np.uint8)),),
     )
-    return context.apply_tolerance(tolerance, context.rounded(value) if rounded else value)
+    return context.apply_tolerance(tolerance, context.rounded(value, rounding=rounding) if rounded else value)

@@ -14,7 +14,7 @@ from morpholab.kernels.frame import Anchor, Reach
 from morpholab.kernels.linear import gaussian_weights, is_noise
 from morpholab.operations.edges import compass_mask
 from morpholab.operations.laplacians import MASKS, noise_floor
-from morpholab.operations.windows import window
+from morpholab.operations.windows import RoundingRule, window
 from morpholab.teaching.formatting import listed, number, term
 from morpholab.teaching.pixels.context import PixelContext, border_message, explains, plain_grid
 from morpholab.teaching.pixels.explanation import DECISIVE, Grid
@@ -259,13 +259,20 @@ def _zero_crossings(context: PixelContext, threshold: float) -> bool:
     return found
 
 
-def _average(context: PixelContext, mask: Array, rounded: bool, border: str, tolerance: float = 0) -> float:
+def _average(
+    context: PixelContext,
+    mask: Array,
+    rounded: bool,
+    border: str,
+    tolerance: float = 0,
+    rounding: RoundingRule = "half-up",
+) -> float:
     if (value := context.border_value(window_under(context, mask, border), border)) is not None:
         return value
     value = _sum(context, mask, border)
     if not math.isclose(mask.sum(), 1):
         value = _divided(context, value, mask.sum())
-    return context.apply_tolerance(tolerance, context.rounded(value) if rounded else value)
+    return context.apply_tolerance(tolerance, context.rounded(value, rounding=rounding) if rounded else value)
 
 
 @explains("mean")
@@ -284,7 +291,13 @@ explains("low_pass")(partial(_average, mask=_BINOMIAL))
 
 @explains("outlier")
 def _outlier(
-    context: PixelContext, size: int, delta: float | None, shape: str, rounded: bool, border: str
+    context: PixelContext,
+    size: int,
+    delta: float | None,
+    shape: str,
+    rounded: bool,
+    border: str,
+    rounding: RoundingRule,
 ) -> float:
     mask = window(size, shape).astype(np.float64)
     mask[(size - 1) // 2, (size - 1) // 2] = 0
@@ -293,7 +306,7 @@ def _outlier(
     value = _average(
         context, mask, False, border, full_scale(context.picture) / 5 if delta is None else delta
     )
-    return context.rounded(value) if rounded else value
+    return context.rounded(value, rounding=rounding) if rounded else value
 
 
 @explains("homomorphic")
