@@ -13,7 +13,7 @@ Anchor: TypeAlias = Literal['centre', 'top-left', 'bottom-right', 'after-centre'
 Border: TypeAlias = Literal['default', 'background', 'object', 'ignore', 'replicate', 'reflect', 'mirror', 'wrap']
 Extension: TypeAlias = Literal['replicate', 'zero', 'reflect', 'mirror', 'wrap', 'undefined']
 ExtremaResult: TypeAlias = Literal['places', 'levelled', 'residue']
-Formula: TypeAlias = Literal['usual', 'textbook']
+Formula: TypeAlias = Literal['usual', 'textbook', 'gonzalez-woods', 'fraction']
 FrameRule: TypeAlias = Literal['replicate', 'zero', 'reflect', 'mirror', 'wrap', 'undefined', 'copy']
 GridMetric: TypeAlias = Literal['chessboard', 'city-block']
 Ink: TypeAlias = Literal['rarer', 'light', 'dark']
@@ -22,6 +22,7 @@ Metric: TypeAlias = Literal['chessboard', 'city-block', 'euclidean']
 OutOfRange: TypeAlias = Literal['keep', 'clip', 'shift']
 Output: TypeAlias = Literal['magnitude', 'x', 'y', 'direction']
 ResponseRange: TypeAlias = Literal['keep', 'clip', 'shift']
+Rounding: TypeAlias = Literal['half-up', 'half-even', 'down']
 Rule: TypeAlias = Literal['l2', 'l1', 'abs-sum', 'sum']
 Sampling: TypeAlias = Literal['nearest', 'bilinear', 'bicubic']
 Shape: TypeAlias = Literal['square', 'cross']
@@ -1792,19 +1793,23 @@ def end_points(image: Array) -> Array:
     001
     """
 
-def equalisation_table(image: Array, formula: Formula = 'usual', *, levels: int | None = None) -> Table:
+def equalisation_table(image: Array, formula: Formula = 'usual', *, levels: int | None = None, rounding: Rounding = 'half-up') -> Table:
     """Show how equalisation gets each new level from the cumulative histogram.
 
     Parameters
     ----------
     image : ndarray (grey)
         The input picture.
-    formula : {'usual', 'textbook'}, default 'usual'
+    formula : {'usual', 'textbook', 'gonzalez-woods', 'fraction'}, default 'usual'
         'usual' is (t − t₀) / (N − t₀) · (L − 1). 'textbook' is t · L / N − 1,
-        but at least 0.
+        but at least 0. 'gonzalez-woods' is t / N · (L − 1). 'fraction' is t /
+        N as a float, as in scikit-image.
     levels : int from 2 to 65536, optional
         L, the number of new levels. If None, all levels from 0 to white (256
         for uint8).
+    rounding : {'half-up', 'half-even', 'down'}, default 'half-up'
+        How to round. 'half-up' and 'half-even' take the nearest whole number,
+        and differ only for a half. 'down' drops the fraction.
 
     Returns
     -------
@@ -1829,7 +1834,7 @@ def equalisation_table(image: Array, formula: Formula = 'usual', *, levels: int 
     [1, 2, 3]
     """
 
-def equalise(image: Array, formula: Formula = 'usual', *, levels: int | None = None) -> Array:
+def equalise(image: Array, formula: Formula = 'usual', *, levels: int | None = None, rounding: Rounding = 'half-up') -> Array:
     """Spread the grey levels so that each part of the scale holds about as many pixels.
 
     The new levels run from 0 to L − 1. t is the number of pixels up to a level, t₀ the number at the darkest
@@ -1839,12 +1844,16 @@ def equalise(image: Array, formula: Formula = 'usual', *, levels: int | None = N
     ----------
     image : ndarray (grey or colour)
         The input picture.
-    formula : {'usual', 'textbook'}, default 'usual'
+    formula : {'usual', 'textbook', 'gonzalez-woods', 'fraction'}, default 'usual'
         'usual' is (t − t₀) / (N − t₀) · (L − 1). 'textbook' is t · L / N − 1,
-        but at least 0.
+        but at least 0. 'gonzalez-woods' is t / N · (L − 1). 'fraction' is t /
+        N as a float, as in scikit-image.
     levels : int from 2 to 65536, optional
         L, the number of new levels. If None, all levels from 0 to white (256
         for uint8).
+    rounding : {'half-up', 'half-even', 'down'}, default 'half-up'
+        How to round. 'half-up' and 'half-even' take the nearest whole number,
+        and differ only for a half. 'down' drops the fraction.
 
     Returns
     -------
@@ -3273,7 +3282,7 @@ def iterated_median(image: Array, size: int = 3, *, shape: Shape = 'square', max
     [[0, 0, 0, 0, 0, 0]]
     """
 
-def k_nearest_mean(image: Array, size: int = 3, k: int = 6, *, shape: Shape = 'square', tolerance: float = 0, rounded: bool = True, border: FrameRule = 'replicate') -> Array:
+def k_nearest_mean(image: Array, size: int = 3, k: int = 6, *, shape: Shape = 'square', tolerance: float = 0, rounded: bool = True, border: FrameRule = 'replicate', rounding: Rounding = 'half-up') -> Array:
     """Average only the k values of the window that are nearest to the pixel's value. This preserves edges.
 
     If two values are equally near, the smaller one is taken.
@@ -3299,6 +3308,9 @@ def k_nearest_mean(image: Array, size: int = 3, k: int = 6, *, shape: Shape = 's
         aa|abc, 'zero' 00|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap'
         bc|abc. Where the window does not fit, 'undefined' gives NaN and
         'copy' keeps the input pixel.
+    rounding : {'half-up', 'half-even', 'down'}, default 'half-up'
+        How to round. 'half-up' and 'half-even' take the nearest whole number,
+        and differ only for a half. 'down' drops the fraction.
 
     Returns
     -------
@@ -3621,7 +3633,7 @@ def limited_thinning(image: Array, mask: Array | None = None, *, layers: int = 1
     01110
     """
 
-def low_pass(image: Array, *, rounded: bool = True, border: FrameRule = 'replicate') -> Array:
+def low_pass(image: Array, *, rounded: bool = True, border: FrameRule = 'replicate', rounding: Rounding = 'half-up') -> Array:
     """Blur gently, with the mask 1 2 1 / 2 4 2 / 1 2 1 divided by 16.
 
     Parameters
@@ -3636,6 +3648,9 @@ def low_pass(image: Array, *, rounded: bool = True, border: FrameRule = 'replica
         aa|abc, 'zero' 00|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap'
         bc|abc. Where the window does not fit, 'undefined' gives NaN and
         'copy' keeps the input pixel.
+    rounding : {'half-up', 'half-even', 'down'}, default 'half-up'
+        How to round. 'half-up' and 'half-even' take the nearest whole number,
+        and differ only for a half. 'down' drops the fraction.
 
     Returns
     -------
@@ -3786,7 +3801,7 @@ def masked_median(image: Array, mask: Array, size: int = 3, *, shape: Shape = 's
     [[1, 2, 2, 9, 3]]
     """
 
-def mean(image: Array, size: int = 3, *, shape: Shape = 'square', tolerance: float = 0, rounded: bool = True, border: FrameRule = 'replicate') -> Array:
+def mean(image: Array, size: int = 3, *, shape: Shape = 'square', tolerance: float = 0, rounded: bool = True, border: FrameRule = 'replicate', rounding: Rounding = 'half-up') -> Array:
     """Replace each pixel by the average of its window. This reduces noise, but blurs edges.
 
     Parameters
@@ -3808,6 +3823,9 @@ def mean(image: Array, size: int = 3, *, shape: Shape = 'square', tolerance: flo
         aa|abc, 'zero' 00|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap'
         bc|abc. Where the window does not fit, 'undefined' gives NaN and
         'copy' keeps the input pixel.
+    rounding : {'half-up', 'half-even', 'down'}, default 'half-up'
+        How to round. 'half-up' and 'half-even' take the nearest whole number,
+        and differ only for a half. 'down' drops the fraction.
 
     Returns
     -------
@@ -4229,7 +4247,7 @@ def opening_by_reconstruction(image: Array, element: ElementLike = 'disk:3', *, 
     11000
     """
 
-def outlier(image: Array, size: int = 3, *, delta: float | None = None, shape: Shape = 'square', rounded: bool = True, border: FrameRule = 'replicate') -> Array:
+def outlier(image: Array, size: int = 3, *, delta: float | None = None, shape: Shape = 'square', rounded: bool = True, border: FrameRule = 'replicate', rounding: Rounding = 'half-up') -> Array:
     """Replace a pixel by the average of its neighbours if it differs from that average by more than δ.
 
     Parameters
@@ -4251,6 +4269,9 @@ def outlier(image: Array, size: int = 3, *, delta: float | None = None, shape: S
         aa|abc, 'zero' 00|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap'
         bc|abc. Where the window does not fit, 'undefined' gives NaN and
         'copy' keeps the input pixel.
+    rounding : {'half-up', 'half-even', 'down'}, default 'half-up'
+        How to round. 'half-up' and 'half-even' take the nearest whole number,
+        and differ only for a half. 'down' drops the fraction.
 
     Returns
     -------
@@ -4495,7 +4516,7 @@ def pruning(image: Array, length: int = 3) -> Array:
     111111111111
     """
 
-def pseudo_median(image: Array, size: int = 3, *, shape: Shape = 'square', rounded: bool = True, border: FrameRule = 'replicate') -> Array:
+def pseudo_median(image: Array, size: int = 3, *, shape: Shape = 'square', rounded: bool = True, border: FrameRule = 'replicate', rounding: Rounding = 'half-up') -> Array:
     """Approximate the median by minima and maxima, without sorting. A single impulse is only halved.
 
     Read the window in raster order, and take all runs of half its length. The result is the mean of their
@@ -4517,6 +4538,9 @@ def pseudo_median(image: Array, size: int = 3, *, shape: Shape = 'square', round
         aa|abc, 'zero' 00|abc, 'reflect' ba|abc, 'mirror' cb|abc and 'wrap'
         bc|abc. Where the window does not fit, 'undefined' gives NaN and
         'copy' keeps the input pixel.
+    rounding : {'half-up', 'half-even', 'down'}, default 'half-up'
+        How to round. 'half-up' and 'half-even' take the nearest whole number,
+        and differ only for a half. 'down' drops the fraction.
 
     Returns
     -------

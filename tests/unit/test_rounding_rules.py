@@ -26,7 +26,7 @@ FORMULAS = {
 
 def explained(op, image, **params):
     return [
-        [ml.explain(op, image, at=(row, column), **params).value for column in range(image.shape[1])]
+        [ml.explain(op, image, (row, column), **params).value for column in range(image.shape[1])]
         for row in range(len(image))
     ]
 

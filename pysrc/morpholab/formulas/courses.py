@@ -122,7 +122,7 @@ class Course:
             return [
                 Call("dilation", (0,), dilation),
                 Call("erosion", (0,), params),
-                Call("difference", (1, 2), {}),
+                Call("difference", (1, 2), {"clip": True}),
             ]
         second_reflects = self.follows(rules.NOT_REFLECTED)
         if op in ("opening", "white_tophat"):
@@ -134,7 +134,9 @@ class Course:
             erosion = params | {"element": str(element.reflected)} if second_reflects else params
             calls = [Call("dilation", (0,), dilation), Call("erosion", (1,), erosion)]
         if op.endswith("tophat"):
-            calls.append(Call("difference", (0, 2) if op == "white_tophat" else (2, 0), {"clip": True}))
+            calls.append(
+                Call("difference", (0, 2) if op == "white_tophat" else (2, 0), {"clip": not second_reflects})
+            )
         return calls
 
 
@@ -168,7 +170,7 @@ def _has_effect(operation: Operation, name: str, params: Mapping[str, Any]) -> b
         return False
     with collect_notes() as notes:
         for rule in operation.unused:
-            if name in rule.names:
+            if name in rule.names and rule.conditions.keys() <= values.keys():
                 rule.note_ignored(values, values | {name: operation.params[name].default})
     return not notes
 

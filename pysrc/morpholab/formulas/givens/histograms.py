@@ -9,7 +9,7 @@ import numpy as np
 from morpholab.core.cells import value_of
 from morpholab.core.images import Array
 from morpholab.core.matrices import without_latex
-from morpholab.core.messages import MorpholabError, note
+from morpholab.core.messages import MorpholabError, note, quoted
 from morpholab.formulas.courses import Course
 from morpholab.formulas.givens.given import MAX_HISTOGRAM_PIXELS, Given
 
@@ -38,7 +38,11 @@ def read_histogram(text: str, course: Course, *, is_expected: bool = False) -> G
             course,
         )
     table = without_latex(text)
-    if not _COUNTS.search(table) and not (is_expected and re.search(r"[^\W\d]|%", table)):
+    if (
+        not re.match(r"\s*r_?[01] ?=", table)
+        and not _COUNTS.search(table)
+        and not (is_expected and re.search(r"[^\W\d]|%", table))
+    ):
         return None
     lines = re.split(
         r"\n" if "\n" in table.strip() and "\\" not in text else r"[\n;]|\s/\s|/(?=[^\W\d])", table
@@ -56,6 +60,10 @@ def read_histogram(text: str, course: Course, *, is_expected: bool = False) -> G
         if not (is_expected or all(labels)):
             return None
         raise MorpholabError("The histogram needs one count for each level. Add the missing numbers.")
+    if len(numbers[0]) in (2, 3) and all(
+        re.fullmatch(r"[rg]_?\d+", label) for label in labels
+    ):  # r_0 = 0  790
+        return _from_levels(np.array(numbers)[:, 0], np.array(numbers)[:, 1], course)
     if all(labels) and len(set(labels)) == len(labels):  # a label starts each row
         counts = next(
             (row for label, row in zip(labels[1:], numbers[1:], strict=True) if _COUNTS.search(label)), None
@@ -82,14 +90,16 @@ def _labelled(line: str) -> tuple[str, list[str]]:
     words = [cell for cell, numeric in zip(cells, is_number, strict=True) if not numeric and cell.strip("-")]
     numbers = [cell for cell, numeric in zip(cells, is_number, strict=True) if numeric]
     if numbers and words and cells.index(words[-1]) > cells.index(numbers[0]):
-        return " ".join(cells), []  # a title with a number in it, or a row with a slip
+        if len(numbers) > len(words) - 1 > 0 and _COUNTS.search(words[0]):
+            raise MorpholabError("{cell} is not a number. Correct it.", cell=quoted(words[-1]))
+        return " ".join(cells), []  # a title with a number in it
     return " ".join(words), numbers
 
 
 def _numbers(cells: list[str]) -> Array:
     values = [value_of(cell.rstrip(".%")) for cell in cells]
     scale = [100 if cell.endswith("%") else 1 for cell in cells]
-    return np.array([math.nan if value is None else value for value in values]) / scale
+    return np.divide([math.nan if value is None else value for value in values], scale, dtype=np.float64)
 
 
 def _are_levels(numbers: Array) -> bool:

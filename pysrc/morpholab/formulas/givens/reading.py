@@ -15,7 +15,7 @@ from morpholab.core.shapes import SHAPES
 from morpholab.core.text import plain
 from morpholab.formulas.courses import Course, find_course
 from morpholab.formulas.givens.given import Given, grid_given
-from morpholab.formulas.givens.grids import read_grid_text, with_plain_marks
+from morpholab.formulas.givens.grids import read_grid_text, with_bracketed_origin
 from morpholab.formulas.givens.histograms import read_histogram
 from morpholab.formulas.givens.sets import read_set
 
@@ -51,7 +51,7 @@ def _from_text(text: str, course: Course, is_histogram: bool) -> Given:
             "A given may have at most {limit} characters. Open a larger picture as a file.",
             limit=MAX_GIVEN_CHARACTERS,
         )
-    text = plain(with_plain_marks(text))
+    text = plain(with_bracketed_origin(text))
     body = _NAME.sub("", text)
     if not body.strip():
         raise MorpholabError("This given is empty. Type or paste it, such as 010/111/010.")
@@ -98,7 +98,7 @@ def _from_object(value: object, course: Course, role: str | None) -> Given:
     are_tuples = isinstance(value, list) and all(isinstance(row, tuple) for row in value)
     if is_set and not value:
         return Given("points", np.empty((0, 2)), course)
-    if numbers.ndim != 2 or not numbers.size or (is_set and numbers.shape[1] != 2):
+    if value is None or numbers.ndim != 2 or not numbers.size or (is_set and numbers.shape[1] != 2):
         raise MorpholabError(
             "{value} is not a given. Use text such as 010/111, an array, or a set of pairs.",
             value=quoted(value),

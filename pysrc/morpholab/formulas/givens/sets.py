@@ -22,6 +22,7 @@ _MARGIN = 2
 def read_set(text: str, course: Course) -> Given | None:
     """The pairs in a text such as {(0, 0), (0, −1)}; None if it is something else."""
     text = re.sub(r"\\(?:left|right|q?quad|[,;! ])|\\(?=[{}()\[\]])|\$", "", text).replace("\\times", "×")
+    text = _table_as_pairs(text)
     pairs, rest = _PAIR.findall(text), _PAIR.sub(" ", text)
     frame = _FRAME.search(rest)
     others = _BETWEEN.sub(" ", _FRAME.sub(" ", rest, count=1)).split()
@@ -36,6 +37,16 @@ def read_set(text: str, course: Course) -> Given | None:
         )
     values = np.array([[float(number.replace(" ", "")) for number in pair] for pair in pairs]).reshape(-1, 2)
     return Given("points", values, course, frame=(int(frame[1]), int(frame[2])) if frame else None)
+
+
+def _table_as_pairs(text: str) -> str:
+    """Points in a table with the headings x and y, along its top or its left side."""
+    rows = [cells for line in text.lower().split("\n") if (cells := re.findall(r"-?[\w.]+", line))]
+    if len(set(map(len, rows))) == 1:
+        for table in (rows, [list(column) for column in zip(*rows, strict=True)]):
+            if table[0] == ["x", "y"] and table[1:]:
+                return ", ".join(f"({x}, {y})" for x, y in table[1:])
+    return text
 
 
 def on_one_frame(pictures: Mapping[str, Given], elements: Iterable[Element] = ()) -> dict[str, Given]:
