@@ -51,7 +51,7 @@ def test_code_runs_only_when_allowed(tmp_path, monkeypatch, capsys):
         ("x = 1\nif x\n", "Line 2: SyntaxError"),
         ("print('so far')\nml.erosion(image, '0')", r"(?s)Line 2: .*element is empty.*Printed:\nso far"),
         ("image = None", "holds no picture"),
-        ("image = [1, 2]", "is no picture"),
+        ("image = [1, 2]", "Expected a 2-D"),
         ("raise SystemExit(3)", "Line 1: SystemExit"),
     ],
 )

@@ -62,6 +62,10 @@ def _result_type(operation: Operation) -> str:
 
 @cache
 def add_docstrings() -> None:
-    """Give each public operation its numpydoc text in place of the docstring in its source."""
+    """Give each public operation its numpydoc text, and a signature without hints."""
     for operation in OPERATIONS.values():
-        operation.function.__globals__[operation.id].__doc__ = numpydoc(operation)
+        public = operation.function.__globals__[operation.id]
+        public.__doc__ = numpydoc(operation)
+        # The hints would make `help()` print thousands of characters. They stay in `__annotations__`.
+        parameters = inspect.signature(operation.function).parameters.values()
+        public.__signature__ = inspect.Signature([one.replace(annotation=one.empty) for one in parameters])

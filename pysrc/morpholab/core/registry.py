@@ -207,8 +207,6 @@ def operation(
             result: R = entry.apply({name: named.pop(name) for name in inputs if name in named}, named)
             return result
 
-        # The hints would make `help()` print thousands of characters. They stay in `__annotations__`.
-        vars(checked)["__signature__"] = inspect.Signature([p.replace(annotation=p.empty) for p in signature])
         return checked
 
     return register
