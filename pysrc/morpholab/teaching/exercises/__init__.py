@@ -51,12 +51,8 @@ def _compared(task: Task, answer: Any) -> Verdict:
     if task.form == "text":
         return Verdict(False, Message("That is not correct yet."))
     wrong = answer != task.solution
-    return Verdict(
-        False,
-        Message("Wrong cells: {count}.", count=np.count_nonzero(wrong)),
-        wrong=wrong,
-        call=task.call,
-    )
+    message = Message("Wrong cells: {count}.", count=np.count_nonzero(wrong))
+    return Verdict(False, message, wrong=wrong, call=task.call)
 
 
 def _parse_answer(task: Task, answer: Any) -> Any:

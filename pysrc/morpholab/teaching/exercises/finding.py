@@ -78,10 +78,8 @@ def _element(rng: SeededRandom) -> Task | None:
 
 @exercise("find-operation", Message("Find the operation"), _GROUP)
 def _operation(rng: SeededRandom) -> Task | None:
-    image, params = (
-        np.pad(rng.rectangles(5, 7) ^ rng.noise(5, 7, 10), 1),
-        {"element": notation.element(rng.choice(_ELEMENTS))},
-    )
+    image = np.pad(rng.rectangles(5, 7) ^ rng.noise(5, 7, 10), 1)
+    params = {"element": notation.element(rng.choice(_ELEMENTS))}
     results = {op: run(OperationCall(op, image, params)) for op in _OPERATIONS}
     op = rng.choice(_OPERATIONS)
     if is_trivial(results[op], [image, *(result for name, result in results.items() if name != op)]):
@@ -106,10 +104,8 @@ def _after(image: Array, steps: Any) -> Array:
 @exercise("reach-target", Message("Reach the target"), _GROUP)
 def _target(rng: SeededRandom) -> Task | None:
     moves = list(product(DUALS, _ELEMENTS))
-    image, steps = (
-        np.pad(rng.rectangles(6, 8, 4) ^ rng.noise(6, 8, 12), 1),
-        [rng.choice(moves) for _ in range(2)],
-    )
+    image = np.pad(rng.rectangles(6, 8, 4) ^ rng.noise(6, 8, 12), 1)
+    steps = [rng.choice(moves) for _ in range(2)]
     target = _after(image, steps)
     if is_trivial(target, [image, *(_after(image, [move]) for move in moves)]):
         return None

@@ -379,10 +379,8 @@ def _chain_code(rng: SeededRandom) -> Task | None:
 @exercise("predict-components", Message("Counting objects"), _GROUP)
 def _components(rng: SeededRandom) -> Task | None:
     image = rng.noise(6, 8, 33)
-    count, found = (
-        count_objects(image),
-        [Mistake("connectivity", _CONNECTIVITY, [str(count_objects(image, connectivity=4))])],
-    )
+    count = count_objects(image)
+    found = [Mistake("connectivity", _CONNECTIVITY, [str(count_objects(image, connectivity=4))])]
     prompt = Message("How many objects are there? Use 8-connectivity.")
     return (
         Task(prompt, [Panel(PICTURE, image)], "text", str(count), found, OperationCall("label", image))

@@ -115,10 +115,8 @@ class _Simplification:
     def finished(self, inner: Array) -> State:
         kept = inner.copy()
         kept[[0, -1]] = True
-        error, points = (
-            float(deviations(self.line, kept).max()),
-            self.curve.points[np.unique(self.order[kept])],
-        )
+        error = float(deviations(self.line, kept).max())
+        points = self.curve.points[np.unique(self.order[kept])]
         caption = Message(
             "Curve {curve} is done. Points kept: {count}. Greatest error: {error} px.",
             curve=self.number,

@@ -68,13 +68,11 @@ def _alternating(image: Array, **params: Any) -> States:
     for opens, element, after in alternating_passes(image, **params):
         values, image = {"element": element, "count": count_changed(image, after)}, after
         if opens:
-            yield State(
-                image, Message("Opening by {element}. Pixels changed: {count}.", **values), scale=scale
-            )
+            caption = Message("Opening by {element}. Pixels changed: {count}.", **values)
+            yield State(image, caption, scale=scale)
         else:
-            yield State(
-                image, Message("Closing by {element}. Pixels changed: {count}.", **values), scale=scale
-            )
+            caption = Message("Closing by {element}. Pixels changed: {count}.", **values)
+            yield State(image, caption, scale=scale)
 
 
 @iteration("iterated_median")
@@ -88,9 +86,8 @@ def _iterated_median(image: Array, size: int, shape: Shape, max_passes: int) -> 
             yield State(image, notes[0], scale=scale)
             return
         count, image = count_changed(image, after), after
-        yield State(
-            image, Message("Pass {number}. Pixels changed: {count}.", number=done, count=count), scale=scale
-        )
+        caption = Message("Pass {number}. Pixels changed: {count}.", number=done, count=count)
+        yield State(image, caption, scale=scale)
 
 
 @iteration("adaptive_median")

@@ -48,15 +48,11 @@ def growth_states(
         caption = Message("Iteration {number}. Pixels changed: {count}.", number=done, count=count)
         yield State(image, caption, **fields)
     if done == limit:
-        yield State(
-            image, Message("Stopped at the limit that you set. Iterations: {count}.", count=done), **fields
-        )
+        caption = Message("Stopped at the limit that you set. Iterations: {count}.", count=done)
+        yield State(image, caption, **fields)
     else:
-        yield State(
-            image,
-            Message("Iteration {number} changes nothing, so the algorithm stops.", number=done + 1),
-            **fields,
-        )
+        caption = Message("Iteration {number} changes nothing, so the algorithm stops.", number=done + 1)
+        yield State(image, caption, **fields)
     return image
 
 
@@ -110,10 +106,8 @@ def _fill_holes(image: Array, seeds: Array | None, connectivity: Connectivity, c
 def _clear_border(image: Array, connectivity: Connectivity) -> States:
     if image.dtype != np.bool_:
         yield State(image, START)
-        yield State(
-            regions.clear_border(image),
-            Message("The labels that touch the border of the picture are removed."),
-        )
+        caption = Message("The labels that touch the border of the picture are removed.")
+        yield State(regions.clear_border(image), caption)
         return
     first = Message("X starts as the object pixels on the border of the picture.")
     touching = yield from _reconstruct(image & frame_of(image), image, "dilation", connectivity, first)
@@ -168,9 +162,8 @@ def _opening(image: Array, element: Element, connectivity: Connectivity) -> Stat
     if is_object_by_object(image, element):
         fitting = fitting_labels(image, element)
         yield State(fitting, Message("At these pixels, the structuring element fits inside one object."))
-        yield State(
-            keep_labels(image, fitting), Message("Every object that contains such a pixel is kept whole.")
-        )
+        caption = Message("Every object that contains such a pixel is kept whole.")
+        yield State(keep_labels(image, fitting), caption)
         return
     first = Message("X starts as the erosion. The mask is the original picture.")
     yield from _reconstruct(erosion(image, element), image, "dilation", connectivity, first)
@@ -224,9 +217,8 @@ def _convex_hull(image: Array, limit: bool, cycles: int | None) -> States:
     if limit:
         boxed = hull & regions.bounding_box(image)
         count = count_changed(hull, boxed)
-        yield State(
-            boxed, Message("The hull is limited to the bounding box. Pixels deleted: {count}.", count=count)
-        )
+        caption = Message("The hull is limited to the bounding box. Pixels deleted: {count}.", count=count)
+        yield State(boxed, caption)
 
 
 @iteration("scanline_fill")

@@ -155,16 +155,12 @@ def _voronoi_skeleton(image: Array, potential: float) -> States:
     edge = yield from _edge_pixels(image)
     if edge.any():
         cells = np.cumsum(edge, dtype=np.int32).take(nearest(edge)[0]) * image
-        yield State(
-            cells,
-            Message("Each pixel belongs to the Voronoi cell of its nearest edge pixel."),
-            is_new_picture=True,
-        )
+        caption = Message("Each pixel belongs to the Voronoi cell of its nearest edge pixel.")
+        yield State(cells, caption, is_new_picture=True)
     for least in (*(2**power for power in range(1, 16) if 2**power < potential), potential):
+        caption = Message(
+            "A border between two cells is kept if its potential is above {least}.", least=number(least)
+        )
         yield State(
-            skeletons.voronoi_skeleton(image, least),
-            Message(
-                "A border between two cells is kept if its potential is above {least}.", least=number(least)
-            ),
-            backdrop=Backdrop(image, Message("Objects")),
+            skeletons.voronoi_skeleton(image, least), caption, backdrop=Backdrop(image, Message("Objects"))
         )

@@ -123,9 +123,8 @@ def _stentiford(image: Array, presmooth: bool, emphasis: bool, cycles: int | Non
     yield State(image, START)
     if presmooth:
         before, image = image, thinning.stentiford_presmooth(image)
-        yield State(
-            image, Message("Pre-smoothing. Pixels deleted: {count}.", count=count_changed(before, image))
-        )
+        caption = Message("Pre-smoothing. Pixels deleted: {count}.", count=count_changed(before, image))
+        yield State(image, caption)
     if emphasis:
         image = yield from _emphasis_states(image)
     yield from _by_method("stentiford", image, cycles)
@@ -134,12 +133,10 @@ def _stentiford(image: Array, presmooth: bool, emphasis: bool, cycles: int | Non
 def _emphasis_states(image: Array) -> Generator[State, None, Array]:
     for order, after in thinning.emphasis_passes(image):
         count, image = count_changed(image, after), after
-        yield State(
-            image,
-            Message(
-                "Acute-angle emphasis of order {order}. Pixels deleted: {count}.", order=order, count=count
-            ),
+        caption = Message(
+            "Acute-angle emphasis of order {order}. Pixels deleted: {count}.", order=order, count=count
         )
+        yield State(image, caption)
     return image
 
 
@@ -170,13 +167,11 @@ def _thickening(image: Array, templates: Sequence[Element], cycles: int | None) 
     rules = [Message("A pixel is added where the template matches: A ∪ (A ⊛ t).")] * len(templates)
     thick, _ = yield from _cycle_states(image, passes, rules, templates, adds=True)
     kept = containing(thick, image, 8)
-    yield State(
-        kept,
-        Message(
-            "Finally, objects that contain no pixel of the original are removed. Pixels deleted: {count}.",
-            count=count_changed(thick, kept),
-        ),
+    caption = Message(
+        "Finally, objects that contain no pixel of the original are removed. Pixels deleted: {count}.",
+        count=count_changed(thick, kept),
     )
+    yield State(kept, caption)
 
 
 @iteration("spur")

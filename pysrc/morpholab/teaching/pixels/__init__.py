@@ -106,10 +106,8 @@ def explanation_of(
 
 def _work_out(call: Call, pixel: Pixel, stages: list[Stage]) -> tuple[Pixel, list[Any]]:
     (first, image), *others = call.pictures.items()
-    pixel, given = (
-        _checked_pixel(pixel, image.shape),
-        [one for one in call.pictures.values() if one is not None],
-    )
+    pixel = _checked_pixel(pixel, image.shape)
+    given = [one for one in call.pictures.values() if one is not None]
     for other in given:
         check_same_size(image, other)
     # Run the operation on a small corner, so that it raises its own errors for bad input.

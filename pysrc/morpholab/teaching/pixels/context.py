@@ -165,17 +165,11 @@ class PixelContext:
         if border not in ("undefined", "copy") or not np.any(window.outside):
             return None
         if border == "copy":
-            self.add_stage(
-                None,
-                Message("Part of the window is outside the picture, so the pixel keeps its value."),
-                grids=(window,),
-            )
+            message = Message("Part of the window is outside the picture, so the pixel keeps its value.")
+            self.add_stage(None, message, grids=(window,))
             return self.value
-        self.add_stage(
-            None,
-            Message("Part of the window is outside the picture, so the result is undefined."),
-            grids=(window,),
-        )
+        message = Message("Part of the window is outside the picture, so the result is undefined.")
+        self.add_stage(None, message, grids=(window,))
         return np.nan
 
     def rounded(
@@ -187,14 +181,7 @@ class PixelContext:
             dtype = np.dtype(np.int64)
         values = np.array([float(value)])
         result = float(to_dtype(round_by(rounding, values) if dtype.kind in "iu" else values, dtype)[0])
-        if number(result) != number(value):
-            self.add_lines(
-                Message(
-                    "After rounding and limiting to the value range, the result is {value}.",
-                    value=number(result),
-                )
-            )
-        return result
+        return self._limited(value, result)
 
     def limit_range(self, value: float, rule: RangeRule, other: Array | None = None) -> float:
         if rule == "shift":
@@ -202,40 +189,39 @@ class PixelContext:
             self.add_lines(Message("A constant is added to every pixel, so that no value is negative:"))
             self.add_lines(f"{number(value)} + {term(lift)} = {number(value + lift)}")
             return value + lift
-        result = float(apply_range_rule(np.array([float(value)]), self.picture, rule, other)[0])
-        if number(result) != number(value):
+        return self._limited(
+            value, float(apply_range_rule(np.array([float(value)]), self.picture, rule, other)[0])
+        )
+
+    def _limited(self, value: float, result: float) -> float:
+        if (text := number(result)) != number(value):
             self.add_lines(
-                Message(
-                    "After rounding and limiting to the value range, the result is {value}.",
-                    value=number(result),
-                )
+                Message("After rounding and limiting to the value range, the result is {value}.", value=text)
             )
         return result
 
     def apply_tolerance(self, tolerance: float, value: float) -> float:
         if not tolerance:
             return value
-        shown_values = {
+        numbers = {
             "own": number(self.value),
             "gap": number(abs(self.value - value)),
             "limit": number(tolerance),
         }
         if abs(self.value - value) <= tolerance:
-            self.add_lines(
-                Message(
-                    "The pixel's value, {own}, differs from this by {gap}. That is at most {limit}, so the "
-                    "pixel does not change.",
-                    **shown_values,
-                )
+            message = Message(
+                "The pixel's value, {own}, differs from this by {gap}. That is at most {limit}, so the "
+                "pixel does not change.",
+                **numbers,
             )
+            self.add_lines(message)
             return self.value
-        self.add_lines(
-            Message(
-                "The pixel's value, {own}, differs from this by {gap}. That is more than {limit}, so the "
-                "pixel is replaced.",
-                **shown_values,
-            )
+        message = Message(
+            "The pixel's value, {own}, differs from this by {gap}. That is more than {limit}, so the "
+            "pixel is replaced.",
+            **numbers,
         )
+        self.add_lines(message)
         return value
 
 

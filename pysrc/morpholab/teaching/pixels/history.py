@@ -34,9 +34,8 @@ def history(call: Call, result: Array, pixel: Pixel, stages: list[Stage]) -> lis
         )
         if one
     ]
-    context.add_stage(
-        None, Message(call.operation.summary), grids=tuple(one.square(2, "ignore") for one in shown)
-    )
+    message = Message(call.operation.summary)
+    context.add_stage(None, message, grids=tuple(one.square(2, "ignore") for one in shown))
     iteration = ITERATIONS.get(call.operation.id)
     if iteration and iteration.applies(call.params):
         context.add_stage(

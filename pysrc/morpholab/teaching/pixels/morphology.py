@@ -36,9 +36,8 @@ def _basic(
     passes = [name for name in PASSES[op] for _ in range(depth)]
     value = explain_passes(context, element if reflect else element.reflected, passes, border)
     if not reflect:
-        context.add_lines(
-            Message("Reflection is switched off, so the structuring element is used as it is drawn.")
-        )
+        message = Message("Reflection is switched off, so the structuring element is used as it is drawn.")
+        context.add_lines(message)
     if element.heights is None:
         return value
     if op in ("opening", "closing"):
@@ -115,13 +114,10 @@ def _toggle(context: PixelContext, element: Element) -> Any:
     )
     bend = _laplacian_value(context, high, low)
     value = high if bend < 0 else low if bend > 0 else context.value
-    context.add_stage(
-        None,
-        *gaps,
-        Message(
-            "The pixel takes the nearer of the two values. If both are equally near, it does not change."
-        ),
+    message = Message(
+        "The pixel takes the nearer of the two values. If both are equally near, it does not change."
     )
+    context.add_stage(None, *gaps, message)
     return value
 
 
@@ -188,19 +184,14 @@ def _geodesic(method: Method, context: PixelContext, mask: Array, element: Eleme
     part = part[..., context.channel] if part.ndim == 3 else part
     before = last(islice(geodesic_states(context.image, part, element, method), depth))
     name = Message("Marker") if depth == 1 else Message("Before this pass")
-    grown, limit = (
-        _basic(method, context.with_image(before, name), element, border="ignore"),
-        context.value_in(mask),
-    )
+    grown = _basic(method, context.with_image(before, name), element, border="ignore")
+    limit = context.value_in(mask)
     value = float((np.minimum if method == "dilation" else np.maximum)(grown, limit))
     formula = (
         f"{'min' if method == 'dilation' else 'max'}({number(grown)}, {number(limit)}) = {number(value)}"
     )
-    context.add_stage(
-        Message("Mask"),
-        Message("The result is limited by the mask, whose value here is {value}.", value=number(limit)),
-        formula,
-    )
+    message = Message("The result is limited by the mask, whose value here is {value}.", value=number(limit))
+    context.add_stage(Message("Mask"), message, formula)
     return value
 
 

@@ -180,9 +180,6 @@ def emphasis(context: PixelContext) -> bool:
                 )
                 return False
         before = context.with_image(after, Message("Before this pass"))
-    context.add_stage(
-        title,
-        Message("No notch template matches here, so the pixel does not change."),
-        grids=(context.square(2, "background"),),
-    )
+    message = Message("No notch template matches here, so the pixel does not change.")
+    context.add_stage(title, message, grids=(context.square(2, "background"),))
     return bool(context.value)

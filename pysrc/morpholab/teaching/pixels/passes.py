@@ -41,11 +41,10 @@ def explain_passes(context: PixelContext, element: Element, passes: Sequence[Pas
         if (at := decisive or at) is not decisive:
             break
     if len(passes) > _MAX_PASSES_SHOWN:
-        context.add_lines(
-            Message(
-                "There are {count} passes in total. The earlier ones work in the same way.", count=len(passes)
-            )
+        message = Message(
+            "There are {count} passes in total. The earlier ones work in the same way.", count=len(passes)
         )
+        context.add_lines(message)
     if element.heights is not None and context.image.dtype.kind != "f":
         return float(np.nan_to_num(results[0], neginf=0, posinf=white_for(context.picture)))
     return results[0]
@@ -114,12 +113,8 @@ def _explain_pass(
         )
     used = applied.members if absent is None else applied.members & ~absent
     if not used.any():
-        context.add_stage(
-            title,
-            *lines,
-            Message("No cell of the structuring element is inside the picture."),
-            grids=tuple(grids),
-        )
+        message = Message("No cell of the structuring element is inside the picture.")
+        context.add_stage(title, *lines, message, grids=tuple(grids))
         return neutral, None
 
     heights = np.zeros(used.sum()) if applied.heights is None else applied.heights[used]

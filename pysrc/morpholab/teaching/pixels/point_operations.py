@@ -28,20 +28,14 @@ def clipped(context: PixelContext, value: float, white: float | None, *, rounds:
     if value < 0 or value > white:
         context.add_lines(Message("The value is clipped to the range 0 to {white}.", white=number(white)))
     value = float(np.clip(value, 0, white))
-    return (
-        context.rounded(
-            value, context.picture.dtype if context.picture.dtype.kind == "f" else np.dtype(np.int64)
-        )
-        if rounds
-        else value
-    )
+    dtype = context.picture.dtype if context.picture.dtype.kind == "f" else np.dtype(np.int64)
+    return context.rounded(value, dtype) if rounds else value
 
 
 def _min_or_max(name: str, context: PixelContext, other: Array) -> Any:
-    value = (np.maximum if name == "max" else np.minimum)(context.value, context.value_in(other))
-    return _show_formula(
-        context, f"{name}({number(context.value)}, {number(context.value_in(other))})", value
-    )
+    f, g = context.value, context.value_in(other)
+    value = (np.maximum if name == "max" else np.minimum)(f, g)
+    return _show_formula(context, f"{name}({number(f)}, {number(g)})", value)
 
 
 explains("union")(partial(_min_or_max, "max"))
@@ -50,10 +44,8 @@ explains("intersection")(partial(_min_or_max, "min"))
 
 @explains("difference")
 def _difference(context: PixelContext, other: Array, clip: bool) -> Any:
-    formula, value = (
-        f"{number(context.value)} − {term(context.value_in(other))}",
-        context.value - context.value_in(other),
-    )
+    formula = f"{number(context.value)} − {term(context.value_in(other))}"
+    value = context.value - context.value_in(other)
     if clip or context.is_binary:
         formula, value = f"max({formula}, 0)", np.maximum(value, 0)
     return _show_formula(context, formula, value)
@@ -74,11 +66,8 @@ def _moved(context: PixelContext, row: int, column: int) -> Any:
         )
         context.add_stage(None, message)
         return 0
-    context.add_stage(
-        None,
-        Message("The value comes from the pixel at {place}.", place=context.place(source)),
-        target=source,
-    )
+    message = Message("The value comes from the pixel at {place}.", place=context.place(source))
+    context.add_stage(None, message, target=source)
     return context.image[source]
 
 
@@ -110,9 +99,8 @@ def _arithmetic(
         "absolute_difference": ("|{} − {}|", abs(f - g)),
         "mean": ("({} + {}) / 2", (f + g) / 2),
     }[operator]
-    return context.limit_range(
-        _show_formula(context, formula.format(number(f), term(g)), value), out_of_range, other
-    )
+    _show_formula(context, formula.format(number(f), term(g)), value)
+    return context.limit_range(value, out_of_range, other)
 
 
 @explains("apply_mask")
@@ -161,30 +149,18 @@ def _threshold(
             context.add_stage(None, Message("The picture has only one grey level, so there are no objects."))
             return False
         theta = GLOBAL_METHODS[method](levels, counts)
-        context.add_stage(
-            None, Message("The threshold is {level}: values above it are light.", level=number(theta))
-        )
+        message = Message("The threshold is {level}: values above it are light.", level=number(theta))
+        context.add_stage(None, message)
     else:
         theta = _local_threshold(context, method, window, k)
     is_light = context.value >= theta if method == "manual" else context.value > theta
     is_object = not math.isnan(context.value + theta) and is_light == (objects == "light")
-    shade = Message("light") if is_light else Message("dark")
+    values = {"own": number(context.value), "shade": Message("light") if is_light else Message("dark")}
     if is_object:
-        context.add_lines(
-            Message(
-                "The pixel's value, {own}, is {shade}, so it is an object pixel: 1.",
-                own=number(context.value),
-                shade=shade,
-            )
-        )
+        message = Message("The pixel's value, {own}, is {shade}, so it is an object pixel: 1.", **values)
     else:
-        context.add_lines(
-            Message(
-                "The pixel's value, {own}, is {shade}, so it is background: 0.",
-                own=number(context.value),
-                shade=shade,
-            )
-        )
+        message = Message("The pixel's value, {own}, is {shade}, so it is background: 0.", **values)
+    context.add_lines(message)
     return is_object
 
 
@@ -204,9 +180,8 @@ def _local_threshold(context: PixelContext, method: str, size: int, k: float) ->
         spread=number(s),
     )
     context.add_stage(None, message, f"θ = {formula} = {number(theta)}", grids=(seen,))
-    return (
-        context.value if abs(theta - context.value) <= 1e-14 * (abs(m) + s) else theta
-    )  # a rounding error must not decide a tie
+    is_tie = abs(theta - context.value) <= 1e-14 * (abs(m) + s)  # a rounding error must not decide a tie
+    return context.value if is_tie else theta
 
 
 @explains("brightness")
@@ -219,9 +194,8 @@ def _brightness(context: PixelContext, amount: float, clip: bool, white: float |
 def _gamma(context: PixelContext, exponent: float) -> float:
     white = full_scale(context.picture)
     formula = f"{number(white)} · ({number(context.value)} / {number(white)})^{number(exponent)}"
-    return context.rounded(
-        _show_formula(context, formula, float(white * np.power(context.value / white, exponent)))
-    )
+    value = float(white * np.power(context.value / white, exponent))
+    return context.rounded(_show_formula(context, formula, value))
 
 
 @explains("grey_transform")
@@ -245,9 +219,8 @@ def _grey_transform(context: PixelContext, table: Array) -> float:
 
 @explains("bunching")
 def _bunching(context: PixelContext, size: int) -> float:
-    return _show_formula(
-        context, f"⌊{number(context.value)} / {size}⌋ · {size}", float(np.floor(context.value / size) * size)
-    )
+    value = float(np.floor(context.value / size) * size)
+    return _show_formula(context, f"⌊{number(context.value)} / {size}⌋ · {size}", value)
 
 
 @explains("reduce_levels")
@@ -259,10 +232,9 @@ def _reduce_levels(context: PixelContext, levels: int, spread: bool, white: floa
     _show_formula(context, f"⌊{number(context.value)} · {levels} / {number(span)}⌋", group, message)
     if not spread:
         return group
-    context.add_lines(
-        f"{number(group)} · {number(top)} / {levels - 1} = {number(group * top / (levels - 1))}"
-    )
-    return context.rounded(group * top / (levels - 1), dtype_for(context.picture.dtype, 0, top))
+    value = group * top / (levels - 1)
+    context.add_lines(f"{number(group)} · {number(top)} / {levels - 1} = {number(value)}")
+    return context.rounded(value, dtype_for(context.picture.dtype, 0, top))
 
 
 @explains("equalise")
@@ -323,18 +295,10 @@ def _normal_sample(context: PixelContext, seed: int) -> tuple[float, Message]:
 
 @explains("additive_noise")
 def _additive(context: PixelContext, sigma: float | None, seed: int) -> float:
-    (z, message), sigma = (
-        _normal_sample(context, seed),
-        0.04 * full_scale(context.picture) if sigma is None else sigma,
-    )
-    return context.rounded(
-        _show_formula(
-            context,
-            f"{number(context.value)} + {number(sigma)} · {term(z)}",
-            context.value + sigma * z,
-            message,
-        )
-    )
+    z, message = _normal_sample(context, seed)
+    sigma = 0.04 * full_scale(context.picture) if sigma is None else sigma
+    formula = f"{number(context.value)} + {number(sigma)} · {term(z)}"
+    return context.rounded(_show_formula(context, formula, context.value + sigma * z, message))
 
 
 @explains("multiplicative_noise")

@@ -92,11 +92,10 @@ def _iterated(context: PixelContext, size: int, shape: str, max_passes: int) -> 
     before = pictures[0] if context.channel is None else pictures[0][..., context.channel]
     value = _ranked(context.with_image(before, Message("Before this pass")), window(size, shape), "replicate")
     if len(values) > 2 and math.isnan(value) and not math.isnan(values[-2]):
-        context.add_lines(
-            Message(
-                "After the first pass, a pixel does not change if its window contains an undefined pixel."
-            )
+        message = Message(
+            "After the first pass, a pixel does not change if its window contains an undefined pixel."
         )
+        context.add_lines(message)
         return values[-2]
     return value
 
@@ -104,35 +103,29 @@ def _iterated(context: PixelContext, size: int, shape: str, max_passes: int) -> 
 @explains("adaptive_median")
 def _adaptive(context: PixelContext, max_size: int) -> Any:
     for size in range(3, max_size + 1, 2):
-        middle, seen = (
-            _ranked(context, window(size), "replicate"),
-            context.square(size // 2, "replicate").values,
-        )
-        shown_values = {"low": number(seen.min()), "high": number(seen.max())}
+        middle = _ranked(context, window(size), "replicate")
+        seen = context.square(size // 2, "replicate").values
+        numbers = {"low": number(seen.min()), "high": number(seen.max())}
         if not seen.min() < middle < seen.max():
-            context.add_lines(
-                Message(
-                    "The median equals the window's minimum ({low}) or maximum ({high}), so a larger window "
-                    "is tried.",
-                    **shown_values,
-                )
+            message = Message(
+                "The median equals the window's minimum ({low}) or maximum ({high}), so a larger window "
+                "is tried.",
+                **numbers,
             )
+            context.add_lines(message)
         elif seen.min() < context.value < seen.max():
-            context.add_lines(
-                Message(
-                    "The pixel's value is strictly between {low} and {high}, so it does not change.",
-                    **shown_values,
-                )
+            message = Message(
+                "The pixel's value is strictly between {low} and {high}, so it does not change.", **numbers
             )
+            context.add_lines(message)
             return context.value
         else:
-            context.add_lines(
-                Message(
-                    "The pixel equals the window's minimum ({low}) or maximum ({high}), so the median "
-                    "replaces it.",
-                    **shown_values,
-                )
+            message = Message(
+                "The pixel equals the window's minimum ({low}) or maximum ({high}), so the median "
+                "replaces it.",
+                **numbers,
             )
+            context.add_lines(message)
             return middle
     context.add_lines(Message("No larger window is allowed, so this median is taken."))
     return middle

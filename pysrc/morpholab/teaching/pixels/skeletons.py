@@ -76,54 +76,45 @@ def _voronoi(context: PixelContext, potential: float) -> bool:
         context.add_stage(None, BACKGROUND)
         return False
     own, (own_edge, *_) = _to_the_edge(context)
-    context.add_lines(
-        Message("The pixel lies in the Voronoi cell of {place}.", place=context.place(own_edge))
-    )
+    message = Message("The pixel lies in the Voronoi cell of {place}.", place=context.place(own_edge))
+    context.add_lines(message)
     seen = context.window(element("010/101/010").members, (1, 1), "background")
     around = [(cell, place, *_nearest_edges(replace(context, at=place))) for cell, place in _objects_in(seen)]
     in_other_cells = [
         (cell, place, square, edges[0]) for cell, place, square, edges in around if edges[0] != own_edge
     ]
     if not in_other_cells:
-        context.add_stage(
-            None, Message("No 4-neighbour lies in another cell, so the pixel becomes 0."), grids=(seen,)
-        )
+        message = Message("No 4-neighbour lies in another cell, so the pixel becomes 0.")
+        context.add_stage(None, message, grids=(seen,))
         return False
     ends = np.ravel_multi_index(
         np.transpose([own_edge, *(one[-1] for one in in_other_cells)]), context.image.shape
     )
     arcs = arcs_between(context.image, ends[:1].repeat(len(in_other_cells)), ends[1:])
-    context.add_stage(
-        None,
-        Message("Ψ is the length of the shorter path along the contour between two edge pixels."),
-        grids=(seen,),
-    )
+    message = Message("Ψ is the length of the shorter path along the contour between two edge pixels.")
+    context.add_stage(None, message, grids=(seen,))
     for (cell, place, square, edge), arc in zip(in_other_cells, arcs.tolist(), strict=True):
         is_border = arc > potential + ROUNDING
-        context.add_lines(
-            Message(
-                "The neighbour at {place} lies in the cell of {edge}.",
-                place=context.place(place),
-                edge=context.place(edge),
-            ),
-            f"Ψ = {number(arc)} {'>' if is_border else '≤'} {number(potential)}",
+        message = Message(
+            "The neighbour at {place} lies in the cell of {edge}.",
+            place=context.place(place),
+            edge=context.place(edge),
         )
+        context.add_lines(message, f"Ψ = {number(arc)} {'>' if is_border else '≤'} {number(potential)}")
         if is_border and (own, place) > (square, context.at):
             seen.roles[cell] = DECISIVE
-            context.add_lines(
-                Message(
-                    "This pixel is farther from the edge than the neighbour, or equally far and earlier in "
-                    "raster order. So it marks the border: 1."
-                )
+            message = Message(
+                "This pixel is farther from the edge than the neighbour, or equally far and earlier in "
+                "raster order. So it marks the border: 1."
             )
+            context.add_lines(message)
             return True
         if is_border:
-            context.add_lines(
-                Message(
-                    "The neighbour is farther from the edge, or equally far and earlier in raster order. So "
-                    "the neighbour marks this border."
-                )
+            message = Message(
+                "The neighbour is farther from the edge, or equally far and earlier in raster order. So "
+                "the neighbour marks this border."
             )
+            context.add_lines(message)
     context.add_lines(Message("This pixel marks no border between cells, so it becomes 0."))
     return False
 
@@ -170,9 +161,8 @@ def _pruning(context: PixelContext, length: int) -> bool:
             seen = context.with_image(grown, Message("Marker")).square(1, "background")
             context.add_stage(title, rule, message, grids=(seen,))
             return True
-    context.add_stage(
-        title, rule, Message("The ends have not reached the pixel by iteration {number}: 0.", number=length)
-    )
+    message = Message("The ends have not reached the pixel by iteration {number}: 0.", number=length)
+    context.add_stage(title, rule, message)
     return False
 
 

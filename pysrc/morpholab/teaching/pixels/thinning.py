@@ -227,7 +227,6 @@ def _thickening(context: PixelContext, templates: Sequence[Element], cycles: int
         ~context.image, thinning.complemented_templates(templates), cycles, outside=True
     )
     if not (is_kept := bool(containing(thick, context.image, 8)[context.at])):
-        context.add_lines(
-            Message("But its object contains no pixel of the original, so it is removed at the end.")
-        )
+        message = Message("But its object contains no pixel of the original, so it is removed at the end.")
+        context.add_lines(message)
     return is_kept

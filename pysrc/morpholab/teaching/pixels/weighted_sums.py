@@ -78,15 +78,13 @@ def _convolution(
 def _above(context: PixelContext, value: float, threshold: float | None) -> Any:
     if threshold is None:
         return value
-    shown_values = {"value": number(value), "level": number(threshold)}
+    numbers = {"value": number(value), "level": number(threshold)}
     if value > threshold:
-        context.add_lines(
-            Message("{value} is above the threshold {level}, so this is an edge: 1.", **shown_values)
-        )
+        message = Message("{value} is above the threshold {level}, so this is an edge: 1.", **numbers)
+        context.add_lines(message)
     else:
-        context.add_lines(
-            Message("{value} is not above the threshold {level}, so this is not an edge: 0.", **shown_values)
-        )
+        message = Message("{value} is not above the threshold {level}, so this is not an edge: 0.", **numbers)
+        context.add_lines(message)
     return bool(value > threshold)
 
 
@@ -132,11 +130,10 @@ def _derivative(
         return component("xy".index(output))
     gx, gy = component(0), component(1)
     if output == "direction" and context.call.operation.id == "roberts":
-        context.add_lines(
-            Message(
-                "These derivatives are diagonal. The horizontal and vertical ones are Gx − Gy and Gx + Gy."
-            )
+        message = Message(
+            "These derivatives are diagonal. The horizontal and vertical ones are Gx − Gy and Gx + Gy."
         )
+        context.add_lines(message)
         terms = window_under(context, np.ones((2, 2)), border).values
         gx, gy = (0.0 if is_noise(one, terms) else one for one in (gx - gy, gx + gy))
     return _combined(context, gx, gy, output, **rest)
@@ -175,11 +172,8 @@ def _kirsch(
     ties = [one == strongest or is_noise(strongest - one, terms) for one in responses.tolist()]
     best = int(np.argmax(ties))
     _sum(context, masks[best], border, anchor)
-    context.add_stage(
-        None,
-        Message("Of the eight masks, number {number} gives the strongest response.", number=best + 1),
-        f"max({listed(map(number, responses))}) = {number(strongest)}",
-    )
+    message = Message("Of the eight masks, number {number} gives the strongest response.", number=best + 1)
+    context.add_stage(None, message, f"max({listed(map(number, responses))}) = {number(strongest)}")
     if output == "direction":
         context.add_lines(f"45° · ({best + 1} − 1) = {45 * best}°")
         return math.nan if math.isnan(strongest) else 45 * best
@@ -233,12 +227,10 @@ def _zero_crossings(context: PixelContext, threshold: float) -> bool:
     seen = context.window(window(3, "cross"), (1, 1), "ignore")
     floor = noise_floor(context.picture)
     values = np.where(seen.outside, np.nan, np.where(np.abs(seen.values) < floor, 0, seen.values))  # type: ignore[arg-type]
-    own, message = (
-        values[1, 1],
-        Message(
-            "This is not an edge. An edge needs a 4-neighbour that has the opposite sign, differs by more "
-            "than the threshold, and is farther from 0."
-        ),
+    own = values[1, 1]
+    message = Message(
+        "This is not an edge. An edge needs a 4-neighbour that has the opposite sign, differs by more "
+        "than the threshold, and is farther from 0."
     )
     found = False
     for side, opposite in ((0, 1), (2, 1)), ((2, 1), (0, 1)), ((1, 0), (1, 2)), ((1, 2), (1, 0)):
