@@ -1,7 +1,6 @@
 """The content of the About tab for each operation: formulas, description, dual and papers."""
 
 import inspect
-import re
 import tomllib
 from dataclasses import dataclass
 from functools import cache
@@ -10,10 +9,8 @@ from typing import Any
 
 from morpholab.core.registry import Operation, find_operation
 
-# Sentences that would repeat what an entry holds in a better form.
-_CITATION = re.compile(r"(?:^|(?<=[^A-Z]\. ))(?:After )?[A-Z]\. [A-Z].* \d{4}\.$")
-_DUAL = re.compile(r"The dual (?:is|of) `\w+`(?:\.$|: \()")
-_WORD = re.compile(r"\b(?!(?:and|for|every|grey|min|max|with|white|rows|columns)\b)[A-Za-z][a-z]{2,}\b")
+_SKIPPED = (" ", "The dual is", "Reference:")
+"""How a docstring's formula (indented), dual and citation begin. An entry has those three as data."""
 
 
 @dataclass(frozen=True)
@@ -61,9 +58,6 @@ def _table(name: str) -> dict[str, Any]:
 
 
 def _paragraphs(operation: Operation) -> list[str]:
-    """The docstring's prose, without its examples, citations and bare formulas."""
-    paragraphs = []
-    for block in (inspect.getdoc(operation.function) or "").partition(">>>")[0].split("\n\n"):
-        sentences = re.split(r"(?<=\.)(?<!\b[A-Z]\.) ", _CITATION.sub("", " ".join(block.split())))
-        paragraphs.append(" ".join(one for one in sentences if _WORD.search(one) and not _DUAL.match(one)))
-    return [paragraph for paragraph in paragraphs if paragraph]
+    """The docstring's paragraphs before its examples, without the formula, dual and citation."""
+    blocks = (inspect.getdoc(operation.function) or "").partition(">>>")[0].split("\n\n")
+    return [" ".join(block.split()) for block in blocks if block and not block.startswith(_SKIPPED)]
