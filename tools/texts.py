@@ -19,6 +19,7 @@ _MESSAGE_CALLS = (
     "MorpholabError",
     "MissingStepError",
     "note",
+    "note_once",
     "progress",
     "refuse_seeds",
     "Axis",
