@@ -260,3 +260,13 @@ def test_a_python_step_is_exported_as_it_runs(code):
     expected = ml.run(recipe, image, allow_python=True).image
     assert expected.tolist() in ([[2, 1]], [[1, 1]])
     assert_array_equal(run_notebook(recipe, {"input": image}, "morpholab")["result"], expected)
+
+
+def test_a_library_named_only_in_a_comment_is_not_imported():
+    code = "image = image[::-1]  # like np.flipud, with no need for skimage.transform"
+    script = ml.export(recipe_of({"op": "python", "params": {"code": code}}))
+    assert code in script
+    assert [line for line in script.splitlines() if "import" in line] == [
+        "import sys",
+        "import morpholab as ml",
+    ]
