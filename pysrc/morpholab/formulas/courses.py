@@ -238,7 +238,7 @@ _COURSES = (
     Course(
         "tran-van-tri",
         Message("Trần Văn Trí (thesis on restoration)"),
-        (rules.NEAREST.unchecked, rules.HALF_UP.unchecked, rules.X_IS_COLUMN),
+        (rules.NEAREST.unchecked, rules.NOT_ROUNDED.unchecked, rules.X_IS_COLUMN),
         _signs(),
     ),
     Course(
