@@ -7,6 +7,8 @@
 """
 
 from dataclasses import dataclass
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 import PIL.Image
@@ -80,7 +82,7 @@ def find_grid(figure: object) -> FoundGrid:
         raise MorpholabError(
             "No grid was found in this picture. Crop it to one grid with visible lines, or type the cells."
         )
-    reading, corners = max(found, key=lambda grid: _area(grid[1]))
+    reading, corners = max(found, key=lambda grid: grid.reading.lattice.area)
     if reading.refusal:
         raise MorpholabError(reading.refusal)
     if len(found) > 1:
@@ -106,42 +108,58 @@ def _edges(picture: Array) -> Edges:
     return edges_of(np.asarray(PIL.Image.fromarray(picture).convert("L")))
 
 
-def _area(corners: Array) -> float:
-    return float(np.linalg.norm(corners[1] - corners[0]) * np.linalg.norm(corners[3] - corners[0]))
+class _Candidate(NamedTuple):
+    reading: Reading
+    corners: Array
+    """As (x, y)."""
+
+    @property
+    def score(self) -> float:
+        return self.reading.lattice.area * self.reading.quality * (0.5 if self.reading.refusal else 1)
+
+    @property
+    def is_certain(self) -> bool:
+        return not self.reading.refusal and self.reading.quality > 0.97
+
+    def holds(self, point: Array) -> bool:
+        return bool(((self.corners.min(axis=0) < point) & (point < self.corners.max(axis=0))).all())
 
 
-def _grids_in(picture: Array) -> list[tuple[Reading, Array]]:
-    """Each grid, with its corners as (x, y). It stops once no larger one can follow and a second is known."""
+def _grids_in(picture: Array) -> list[_Candidate]:
+    """The grids of a figure. Of two readings of the same place, the better one is kept."""
     edges = _edges(picture)
-    found: list[tuple[Reading, Array]] = []
-    boxes = boxes_of(edges)[:_MOST_BOXES]
-    for top, left, bottom, right in boxes:
-        area = (bottom - top) * (right - left)
-        if len(found) > 1 and area < max(_area(corners) for _, corners in found):
+    found: list[_Candidate] = []
+    for top, left, bottom, right in boxes_of(edges)[:_MOST_BOXES]:
+        area, middle = (bottom - top) * (right - left), np.array([left + right, top + bottom]) / 2
+        if len(found) > 1 and area < max(grid.score for grid in found):
             break
-        middle = np.array([left + right, top + bottom]) / 2
-        inside = [c for _, c in found if (c.min(axis=0) < middle).all() and (middle < c.max(axis=0)).all()]
-        if inside:
+        if any(grid.holds(middle) and (grid.is_certain or area < grid.score) for grid in found):
             continue
-        rows, columns = slice(max(top - _MARGIN, 0), bottom + _MARGIN), slice(max(left - _MARGIN, 0), right + _MARGIN)
+        rows = slice(max(top - _MARGIN, 0), bottom + _MARGIN)
+        columns = slice(max(left - _MARGIN, 0), right + _MARGIN)
         is_cut = top <= 0, left <= 0, bottom >= picture.shape[0], right >= picture.shape[1]
         part = Edges(edges.horizontal[rows, columns], edges.vertical[columns, rows])
-        if grid := _grid_in(picture[rows, columns], part, is_cut):
-            found.append((grid[0], grid[1] + (columns.start, rows.start)))
+        if new := _grid_in(picture[rows, columns], part, is_cut):
+            new = new._replace(corners=new.corners + np.array([columns.start, rows.start]))
+            is_rival = [grid.holds(new.corners.mean(axis=0)) for grid in found]
+            winner = max([*compress(found, is_rival), new], key=lambda grid: grid.score)
+            found = [*compress(found, np.logical_not(is_rival)), winner]
     return found
 
 
-def _grid_in(picture: Array, edges: Edges, is_cut: tuple[bool, bool, bool, bool]) -> tuple[Reading, Array] | None:
-    """The grid that fills most of a box."""
+def _grid_in(picture: Array, edges: Edges, is_cut: tuple[bool, bool, bool, bool]) -> _Candidate | None:
+    """The best grid that fills much of a box."""
     straight, back = straightened(picture, longer_than(edges, 5))
     if straight is not picture:
         edges, is_cut = _edges(straight), (False, False, False, False)
-    best, best_score = None, 0.0
+    room = (picture.shape[0] - 2 * _MARGIN) * (picture.shape[1] - 2 * _MARGIN)
+    best = None
     for lattice in lattices_of(edges, is_cut):
-        if lattice.area < 0.3 * (picture.shape[0] - 2 * _MARGIN) * (picture.shape[1] - 2 * _MARGIN):
-            continue
-        if lattice.area > best_score and (reading := read_cells(straight, lattice)):
-            (top, bottom), (left, right) = lattice.ys[[0, -1]], lattice.xs[[0, -1]]
+        if lattice.area > (best.score if best else 0.3 * room) and (reading := read_cells(straight, lattice)):
+            (top, bottom), (left, right) = reading.lattice.ys[[0, -1]], reading.lattice.xs[[0, -1]]
             corners = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
-            best, best_score = (reading, mapped(back, corners)), 1.03 * lattice.area
+            new = _Candidate(reading, mapped(back, corners))
+            best = new if best is None or new.score > 1.01 * best.score else best
+            if best.is_certain and best.score > 0.8 * room:
+                break
     return best

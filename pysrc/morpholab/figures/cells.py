@@ -7,7 +7,7 @@ import numpy as np
 from morpholab.core.images import Array
 from morpholab.core.messages import Message
 from morpholab.figures.lattice import Lattice
-from morpholab.figures.marks import is_hatching, is_ring, kinds_of
+from morpholab.figures.marks import is_ring, kinds_of, marked_cells
 
 _SAMPLES = 24
 _LUMA = np.array([0.3, 0.59, 0.11], dtype=np.float32)
@@ -15,11 +15,14 @@ _LUMA = np.array([0.3, 0.59, 0.11], dtype=np.float32)
 
 @dataclass
 class Reading:
+    lattice: Lattice
     cells: Array
     origin: tuple[int, int] | None = None
     notes: list[Message] = field(default_factory=list)
     refusal: Message | None = None
     """Why this grid is not a binary picture."""
+    quality: float = 1
+    """From 0 to 1: how well the drawn lines bear the lattice out."""
 
 
 def _insides(picture: Array, lattice: Lattice) -> Array:
@@ -28,16 +31,15 @@ def _insides(picture: Array, lattice: Lattice) -> Array:
     def resampled(values: Array, lines: Array) -> Array:
         sizes = np.diff(lines)[:, None]
         inset = np.minimum(np.maximum(sizes / 10, lattice.rim + 1.5), 0.35 * sizes)
-        count = int(np.clip(sizes.mean(), 12, _SAMPLES)) if sizes.mean() > 0 else 12
         places = lines[:-1, None] + inset + (sizes - 2 * inset) * np.linspace(0, 1, samples) - 0.5
         # A large cell takes the mean of several pixels, or a thin stroke could fall between the samples.
-        spread = max(2, round(float(sizes.mean()) / count))
+        spread = max(2, round(float(sizes.mean()) / samples))
         offsets = (np.arange(spread) + 0.5) / spread - 0.5
         step = np.maximum((sizes - 2 * inset) / samples, 1)
         parts = ((places + offset * step).round().astype(np.intp).clip(0, len(values) - 1) for offset in offsets)
         return np.asarray(sum(values[part.ravel()].astype(np.float32) for part in parts) / spread)
 
-    samples = int(np.clip(max(np.diff(lattice.ys).mean(), np.diff(lattice.xs).mean()), 12, _SAMPLES))
+    samples = 2 * int(np.clip(lattice.pitch, 12, _SAMPLES) / 2)
     small = resampled(resampled(picture, lattice.ys).swapaxes(0, 1), lattice.xs)
     return small.reshape(len(lattice.xs) - 1, samples, -1, samples, 3).transpose(2, 0, 3, 1, 4)
 
@@ -50,7 +52,7 @@ def _light(brightness: Array) -> Array:
     steps = np.concatenate([np.diff(values, axis=axis).reshape(-1, values.shape[2]) for axis in (0, 1)])
     slopes, rises = steps[:, :-1], steps[:, -1]
     fit = np.zeros(terms.shape[2])
-    for limit in np.clip(0.4 * np.abs(rises).max(), 0.045, 0.12) * np.array([1, 0.6, 0.4]):
+    for limit in np.clip(0.4 * np.abs(rises).max(), 0.04, 0.1) * np.array([1, 0.6, 0.4]):
         small = slopes[is_small := np.abs(rises - slopes @ fit) < limit]
         fit = np.linalg.solve(small.T @ small + 1e-4 * np.eye(len(fit)), small.T @ rises[is_small])
     surface = terms @ fit
@@ -63,9 +65,8 @@ def _distance(colours: Array, other: Array) -> Array:
     return np.asarray(np.maximum(np.abs(difference @ _LUMA), np.abs(difference).max(axis=-1) / 2))
 
 
-def _shades(colours: Array) -> Array:
+def _shades(flat: Array) -> Array:
     """A number for each cell, the same for the same shading. The commonest is 0."""
-    flat = colours.reshape(-1, 3)
     tolerance = max(7.0, 0.15 * float(_distance(flat, flat[(flat @ _LUMA).argmax()]).max()))
     shades = np.full(len(flat), -1)
     while (left := np.flatnonzero(shades < 0)).size:
@@ -74,7 +75,7 @@ def _shades(colours: Array) -> Array:
         centre = flat[left[are_near[are_near.sum(axis=1).argmax()]]].mean(axis=0)
         distances = _distance(flat[left], centre)
         shades[left[distances <= max(1.3 * tolerance, distances.min())]] = shades.max() + 1
-    return shades.reshape(colours.shape[:2])
+    return shades
 
 
 def _drawn_share(lattice: Lattice, cells: Array) -> float:
@@ -120,59 +121,74 @@ def _paper(picture: Array, lattice: Lattice) -> Array | None:
     return np.percentile(np.concatenate(strips), 60, axis=0) if strips else None
 
 
+def _colours(insides: Array) -> tuple[Array, Array]:
+    """Each cell's colour, taken near its sides where marks seldom are, and the light that falls on it."""
+    rows, columns, size = insides.shape[:3]
+    is_outer = np.pad(np.zeros((size - 6, size - 6), dtype=np.bool_), 3, constant_values=True)
+    # With four samples of light to a cell, even a chessboard has neighbours of the same colour.
+    quarters = (insides @ _LUMA).reshape(rows, columns, 2, size // 2, 2, size // 2).transpose(0, 2, 1, 4, 3, 5)
+    light = _light(np.median(quarters.reshape(2 * rows, 2 * columns, -1), axis=2))
+    return np.median(insides[:, :, is_outer], axis=2), light.reshape(rows, 2, columns, 2).mean(axis=(1, 3))
+
+
 def read_cells(picture: Array, lattice: Lattice) -> Reading | None:
     """What the cells hold; None if the lattice is not a drawn grid."""
     insides = _insides(picture, lattice)
-    rows, columns, size = insides.shape[:3]
-    outer = np.pad(np.zeros((size - 4, size - 4), dtype=np.bool_), 2, constant_values=True)
-    colours = np.median(insides[:, :, outer], axis=2)
-    strength = _distance(insides, colours[:, :, None, None])
-    colours = (colours + 20) / _light(colours @ _LUMA)[..., None] - 20
-    peaks = np.sort(strength.reshape(rows, columns, -1))[..., -3]
-    is_marked = peaks > max(24, 0.35 * peaks.max())
-    ink = strength > peaks[..., None, None] / 2.5
-    is_hatched = is_marked & is_hatching(ink.reshape(-1, size, size)).reshape(rows, columns)
-    if is_hatched.sum() < is_marked.sum() / 2:
-        is_hatched[:] = False
+    seen, light = _colours(insides)
+    colours = (seen + 20) / light[..., None] - 20
+    strength = _distance(insides, seen[:, :, None, None]) / light[..., None, None]
+    is_marked, is_hatched = marked_cells(strength, float(np.ptp(colours @ _LUMA)))
 
-    shades = np.full((rows, columns), -1)
+    shades = np.full(is_marked.shape, -1)
     if not is_hatched.all():
-        shades[~is_hatched] = _shades(colours[~is_hatched][None])[0]
+        shades[~is_hatched] = _shades(colours[~is_hatched])
     count = shades.max() + 1
-    has_lines = any(
-        _drawn_share(lattice, chosen) >= 0.88
-        for chosen in (shades == shade for shade in range(-1, count))
-        if chosen.sum() >= (1 if count <= 2 else chosen.size / 4)
-    )
-    if not has_lines and not (count == 2 and not is_marked.any() and _is_outlined(lattice, shades)):
-        return None if _drawn_share(lattice, shades > -2) < 0.95 else _refused(shades, _GREY_LEVELS)
-    if count > 4:
-        return _refused(shades, _GREY_LEVELS)
+    # Shading may hide the lines, so it is enough that the cells of one shade have all their sides.
+    groups = [shades == shade for shade in range(-1, count)]
+    least = 1 if count <= 2 else shades.size / 4
+    drawn = max(_drawn_share(lattice, cells) for cells in [shades > -2, *groups] if cells.sum() >= least)
+    is_bare = drawn < 0.88
+    if is_bare and not (count == 2 and not is_marked.any() and _is_outlined(lattice, shades)):
+        return None
 
     paper = _paper(picture, lattice)
-    palette = [colours[shades == shade].mean(axis=0) for shade in range(count)]
-    reading = Reading(shades != (_background(palette, paper) if palette else 0))
-    if count > 2:
+    palette = [colours[cells].mean(axis=0) for cells in groups[1:]]
+    reading = Reading(lattice, shades != (_background(palette, paper) if palette else 0))
+    reading.quality = max(drawn, 0.88) ** 3 * (0.8 + 0.2 * lattice.drawn) * (0.85 if is_hatched.any() else 1)
+    if is_bare:
+        reading.notes.append(Message("The grid has no lines. Check the number of rows and columns."))
+    if count > 4:
+        reading.refusal = Message("The cells have many shades, so this is not a binary picture. Type its values.")
+    elif count > 2:
         reading.notes.append(Message("The cells have several colours. Every shaded cell is taken as object."))
-    if count == 1 and not is_hatched.any() and is_marked.sum() <= 1:
-        around = np.full(3, 255) if paper is None else paper
-        light = np.percentile(insides[:, :, outer], 60, axis=(0, 1, 2))
-        reading.cells[:] = _distance(light, around) > 12
-    elif count > 1:
+    if count > 1:
         _note_doubt(reading, colours, paper)
-    if (is_marked & ~is_hatched).any():
-        _read_marks(reading, is_marked & ~is_hatched, strength)
-    elif reading.cells.all() or not reading.cells.any():
+    elif not is_hatched.any() and is_marked.sum() <= 1:
+        around = np.full(3, 255) if paper is None else paper
+        reading.cells[:] = _distance(np.percentile(seen, 60, axis=(0, 1)), around) > 12
+        # One dot among pale cells is a picture of one pixel, unless the grid is a small structuring element.
+        reading.cells &= not is_marked.any() or max(shades.shape) <= 7
+    if (is_marked := is_marked & ~is_hatched).any():
+        _read_marks(reading, is_marked, strength)
+    if reading.cells.all() or not reading.cells.any():
         reading.notes.append(Message("All cells look the same. Check whether they are object or background."))
-    return reading
+    if reading.refusal and (inner := _without_headings(lattice, is_marked)):
+        inside = read_cells(picture, inner)
+        if inside and not inside.refusal:
+            inside.notes.append(Message("The row and column numbers were left out."))
+            return inside
+    # Print has short strokes in both directions, but it is no grid of numbers.
+    is_plain_grid = lattice.drawn > 0.9 and lattice.pitch > (12 if min(shades.shape) > 1 else 24)
+    return reading if is_plain_grid or not reading.refusal else None
 
 
-_GREY_LEVELS = Message("The cells of this grid have many shades, so it is not a binary picture. Type its values.")
-_NUMBERS = Message("The cells of this grid hold numbers or different symbols. Type them instead.")
-
-
-def _refused(shades: Array, reason: Message) -> Reading:
-    return Reading(np.zeros(shades.shape, dtype=np.bool_), refusal=reason)
+def _without_headings(lattice: Lattice, is_marked: Array) -> Lattice | None:
+    """The lattice without a first row or column that is full of marks, if the other cells are not."""
+    top, left = int(is_marked[0].mean() >= 0.6), int(is_marked[:, 0].mean() >= 0.6)
+    if not (top or left) or min(is_marked.shape) < 3 or is_marked[top:, left:].mean() > 0.8:
+        return None
+    horizontal, vertical = lattice.horizontal[top:, left:], lattice.vertical[left:, top:]
+    return Lattice(lattice.ys[top:], lattice.xs[left:], horizontal, vertical, lattice.rim)
 
 
 def _note_doubt(reading: Reading, colours: Array, paper: Array | None) -> None:
@@ -193,7 +209,7 @@ def _read_marks(reading: Reading, is_marked: Array, strength: Array) -> None:
         reading.origin = row, column
         reading.notes.append(Message("One cell has a mark. It is taken as the origin."))
         return
-    kinds = kinds_of(marks, 0.9)
+    kinds = kinds_of(marks, 0.9 if is_marked.all() else 0.85)
     is_zero = np.zeros_like(is_marked)
     rings = [kind for kind in (0, 1) if (kinds == kind).any() and is_ring(marks[kinds == kind][0])]
     if kinds.max() == 1 and len(rings) == 1 and is_marked.all():
@@ -203,10 +219,8 @@ def _read_marks(reading: Reading, is_marked: Array, strength: Array) -> None:
             Message("The cells hold two symbols. 0 or ○ is taken as background, and the other as object.")
         )
     elif kinds.max() > 0:
-        reading.refusal = _NUMBERS
+        reading.refusal = Message("The cells hold numbers or different symbols. Type them instead.")
     else:
         reading.cells = is_shaded | is_marked
         if is_shaded.any() and (is_shaded != is_marked).any():
             reading.notes.append(Message("Both the shaded cells and the marked cells are taken as object."))
-        elif is_marked.all():
-            reading.notes.append(Message("All cells look the same. Check whether they are object or background."))

@@ -28,15 +28,25 @@ class Lattice:
     def area(self) -> float:
         return float(np.ptp(self.ys) * np.ptp(self.xs))
 
+    @property
+    def pitch(self) -> float:
+        """The shorter side of a cell."""
+        return float(min(np.diff(self.ys).mean(), np.diff(self.xs).mean()))
+
+    @property
+    def drawn(self) -> float:
+        """The share of all sides that are drawn."""
+        return float(self.horizontal.mean() + self.vertical.mean()) / 2
+
 
 def lattices_of(edges: Edges, is_cut: tuple[bool, bool, bool, bool]) -> Iterator[Lattice]:
     """The possible grids. `is_cut` tells where the figure ends: at the top, left, bottom and right.
 
     The size of a cell is not known yet, so openings of several lengths are tried, as in a granulometry.
     """
-    for gap in GAPS:
+    for gap in (1, *GAPS):
         joined, seen = bridged(edges, gap), set()
-        for length in (9, 17, 33, 65, 129):
+        for length in (65, 33, 17, 9):
             lines = longer_than(joined, length)
             ys = _even_lines(lines.horizontal, is_cut[0], is_cut[2])
             xs = _even_lines(lines.vertical, is_cut[1], is_cut[3])

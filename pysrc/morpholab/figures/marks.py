@@ -9,17 +9,30 @@ _SIDE = 12
 _MOST_KINDS = 5
 
 
-def is_hatching(ink: Array) -> Array:
-    """For each cell's ink: whether it reaches the middle of all four sides and is spread over the cell."""
-    band = max(1, ink.shape[1] // 8)
-    sides = ink[:, :band], ink[:, -band:], ink[:, :, :band], ink[:, :, -band:]
-    return np.asarray(np.all([side.any(axis=(1, 2)) for side in sides], axis=0))
+def marked_cells(strength: Array, contrast: float) -> tuple[Array, Array]:
+    """Which cells have ink in them, and which of those are hatched.
+
+    `strength` is by (row, column, y, x): how far a point's colour is from its cell's. `contrast` is that of the
+    shading, since JPEG's noise grows with it.
+    """
+    band = strength.shape[2] // 6
+    middles = strength[..., band:-band, band:-band]
+    peaks = np.sort(middles.reshape(*strength.shape[:2], -1))[..., -3]
+    is_marked = peaks > max(24, 0.35 * peaks.max(), 0.25 * contrast)
+    ink = strength > peaks[..., None, None] / 2.5
+    inner = slice(band, -band)
+    sides = ink[..., :band, inner], ink[..., -band:, inner], ink[..., inner, :band], ink[..., inner, -band:]
+    # Hatching crosses all four sides.
+    is_hatched = is_marked & np.all([side.any(axis=(2, 3)) for side in sides], axis=0)
+    return is_marked, is_marked & (is_hatched.sum() > 0.6 * is_marked.sum())
 
 
 def _shape(strength: Array) -> Array:
     """A mark, moved to the middle and blurred, so that its exact place does not count."""
-    weights = (strength - strength.max() / 4).clip(0)
-    size = len(weights)
+    size = len(strength)
+    fade = np.sin(np.pi * (np.arange(size) + 0.5) / size).clip(max=0.6)  # a grid line may reach into the cell
+    weights = strength * np.outer(fade, fade)
+    weights = (weights - weights.max() / 4).clip(0)
     blurs = []
     for profile in weights.sum(axis=1), weights.sum(axis=0):
         centre = profile @ np.arange(size) / profile.sum()
