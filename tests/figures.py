@@ -31,7 +31,9 @@ def _draw_grid(draw, cells, left, top, style):
             font = ImageFont.load_default(0.65 * min(height, width))
             draw.text((cx, cy), str(int(is_object)), ink, font, "mm")
         elif (row, column) == style["origin"]:
-            draw.ellipse((cx - r / 2, cy - r / 2, cx + r / 2, cy + r / 2), "white" if fill == "black" else ink)
+            draw.ellipse(
+                (cx - r / 2, cy - r / 2, cx + r / 2, cy + r / 2), "white" if fill == "black" else ink
+            )
         elif is_object and fill in ("dot", "square"):
             (draw.ellipse if fill == "dot" else draw.rectangle)((cx - r, cy - r, cx + r, cy + r), ink)
         elif is_object and fill == "cross":
@@ -75,7 +77,10 @@ def _style(random, size, fill, lines, is_dark):
 
 def _photographed(random, picture, paper):
     width, height = picture.size
-    quad = np.array([0, 0, 0, height, width, height, width, 0]) + random.uniform(-1, 1, 8) * min(width, height) / 80
+    quad = (
+        np.array([0, 0, 0, height, width, height, width, 0])
+        + random.uniform(-1, 1, 8) * min(width, height) / 80
+    )
     picture = picture.transform(picture.size, Image.QUAD, quad.tolist(), Image.BILINEAR, fillcolor=paper)
     y, x = np.indices((height, width)) / max(height, width)
     light = 0.95 - 0.3 * ((y - random.random()) ** 2 + (x - random.random()) ** 2)
@@ -87,7 +92,10 @@ def figure(seed, longest=900):
     """(pixels, cells, what is special about it). The grid is at most `longest` pixels high."""
     random = np.random.default_rng(seed)
     most = random.choice([4, 9, 14, 33])
-    rows, columns = int(random.integers(max(1, most // 3), most)), int(random.integers(max(3, most // 2), most))
+    rows, columns = (
+        int(random.integers(max(1, most // 3), most)),
+        int(random.integers(max(3, most // 2), most)),
+    )
     fill, lines = FILLS[seed % len(FILLS)], LINES[random.integers(len(LINES))]
     smallest = 18 if fill in ("hatch", "cross", "digits") or lines == "dashed" else 10
     size = np.exp(random.uniform(np.log(smallest), np.log(np.clip(longest / max(rows, columns), 19, 150))))
@@ -103,22 +111,39 @@ def figure(seed, longest=900):
 
     margin, width, height = 70 * _FINE, columns * style["width"], rows * style["height"]
     has_element = min(rows, columns) > 4 and random.random() < 0.3
-    page = Image.new("RGB", (int(width + 2 * margin + has_element * 5 * style["width"]), int(height + 2 * margin)), style["paper"])
+    page = Image.new(
+        "RGB",
+        (int(width + 2 * margin + has_element * 5 * style["width"]), int(height + 2 * margin)),
+        style["paper"],
+    )
     draw, font = ImageDraw.Draw(page), ImageFont.load_default(_FINE * random.integers(11, 18))
     _draw_grid(draw, cells, margin, margin, style)
     if has_element:
         _draw_grid(draw, _cells(random, 3, 3), margin + width + 1.6 * style["width"], margin, style)
         traits.append("element")
-    draw.text((margin / 2, margin + height + 14 * _FINE), "FIGURE 9.4 (a) Set A. (b) Erosion of A by B.", style["ink"], font)
+    draw.text(
+        (margin / 2, margin + height + 14 * _FINE),
+        "FIGURE 9.4 (a) Set A. (b) Erosion of A by B.",
+        style["ink"],
+        font,
+    )
     draw.text((margin / 3, 10 * _FINE), "Exercise 3: find the opening", style["ink"], font)
     if random.random() < 0.5:
         small = ImageFont.load_default(min(font.size, 0.7 * style["height"]))
         for k in range(rows):
-            draw.text((margin - 6 * _FINE, margin + (k + 0.5) * style["height"]), str(k), style["ink"], small, "rm")
+            draw.text(
+                (margin - 6 * _FINE, margin + (k + 0.5) * style["height"]), str(k), style["ink"], small, "rm"
+            )
         for k in range(columns):
-            draw.text((margin + (k + 0.5) * style["width"], margin - 6 * _FINE), str(k), style["ink"], small, "ms")
+            draw.text(
+                (margin + (k + 0.5) * style["width"], margin - 6 * _FINE), str(k), style["ink"], small, "ms"
+            )
     if random.random() < 0.2:  # axes
-        draw.line((margin, margin + height + 12 * _FINE, margin, margin, margin + width + 12 * _FINE, margin), style["ink"], _FINE)
+        draw.line(
+            (margin, margin + height + 12 * _FINE, margin, margin, margin + width + 12 * _FINE, margin),
+            style["ink"],
+            _FINE,
+        )
 
     treatment = random.choice(["plain", "tilted", "tilted", "photograph", "cropped"])
     if treatment == "cropped":

@@ -119,7 +119,7 @@ class _Candidate(NamedTuple):
 
     @property
     def is_certain(self) -> bool:
-        return not self.reading.refusal and self.reading.quality > 0.97
+        return not self.reading.refusal and self.reading.quality > 0.93
 
     def holds(self, point: Array) -> bool:
         return bool(((self.corners.min(axis=0) < point) & (point < self.corners.max(axis=0))).all())
@@ -155,11 +155,13 @@ def _grid_in(picture: Array, edges: Edges, is_cut: tuple[bool, bool, bool, bool]
     room = (picture.shape[0] - 2 * _MARGIN) * (picture.shape[1] - 2 * _MARGIN)
     best = None
     for lattice in lattices_of(edges, is_cut):
-        if lattice.area > (best.score if best else 0.3 * room) and (reading := read_cells(straight, lattice)):
+        if lattice.area < 0.3 * room or (best and lattice.area * lattice.trust < 1.01 * best.score):
+            continue
+        if reading := read_cells(straight, lattice):
             (top, bottom), (left, right) = reading.lattice.ys[[0, -1]], reading.lattice.xs[[0, -1]]
             corners = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
             new = _Candidate(reading, mapped(back, corners))
             best = new if best is None or new.score > 1.01 * best.score else best
-            if best.is_certain and best.score > 0.8 * room:
+            if best.is_certain and best.reading.lattice.area > 0.85 * room:
                 break
     return best

@@ -1,13 +1,13 @@
 """Deciding which cells of a grid are object."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.messages import Message
 from morpholab.figures.lattice import Lattice
-from morpholab.figures.marks import is_ring, kinds_of, marked_cells
+from morpholab.figures.marks import is_hatching, is_ring, kinds_of, marked_cells
 
 _SAMPLES = 24
 _LUMA = np.array([0.3, 0.59, 0.11], dtype=np.float32)
@@ -30,13 +30,15 @@ def _insides(picture: Array, lattice: Lattice) -> Array:
 
     def resampled(values: Array, lines: Array) -> Array:
         sizes = np.diff(lines)[:, None]
-        inset = np.minimum(np.maximum(sizes / 10, lattice.rim + 1.5), 0.35 * sizes)
+        inset = np.minimum(np.maximum(sizes / 10, lattice.rim + 1.5), 0.3 * sizes)
         places = lines[:-1, None] + inset + (sizes - 2 * inset) * np.linspace(0, 1, samples) - 0.5
         # A large cell takes the mean of several pixels, or a thin stroke could fall between the samples.
         spread = max(2, round(float(sizes.mean()) / samples))
         offsets = (np.arange(spread) + 0.5) / spread - 0.5
         step = np.maximum((sizes - 2 * inset) / samples, 1)
-        parts = ((places + offset * step).round().astype(np.intp).clip(0, len(values) - 1) for offset in offsets)
+        parts = (
+            (places + offset * step).round().astype(np.intp).clip(0, len(values) - 1) for offset in offsets
+        )
         return np.asarray(sum(values[part.ravel()].astype(np.float32) for part in parts) / spread)
 
     samples = 2 * int(np.clip(lattice.pitch, 12, _SAMPLES) / 2)
@@ -52,7 +54,7 @@ def _light(brightness: Array) -> Array:
     steps = np.concatenate([np.diff(values, axis=axis).reshape(-1, values.shape[2]) for axis in (0, 1)])
     slopes, rises = steps[:, :-1], steps[:, -1]
     fit = np.zeros(terms.shape[2])
-    for limit in np.clip(0.4 * np.abs(rises).max(), 0.04, 0.1) * np.array([1, 0.6, 0.4]):
+    for limit in np.clip(0.4 * np.abs(np.nan_to_num(rises)).max(), 0.04, 0.1) * np.array([1, 0.6, 0.4]):
         small = slopes[is_small := np.abs(rises - slopes @ fit) < limit]
         fit = np.linalg.solve(small.T @ small + 1e-4 * np.eye(len(fit)), small.T @ rises[is_small])
     surface = terms @ fit
@@ -79,13 +81,14 @@ def _shades(flat: Array) -> Array:
 
 
 def _drawn_share(lattice: Lattice, cells: Array) -> float:
-    """How many of the sides of these cells are drawn, on the worst grid line or strip or over all."""
+    """The share of these cells' sides that are drawn; 0 if some row or column lacks most of them."""
     drawn = wanted = 0
     for sides, chosen in (lattice.horizontal, cells), (lattice.vertical, cells.T):
         beside = np.pad(chosen, ((1, 0), (0, 0))) | np.pad(chosen, ((0, 1), (0, 0)))
         drawn, wanted = drawn + int((sides & beside).sum()), wanted + int(beside.sum())
-        if ((beside & ~sides).sum(axis=1) > np.maximum(beside.sum(axis=1) / 2, 1)).any():
-            return 0
+        for axis in 0, 1:
+            if ((beside & ~sides).sum(axis) > np.maximum(beside.sum(axis) / 2, 1)).any():
+                return 0
     return drawn / max(wanted, 1)
 
 
@@ -124,11 +127,14 @@ def _paper(picture: Array, lattice: Lattice) -> Array | None:
 def _colours(insides: Array) -> tuple[Array, Array]:
     """Each cell's colour, taken near its sides where marks seldom are, and the light that falls on it."""
     rows, columns, size = insides.shape[:3]
-    is_outer = np.pad(np.zeros((size - 6, size - 6), dtype=np.bool_), 3, constant_values=True)
+    is_outer = np.pad(np.zeros((size - 4, size - 4), dtype=np.bool_), 2, constant_values=True)
+    colours = np.median(insides[:, :, is_outer], axis=2)
     # With four samples of light to a cell, even a chessboard has neighbours of the same colour.
-    quarters = (insides @ _LUMA).reshape(rows, columns, 2, size // 2, 2, size // 2).transpose(0, 2, 1, 4, 3, 5)
-    light = _light(np.median(quarters.reshape(2 * rows, 2 * columns, -1), axis=2))
-    return np.median(insides[:, :, is_outer], axis=2), light.reshape(rows, 2, columns, 2).mean(axis=(1, 3))
+    halves = (insides @ _LUMA).reshape(rows, columns, 2, size // 2, 2, size // 2)
+    quarters = halves.transpose(0, 2, 1, 4, 3, 5).reshape(2 * rows, 2 * columns, -1)
+    is_plain = (quarters.std(axis=2) < 8).reshape(rows, 2, columns, 2).all(axis=(1, 3))
+    light = _light(np.where(is_plain.repeat(2, axis=0).repeat(2, axis=1), quarters.mean(axis=2), np.nan))
+    return colours, light.reshape(rows, 2, columns, 2).mean(axis=(1, 3))
 
 
 def read_cells(picture: Array, lattice: Lattice) -> Reading | None:
@@ -137,28 +143,36 @@ def read_cells(picture: Array, lattice: Lattice) -> Reading | None:
     seen, light = _colours(insides)
     colours = (seen + 20) / light[..., None] - 20
     strength = _distance(insides, seen[:, :, None, None]) / light[..., None, None]
-    is_marked, is_hatched = marked_cells(strength, float(np.ptp(colours @ _LUMA)))
+    is_marked = marked_cells(strength, float(np.ptp(colours @ _LUMA)))
+    is_hatched = is_marked & (lattice.pitch >= 12 and is_hatching(strength[is_marked]))
 
+    # A mark may fill its cell, so the colours of marked cells are left out where they are not needed.
+    has_shade = ~is_marked if 1 < is_marked.sum() < is_marked.size else ~is_hatched
     shades = np.full(is_marked.shape, -1)
-    if not is_hatched.all():
-        shades[~is_hatched] = _shades(colours[~is_hatched])
+    if has_shade.any():
+        shades[has_shade] = _shades(colours[has_shade])
     count = shades.max() + 1
     # Shading may hide the lines, so it is enough that the cells of one shade have all their sides.
-    groups = [shades == shade for shade in range(-1, count)]
-    least = 1 if count <= 2 else shades.size / 4
+    groups = [shades == shade for shade in range(count)]
+    least = 1 if count == 2 and is_marked.sum() <= 1 else shades.size / 4
     drawn = max(_drawn_share(lattice, cells) for cells in [shades > -2, *groups] if cells.sum() >= least)
     is_bare = drawn < 0.88
     if is_bare and not (count == 2 and not is_marked.any() and _is_outlined(lattice, shades)):
         return None
 
     paper = _paper(picture, lattice)
-    palette = [colours[cells].mean(axis=0) for cells in groups[1:]]
-    reading = Reading(lattice, shades != (_background(palette, paper) if palette else 0))
-    reading.quality = max(drawn, 0.88) ** 3 * (0.8 + 0.2 * lattice.drawn) * (0.85 if is_hatched.any() else 1)
+    palette = [colours[cells].mean(axis=0) for cells in groups]
+    reading = Reading(
+        lattice, (shades != (_background(palette, paper) if palette else 0)) & (has_shade | is_hatched)
+    )
+    reading.quality = lattice.trust * max(drawn, 0.88) * (0.8 + 0.2 * lattice.drawn)
+    reading.quality *= 0.9 if is_hatched.any() else 1
     if is_bare:
         reading.notes.append(Message("The grid has no lines. Check the number of rows and columns."))
     if count > 4:
-        reading.refusal = Message("The cells have many shades, so this is not a binary picture. Type its values.")
+        reading.refusal = Message(
+            "The cells have many shades, so this is not a binary picture. Type its values."
+        )
     elif count > 2:
         reading.notes.append(Message("The cells have several colours. Every shaded cell is taken as object."))
     if count > 1:
@@ -188,7 +202,9 @@ def _without_headings(lattice: Lattice, is_marked: Array) -> Lattice | None:
     if not (top or left) or min(is_marked.shape) < 3 or is_marked[top:, left:].mean() > 0.8:
         return None
     horizontal, vertical = lattice.horizontal[top:, left:], lattice.vertical[left:, top:]
-    return Lattice(lattice.ys[top:], lattice.xs[left:], horizontal, vertical, lattice.rim)
+    return replace(
+        lattice, ys=lattice.ys[top:], xs=lattice.xs[left:], horizontal=horizontal, vertical=vertical
+    )
 
 
 def _note_doubt(reading: Reading, colours: Array, paper: Array | None) -> None:
@@ -196,9 +212,13 @@ def _note_doubt(reading: Reading, colours: Array, paper: Array | None) -> None:
     objects, background = (colours[cells].mean(axis=0) @ _LUMA for cells in (reading.cells, ~reading.cells))
     is_mostly_black = objects < 60 and reading.cells.mean() > 0.5
     if objects > background:
-        reading.notes.append(Message("The light cells are taken as object. Invert the result if that is wrong."))
+        reading.notes.append(
+            Message("The light cells are taken as object. Invert the result if that is wrong.")
+        )
     elif is_mostly_black or (paper is not None and paper @ _LUMA < 100):
-        reading.notes.append(Message("The dark cells are taken as object. Invert the result if that is wrong."))
+        reading.notes.append(
+            Message("The dark cells are taken as object. Invert the result if that is wrong.")
+        )
 
 
 def _read_marks(reading: Reading, is_marked: Array, strength: Array) -> None:
@@ -222,5 +242,5 @@ def _read_marks(reading: Reading, is_marked: Array, strength: Array) -> None:
         reading.refusal = Message("The cells hold numbers or different symbols. Type them instead.")
     else:
         reading.cells = is_shaded | is_marked
-        if is_shaded.any() and (is_shaded != is_marked).any():
+        if (is_shaded & ~is_marked).any():
             reading.notes.append(Message("Both the shaded cells and the marked cells are taken as object."))

@@ -23,6 +23,8 @@ class Lattice:
     """Which sides of cells are drawn, by (line, cell along it)."""
     rim: float
     """How far the lines reach into the cells, in pixels."""
+    trust: float
+    """Less than 1 if gaps were bridged, since that also joins labels to the grid."""
 
     @property
     def area(self) -> float:
@@ -44,9 +46,9 @@ def lattices_of(edges: Edges, is_cut: tuple[bool, bool, bool, bool]) -> Iterator
 
     The size of a cell is not known yet, so openings of several lengths are tried, as in a granulometry.
     """
-    for gap in (1, *GAPS):
+    for gap, trust in zip((1, *GAPS), (1, 0.96, 0.7), strict=True):
         joined, seen = bridged(edges, gap), set()
-        for length in (65, 33, 17, 9):
+        for length in (129, 65, 33, 17, 9):
             lines = longer_than(joined, length)
             ys = _even_lines(lines.horizontal, is_cut[0], is_cut[2])
             xs = _even_lines(lines.vertical, is_cut[1], is_cut[3])
@@ -54,7 +56,7 @@ def lattices_of(edges: Edges, is_cut: tuple[bool, bool, bool, bool]) -> Iterator
                 continue
             if (key := (len(ys), len(xs), *(np.r_[ys[[0, -1]], xs[[0, -1]]] // 3))) not in seen:
                 seen.add(key)
-                if lattice := _checked(joined, ys, xs):
+                if lattice := _checked(joined, ys, xs, trust):
                     yield lattice
 
 
@@ -122,7 +124,7 @@ def _rim(lines: Array, places: Array, crossings: Array) -> int:
     return int(np.abs(offsets[across >= across.max() / 2]).max())
 
 
-def _checked(edges: Edges, ys: Array, xs: Array) -> Lattice | None:
+def _checked(edges: Edges, ys: Array, xs: Array, trust: float) -> Lattice | None:
     """The lattice without outer rows and columns that only an axis or a label made; None if it is no grid."""
     while min(len(ys), len(xs)) > 1:
         horizontal, vertical = _drawn(edges.horizontal, ys, xs), _drawn(edges.vertical, xs, ys)
@@ -135,5 +137,5 @@ def _checked(edges: Edges, ys: Array, xs: Array) -> Lattice | None:
         if len(rows) * len(columns) < 3 or not 1 / 4 < height / width < 4:
             return None
         rim = max(_rim(edges.horizontal, ys, xs), _rim(edges.vertical, xs, ys))
-        return Lattice(ys, xs, horizontal, vertical, rim)
+        return Lattice(ys, xs, horizontal, vertical, rim, trust)
     return None

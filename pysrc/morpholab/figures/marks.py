@@ -9,22 +9,31 @@ _SIDE = 12
 _MOST_KINDS = 5
 
 
-def marked_cells(strength: Array, contrast: float) -> tuple[Array, Array]:
-    """Which cells have ink in them, and which of those are hatched.
+def marked_cells(strength: Array, contrast: float) -> Array:
+    """Which cells have ink in them.
 
-    `strength` is by (row, column, y, x): how far a point's colour is from its cell's. `contrast` is that of the
-    shading, since JPEG's noise grows with it.
+    `strength` is by (row, column, y, x): how far a point's colour is from its cell's. `contrast` is that of
+    the shading, since JPEG's noise grows with it.
     """
     band = strength.shape[2] // 6
     middles = strength[..., band:-band, band:-band]
     peaks = np.sort(middles.reshape(*strength.shape[:2], -1))[..., -3]
-    is_marked = peaks > max(24, 0.35 * peaks.max(), 0.25 * contrast)
-    ink = strength > peaks[..., None, None] / 2.5
+    return np.asarray(peaks > max(24, 0.35 * peaks.max(), 0.25 * contrast))
+
+
+def is_hatching(marks: Array) -> bool:
+    """Whether the marks are a pattern: several strokes that cross every side, as dense in each cell."""
+    if not len(marks):
+        return False
+    ink = marks > marks.max(axis=(1, 2), keepdims=True) / 2.5
+    band = ink.shape[1] // 6
     inner = slice(band, -band)
-    sides = ink[..., :band, inner], ink[..., -band:, inner], ink[..., inner, :band], ink[..., inner, -band:]
-    # Hatching crosses all four sides.
-    is_hatched = is_marked & np.all([side.any(axis=(2, 3)) for side in sides], axis=0)
-    return is_marked, is_marked & (is_hatched.sum() > 0.6 * is_marked.sum())
+    sides = ink[:, :band, inner], ink[:, -band:, inner], ink[:, inner, :band], ink[:, inner, -band:]
+    crosses_sides = np.all([side.any(axis=(1, 2)) for side in sides], axis=0)
+    changes = np.maximum(*(np.diff(ink, axis=axis).sum(axis=(1, 2)) for axis in (1, 2))) / ink.shape[1]
+    density = marks.mean(axis=(1, 2))
+    is_even = np.abs(density / np.median(density) - 1) < 0.4
+    return bool((crosses_sides & (changes > 2.2) & is_even).mean() > 0.8)
 
 
 def _shape(strength: Array) -> Array:
