@@ -56,16 +56,23 @@ from morpholab.recipes.export import export
 from morpholab.recipes.run import Result, run
 
 if TYPE_CHECKING:
+    from morpholab.figures import read_grid
     from morpholab.teaching.iterations import State, iterate
     from morpholab.teaching.pixels import Explanation, explain
 else:
 
     def __getattr__(name: str) -> object:
         """These are imported when first used, so that the page has its first result sooner."""
-        homes = {"State": "iterations", "iterate": "iterations", "Explanation": "pixels", "explain": "pixels"}
+        homes = {
+            "State": "teaching.iterations",
+            "iterate": "teaching.iterations",
+            "Explanation": "teaching.pixels",
+            "explain": "teaching.pixels",
+            "read_grid": "figures",
+        }
         if name not in homes:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(importlib.import_module(f"morpholab.teaching.{homes[name]}"), name)
+        return getattr(importlib.import_module(f"morpholab.{homes[name]}"), name)
 
 
 __version__ = "0.1.0"
@@ -89,6 +96,7 @@ __all__ = [
     "list_operations",
     "read",
     "read_frames",
+    "read_grid",
     "run",
     "write",
 ]

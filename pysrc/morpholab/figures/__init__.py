@@ -34,7 +34,7 @@ class FoundGrid:
     cells: Array
     """The binary picture."""
     corners: Array
-    """Top left, top right, bottom right and bottom left, as (row, column) from the figure's top left corner."""
+    """Top left, top right, bottom right, bottom left, as (row, column) from the figure's top left corner."""
     origin: tuple[int, int] | None
     """The only cell with a mark, in a figure of shaded cells."""
 
