@@ -12,7 +12,7 @@ from tools.environment import ROOT
 from tools.server import serving
 
 SUB_PATH = "courses/image-lab/"
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=90_000)  # many a wait includes starting Python, on a busy machine
 
 
 @pytest.fixture(scope="session")

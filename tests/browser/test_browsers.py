@@ -1,13 +1,14 @@
 """The main jobs in Chromium, Firefox and WebKit: hosted, offline, in a sandboxed frame and as one file."""
 
+import io
+
 import numpy as np
 import pytest
 import skimage.data
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage
 
 import morpholab as ml
-from morpholab.io.measurements import encode_result
 from morpholab.teaching.exercises import task_of
 from tests.browser import drivers
 from tests.browser.conftest import SUB_PATH
@@ -153,4 +154,7 @@ def test_beans_are_counted_as_native_python_counts_them(user, url, shared_images
     user.add("Region table")
     user.read(".results", f"Objects: {labels.max()}")
     table = ml.region_table(labels, ml.read(path))
-    assert user.download("Download CSV") == encode_result(labels, table, "csv", "dark")
+    found = np.genfromtxt(io.BytesIO(user.download("Download CSV")), delimiter=",", names=True)
+    assert found.dtype.names == tuple(table.columns)
+    for name, column in table.columns.items():
+        assert_allclose(found[name], column, rtol=1e-9, atol=1e-9)

@@ -93,7 +93,7 @@ def test_painting_two_grids_and_uniting_them(follow):
     expect(cells).to_have_count(8)
     cells.nth(0).drag_to(cells.nth(1))
     bench.add("Union")
-    expect(bench.steps.get_by_role("alert")).to_contain_text("no picture or earlier step called “b”")
+    expect(bench.steps.get_by_role("alert")).to_contain_text("The second picture is missing")
 
     second = bench.page.get_by_role("region", name="Second picture")
     bench.button("Paint", second).click()

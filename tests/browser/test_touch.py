@@ -107,6 +107,8 @@ def test_a_swipe_scrolls_and_changes_nothing(phone, fragment, selector):
     control = phone.go(fragment).page.locator(selector).first
     expect(control).to_be_visible()
     expect(phone.page.locator("[aria-busy=true]")).to_have_count(0)
+    # An exercise nearly fits the screen, which would leave nothing to scroll.
+    phone.page.locator(".course-page").evaluate_all("all => all.map((one) => one.style.minHeight = '200vh')")
     x, y = phone.place(control, across=0.04)
     state, top = phone.page.evaluate(_STATE), control.bounding_box()["y"]
     can_go_back = phone.page.locator(".sidebar, .course").evaluate("part => part.scrollTop > 40")

@@ -47,6 +47,7 @@ class Workbench:
             **options,
         }
         self.context = browser.new_context(**options)
+        self.context.set_default_timeout(90_000)
         self.context.add_init_script(script)
         self.context.on("request", self._check_origin)
         self.page = self.context.new_page()
