@@ -13,8 +13,8 @@ PICTURE = npy.encode(ml.grid("10"))
 
 @pytest.fixture
 def on_the_site(tmp_path, monkeypatch):
-    monkeypatch.setattr(libraries, "_COMPANIONS", {"not_installed": "The library"})
-    monkeypatch.setattr(libraries, "_ON_THE_SITE", tmp_path / "libraries.txt")
+    monkeypatch.setattr(libraries, "_OPTIONAL", {"not_installed": "The library"})
+    monkeypatch.setattr(libraries, "_INSTALLABLE", tmp_path / "libraries.txt")
     return tmp_path / "libraries.txt"
 
 

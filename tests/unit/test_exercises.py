@@ -124,4 +124,4 @@ def test_a_seed_gives_the_question_that_it_always_gave():
         (Path(__file__).parents[1] / "data" / "exercises-seed-7.json").read_text()
     ).items():
         question = json.loads(bridge.call("question", json.dumps({"id": id, "seed": 7}))[0])["result"]
-        assert ["/".join(map(" ".join, panel["texts"])) for panel in question["sheets"]] == recorded, id
+        assert ["/".join(map(" ".join, panel["texts"])) for panel in question["panels"]] == recorded, id

@@ -127,8 +127,8 @@ def test_a_binary_picture_is_sent_once():
 def test_the_histogram_comes_without_the_pixels_that_the_page_holds():
     image = picture("colour", (20, 30))
     key = view(image)[0]["layers"]["after"]["key"]
-    scene, buffers = view(image, histogram=True, have=[key])
-    assert (scene["layers"]["after"]["like"], buffers) == (key, [])
+    scene, buffers = view(image, histogram=True, held=[key])
+    assert (scene["layers"]["after"]["heldKey"], buffers) == (key, [])
     assert list(map(sum, scene["layers"]["after"]["histogram"]["channels"])) == [600] * 3
 
 

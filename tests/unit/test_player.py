@@ -137,7 +137,7 @@ def test_every_iteration_reaches_the_page(entry):
 
 def test_a_step_without_states_names_those_with():
     steps = [{"op": "thinning"}, {"op": "spur", "enabled": False}, {"op": "erosion"}]
-    assert ask("play", steps, BAR, frame=0) == {"others": ["s0"]}
+    assert ask("play", steps, BAR, frame=0) == {"iterativeSteps": ["s0"]}
     assert "has no states" in ask("animation", steps, BAR, speed=1)["error"]["text"]
 
 

@@ -36,20 +36,20 @@ def _write(site: Path, sample: Sample) -> dict[str, Any]:
     file = encode(image)
     bridge.call("open_picture", json.dumps({"id": key}), [file])
     # What the page asks for when it opens: the page shows this stored reply until Python has started.
-    wanted = {
+    options = {
         "step": None,
         "baseline": "original",
         "composite": sample.composite,
         "histogram": False,
-        "levels": None,
+        "inputHistogramOf": None,
         "stretch": False,
     }
     request: dict[str, object] = {
         "recipe": recipe,
         "pictures": {"input": key},
         "adapt": False,
-        "have": [],
-        **wanted,
+        "held": [],
+        "options": options,
     }
     reply, buffers = bridge.call("view", json.dumps(request))
     if error := json.loads(reply)["result"]["error"]:

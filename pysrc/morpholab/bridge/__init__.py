@@ -1,57 +1,90 @@
-"""The only entry that the page's worker calls. web/src/engine/protocol.ts is the other side.
+"""The only entry that the page's worker calls. web/src/engine/protocol.ts is generated from its types.
 
-A request is a method's name, its arguments as JSON, and any files as bytes. The reply is JSON, with its
-arrays beside it as flat buffers.
+A request has a name, arguments as JSON, and any files as bytes. The reply is JSON, with its arrays beside it
+as flat buffers.
 """
 
 import json
 import time
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import fields, is_dataclass
-from typing import Any
+from typing import Any, NotRequired, TypeAlias, TypedDict
 
 import numpy as np
 
 from morpholab.bridge import code, files, viewing  # noqa: F401
-from morpholab.bridge.requests import METHODS, MissingLibraryError, MissingPictureError
+from morpholab.bridge.problems import Problem, problem_of
+from morpholab.bridge.requests import REQUESTS, MissingLibraryError, MissingPictureError
+from morpholab.bridge.types import AnyJson
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, out_of_memory, watch_progress
 from morpholab.recipes.code import using_code_runner
-from morpholab.recipes.run import MissingInputError
 
 _REPORT_SECONDS = 0.15
-_SECOND = "b"
-"""The name of the second picture in a recipe, which the page never shows."""
 
 _Buffers = dict[Hashable, Array]
 
 
+class ResultReply(TypedDict):
+    result: AnyJson
+    """The reply that the request declares."""
+
+
+class ErrorReply(TypedDict):
+    error: Problem
+    spent: NotRequired[bool]
+    """True if the worker ran out of memory and must be replaced."""
+
+
+class PictureNeeded(TypedDict):
+    missing: str
+    """The id of a picture to open before asking again."""
+
+
+class LibraryNeeded(TypedDict):
+    library: str
+    """The name of a library to install before asking again."""
+
+
+class CodeRunNeeded(TypedDict):
+    code: code.CodeRun
+
+
+Reply: TypeAlias = ResultReply | ErrorReply | PictureNeeded | LibraryNeeded | CodeRunNeeded
+
+
+def all_requests() -> dict[str, Callable[..., object]]:
+    """Import the remaining requests. The first result does not have to wait for them."""
+    from morpholab.bridge import batch, checks, course, pixels, player, saving  # noqa: F401
+
+    return REQUESTS
+
+
 def call(
-    method: str, arguments: str, contents: Sequence[bytes] = (), report: Callable[[str], object] = str
+    name: str, arguments: str, contents: Sequence[bytes] = (), report: Callable[[str], object] = str
 ) -> tuple[str, list[Array]]:
     """`report` is given a slow operation's progress, as a message in JSON."""
-    if method not in METHODS:  # the first result need not wait for these
-        from morpholab.bridge import batch, checks, course, pixels, player, saving  # noqa: F401
-    reply: dict[str, object]
+    function = REQUESTS.get(name) or all_requests()[name]
+    reply: Reply
     try:
-        with watch_progress(_now_and_then(report)), using_code_runner(code.run_elsewhere):
-            reply = {"result": METHODS[method](*contents, **json.loads(arguments))}
+        with watch_progress(_throttled(report)), using_code_runner(code.run_in_sandbox):
+            reply = {"result": function(*contents, **json.loads(arguments))}
     except MissingLibraryError as missing:
         reply = {"library": missing.name}
     except code.MissingRunError as missing:
-        reply = {"code": vars(missing)}
+        reply = {"code": missing.run}
     except MissingPictureError as missing:
         reply = {"missing": missing.id}
     except MorpholabError as error:
-        reply = {"error": error}
+        reply = {"error": problem_of(error)}
     except MemoryError:
-        reply = {"error": out_of_memory(), "spent": True}
+        reply = {"error": problem_of(out_of_memory()), "spent": True}
     buffers: _Buffers = {}
-    text = json.dumps(_plain(reply, buffers), allow_nan=False)
+    text = json.dumps(_to_json(reply, buffers), allow_nan=False)
     return text, [np.ascontiguousarray(array).reshape(-1).view(np.uint8) for array in buffers.values()]
 
 
-def _now_and_then(report: Callable[[str], object]) -> Callable[[Message], None]:
+def _throttled(report: Callable[[str], object]) -> Callable[[Message], None]:
     due = time.monotonic() + _REPORT_SECONDS
 
     def listen(message: Message) -> None:
@@ -63,11 +96,11 @@ def _now_and_then(report: Callable[[str], object]) -> Callable[[Message], None]:
     return listen
 
 
-def _plain(value: Any, buffers: _Buffers) -> Any:
-    """`value` as JSON, with each array or file left in `buffers`, once however often it occurs."""
+def _to_json(value: Any, buffers: _Buffers) -> Any:
+    """`value` as JSON, with each array or file moved to `buffers`. A repeated array is stored once."""
     match value:
         case bytes():
-            return _plain(np.frombuffer(value, dtype=np.uint8), buffers)
+            return _to_json(np.frombuffer(value, dtype=np.uint8), buffers)
         case np.ndarray():
             # By its memory, since a binary picture and its drawing are two views of the same bytes.
             memory = value.__array_interface__["data"][0], value.shape, value.strides, value.itemsize
@@ -75,20 +108,12 @@ def _plain(value: Any, buffers: _Buffers) -> Any:
             return {"$buffer": list(buffers).index(memory), "dtype": value.dtype.name}
         case Message():
             return value.to_json()
-        case MorpholabError(message=message, step=step, operation=operation, parameter=parameter):
-            if isinstance(value, MissingInputError) and value.name == _SECOND:
-                message = Message(
-                    "The second picture is missing. Open one under “Second picture”, or choose another input."
-                )
-            place = {"step": step, "operation": operation, "parameter": parameter}
-            foreign = {"mediaType": getattr(value, "media_type", None)}
-            return {"message": message.to_json(), "text": str(value), **place, **foreign}
         case dict():
-            return {key: _plain(item, buffers) for key, item in value.items()}
+            return {key: _to_json(item, buffers) for key, item in value.items()}
         case list() | tuple():
-            return [_plain(item, buffers) for item in value]
+            return [_to_json(item, buffers) for item in value]
         case float() if not np.isfinite(value):
             return None
     if is_dataclass(value):
-        return {field.name: _plain(getattr(value, field.name), buffers) for field in fields(value)}
+        return {field.name: _to_json(getattr(value, field.name), buffers) for field in fields(value)}
     return value

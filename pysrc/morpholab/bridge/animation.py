@@ -28,9 +28,9 @@ _GUIDE, _CURVE, _MARK = (128, 160, 176), (255, 95, 162), (255, 210, 63)
 
 
 def animate(
-    timeline: Timeline, drawn: Callable[[Frame], Drawing], shape: tuple[int, ...], speed: float
+    timeline: Timeline, draw: Callable[[Frame], Drawing], shape: tuple[int, ...], speed: float
 ) -> tuple[bytes, Message | None]:
-    """The file, at `speed` states a second as far as GIF allows; and a remark if states were left out."""
+    """The file, at `speed` states a second as far as GIF allows; and a note if states were left out."""
     if max(shape[:2]) > _MAX_SIDE:
         raise MorpholabError("A GIF's side is limited to {limit} pixels. Crop the picture.", limit=_MAX_SIDE)
     while timeline.total is None:
@@ -43,13 +43,11 @@ def animate(
         for index in range(count):
             progress("Frame {number} of {count}", number=index + 1, count=count)
             frame = timeline.seek(index * (total - 1) // max(count - 1, 1))
-            yield _picture(frame.state, drawn(frame), zoom)
+            yield _picture(frame.state, draw(frame), zoom)
 
-    remark = None
+    note = None
     if count < total:
-        remark = Message(
-            "The GIF has {count} of the {total} states, evenly spaced.", count=count, total=total
-        )
+        note = Message("The GIF has {count} of the {total} states, evenly spaced.", count=count, total=total)
     delay = 10 * round(min(max(100 * total / count / speed, 4), 100))
     stream, frames = io.BytesIO(), pictures()
     next(frames).save(
@@ -60,9 +58,9 @@ def animate(
         duration=[delay] * (count - 1) + [_LAST_MILLISECONDS],
         loop=0,
         optimize=False,
-        comment=remark or "",
+        comment=note or "",
     )
-    return stream.getvalue(), remark
+    return stream.getvalue(), note
 
 
 def _picture(state: State, drawing: Drawing, zoom: int) -> PIL.Image.Image:
@@ -72,10 +70,10 @@ def _picture(state: State, drawing: Drawing, zoom: int) -> PIL.Image.Image:
     picture = _indexed(drawing, colours=253 if has_marks else 256)
     picture = picture.resize((picture.width * zoom, picture.height * zoom), PIL.Image.Resampling.NEAREST)
     pen = _Pen(picture, zoom, zoom)
-    for some, colour in ((state.guide, _GUIDE), (curves, _CURVE), (state.focus, _MARK)):
-        pen.lines(some, colour)
+    for lines, colour in ((state.guide, _GUIDE), (curves, _CURVE), (state.focus, _MARK)):
+        pen.lines(lines, colour)
     pen.rings(points, _MARK)
-    return _beside(picture, state.accumulator, state.trail) if state.accumulator else picture
+    return _with_accumulator(picture, state.accumulator, state.trail) if state.accumulator else picture
 
 
 def _indexed(drawing: Drawing, colours: int) -> PIL.Image.Image:
@@ -88,9 +86,11 @@ def _indexed(drawing: Drawing, colours: int) -> PIL.Image.Image:
     return picture
 
 
-def _beside(picture: PIL.Image.Image, accumulator: Accumulator, trail: Iterable[Curve]) -> PIL.Image.Image:
-    """The accumulator goes to the right, with every other of its colours, after those of the picture."""
-    drawing, _ = votes.drawn(accumulator)
+def _with_accumulator(
+    picture: PIL.Image.Image, accumulator: Accumulator, trail: Iterable[Curve]
+) -> PIL.Image.Image:
+    """Add the accumulator on the right. It keeps every second colour, so that both palettes fit in one."""
+    drawing = votes.draw(accumulator)
     own = np.array(picture.getpalette(), dtype=np.uint8).reshape(-1, 3)
     palette = np.vstack([own, np.asarray(drawing.palette)[::2]])
     panel = _indexed(Drawing(drawing.pixels // 2 + np.uint8(len(own)), palette), 256)

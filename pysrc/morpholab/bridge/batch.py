@@ -2,11 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeAlias, TypedDict
 
-from morpholab.bridge.requests import SPARE_BYTES, method, opened, result_cache, runnable
+from morpholab.bridge.requests import SPARE_BYTES, cached_pictures, prepare_recipe, request, result_cache
+from morpholab.bridge.types import (
+    AnyJson,
+    PictureIds,
+    RecipeJson,
+)
 from morpholab.core.images import Array
-from morpholab.core.messages import collect_notes
+from morpholab.core.messages import Message, collect_notes
 from morpholab.io.decode import count_frames, read, read_frames
 from morpholab.io.measurements import encode_result
 from morpholab.recipes import batch
@@ -16,8 +21,8 @@ from morpholab.recipes.run import Output, run_to_end
 
 
 @dataclass
-class _Opened:
-    """The file under way. It stays out of the cache of pictures, which a long batch would fill."""
+class _OpenFile:
+    """The file being processed. It stays out of the cache of pictures, which a long batch would fill."""
 
     id: str
     file: bytes
@@ -32,42 +37,56 @@ class _Opened:
         return self.latest[1]
 
 
-_under_way: list[_Opened] = []
+_current: list[_OpenFile] = []
+
+MeasuredRow: TypeAlias = dict[str, AnyJson]
+"""A row of the batch's table. Its columns depend on the recipe's last measurement."""
 
 
-@method
+class NamedResult(TypedDict):
+    name: str
+    file: bytes
+
+
+class FrameResult(NamedResult):
+    rows: list[MeasuredRow]
+    notes: list[Message]
+
+
+@request
 def batch_stems(*, paths: list[str]) -> list[str]:
+    """For each path, the name of its results without a suffix."""
     return batch.stems_of(paths)
 
 
-@method
+@request
 def batch_open(file: bytes, *, id: str) -> int:
-    """Make this the file under way, and count its frames."""
-    _under_way.clear()
+    """Start on this file, and count its frames."""
+    _current.clear()
     count = count_frames(file)
-    _under_way.append(_Opened(id, file, enumerate(read_frames(file))))
+    _current.append(_OpenFile(id, file, enumerate(read_frames(file))))
     return count
 
 
-@method
+@request
 def batch_frame(
     *,
-    recipe: dict[str, Any],
-    pictures: dict[str, str],
+    recipe: RecipeJson,
+    pictures: PictureIds,
     id: str,
     path: str,
     stem: str,
     suffix: str,
     frame: int,
     frames: int,
-) -> dict[str, Any] | None:
+) -> FrameResult | None:
     """One frame's result; None if the worker is new, and the file must be opened again."""
-    if not _under_way or _under_way[0].id != id:
+    if not _current or _current[0].id != id:
         return None
-    parsed, further = runnable(recipe), opened(pictures)
+    parsed, further = prepare_recipe(recipe), cached_pictures(pictures)
     with collect_notes() as notes, result_cache.keeping_only_used(SPARE_BYTES):
-        given = further | {INPUT: Output(_under_way[0].at(frame), f"batch:{id}:{frame}")}
-        _, (last, remarks), added = run_with_conversions(
+        given = further | {INPUT: Output(_current[0].at(frame), f"batch:{id}:{frame}")}
+        _, (last, step_notes), added = run_with_conversions(
             parsed, lambda attempt: run_to_end(attempt, given, result_cache)
         )
         file = encode_result(last.image, last.value, suffix, parsed.objects)
@@ -76,11 +95,12 @@ def batch_frame(
         "name": name,
         "file": file,
         "rows": batch.measured_rows(path, frame, name, last.image, last.value),
-        "notes": [*notes, *added, *remarks],
+        "notes": [*notes, *added, *step_notes],
     }
 
 
-@method
-def batch_table(*, rows: list[batch.Row]) -> dict[str, Any]:
-    _under_way.clear()
+@request
+def batch_table(*, rows: list[MeasuredRow]) -> NamedResult:
+    """End the batch, and write its table of measurements."""
+    _current.clear()
     return {"name": batch.TABLE, "file": batch.table_file(rows)}

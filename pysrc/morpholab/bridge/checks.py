@@ -1,13 +1,22 @@
 """Requests that check laws and compare libraries."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar
 
 import numpy as np
 
-from morpholab.bridge.layers import drawing_json, layer
-from morpholab.bridge.requests import method, runnable, step_result_of
+from morpholab.bridge.drawings import DrawingJson, Layer, drawing_json, layer_of
+from morpholab.bridge.requests import prepare_recipe, request, step_result_of
+from morpholab.bridge.types import (
+    AnyJson,
+    Float64Array,
+    PictureIds,
+    Pixel,
+    RecipeJson,
+    pixels_of,
+)
 from morpholab.core.images import Polarity
+from morpholab.core.messages import Message
 from morpholab.io import display
 from morpholab.io.changes import overlay
 from morpholab.recipes.cache import Cache
@@ -18,57 +27,132 @@ from morpholab.teaching.libraries import IMITATED, Comparison, compare_libraries
 
 Finding = TypeVar("Finding", LawResult, Comparison)
 
-_MOST_RINGED = 200
-"""So few pixels could be overlooked, and the page draws a ring round each."""
+_MAX_CIRCLED = 200
+"""Up to this many differing pixels are easy to overlook, so the page circles each."""
 _findings = Cache[list[Any]](capacity=64_000_000)
 
 
-@method
-def laws(
-    *, recipe: dict[str, Any], pictures: dict[str, str], step: str, marked: str | None
-) -> dict[str, Any]:
-    """`marked` is the id of the law to draw; None for the first that is broken."""
-    parsed = runnable(recipe)
-    step_result = step_result_of(parsed, pictures, step)
-    verdicts = _found(check_laws, step_result)
-    offended = {one.id: one.difference for one in verdicts if one.difference.count}
+class DifferenceJson(TypedDict):
+    """How many pixels differ, and the first of them with its channels on each side."""
+
+    count: int
+    pixel: Pixel
+    left: Float64Array
+    right: Float64Array
+
+
+class MarkedDifference(TypedDict):
+    """One side of a comparison, with the differing pixels drawn over it."""
+
+    name: str
+    """The law's id or the library's name."""
+    layer: Layer
+    drawing: DrawingJson | None
+    count: int
+    circled: list[Pixel]
+
+
+class LawCause(TypedDict):
+    """A reason why a law fails."""
+
+    text: Message
+    params: dict[str, AnyJson]
+    """Parameter values with which the law holds. Empty if there are none."""
+
+
+class LawCheck(TypedDict):
+    id: str
+    title: Message
+    meaning: Message
+    statement: str
+    isLaw: bool
+    """False for a property that this operation does not have in general."""
+    causes: list[LawCause]
+    difference: DifferenceJson | None
+
+
+class LibraryCheck(TypedDict):
+    library: str
+    code: str
+    causes: dict[str, Message]
+    """Why the library's result differs, by the name of the convention."""
+    difference: DifferenceJson | None
+
+
+class CheckReport(TypedDict):
+    marks: MarkedDifference | None
+    operations: list[str]
+    """The operations that have this kind of check."""
+
+
+class LawReport(CheckReport):
+    rows: list[LawCheck]
+
+
+class LibraryReport(CheckReport):
+    rows: list[LibraryCheck]
+
+
+@request
+def laws(*, recipe: RecipeJson, pictures: PictureIds, step: str, marked: str | None) -> LawReport:
+    """Check the step's laws. `marked` is the id of the law to draw; None for the first that fails."""
+    parsed = prepare_recipe(recipe)
+    result = step_result_of(parsed, pictures, step)
+    verdicts = _cached(check_laws, result)
+    differing = {one.id: one.difference for one in verdicts if one.difference.count}
     if marked is None:
-        marked = next((one.id for one in verdicts if one.is_law and one.id in offended), None)
+        marked = next((one.id for one in verdicts if one.is_law and one.id in differing), None)
     return {
-        "rows": [vars(one) | {"difference": _summary(one.difference)} for one in verdicts],
-        "marks": _marks(step_result, offended, marked, parsed.objects),
+        "rows": [
+            {
+                "id": one.id,
+                "title": one.title,
+                "meaning": one.meaning,
+                "statement": one.statement,
+                "isLaw": one.is_law,
+                "causes": [{"text": cause.text, "params": dict(cause.params)} for cause in one.causes],
+                "difference": _difference_json(one.difference),
+            }
+            for one in verdicts
+        ],
+        "marks": _marks(result, differing, marked, parsed.objects),
         "operations": list(OPERATION_LAWS),
     }
 
 
-@method
-def libraries(
-    *, recipe: dict[str, Any], pictures: dict[str, str], step: str, marked: str | None
-) -> dict[str, Any]:
-    """`marked` is the library whose result to draw; None for the first that differs."""
-    parsed = runnable(recipe)
-    step_result = step_result_of(parsed, pictures, step)
-    comparisons = _found(compare_libraries, step_result)
-    offended = {one.library: one.difference for one in comparisons if one.difference.count}
+@request
+def libraries(*, recipe: RecipeJson, pictures: PictureIds, step: str, marked: str | None) -> LibraryReport:
+    """Compare the step with other libraries. `marked` is the one to draw; None for the first that differs."""
+    parsed = prepare_recipe(recipe)
+    result = step_result_of(parsed, pictures, step)
+    comparisons = _cached(compare_libraries, result)
+    differing = {one.library: one.difference for one in comparisons if one.difference.count}
+    if marked is None:
+        marked = next(iter(differing), None)
     return {
-        "rows": [vars(one) | {"difference": _summary(one.difference)} for one in comparisons],
-        "marks": _marks(
-            step_result, offended, next(iter(offended), None) if marked is None else marked, parsed.objects
-        ),
-        "operations": IMITATED,
+        "rows": [
+            {
+                "library": one.library,
+                "code": one.code,
+                "causes": dict(one.causes),
+                "difference": _difference_json(one.difference),
+            }
+            for one in comparisons
+        ],
+        "marks": _marks(result, differing, marked, parsed.objects),
+        "operations": list(IMITATED),
     }
 
 
-def _found(find: Callable[..., list[Finding]], step_result: StepResult) -> list[Finding]:
-    key = f"{find.__name__}:{step_result.output.key}"
+def _cached(check: Callable[..., list[Finding]], result: StepResult) -> list[Finding]:
+    key = f"{check.__name__}:{result.output.key}"
     if (findings := _findings.get(key)) is None:
-        findings = find(step_result.step.op, step_result.inputs[0].image, **step_result.step.params)
+        findings = check(result.step.op, result.inputs[0].image, **result.step.params)
         _findings.put(key, findings, sum(one.difference.nbytes for one in findings))
     return findings
 
 
-def _summary(difference: Difference) -> dict[str, Any] | None:
-    """How many pixels offend, and the first of them with its values on both sides."""
+def _difference_json(difference: Difference) -> DifferenceJson | None:
     if not difference.count:
         return None
     pixel = divmod(int(difference.mask.argmax()), difference.mask.shape[1])
@@ -77,19 +161,18 @@ def _summary(difference: Difference) -> dict[str, Any] | None:
 
 
 def _marks(
-    step_result: StepResult, offended: dict[str, Difference], name: str | None, objects: Polarity
-) -> dict[str, Any] | None:
-    """The left side, with the offending pixels drawn over it."""
-    if name is None or name not in offended:
+    result: StepResult, differing: dict[str, Difference], name: str | None, objects: Polarity
+) -> MarkedDifference | None:
+    if name is None or name not in differing:
         return None
-    difference = offended[name]
-    shown = layer(Output(difference.left, f"{step_result.output.key}:{name}"), objects)
-    ground = display.draw(difference.left, shown["scale"], objects)
-    over = overlay(ground, difference.mask, display.scale_of(difference.mask))
+    difference = differing[name]
+    layer = layer_of(Output(difference.left, f"{result.output.key}:{name}"), objects)
+    background = display.draw(difference.left, layer["scale"], objects)
+    marked = overlay(background, difference.mask, display.scale_of(difference.mask))
     return {
         "name": name,
-        "layer": shown,
-        "drawing": over and drawing_json(over.drawing),
+        "layer": layer,
+        "drawing": drawing_json(marked.drawing) if marked else None,
         "count": difference.count,
-        "ringed": np.argwhere(difference.mask).tolist() if difference.count <= _MOST_RINGED else [],
+        "circled": pixels_of(difference.mask) if difference.count <= _MAX_CIRCLED else [],
     }

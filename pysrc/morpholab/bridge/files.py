@@ -3,14 +3,23 @@
 import re
 import time
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict, cast
 
-from morpholab.bridge.layers import summarise
-from morpholab.bridge.requests import method, output_of, picture_cache, runnable
+from morpholab.bridge.drawings import PictureSummary, summarise
+from morpholab.bridge.requests import output_of, picture_cache, prepare_recipe, request
+from morpholab.bridge.types import (
+    AnyJson,
+    PictureIds,
+    PictureShape,
+    PixelValues,
+    RecipeJson,
+    Size,
+    StoredRecipe,
+)
 from morpholab.core.images import Array
 from morpholab.core.limits import MAX_EDITED_SIDE, check_element_size
 from morpholab.core.matrices import parse_matrix
-from morpholab.core.messages import collect_notes
+from morpholab.core.messages import Message, collect_notes
 from morpholab.core.table import value_json
 from morpholab.core.text import decoded
 from morpholab.io.decode import count_frames, read
@@ -21,8 +30,35 @@ from morpholab.recipes import model
 from morpholab.recipes.run import Output, run
 
 
-@method
-def open_picture(file: bytes, *, id: str, frame: int = 0, reduction: int = 1) -> dict[str, Any]:
+class OpenedPicture(TypedDict):
+    summary: PictureSummary
+    size: Size
+    """Before any reduction."""
+    frames: int
+    darkObjects: bool
+    typed: list[list[str]] | None
+    """The cells of a text file that is small enough to edit."""
+    notes: list[Message]
+
+
+class HostResult(TypedDict):
+    """A recipe's result, for a host page. Its keys are public: see docs/embedding.md."""
+
+    shape: PictureShape
+    dtype: str
+    notes: list[str]
+    data: PixelValues
+    value: AnyJson
+    """The measurement, if the recipe ends in one."""
+
+
+class RunResult(HostResult):
+    milliseconds: float
+
+
+@request
+def open_picture(file: bytes, *, id: str, frame: int = 0, reduction: int = 1) -> OpenedPicture:
+    """Read a picture, and keep it under `id` for later requests."""
     with collect_notes() as notes:
         whole = read(file, frame)
     image = whole if reduction == 1 else reduced(whole, reduction)
@@ -31,7 +67,7 @@ def open_picture(file: bytes, *, id: str, frame: int = 0, reduction: int = 1) ->
     is_typed = decoded(file[:4096]) is not None and not re.match(rb"P[1-7]\s+[#\d]", file)
     return {
         "summary": summarise(picture, "light"),
-        "size": whole.shape[:2],
+        "size": (whole.shape[0], whole.shape[1]),
         "frames": count_frames(file),
         "darkObjects": not is_typed and has_dark_objects(whole),
         "typed": format_values(whole, "text") if is_typed and max(whole.shape) <= MAX_EDITED_SIDE else None,
@@ -39,40 +75,45 @@ def open_picture(file: bytes, *, id: str, frame: int = 0, reduction: int = 1) ->
     }
 
 
-@method
+@request
 def read_matrix(*, text: str) -> list[list[str]]:
-    """A pasted mask or element."""
+    """The cells of a pasted mask or structuring element."""
     matrix = parse_matrix(text)
     check_element_size(*matrix.shape)
     return format_values(matrix, "text")
 
 
-@method
-def read_recipe(file: bytes) -> dict[str, Any]:
+@request
+def read_recipe(file: bytes) -> StoredRecipe:
     recipe = model.parse(file)
     model.check(recipe)
-    return recipe.to_json()
+    return cast(StoredRecipe, recipe.to_json())
 
 
-@method
-def run_fresh(recipe: bytes, file: bytes, *further: bytes, names: list[str]) -> dict[str, Any]:
+@request
+def run_fresh(recipe: bytes, file: bytes, *further: bytes, names: list[str]) -> RunResult:
     """`window.morpholab.run`: the library's own `run`, timed, with no cache."""
-    parsed = runnable(recipe)
+    parsed = prepare_recipe(recipe)
     with collect_notes() as notes:
         image, pictures = read(file), dict(zip(names, map(read, further), strict=True))
     start = time.perf_counter()
     result = run(parsed, image, pictures=pictures)
     milliseconds = 1000 * (time.perf_counter() - start)
-    return _for_hosts(result.image, result.value, [*notes, *result.notes]) | {"milliseconds": milliseconds}
+    return {**_host_result(result.image, result.value, [*notes, *result.notes]), "milliseconds": milliseconds}
 
 
-@method
-def result(*, recipe: dict[str, Any], pictures: dict[str, str]) -> dict[str, Any]:
+@request
+def result(*, recipe: RecipeJson, pictures: PictureIds) -> HostResult:
     """An embed's result, for its parent."""
-    output = output_of(runnable(recipe), pictures, None)
-    return _for_hosts(output.image, output.value, output.notes)
+    output = output_of(prepare_recipe(recipe), pictures, None)
+    return _host_result(output.image, output.value, output.notes)
 
 
-def _for_hosts(image: Array, value: Any, notes: Sequence[str]) -> dict[str, Any]:
-    facts = {"shape": image.shape, "dtype": image.dtype.name, "notes": list(map(str, notes))}
-    return facts | {"data": image, "value": value_json(value)}
+def _host_result(image: Array, value: object, notes: Sequence[str]) -> HostResult:
+    return {
+        "shape": image.shape,
+        "dtype": image.dtype.name,
+        "notes": list(map(str, notes)),
+        "data": image,
+        "value": value_json(value),
+    }

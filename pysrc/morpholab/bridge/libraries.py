@@ -9,37 +9,37 @@ from pathlib import Path
 from morpholab.bridge.requests import MissingLibraryError, require
 from morpholab.core.messages import Message, MorpholabError, note
 
-_COMPANIONS = {"networkx": "NetworkX", "imageio": "imageio", "pywt": "PyWavelets"}
-"""What parts of scikit-image import. It catches their ImportError, and rewords it or goes on without them."""
-_ON_THE_SITE = Path(__file__).with_name("libraries.txt")
+_OPTIONAL = {"networkx": "NetworkX", "imageio": "imageio", "pywt": "PyWavelets"}
+"""Libraries that parts of scikit-image import. It hides their ImportError, so we must watch the import."""
+_INSTALLABLE = Path(__file__).with_name("libraries.txt")
 """Written by the build: the modules that the page can install."""
 
 
 class _Interruption(BaseException):
-    """No `except ImportError` catches this, so no module is left set up for a library's absence."""
+    """No `except ImportError` catches this, so no module records the library as missing."""
 
 
-class _Watcher:
-    """The last of the import system's finders, which therefore hears of each module that is not installed."""
+class _MissingModuleFinder:
+    """Comes last in `sys.meta_path`, so it is asked only for modules that are not installed."""
 
     def __init__(self) -> None:
-        self.wanted: list[str] = []
-        self.absent: list[str] = []
+        self.to_install: list[str] = []
+        self.unavailable: list[str] = []
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> None:
-        if name not in _COMPANIONS:
+        if name not in _OPTIONAL:
             return
-        if _ON_THE_SITE.exists() and name in _ON_THE_SITE.read_text("utf-8").split():
-            self.wanted.append(name)
+        if _INSTALLABLE.exists() and name in _INSTALLABLE.read_text("utf-8").split():
+            self.to_install.append(name)
             raise _Interruption
-        self.absent.append(name)
+        self.unavailable.append(name)
 
 
 @contextmanager
 def fetching_libraries() -> Iterator[None]:
-    """Code that imports a library is run again once the page has installed it, or told that it cannot."""
+    """If the code imports a missing library, have the page install it and ask again, or say why it cannot."""
     importlib.invalidate_caches()
-    sys.meta_path.append(watcher := _Watcher())
+    sys.meta_path.append(finder := _MissingModuleFinder())
     failure = None
     try:
         yield
@@ -48,20 +48,20 @@ def fetching_libraries() -> Iterator[None]:
     except MorpholabError as error:
         failure = error
     finally:
-        sys.meta_path.remove(watcher)
-    if watcher.wanted:  # also if a bare `except` has caught the interruption
-        raise MissingLibraryError(watcher.wanted[0])
+        sys.meta_path.remove(finder)
+    if finder.to_install:  # also if a bare `except` has caught the interruption
+        raise MissingLibraryError(finder.to_install[0])
     if failure and isinstance(failure.__cause__, ImportError):
         missing = str(failure.__cause__.name).partition(".")[0]
         require({"scipy": ["scipy"], "skimage": ["scipy", "skimage"]}.get(missing, []))
-    if watcher.absent:
-        absence = Message(
+    if finder.unavailable:
+        explanation = Message(
             "This site was built without {library}, which the code tried to import. Run the code in Python "
             "on your computer, or ask the site's owner for the full build.",
-            library=_COMPANIONS[watcher.absent[0]],
+            library=_OPTIONAL[finder.unavailable[0]],
         )
         if failure:
-            raise MorpholabError("{cause}\n{error}", cause=absence, error=failure.message) from failure
-        note(absence.template, **absence.values)
+            raise MorpholabError("{cause}\n{error}", cause=explanation, error=failure.message) from failure
+        note(explanation.template, **explanation.values)
     if failure:
         raise failure

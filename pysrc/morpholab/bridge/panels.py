@@ -2,11 +2,15 @@
 
 import io
 from base64 import b64encode
-from typing import Any
+from typing import NotRequired, TypedDict
 
 import numpy as np
 import PIL.Image
 
+from morpholab.bridge.types import (
+    Pixel,
+    Size,
+)
 from morpholab.core.curves import Curves
 from morpholab.core.element import Element
 from morpholab.core.images import Array, Polarity, finite_range
@@ -14,31 +18,44 @@ from morpholab.io import display
 from morpholab.io.measurements import svg_path
 from morpholab.teaching.formatting import number
 
-_MOST_CELLS_A_SIDE = 20
+_MAX_GRID_SIDE = 20
 _SIDE = 520
-_MOST_POINTS = 20_000
+_MAX_POINTS = 20_000
 
 
-def panel(
+class PanelContent(TypedDict):
+    """A small picture has `texts` and `shades`; any other has `image`."""
+
+    size: Size
+    texts: NotRequired[list[list[str]]]
+    shades: NotRequired[list[list[float]]]
+    """How strongly each cell is filled, from 0 to 1."""
+    origin: NotRequired[Pixel]
+    image: NotRequired[str]
+    """WebP in base64."""
+    path: NotRequired[str]
+    """Curves to draw over it, as an SVG path."""
+
+
+def panel_of(
     picture: Array | Element,
     objects: Polarity = "light",
     *,
     is_map: bool = False,
     curves: Curves | None = None,
-) -> dict[str, Any]:
-    """web/src/features/course/Panel.tsx is the other side."""
+) -> PanelContent:
     if isinstance(picture, Element):
-        return _cells(picture.cells) | {"origin": picture.origin}
-    is_small = picture.ndim == 2 and max(picture.shape) <= _MOST_CELLS_A_SIDE
-    made = _cells(picture) if is_small else _image(picture, objects, is_map)
-    if curves and sum(len(curve.points) for curve in curves) <= _MOST_POINTS:
-        made["path"] = "".join(map(svg_path, curves))
-    return made
+        return {**_cells(picture.cells), "origin": picture.origin}
+    is_small = picture.ndim == 2 and max(picture.shape) <= _MAX_GRID_SIDE
+    panel = _cells(picture) if is_small else _image(picture, objects, is_map)
+    if curves and sum(len(curve.points) for curve in curves) <= _MAX_POINTS:
+        panel["path"] = "".join(map(svg_path, curves))
+    return panel
 
 
-def _cells(image: Array) -> dict[str, Any]:
+def _cells(image: Array) -> PanelContent:
     values = image.astype(np.float64)
-    reach = max(map(abs, finite_range(values))) or 1
+    largest = max(map(abs, finite_range(values))) or 1
     is_binary = bool(np.isin(values[~np.isnan(values)], (0, 1)).all())
     return {
         "size": image.shape,
@@ -46,15 +63,15 @@ def _cells(image: Array) -> dict[str, Any]:
             ["×" if value != value else number(round(value, 1)) for value in row] for row in values.tolist()
         ],
         "shades": np.round(
-            np.nan_to_num(np.abs(values) / reach, posinf=0) * (1 if is_binary else 0.35), 2
+            np.nan_to_num(np.abs(values) / largest, posinf=0) * (1 if is_binary else 0.35), 2
         ).tolist(),
     }
 
 
-def _image(image: Array, objects: Polarity, is_map: bool) -> dict[str, Any]:
+def _image(image: Array, objects: Polarity, is_map: bool) -> PanelContent:
     scale = display.scale_of(image, is_map=is_map)
     picture = PIL.Image.fromarray(display.draw(image, scale, objects).rgb())
     is_flat = scale.type in ("binary", "labels") and max(picture.size) <= _SIDE
     picture.thumbnail((_SIDE, _SIDE))
     picture.save(stream := io.BytesIO(), "WEBP", lossless=is_flat, quality=25 if is_flat else 70, method=2)
-    return {"size": image.shape[:2], "image": b64encode(stream.getvalue()).decode()}
+    return {"size": (image.shape[0], image.shape[1]), "image": b64encode(stream.getvalue()).decode()}

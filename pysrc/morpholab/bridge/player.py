@@ -1,21 +1,26 @@
 """Requests that play an iteration.
 
-Each works for a moment only and says how far it came, and the page asks again. So a long way to a state can
-be watched and given up, and holds up no other request.
+Each works for a fraction of a second and says how far it got, and the page asks again. So the user can watch
+or stop a long search for a state, and other requests do not wait for it.
 """
 
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Annotated, TypedDict
 
-from morpholab.bridge import votes
-from morpholab.bridge.layers import drawing_json
-from morpholab.bridge.requests import method, runnable, step_result_of
+from morpholab.bridge.drawings import Layer, drawing_json
+from morpholab.bridge.requests import prepare_recipe, request, step_result_of
+from morpholab.bridge.types import (
+    PictureIds,
+    Pixel,
+    RecipeJson,
+)
+from morpholab.bridge.votes import Outlines, Votes, outlines, votes_of
 from morpholab.core.curves import Curves
 from morpholab.core.element import Element
 from morpholab.core.images import kind_of
-from morpholab.core.messages import MorpholabError
+from morpholab.core.messages import Message, MorpholabError
 from morpholab.core.registry import find_operation
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.model import Step
@@ -24,61 +29,106 @@ from morpholab.teaching.iterations import is_iterative, states_of
 from morpholab.teaching.iterations.painting import circled_points, paint
 from morpholab.teaching.iterations.timeline import Timeline
 
-_MOMENT_SECONDS = 0.2
+_SECONDS_PER_REQUEST = 0.2
 _MAX_TEMPLATE_SIDE = 7
 _timelines = Cache[Timeline](capacity=0)  # only the latest, which has its own bound
 
 
-def _timeline_of(step_result: StepResult) -> Timeline:
-    if (timeline := _timelines.get(step_result.output.key)) is None:
-        if not _plays(step_result.step):
+class StateCount(TypedDict):
+    known: int
+    """How many states have been found so far."""
+    total: int | None
+    """None until the last state has been found."""
+    canCountMore: bool
+    """Whether `count_states` could find more."""
+
+
+class Template(TypedDict):
+    rows: list[str]
+    """Each cell is 1, 0 or x."""
+    origin: Pixel
+
+
+class LegendEntry(TypedDict):
+    colour: tuple[Annotated[int, "red"], Annotated[int, "green"], Annotated[int, "blue"]]
+    text: Message
+
+
+class IterationState(TypedDict):
+    """The state that was asked for, or the nearest that Python has reached so far."""
+
+    number: int
+    count: StateCount
+    caption: Message
+    rule: Message | None
+    template: Template | None
+    layer: Layer
+    legend: list[LegendEntry]
+    curves: Outlines
+    guide: Outlines
+    """Curves drawn in grey behind the result."""
+    focus: Outlines
+    """Curves to highlight."""
+    points: list[tuple[Annotated[float, "row"], Annotated[float, "column"]]]
+    """Points to circle."""
+    votes: Votes | None
+    trail: Outlines
+    """Curves to highlight in the accumulator."""
+
+
+class NotIterative(TypedDict):
+    iterativeSteps: list[str]
+    """The ids of the recipe's steps that can be played."""
+
+
+class AnimationFile(TypedDict):
+    file: bytes
+    """A GIF."""
+    note: Message | None
+    """Set if states were left out."""
+
+
+def _timeline_of(result: StepResult) -> Timeline:
+    if (timeline := _timelines.get(result.output.key)) is None:
+        if not _is_playable(result.step):
             raise MorpholabError("This step has no states. Choose an iterative one.")
-        operation, given = (
-            find_operation(step_result.step.op),
-            arguments_of(step_result.step, step_result.inputs),
-        )
-        timeline = Timeline(lambda: states_of(operation, given, step_result.step.params))
-        _timelines.put(step_result.output.key, timeline, 0)
+        operation, given = find_operation(result.step.op), arguments_of(result.step, result.inputs)
+        timeline = Timeline(lambda: states_of(operation, given, result.step.params))
+        _timelines.put(result.output.key, timeline, 0)
     return timeline
 
 
-def _plays(step: Step) -> bool:
+def _is_playable(step: Step) -> bool:
     with suppress(MorpholabError):  # a mistake in another step is that step's to report
         return step.enabled and is_iterative(find_operation(step.op), step.params)
     return False
 
 
-def _moment() -> Callable[[], bool]:
-    due = time.monotonic() + _MOMENT_SECONDS
+def _deadline() -> Callable[[], bool]:
+    due = time.monotonic() + _SECONDS_PER_REQUEST
     return lambda: time.monotonic() > due
 
 
-def _extent(timeline: Timeline) -> dict[str, Any]:
-    return {"known": timeline.known, "total": timeline.total, "canScout": timeline.can_look_ahead}
+def _state_count(timeline: Timeline) -> StateCount:
+    return {"known": timeline.known, "total": timeline.total, "canCountMore": timeline.can_look_ahead}
 
 
-@method
+@request
 def play(
-    *, recipe: dict[str, Any], pictures: dict[str, str], step: str, frame: int, highlights: bool
-) -> dict[str, Any]:
+    *, recipe: RecipeJson, pictures: PictureIds, step: str, frame: int, highlights: bool
+) -> IterationState | NotIterative:
     """One state of a step; or, if it has none, the steps that do."""
-    parsed = runnable(recipe)
-    step_result = step_result_of(parsed, pictures, step)
-    if not _plays(step_result.step):
-        return {"others": [other.id for other in parsed.steps if _plays(other)]}
-    timeline = _timeline_of(step_result)
-    found = timeline.seek(frame, _moment())
-    state, painting = (
-        found.state,
-        paint(found, step_result.inputs[0].image, parsed.objects, highlights=highlights),
-    )
-    accumulator, key = None, f"{step_result.output.key}:{found.number}"
-    if state.accumulator:
-        drawing, facts = votes.drawn(state.accumulator)
-        accumulator = {"key": key, "drawing": drawing_json(drawing), **facts}
+    parsed = prepare_recipe(recipe)
+    result = step_result_of(parsed, pictures, step)
+    if not _is_playable(result.step):
+        return {"iterativeSteps": [other.id for other in parsed.steps if other.id and _is_playable(other)]}
+    timeline = _timeline_of(result)
+    found = timeline.seek(frame, _deadline())
+    state, painting = found.state, paint(found, result.inputs[0].image, parsed.objects, highlights=highlights)
+    key = f"{result.output.key}:{found.number}"
     return {
         "number": found.number,
-        "extent": _extent(timeline),
+        "count": _state_count(timeline),
         "caption": state.caption,
         "rule": state.rule,
         "template": _template(state.template),
@@ -94,43 +144,44 @@ def play(
             "drawing": drawing_json(painting.drawing),
             "histogram": None,
         },
-        "keys": [one._asdict() for one in painting.legend],
-        "curves": votes.outlines(state.value if isinstance(state.value, Curves) else []),
-        "guide": votes.outlines(list(state.guide)),
-        "focus": votes.outlines(list(state.focus)),
+        "legend": [{"colour": colour, "text": text} for colour, text in painting.legend],
+        "curves": outlines(state.value if isinstance(state.value, Curves) else []),
+        "guide": outlines(list(state.guide)),
+        "focus": outlines(list(state.focus)),
         "points": circled_points(state),
-        "votes": accumulator,
-        "trail": votes.outlines(list(state.trail)),
+        "votes": votes_of(state.accumulator, key) if state.accumulator else None,
+        "trail": outlines(list(state.trail)),
     }
 
 
-def _template(template: Element | None) -> dict[str, Any] | None:
+def _template(template: Element | None) -> Template | None:
     if template is None or template.heights is not None or max(template.shape) > _MAX_TEMPLATE_SIDE:
         return None
     return {"rows": str(template).partition("@")[0].split("/"), "origin": template.origin}
 
 
-@method
-def scout(*, recipe: dict[str, Any], pictures: dict[str, str], step: str) -> dict[str, Any]:
+@request
+def count_states(*, recipe: RecipeJson, pictures: PictureIds, step: str) -> StateCount:
     """Run ahead for a moment, to find how many states there are."""
-    timeline = _timeline_of(step_result_of(runnable(recipe), pictures, step))
-    timeline.look_ahead(_moment())
-    return _extent(timeline)
+    timeline = _timeline_of(step_result_of(prepare_recipe(recipe), pictures, step))
+    timeline.look_ahead(_deadline())
+    return _state_count(timeline)
 
 
-@method
+@request
 def animation(
-    *, recipe: dict[str, Any], pictures: dict[str, str], step: str, highlights: bool, speed: float
-) -> dict[str, Any]:
+    *, recipe: RecipeJson, pictures: PictureIds, step: str, highlights: bool, speed: float
+) -> AnimationFile:
+    """The step's states as a GIF, at `speed` states a second."""
     from morpholab.bridge.animation import animate  # Pillow's drawing is slow to import
 
-    parsed = runnable(recipe)
-    step_result = step_result_of(parsed, pictures, step)
-    ground = step_result.inputs[0].image
-    file, remark = animate(
-        _timeline_of(step_result),
-        lambda frame: paint(frame, ground, parsed.objects, highlights=highlights).drawing,
-        ground.shape,
+    parsed = prepare_recipe(recipe)
+    result = step_result_of(parsed, pictures, step)
+    image = result.inputs[0].image
+    file, note = animate(
+        _timeline_of(result),
+        lambda frame: paint(frame, image, parsed.objects, highlights=highlights).drawing,
+        image.shape,
         speed,
     )
-    return {"file": file, "remark": remark}
+    return {"file": file, "note": note}

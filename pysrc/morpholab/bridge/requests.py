@@ -1,4 +1,4 @@
-"""What every request draws on: the table of methods, the opened pictures and the cached results."""
+"""What all requests share: their registry, the opened pictures and the cached results."""
 
 import importlib.util
 import sys
@@ -6,6 +6,9 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
+from morpholab.bridge.types import (
+    PictureIds,
+)
 from morpholab.core.messages import MorpholabError, quoted
 from morpholab.core.registry import find_operation
 from morpholab.recipes import model
@@ -14,11 +17,11 @@ from morpholab.recipes.run import Output, StepResult, run_steps, run_to_end
 
 F = TypeVar("F", bound=Callable[..., object])
 
-METHODS: dict[str, Callable[..., object]] = {}
+REQUESTS: dict[str, Callable[..., object]] = {}
 picture_cache = Cache[Output](capacity=600_000_000)  # room for two pictures at the limit
 result_cache = Cache[Output](capacity=256_000_000)
 SPARE_BYTES = 32_000_000
-"""What each cache keeps beside the work in hand, for undo and for a slider that is moved back."""
+"""How much of earlier results each cache keeps, for undo and for a slider that is moved back."""
 
 # In the order of loading: scikit-image imports SciPy.
 _FIRST_IMPORTS = {
@@ -27,9 +30,9 @@ _FIRST_IMPORTS = {
 }
 
 
-def method(function: F) -> F:
-    """Let the page ask for this function by name. Files come by position, all else by keyword."""
-    METHODS[function.__name__] = function
+def request(function: F) -> F:
+    """Let the page call this function by name. Files are positional `bytes`; the rest is keyword-only."""
+    REQUESTS[function.__name__] = function
     return function
 
 
@@ -47,7 +50,7 @@ class MissingLibraryError(Exception):
         self.name = name
 
 
-def opened(pictures: dict[str, str]) -> dict[str, Output]:
+def cached_pictures(pictures: PictureIds) -> dict[str, Output]:
     found = {}
     for name, id in pictures.items():
         if (picture := picture_cache.get(id)) is None:
@@ -57,13 +60,14 @@ def opened(pictures: dict[str, str]) -> dict[str, Output]:
 
 
 @contextmanager
-def replacing_earlier_work() -> Iterator[None]:
-    """Afterwards, let go of most of what was not used, since WebAssembly's memory never shrinks."""
+def trimming_caches() -> Iterator[None]:
+    """Afterwards, drop most cache entries that were not used, because WebAssembly's memory never shrinks."""
     with picture_cache.keeping_only_used(SPARE_BYTES), result_cache.keeping_only_used(SPARE_BYTES):
         yield
 
 
 def require(libraries: Collection[str]) -> None:
+    """Import the libraries, or have the page install the first one that is missing."""
     for name, modules in _FIRST_IMPORTS.items():
         if name in libraries and name not in sys.modules:
             importlib.invalidate_caches()
@@ -73,23 +77,23 @@ def require(libraries: Collection[str]) -> None:
                 importlib.import_module(module)
 
 
-def runnable(source: model.RecipeLike) -> model.Recipe:
-    """The recipe, once the libraries that it needs are there."""
+def prepare_recipe(source: model.RecipeLike) -> model.Recipe:
+    """Parse the recipe, and load the libraries that its steps need."""
     recipe = model.parse(source)
     require({name for step in recipe.steps if step.enabled for name in find_operation(step.op).needs})
     return recipe
 
 
-def step_result_of(recipe: model.Recipe, pictures: dict[str, str], step: str) -> StepResult:
-    """The step of that id, with what it read and what it made."""
-    for step_result in run_steps(recipe, opened(pictures), result_cache):
-        if step_result.step.id == step:
-            return step_result
+def step_result_of(recipe: model.Recipe, pictures: PictureIds, step: str) -> StepResult:
+    """The step with that id, and its inputs and output."""
+    for result in run_steps(recipe, cached_pictures(pictures), result_cache):
+        if result.step.id == step:
+            return result
     raise MorpholabError("There is no step {id}. Choose one from the recipe.", id=quoted(step))
 
 
-def output_of(recipe: model.Recipe, pictures: dict[str, str], step: str | None) -> Output:
-    """What one step made; for None, the recipe's result."""
+def output_of(recipe: model.Recipe, pictures: PictureIds, step: str | None) -> Output:
+    """The output of one step; for None, of the whole recipe."""
     if step is not None:
         return step_result_of(recipe, pictures, step).output
-    return run_to_end(recipe, opened(pictures), result_cache)[0]
+    return run_to_end(recipe, cached_pictures(pictures), result_cache)[0]

@@ -1,9 +1,10 @@
-"""Requests for what the user takes away: a file, a matrix as text, a figure."""
+"""Requests for saving a result: a file, a matrix as text, a figure."""
 
-from typing import Any
+from typing import Annotated, TypeAlias
 
-from morpholab.bridge.layers import drawn_objects
-from morpholab.bridge.requests import method, opened, output_of, result_cache, runnable
+from morpholab.bridge.layers import display_polarity
+from morpholab.bridge.requests import cached_pictures, output_of, prepare_recipe, request, result_cache
+from morpholab.bridge.types import FileWithNotes, PictureIds, RecipeJson
 from morpholab.core.messages import collect_notes
 from morpholab.core.table import Table
 from morpholab.io import display
@@ -12,41 +13,41 @@ from morpholab.io.measurements import encode_result
 from morpholab.io.text import Notation, as_text
 from morpholab.recipes.run import Output, run_steps
 
+FigureLabel: TypeAlias = tuple[Annotated[str, "name"], Annotated[str, "title"], Annotated[str, "caption"]]
+"""`name` is a picture's name or a step's id."""
 
-@method
-def export(
-    *, recipe: dict[str, Any], pictures: dict[str, str], step: str | None, suffix: str
-) -> dict[str, Any]:
-    """The file for one step's result (None: the recipe's last), with notes on whatever it cannot hold."""
-    parsed = runnable(recipe)
+
+@request
+def export(*, recipe: RecipeJson, pictures: PictureIds, step: str | None, suffix: str) -> FileWithNotes:
+    """The file for one step's result (None for the recipe's), with notes on what the format cannot hold."""
+    parsed = prepare_recipe(recipe)
     output = output_of(parsed, pictures, step)
     with collect_notes() as notes:
         data = encode_result(output.image, output.value, suffix, parsed.objects)
     return {"file": data, "notes": notes}
 
 
-@method
-def export_text(*, recipe: dict[str, Any], pictures: dict[str, str], notation: Notation) -> str:
-    return as_text(output_of(runnable(recipe), pictures, None).image, notation)
+@request
+def export_text(*, recipe: RecipeJson, pictures: PictureIds, notation: Notation) -> str:
+    """The recipe's result as a matrix in text."""
+    return as_text(output_of(prepare_recipe(recipe), pictures, None).image, notation)
 
 
-@method
-def export_figure(
-    *, recipe: dict[str, Any], pictures: dict[str, str], labels: list[tuple[str, str, str]]
-) -> str:
-    """`labels` has the name of a picture or the id of a step, its title and its caption, for each panel."""
-    parsed, given = runnable(recipe), opened(pictures)
+@request
+def export_figure(*, recipe: RecipeJson, pictures: PictureIds, labels: list[FigureLabel]) -> str:
+    """A figure with one panel for each label."""
+    parsed, given = prepare_recipe(recipe), cached_pictures(pictures)
     texts = {name: (title, caption) for name, title, caption in labels}
 
     def panel(name: str, output: Output) -> Panel:
         labelled = output.value.labels if isinstance(output.value, Table) else None
         image = output.image if labelled is None else labelled
         scale = display.scale_of(image, is_map=output.is_map and labelled is None)
-        drawing = display.draw(image, scale, drawn_objects(parsed, given, output))
+        drawing = display.draw(image, scale, display_polarity(parsed, given, output))
         return Panel.of(*texts[name], image, drawing, output.curves)
 
     panels = [panel(name, picture) for name, picture in given.items() if name in texts]
-    for step_result in run_steps(parsed, given, result_cache):
-        if step_result.step.id in texts:
-            panels.append(panel(step_result.step.id, step_result.output))
+    for result in run_steps(parsed, given, result_cache):
+        if result.step.id in texts:
+            panels.append(panel(result.step.id, result.output))
     return figure(panels)

@@ -1,21 +1,26 @@
 """Requests for what the workbench shows."""
 
 import platform
-from typing import Any
+from typing import Literal, TypedDict, cast
 
 import numpy as np
 
 from morpholab.bridge import votes
-from morpholab.bridge.layers import Wanted
+from morpholab.bridge.layers import LayerBuilder, ViewOptions
 from morpholab.bridge.requests import (
-    method,
-    opened,
+    cached_pictures,
     output_of,
-    replacing_earlier_work,
+    prepare_recipe,
+    request,
     result_cache,
-    runnable,
+    trimming_caches,
 )
-from morpholab.bridge.scene import Scene
+from morpholab.bridge.scene import Scene, SceneReply
+from morpholab.bridge.types import (
+    PictureIds,
+    Pixel,
+    RecipeJson,
+)
 from morpholab.core.accumulator import Detections
 from morpholab.core.images import MissingStepError
 from morpholab.io.polarity import has_light_background
@@ -24,36 +29,47 @@ from morpholab.recipes import model
 from morpholab.recipes.adapt import run_with_conversions
 
 
-@method
-def about() -> dict[str, str]:
+class Versions(TypedDict):
+    python: str
+    numpy: str
+    kernels: Literal["simd", "numpy"]
+
+
+@request
+def about() -> Versions:
     return {"python": platform.python_version(), "numpy": np.__version__, "kernels": vector.backend()}
 
 
-@method
-def view(*, recipe: dict[str, Any], pictures: dict[str, str], adapt: bool, **wanted: Any) -> dict[str, Any]:
-    """Run the recipe as far as it goes, and draw the chosen step. `adapt` adds missing conversions."""
+@request
+def view(
+    *, recipe: RecipeJson, pictures: PictureIds, adapt: bool, options: ViewOptions, held: list[str]
+) -> SceneReply:
+    """Run the recipe as far as it goes, and draw the chosen step.
+
+    `adapt` adds missing conversion steps. `held` has the keys of the layers that the page holds already.
+    """
 
     def attempt(recipe: model.Recipe) -> Scene:
-        scene = Scene(recipe, given, Wanted(**wanted), result_cache)
+        scene = Scene(LayerBuilder(recipe, given, options, held), result_cache)
         if adapt and isinstance(scene.error, MissingStepError):
             raise scene.error
         return scene
 
-    with replacing_earlier_work():
-        given = opened(pictures)
-        final, scene, notes = run_with_conversions(runnable(recipe), attempt)
+    with trimming_caches():
+        given = cached_pictures(pictures)
+        final, scene, notes = run_with_conversions(prepare_recipe(recipe), attempt)
     if not notes:
-        return scene.to_json() | {"adapted": None}
+        return scene.reply()
     known = {step.get("id") for step in recipe["steps"]}
     added = (step.id for step in final.steps if step.id not in known and step.params == {"objects": "light"})
     doubtful = next(added, None) if has_light_background(given[model.INPUT].image) else None
-    return scene.to_json() | {"adapted": {"recipe": final.to_json(), "notes": notes, "doubtful": doubtful}}
+    return scene.reply({"recipe": cast(RecipeJson, final.to_json()), "notes": notes, "doubtful": doubtful})
 
 
-@method
+@request
 def probe(
-    *, recipe: dict[str, Any], pictures: dict[str, str], step: str, **place: Any
-) -> dict[str, Any] | None:
+    *, recipe: RecipeJson, pictures: PictureIds, step: str, cell: Pixel | None, pixel: Pixel | None
+) -> votes.Probe | None:
     """What a cell of a Hough step's accumulator stands for, or where a pixel votes."""
-    found = output_of(runnable(recipe), pictures, step).value
-    return votes.probe(found.accumulator, **place) if isinstance(found, Detections) else None
+    found = output_of(prepare_recipe(recipe), pictures, step).value
+    return votes.probe(found.accumulator, cell, pixel) if isinstance(found, Detections) else None

@@ -1,10 +1,16 @@
 """Curves and Hough accumulators, as the page draws them."""
 
 import math
-from typing import Any
+from typing import Annotated, TypedDict
 
 import numpy as np
 
+from morpholab.bridge.drawings import DrawingJson, drawing_json
+from morpholab.bridge.types import (
+    Float64Array,
+    Pixel,
+    Size,
+)
 from morpholab.core.accumulator import Accumulator, Axis
 from morpholab.core.curves import Curve
 from morpholab.io import display
@@ -12,10 +18,51 @@ from morpholab.io import display
 _SIDE = 720
 """An accumulator is reduced to this by maxima, so that no peak is lost."""
 _SNAP = 0.012
-"""The pointer means the highest cell within this share of each side."""
+"""The pointer snaps to the highest cell within this fraction of the accumulator's height and width."""
 
 
-def outlines(curves: list[Curve]) -> dict[str, Any]:
+class Outlines(TypedDict):
+    """Several curves in one array."""
+
+    points: Float64Array
+    """Row, column, row, column... of one curve after another."""
+    sizes: list[int]
+    """The number of points in each curve."""
+    closed: list[bool]
+
+
+class AxisJson(TypedDict):
+    title: str
+    first: float
+    last: float
+
+
+class Votes(TypedDict):
+    """A Hough accumulator."""
+
+    key: str
+    drawing: DrawingJson
+    size: Size
+    """In cells, as `peaks` and probes are. The drawing may be smaller."""
+    axes: tuple[Annotated[AxisJson, "rows"], Annotated[AxisJson, "columns"]]
+    cutoff: float
+    """The votes that a cell needs in order to count."""
+    top: float
+    """The votes of the highest cell."""
+    peaks: list[Pixel]
+
+
+class Probe(TypedDict):
+    """What to draw when the pointer is on a pixel or on an accumulator's cell."""
+
+    picture: Outlines
+    """Curves on the picture."""
+    votes: Outlines
+    """Curves on the accumulator."""
+    measures: dict[str, float]
+
+
+def outlines(curves: list[Curve]) -> Outlines:
     return {
         "points": np.concatenate([np.empty((0, 2)), *(curve.points for curve in curves)]),
         "sizes": [len(curve.points) for curve in curves],
@@ -23,9 +70,9 @@ def outlines(curves: list[Curve]) -> dict[str, Any]:
     }
 
 
-def drawn(accumulator: Accumulator) -> tuple[display.Drawing, dict[str, Any]]:
+def draw(accumulator: Accumulator) -> display.Drawing:
     """Cells below the cut-off are grey, and the others in colour."""
-    votes, top = accumulator.votes, max(float(accumulator.votes.max()), 1e-9)
+    votes, top = accumulator.votes, _top(accumulator)
     for axis, size in enumerate(votes.shape):
         votes = np.maximum.reduceat(
             votes, np.unique(np.arange(_SIDE, dtype=np.int64) * size // _SIDE).astype(np.intp), axis
@@ -38,8 +85,15 @@ def drawn(accumulator: Accumulator) -> tuple[display.Drawing, dict[str, Any]]:
         display.ramp((0, 0, 0), (235, 235, 235), length=128),
         display.ramp((200, 60, 0), display.ORANGE, length=128),
     )
+    return display.Drawing(pixels, np.vstack([greys, warm]))
 
-    def ends(axis: Axis, size: int) -> dict[str, Any]:
+
+def _top(accumulator: Accumulator) -> float:
+    return max(float(accumulator.votes.max()), 1e-9)
+
+
+def votes_of(accumulator: Accumulator, key: str) -> Votes:
+    def ends(axis: Axis, size: int) -> AxisJson:
         return {
             "title": str(axis.title),
             "first": float(axis.first),
@@ -47,16 +101,18 @@ def drawn(accumulator: Accumulator) -> tuple[display.Drawing, dict[str, Any]]:
         }
 
     rows, columns = accumulator.votes.shape
-    return display.Drawing(pixels, np.vstack([greys, warm])), {
+    return {
+        "key": key,
+        "drawing": drawing_json(draw(accumulator)),
         "size": (rows, columns),
-        "axes": [ends(accumulator.rows, rows), ends(accumulator.columns, columns)],
+        "axes": (ends(accumulator.rows, rows), ends(accumulator.columns, columns)),
         "cutoff": accumulator.cutoff,
-        "top": top,
+        "top": _top(accumulator),
         "peaks": accumulator.peaks,
     }
 
 
-def probe(accumulator: Accumulator, cell: list[int] | None, pixel: list[int] | None) -> dict[str, Any]:
+def probe(accumulator: Accumulator, cell: Pixel | None, pixel: Pixel | None) -> Probe:
     if cell is None:
         return {
             "picture": outlines([]),
@@ -74,5 +130,5 @@ def probe(accumulator: Accumulator, cell: list[int] | None, pixel: list[int] | N
     return {
         "picture": outlines([curve]),
         "votes": outlines([Curve(np.array([[row, column]]))]),
-        "measures": dict(curve.measures),
+        "measures": {name: float(value) for name, value in curve.measures.items()},
     }

@@ -1,6 +1,6 @@
 /** What the build tells the page about the package, so that the page is usable before Python is up. */
 import site from "virtual:site";
-import type { Recipe, Wanted } from "./protocol";
+import type { Recipe, ViewOptions } from "./protocol";
 
 export interface Asset {
   url: string;
@@ -61,7 +61,7 @@ export interface Sample {
   group: string;
   purpose: string;
   /** The view that shows its result best; null for side by side. */
-  composite: Wanted["composite"];
+  composite: ViewOptions["composite"];
   credit: string;
   recipe: Recipe;
   file: Asset;

@@ -5,7 +5,7 @@ import { messageOf } from "../ui/errors";
 import { checkBrowser, isOutOfMemory, startFailure } from "./diagnosis";
 import { DownloadError } from "./download";
 import { InputError, Stopped, Superseded } from "./errors";
-import type { Methods, Reply } from "./protocol";
+import type { Requests, Reply } from "./protocol";
 import { haveSameCaller, RequestQueue } from "./queue";
 import { extraLibrary, fetchRuntime } from "./runtime";
 import { runStep, stopSandbox, type CodeOutcome } from "./sandbox";
@@ -33,7 +33,7 @@ interface Options {
 }
 
 interface Job extends Options {
-  method: keyof Methods;
+  method: keyof Requests;
   args: object;
   resolve: (result: unknown) => void;
   reject: (error: unknown) => void;
@@ -88,11 +88,11 @@ export function stopEngine(): void {
 /** Give the worker buffers that nothing reads any more, for its next replies. */
 export const recycle = (buffers: ArrayBuffer[]): void => session?.recycle(buffers);
 
-export function ask<M extends keyof Methods>(
+export function ask<M extends keyof Requests>(
   method: M,
-  args: Methods[M][0],
+  args: Requests[M]["args"],
   options: Options = {},
-): Promise<Methods[M][1]> {
+): Promise<Requests[M]["reply"]> {
   return new Promise((resolve, reject) => {
     const [job, current] = [
       { ...options, method, args, resolve: resolve as Job["resolve"], reject },

@@ -7,7 +7,7 @@ import { t, type Message } from "../i18n";
 import { operationOf } from "./catalogue";
 import { DownloadError } from "./download";
 import { InputError, Stopped, Superseded } from "./errors";
-import type { CodeRun, Methods } from "./protocol";
+import type { CodeRun, Requests } from "./protocol";
 import { extraLibrary, fetchRuntime } from "./runtime";
 import { Session } from "./session";
 
@@ -40,12 +40,12 @@ export function stopSandbox(): void {
   if (sandboxBusy.peek()) session?.end(new Stopped());
 }
 
-export function askSandbox<M extends keyof Methods>(
+export function askSandbox<M extends keyof Requests>(
   method: M,
-  args: Methods[M][0],
+  args: Requests[M]["args"],
   files: Blob[],
   dropped?: AbortSignal,
-): Promise<Methods[M][1]> {
+): Promise<Requests[M]["reply"]> {
   const stopsBefore = stops;
   const checkWanted = (): void => {
     dropped?.throwIfAborted();
@@ -63,7 +63,7 @@ export function askSandbox<M extends keyof Methods>(
     }
   });
   previous = answer.catch(() => undefined);
-  return answer as Promise<Methods[M][1]>;
+  return answer as Promise<Requests[M]["reply"]>;
 }
 
 async function runningSession(): Promise<Session> {

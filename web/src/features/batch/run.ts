@@ -3,8 +3,8 @@ import { signal } from "@preact/signals";
 import { ask, stopEngine } from "../../engine/engine";
 import { Stopped } from "../../engine/errors";
 import { withBrowserDecoding } from "../../engine/browser-decoding";
-import type { Recipe } from "../../engine/protocol";
-import { formatMessage, t, type Message } from "../../i18n";
+import type { MeasuredRow, Requests } from "../../engine/protocol";
+import { formatMessage, t } from "../../i18n";
 import type { NamedFile } from "../../state/actions/chosen-files";
 import { filesOf } from "../../state/view/scene";
 import { checkFileSize, newId } from "../../state/work/sources";
@@ -12,30 +12,8 @@ import { atFullSize, type Work } from "../../state/work/work";
 import { Archive } from "../../ui/archive";
 import { messageOf } from "../../ui/errors";
 
-type Row = Record<string, unknown>;
-interface Made {
-  name: string;
-  file: Uint8Array;
-}
-interface Place {
-  id: string;
-  path: string;
-  stem: string;
-  frame: number;
-  frames: number;
-}
-
-declare module "../../engine/protocol" {
-  interface Methods {
-    batch_stems: [{ paths: string[] }, string[]];
-    batch_open: [{ id: string }, number];
-    batch_frame: [
-      Place & { recipe: Recipe; suffix: string },
-      (Made & { rows: Row[]; notes: Message[] }) | null,
-    ];
-    batch_table: [{ rows: Row[] }, Made];
-  }
-}
+/** Which frame of which file. */
+type Place = Omit<Requests["batch_frame"]["args"], "recipe" | "suffix">;
 
 export class BatchRun {
   /** In files, with a fraction for the frames of the one under way. */
@@ -48,7 +26,7 @@ export class BatchRun {
   readonly zip = signal<Blob | null>(null);
 
   private readonly archive = new Archive();
-  private readonly rows: Row[][] = [];
+  private readonly rows: MeasuredRow[][] = [];
   private isStopped = false;
 
   constructor(
@@ -100,12 +78,12 @@ export class BatchRun {
     const further = Object.entries(filesOf(atFullSize(this.work))).filter(([name]) => name !== "input");
     const args = { ...place, recipe: this.work.recipe, suffix: this.options.suffix };
     const run = () => ask("batch_frame", args, { pictures: Object.fromEntries(further) });
-    const made = (await run()) ?? (await open().then(run));
-    if (!made) throw new Error(t("batch.lost"));
-    this.archive.add(made.name, made.file);
-    this.rows.push(made.rows);
+    const result = (await run()) ?? (await open().then(run));
+    if (!result) throw new Error(t("batch.lost"));
+    this.archive.add(result.name, result.file);
+    this.rows.push(result.rows);
     const notes = new Map(this.notes.value);
-    for (const note of new Set(made.notes.map(formatMessage))) notes.set(note, (notes.get(note) ?? 0) + 1);
+    for (const note of new Set(result.notes.map(formatMessage))) notes.set(note, (notes.get(note) ?? 0) + 1);
     this.notes.value = notes;
     this.saved.value++;
   }

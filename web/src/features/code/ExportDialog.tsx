@@ -4,9 +4,8 @@ import { Download, ShieldCheck } from "lucide-preact";
 import type { JSX } from "preact";
 import { ask, stopEngine } from "../../engine/engine";
 import { Stopped } from "../../engine/errors";
-import type { Recipe, Size } from "../../engine/protocol";
 import { askSandbox } from "../../engine/sandbox";
-import { formatCount, formatMessage, t, type Message } from "../../i18n";
+import { formatCount, formatMessage, t } from "../../i18n";
 import { saveFile } from "../../state/page/save-file";
 import { useAnswer } from "../../state/view/answer";
 import { filesOf } from "../../state/view/scene";
@@ -20,26 +19,6 @@ import "../../widgets/code/code.css";
 
 const LIBRARIES = ["morpholab", "scikit-image"] as const;
 type Library = (typeof LIBRARIES)[number];
-type Bytes = Uint8Array<ArrayBuffer>;
-
-interface Script {
-  code: string;
-  names: string[];
-  result: string;
-}
-
-declare module "../../engine/protocol" {
-  interface Methods {
-    export_python: [
-      { recipe: Recipe; library: Library; notebook: boolean },
-      { text: string; notes: Message[] },
-    ];
-    export_picture: [{ name: string }, Bytes];
-    prepare_check: [{ recipe: Recipe }, Script & { files: Bytes[] }];
-    sandbox_script: [Script, Bytes];
-    finish_check: [{ recipe: Recipe }, { count: number; total: number; pixels: Size[] }];
-  }
-}
 
 async function check(): Promise<string> {
   const [{ recipe }, pictures] = [work.value, filesOf(work.value)];

@@ -2,23 +2,22 @@
 import type { JSX } from "preact";
 import { useId, useRef } from "preact/hooks";
 import { operationOf } from "../../engine/catalogue";
-import type { Size } from "../../engine/protocol";
+import type { AnswerSteps, ExerciseAnswer, Question, Size } from "../../engine/protocol";
 import { t, translate } from "../../i18n";
 import { withNumber } from "../../state/work/matrix";
 import { Select } from "../../ui/controls";
 import { lazy } from "../../ui/lazy";
 import { NumberGrid } from "../../widgets/element-editor/NumberGrid";
 import { CellGrid, TouchHint } from "../../widgets/grid/CellGrid";
-import type { Answer, Moves, Question } from "./questions";
 
 const Editor = lazy(async () => (await import("../../widgets/code/Editor")).Editor);
 
 interface Props {
   question: Question;
-  answer: Answer;
+  answer: ExerciseAnswer;
   wrong: Size[];
   failedLine?: number;
-  onChange: (answer: Answer) => void;
+  onChange: (answer: ExerciseAnswer) => void;
   onSubmit: () => void;
 }
 
@@ -84,7 +83,7 @@ export function AnswerForm({ question, answer, wrong, failedLine, onChange, onSu
         </div>
       );
     case "steps":
-      return <Steps question={question} moves={answer as Moves} onChange={onChange} />;
+      return <Steps question={question} steps={answer as AnswerSteps} onChange={onChange} />;
     case "code":
       return (
         <Editor
@@ -98,17 +97,21 @@ export function AnswerForm({ question, answer, wrong, failedLine, onChange, onSu
   }
 }
 
-function Steps(props: { question: Question; moves: Moves; onChange: (moves: Moves) => void }): JSX.Element {
+function Steps(props: {
+  question: Question;
+  steps: AnswerSteps;
+  onChange: (steps: AnswerSteps) => void;
+}): JSX.Element {
   const {
     question: { operations = [], elements = [], most = 1 },
-    moves,
+    steps,
   } = props;
   return (
     <div class="answer-steps">
-      {Array.from({ length: Math.min(moves.length + 1, most) }, (_, at) => {
-        const [op, element] = moves[at] ?? ["", elements[0] ?? ""];
-        const put = (move: Moves[number]): void =>
-          props.onChange([...moves.slice(0, at), move, ...moves.slice(at + 1)].filter(([name]) => name));
+      {Array.from({ length: Math.min(steps.length + 1, most) }, (_, at) => {
+        const [op, element] = steps[at] ?? ["", elements[0] ?? ""];
+        const put = (step: AnswerSteps[number]): void =>
+          props.onChange([...steps.slice(0, at), step, ...steps.slice(at + 1)].filter(([name]) => name));
         return [
           <Select
             key={at}

@@ -2,6 +2,7 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { offlineCopy } from "../../engine/copy";
+import type { FigurePreview } from "../../engine/protocol";
 import { t } from "../../i18n";
 import { hrefOf, keys } from "../../state/page/address";
 import { isEmbed } from "../../state/page/embed";
@@ -11,7 +12,6 @@ import { lazy } from "../../ui/lazy";
 import { EngineStatus } from "../../widgets/status/EngineStatus";
 import { Contents } from "./Contents";
 import { Exercise } from "./Exercise";
-import type { Preview } from "./figures";
 import { BuiltIn, Lesson } from "./Lesson";
 import { fetchLibrary, type Library } from "./library";
 import { exercisesIn } from "./parse";
@@ -88,9 +88,9 @@ function Page({ library }: { library: Library }): JSX.Element {
   );
 }
 
-function previewsIn(text: string | null): (Preview | null)[] {
+function previewsIn(text: string | null): (FigurePreview | null)[] {
   try {
-    const previews = JSON.parse(text ?? "") as (Preview | null)[];
+    const previews = JSON.parse(text ?? "") as (FigurePreview | null)[];
     return previews.map((one) => (Array.isArray(one?.panels) ? one : null));
   } catch {
     return []; // Python will make them

@@ -4,6 +4,7 @@ import { CircleCheck, CircleX, Dices } from "lucide-preact";
 import type { JSX } from "preact";
 import { stopEngine } from "../../engine/engine";
 import { InputError, Stopped } from "../../engine/errors";
+import type { Question, TitledPanel } from "../../engine/protocol";
 import { formatMessage, t } from "../../i18n";
 import { Button } from "../../ui/controls";
 import { messageOf } from "../../ui/errors";
@@ -16,8 +17,15 @@ import type { Library } from "./library";
 import { OpenInWorkbench } from "./OpenInWorkbench";
 import { Panel } from "./Panel";
 import { progress, recordAttempt } from "./progress";
-import { blankAnswer, exerciseTitle, fetchQuestion, markAnswer, newSeed } from "./questions";
-import type { Question, Sheet, Verdict } from "./questions";
+import {
+  blankAnswer,
+  exerciseTitle,
+  fetchQuestion,
+  markAnswer,
+  newSeed,
+  workOf,
+  type MarkedAnswer,
+} from "./questions";
 
 interface Props {
   id: string;
@@ -59,10 +67,10 @@ function Loading({ id, seed }: { id: string; seed: number }): JSX.Element {
   return value ? <Attempt id={id} seed={seed} question={value} /> : <EngineStatus />;
 }
 
-export const Sheets = ({ sheets }: { sheets: Sheet[] }): JSX.Element => (
+export const Panels = ({ panels }: { panels: TitledPanel[] }): JSX.Element => (
   <>
-    {sheets.map((sheet, at) => (
-      <Panel key={at} title={formatMessage(sheet.title)} drawn={sheet} />
+    {panels.map((panel, at) => (
+      <Panel key={at} title={formatMessage(panel.title)} content={panel} />
     ))}
   </>
 );
@@ -70,7 +78,7 @@ export const Sheets = ({ sheets }: { sheets: Sheet[] }): JSX.Element => (
 function Attempt({ id, seed, question }: { id: string; seed: number; question: Question }): JSX.Element {
   const [answer, outcome] = [
     useSignal(blankAnswer(question)),
-    useSignal<Verdict | Error | "shown" | "waiting" | null>(null),
+    useSignal<MarkedAnswer | Error | "shown" | "waiting" | null>(null),
   ];
   const counts = useSignal(true);
   const now = outcome.value;
@@ -79,9 +87,9 @@ function Attempt({ id, seed, question }: { id: string; seed: number; question: Q
     if (outcome.value === "waiting") return;
     outcome.value = "waiting";
     try {
-      const made = (outcome.value = await markAnswer({ id, seed }, question, answer.value));
-      if (counts.value) recordAttempt(id, seed, made.isRight);
-      counts.value &&= !made.isRight;
+      const marked = (outcome.value = await markAnswer({ id, seed }, question, answer.value));
+      if (counts.value) recordAttempt(id, seed, marked.isRight);
+      counts.value &&= !marked.isRight;
     } catch (error) {
       outcome.value =
         error instanceof Stopped ? null : error instanceof Error ? error : new Error(messageOf(error));
@@ -97,7 +105,7 @@ function Attempt({ id, seed, question }: { id: string; seed: number; question: Q
     <>
       <p>{formatMessage(question.prompt)}</p>
       <div class="drawn-row" data-form={question.form}>
-        <Sheets sheets={question.sheets} />
+        <Panels panels={question.panels} />
         <AnswerForm
           question={question}
           answer={answer.value}
@@ -114,7 +122,7 @@ function Attempt({ id, seed, question }: { id: string; seed: number; question: Q
           onClick={canStop ? stopEngine : check}
         />
         <Button label={t("exercise.show")} quiet onClick={show} />
-        {work && <OpenInWorkbench work={work} view={pixel && [["pixel", pixel.join()]]} />}
+        {work && <OpenInWorkbench work={workOf(work)} view={pixel && [["pixel", pixel.join()]]} />}
       </div>
       <div role="status" class="feedback">
         {now === "shown" && t("exercise.shown")}
@@ -123,7 +131,7 @@ function Attempt({ id, seed, question }: { id: string; seed: number; question: Q
         {verdict && (
           <p data-right={verdict.isRight}>
             {verdict.isRight ? <CircleCheck aria-hidden /> : <CircleX aria-hidden />}{" "}
-            {formatMessage(verdict.words)}
+            {formatMessage(verdict.message)}
           </p>
         )}
       </div>
@@ -132,22 +140,22 @@ function Attempt({ id, seed, question }: { id: string; seed: number; question: Q
   );
 }
 
-function Reasons({ verdict: { sheets, why, printed = [] } }: { verdict: Verdict }): JSX.Element {
+function Reasons({ verdict: { panels, explanation, printed = [] } }: { verdict: MarkedAnswer }): JSX.Element {
   return (
     <>
       <div class="drawn-row">
-        <Sheets sheets={sheets} />
+        <Panels panels={panels} />
       </div>
       {printed.map((note, at) => (
         <pre key={at} tabIndex={0}>
           {formatMessage(note)}
         </pre>
       ))}
-      {why && (
+      {explanation && (
         <details>
           <summary>{t("exercise.why")}</summary>
-          <p>{formatMessage(why.heading)}</p>
-          <Calculation stages={why.stages} />
+          <p>{formatMessage(explanation.heading)}</p>
+          <Calculation stages={explanation.stages} />
         </details>
       )}
     </>

@@ -2,10 +2,11 @@ import { useSignal } from "@preact/signals";
 import type { Token } from "marked";
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import type { FigurePreview } from "../../engine/protocol";
 import { t } from "../../i18n";
 import { useLoaded } from "../../ui/hooks";
 import { Exercise } from "./Exercise";
-import { quoted, type Preview } from "./figures";
+import { quoted } from "./figures";
 import { fetchPreviews, isNewer, type Library } from "./library";
 import { LiveFigure } from "./LiveFigure";
 import { rendered } from "./Markdown";
@@ -15,18 +16,19 @@ interface Props {
   text: string;
   library: Library;
   /** Of its figures, in order; undefined while they are on their way. */
-  previews: (Preview | null)[] | undefined;
+  previews: (FigurePreview | null)[] | undefined;
 }
 
 export function Lesson({ text, library, previews }: Props): JSX.Element {
   const tokens = useMemo(() => tokensOf(text), [text]);
-  const made = useSignal<Partial<Record<string, Preview>>>({});
+  const made = useSignal<Partial<Record<string, FigurePreview>>>({});
   if (isNewer(text)) return <p class="problem">{t("course.newer")}</p>;
   const figures = tokens.filter((token) => isBlock(token, "figure"));
   const special = (token: Token): ComponentChildren => {
     const at = (figures as Token[]).indexOf(token);
     if (isBlock(token, "figure") && at >= 0) {
-      const onFirst = (preview: Preview): unknown => (made.value = { ...made.value, [token.text]: preview });
+      const onFirst = (preview: FigurePreview): unknown =>
+        (made.value = { ...made.value, [token.text]: preview });
       return (
         <LiveFigure
           key={`${at}:${token.text}`}

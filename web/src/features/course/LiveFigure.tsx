@@ -4,12 +4,13 @@ import type { JSX } from "preact";
 import { useEffect, useErrorBoundary, useId, useMemo } from "preact/hooks";
 import { operationOf } from "../../engine/catalogue";
 import { Superseded } from "../../engine/errors";
+import type { FigurePreview, TablePreview } from "../../engine/protocol";
 import { formatMessage, t, translate } from "../../i18n";
 import { withParam } from "../../state/work/edits";
 import { settingsOf, titleOf } from "../../state/work/labels";
 import { messageOf } from "../../ui/errors";
 import { Control } from "../../widgets/parameters/Control";
-import { computeFigure, figureOf, type Figure, type Preview } from "./figures";
+import { computeFigure, figureOf, type Figure } from "./figures";
 import { OpenInWorkbench } from "./OpenInWorkbench";
 import { Panel } from "./Panel";
 
@@ -17,8 +18,8 @@ interface Props {
   text: string;
   number: number;
   /** Undefined while it is on its way, and null if there is none. */
-  preview: Preview | null | undefined;
-  onFirst: (preview: Preview) => void;
+  preview: FigurePreview | null | undefined;
+  onFirst: (preview: FigurePreview) => void;
 }
 
 /** A lesson from elsewhere may hold anything, in its figures and in their previews. */
@@ -32,7 +33,7 @@ function Checked({ text, number, preview, onFirst }: Props): JSX.Element {
   const first = useMemo(() => figureOf(text), []);
   const [figure, live, problem, caller] = [
     useSignal(first),
-    useSignal<Preview | null>(null),
+    useSignal<FigurePreview | null>(null),
     useSignal(""),
     useId(),
   ];
@@ -64,10 +65,10 @@ function Checked({ text, number, preview, onFirst }: Props): JSX.Element {
     >
       <div class="drawn-row">
         {shown?.panels.map((panel) => (
-          <Panel key={panel.name} title={captionOf(panel.name)} drawn={panel} />
+          <Panel key={panel.name} title={captionOf(panel.name)} content={panel} />
         ))}
       </div>
-      {shown?.table && <Head {...shown.table} />}
+      {shown?.table && <FirstRows {...shown.table} />}
       <p aria-live="polite" class={problem.value ? "problem" : "figure-notes"}>
         {problem.value ||
           [
@@ -83,7 +84,7 @@ function Checked({ text, number, preview, onFirst }: Props): JSX.Element {
 
 function Controls(props: {
   figure: Figure;
-  shown?: Preview | null;
+  shown?: FigurePreview | null;
   onChange: (figure: Figure) => void;
 }): JSX.Element {
   const { figure, shown, onChange } = props;
@@ -104,7 +105,7 @@ function Controls(props: {
   return <div class="figure-controls">{controls}</div>;
 }
 
-function Head({ titles, rows, count }: NonNullable<Preview["table"]>): JSX.Element {
+function FirstRows({ titles, rows, count }: TablePreview): JSX.Element {
   return (
     <div class="figure-table" tabIndex={0}>
       <table>

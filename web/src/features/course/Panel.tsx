@@ -1,19 +1,9 @@
 import type { JSX } from "preact";
-import type { Size } from "../../engine/protocol";
+import type { PanelContent } from "../../engine/protocol";
 import { t } from "../../i18n";
 
-/** What pysrc/morpholab/bridge/panels.py writes: numbers for a small picture, and else an image. */
-export interface Drawn {
-  size: Size;
-  texts?: string[][];
-  shades?: number[][];
-  origin?: Size;
-  image?: string;
-  path?: string;
-}
-
-export function Panel({ title, drawn }: { title: string; drawn: Drawn }): JSX.Element {
-  const { size, texts, shades, origin, image, path } = drawn;
+export function Panel({ title, content }: { title: string; content: PanelContent }): JSX.Element {
+  const { size, texts, shades, origin, image, path } = content;
   const cell = (text: string, row: number, column: number): JSX.Element => {
     const [shade, isOrigin] = [shades?.[row]?.[column] ?? 0, row === origin?.[0] && column === origin[1]];
     return (

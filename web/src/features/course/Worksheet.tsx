@@ -2,16 +2,17 @@
 import { useSignal } from "@preact/signals";
 import { Printer } from "lucide-preact";
 import type { JSX } from "preact";
+import type { AnswerSteps, Question } from "../../engine/protocol";
 import { formatMessage, t } from "../../i18n";
 import { Button, Field } from "../../ui/controls";
 import { useLoaded } from "../../ui/hooks";
 import { clamp } from "../../ui/numbers";
 import { NumberBox } from "../../ui/Slider";
 import { titleOfOp } from "./AnswerForm";
-import { Sheets } from "./Exercise";
+import { Panels } from "./Exercise";
 import type { Library } from "./library";
 import { Panel } from "./Panel";
-import { exerciseTitle, fetchQuestion, type Moves, type Question } from "./questions";
+import { exerciseTitle, fetchQuestion } from "./questions";
 
 const MOST_VARIANTS = 40;
 
@@ -78,7 +79,7 @@ export function Worksheet({ title, exercises, library, onClose }: Props): JSX.El
 }
 
 function Blank({
-  question: { prompt, sheets, size, origin, start, operations, elements },
+  question: { prompt, panels, size, origin, start, operations, elements },
 }: {
   question: Question;
 }): JSX.Element {
@@ -90,8 +91,8 @@ function Blank({
         <p>{[operations.map(titleOfOp).join(" · "), elements?.join(" · ")].filter(Boolean).join("; ")}</p>
       )}
       <div class="drawn-row">
-        <Sheets sheets={sheets} />
-        {texts && <Panel title={t("exercise.yours")} drawn={{ size, texts, origin }} />}
+        <Panels panels={panels} />
+        {texts && <Panel title={t("exercise.yours")} content={{ size, texts, origin }} />}
       </div>
       {start ? (
         <pre dir="ltr">{`${start.split("\n")[0] ?? ""}${"\n".repeat(12)}`}</pre>
@@ -102,10 +103,12 @@ function Blank({
   );
 }
 
-function Solution({ question: { form, solved, solution } }: { question: Question }): JSX.Element {
-  if (solved) return <Panel title={t("exercise.answer")} drawn={solved} />;
+function Solution({ question: { form, solutionPanel, solution } }: { question: Question }): JSX.Element {
+  if (solutionPanel) return <Panel title={t("exercise.answer")} content={solutionPanel} />;
   if (form === "steps")
-    return <p>{(solution as Moves).map(([op, element]) => `${titleOfOp(op)} ${element}`).join("; ")}</p>;
+    return (
+      <p>{(solution as AnswerSteps).map(([op, element]) => `${titleOfOp(op)} ${element}`).join("; ")}</p>
+    );
   return form === "choice" ? (
     <p>{titleOfOp(solution as string)}</p>
   ) : (

@@ -1,30 +1,12 @@
 /** A figure: a picture, a recipe and the controls that it offers. */
 import { operationOf, sampleNamed } from "../../engine/catalogue";
 import { ask, ensureEngineStarted } from "../../engine/engine";
-import type { Recipe, Step, StepState, StoredRecipe } from "../../engine/protocol";
-import type { Message } from "../../i18n";
+import type { FigurePreview, Recipe, Step, StoredRecipe } from "../../engine/protocol";
 import { filePairs, picturesOf, workPairs } from "../../state/actions/link";
 import { filesOf } from "../../state/view/scene";
 import { freshId } from "../../state/work/edits";
 import { INPUT } from "../../state/work/sources";
 import type { Work } from "../../state/work/work";
-import type { Drawn } from "./Panel";
-
-/** What Python makes of a figure. It is plain JSON, so that a lesson can carry it. */
-export interface Preview {
-  panels: (Drawn & { name: string })[];
-  steps: Partial<Record<string, Pick<StepState, "elements" | "inputScale">>>;
-  notes: Message[];
-  value: string;
-  isNumber: boolean;
-  table: { titles: string[]; rows: string[][]; count: number } | null;
-}
-
-declare module "../../engine/protocol" {
-  interface Methods {
-    figure: [{ recipe: Recipe; show: string[] }, Preview];
-  }
-}
 
 export interface Figure {
   work: Work;
@@ -56,7 +38,7 @@ export function figureOf(text: string): Figure {
   };
 }
 
-export function computeFigure({ work, show }: Figure, caller?: string): Promise<Preview> {
+export function computeFigure({ work, show }: Figure, caller?: string): Promise<FigurePreview> {
   ensureEngineStarted();
   return ask("figure", { recipe: work.recipe, show }, { pictures: filesOf(work), caller });
 }
@@ -76,7 +58,7 @@ export async function writtenFigure(work: Work): Promise<string> {
 }
 
 /** `{{2}}` is the second figure's number, and `{{2@1,3}}` a pixel of its last picture. */
-export function quoted(text: string, previews: (Preview | undefined)[]): string {
+export function quoted(text: string, previews: (FigurePreview | undefined)[]): string {
   return text.replace(
     /\{\{(\d+)(?:@(\d+),(\d+))?\}\}/g,
     (_, figure: string, row?: string, column?: string) => {

@@ -1,9 +1,9 @@
 /** The built-in lessons, and the blocks that any lesson is made of. docs/teaching.md describes the format. */
 import { site } from "../../engine/catalogue";
 import { readJson } from "../../engine/pack-json";
+import type { FigurePreview } from "../../engine/protocol";
 import { language } from "../../i18n";
 import type { MathNode } from "../../ui/Formula";
-import type { Preview } from "./figures";
 
 /** What tools/lessons.py writes for each language. */
 export interface Library {
@@ -19,7 +19,7 @@ export const fetchLibrary = (): Promise<Library> => {
   return lessons ? readJson(lessons) : Promise.reject(new Error(language.value));
 };
 
-export function fetchPreviews(id: string): Promise<Preview[]> {
+export function fetchPreviews(id: string): Promise<FigurePreview[]> {
   const asset = site.previews[id];
   return asset ? readJson(asset) : Promise.resolve([]);
 }

@@ -1,7 +1,6 @@
 /** What an embed says to its parent, and to nobody else. docs/embedding.md describes version 1. */
 import { effect } from "@preact/signals";
 import { ask, engineState, ensureEngineStarted } from "../../engine/engine";
-import type { Recipe, RunResult } from "../../engine/protocol";
 import { t } from "../../i18n";
 import { picturesOf } from "../../state/actions/link";
 import { openPicture } from "../../state/actions/open";
@@ -28,12 +27,6 @@ interface Request {
   id?: unknown;
   type?: string;
   [more: string]: unknown;
-}
-
-declare module "../../engine/protocol" {
-  interface Methods {
-    result: [{ recipe: Recipe }, Omit<RunResult, "milliseconds">];
-  }
 }
 
 const VERSION = 1;

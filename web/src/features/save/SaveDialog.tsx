@@ -2,7 +2,6 @@
 import { useSignal } from "@preact/signals";
 import { Download, Files } from "lucide-preact";
 import type { JSX } from "preact";
-import type { Recipe } from "../../engine/protocol";
 import { t } from "../../i18n";
 import { startBatch } from "../../state/actions/batch";
 import { downloadResult } from "../../state/actions/download";
@@ -11,18 +10,11 @@ import { Button, Segmented } from "../../ui/controls";
 import { Copyable } from "../../ui/Copyable";
 import { Dialog } from "../../ui/Dialog";
 import { FormatChoice } from "../../widgets/sharing/FormatChoice";
-import { downloadFigure, type Label } from "./figure";
+import { downloadFigure } from "./figure";
 import "./saving.css";
 
 const NOTATIONS = ["text", "numpy", "matlab", "latex"] as const;
 type Notation = (typeof NOTATIONS)[number];
-
-declare module "../../engine/protocol" {
-  interface Methods {
-    export_text: [{ recipe: Recipe; notation: Notation }, string];
-    export_figure: [{ recipe: Recipe; labels: Label[] }, string];
-  }
-}
 
 export function SaveDialog({ onClose }: { onClose: () => void }): JSX.Element {
   const suffix = useSignal("tiff");

@@ -1,6 +1,7 @@
 /** The figure of all steps. The page words the labels, since it knows the reader's language. */
 import { ask } from "../../engine/engine";
 import { pngOf } from "../../engine/browser-decoding";
+import type { FigureLabel } from "../../engine/protocol";
 import { formatValue, t } from "../../i18n";
 import { stemOf } from "../../state/actions/download";
 import { saveFile } from "../../state/page/save-file";
@@ -10,13 +11,11 @@ import { nameOf } from "../../state/work/sources";
 import { queueTask } from "../../state/work/tasks";
 import { work, type Work } from "../../state/work/work";
 
-export type Label = [name: string, title: string, caption: string];
-
 const SVG = "image/svg+xml";
 /** Enough for print, and within what every browser's canvas holds. */
 const [BEST_ZOOM, MOST_PIXELS] = [3, 16e6];
 
-function labelsOf({ pictures, recipe }: Work): Label[] {
+function labelsOf({ pictures, recipe }: Work): FigureLabel[] {
   const measureOf = (id: string): string => {
     const measured = scene.value?.steps.find((state) => state.id === id)?.measured;
     if (typeof measured === "number") return t("results.number", { value: formatValue(measured) });
@@ -24,8 +23,12 @@ function labelsOf({ pictures, recipe }: Work): Label[] {
   };
   const steps = recipe.steps.filter(({ enabled }) => enabled !== false);
   return [
-    ...Object.entries(pictures).map(([name, source]): Label => [name, titleOf(recipe, name), nameOf(source)]),
-    ...steps.map((step): Label => {
+    ...Object.entries(pictures).map(([name, source]): FigureLabel => [
+      name,
+      titleOf(recipe, name),
+      nameOf(source),
+    ]),
+    ...steps.map((step): FigureLabel => {
       const caption = [settingsOf(recipe, step), measureOf(step.id)].filter(Boolean).join(" · ");
       return [step.id, titleOf(recipe, step.id), caption];
     }),

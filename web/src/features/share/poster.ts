@@ -1,4 +1,4 @@
-import type { Scene } from "../../engine/protocol";
+import type { Scene } from "../../state/view/layers";
 import { paintWhole } from "../../state/view/tiles";
 
 const [SIDE, GAP] = [200, 8];

@@ -1,9 +1,10 @@
 /** The pictures with their captions, in the arrangement that the mode asks for. */
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Layer, Scene, Size } from "../../engine/protocol";
+import type { Layer, Size } from "../../engine/protocol";
 import { t } from "../../i18n";
 import { camera, fitted, hoveredPixel } from "../../state/view/camera";
+import type { Scene } from "../../state/view/layers";
 import { resultOverride } from "../../state/view/overlay";
 import { baseline, chosenBaseline, viewMode, needsInput } from "../../state/view/settings";
 import { titleOf } from "../../state/work/labels";

@@ -3,7 +3,7 @@ import { batch } from "@preact/signals";
 import { site, type Sample } from "../../engine/catalogue";
 import { ask } from "../../engine/engine";
 import { withBrowserDecoding } from "../../engine/browser-decoding";
-import type { Opened, Recipe, Size } from "../../engine/protocol";
+import type { OpenedPicture, Recipe, Size } from "../../engine/protocol";
 import { formatMessage, t } from "../../i18n";
 import { showError, showInfo, notify } from "../page/notices";
 import { adaptRecipe, offerDarkObjects, selectStep } from "../view/scene";
@@ -93,7 +93,7 @@ export async function openPicture(given: Source, name: string): Promise<Source> 
 }
 
 /** A small matrix becomes one that can be edited, and carried in a link. */
-function described(source: FileSource, { typed, summary, size, frames }: Opened): Source {
+function described(source: FileSource, { typed, summary, size, frames }: OpenedPicture): Source {
   if (!typed) return { ...source, size, ...(frames > 1 && { frames }) };
   return summary.kind === "binary"
     ? { type: "grid", rows: typed.map((row) => row.join("")) }

@@ -3,7 +3,7 @@ import { useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { ask } from "../../engine/engine";
 import { Stopped, Superseded } from "../../engine/errors";
-import type { Methods } from "../../engine/protocol";
+import type { Requests } from "../../engine/protocol";
 import { t } from "../../i18n";
 import { messageOf } from "../../ui/errors";
 import { work } from "../work/work";
@@ -17,16 +17,21 @@ export interface Answer<T> {
 }
 
 /** The recipe and the pictures are added to `args`. With null for `args`, nothing is asked. */
-export function useAnswer<M extends keyof Methods>(
+export function useAnswer<M extends keyof Requests>(
   method: M,
-  args: Omit<Methods[M][0], "recipe"> | null,
-): Answer<Methods[M][1]> {
+  args: Omit<Requests[M]["args"], "recipe"> | null,
+): Answer<Requests[M]["reply"]> {
   const [current, question] = [work.value, JSON.stringify(args)];
-  const latest = useSignal<{ value?: Methods[M][1]; error?: string; work?: object; question?: string }>({});
+  const latest = useSignal<{
+    value?: Requests[M]["reply"];
+    error?: string;
+    work?: object;
+    question?: string;
+  }>({});
   useEffect(() => {
     if (!args) return;
     let isCurrent = true;
-    const whole = { ...args, recipe: current.recipe } as Methods[M][0];
+    const whole = { ...args, recipe: current.recipe } as Requests[M]["args"];
     ask(method, whole, { pictures: filesOf(current), caller: method }).then(
       (value) => {
         if (isCurrent) latest.value = { value, work: current, question };

@@ -3,7 +3,8 @@
  * of a photograph had piled up, which is more than a phone allows.
  */
 import { recycle } from "../../engine/engine";
-import type { Drawing, Scene } from "../../engine/protocol";
+import type { Drawing } from "../../engine/protocol";
+import type { Scene } from "./layers";
 import { releaseTiles } from "./tiles";
 
 const LEAST_RECYCLED_BYTES = 2_000_000;

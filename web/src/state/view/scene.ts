@@ -6,7 +6,7 @@ import { download } from "../../engine/download";
 import { ask, type PictureFile } from "../../engine/engine";
 import { Stopped, Superseded } from "../../engine/errors";
 import { fileOf, unpack } from "../../engine/pack";
-import type { Scene, Step, Wanted } from "../../engine/protocol";
+import type { Step, ViewOptions } from "../../engine/protocol";
 import { decodeReply } from "../../engine/reply";
 import { formatMessage, t } from "../../i18n";
 import { messageOf } from "../../ui/errors";
@@ -14,6 +14,7 @@ import { showInfo, notify } from "../page/notices";
 import { withParam } from "../work/edits";
 import { fileOfSource } from "../work/sources";
 import { editRecipe, recipe, untouchedSample, work, type Work } from "../work/work";
+import { layersByKey, withHeldLayers, type Scene } from "./layers";
 import { holdPixels } from "./pixels";
 import { baseline, viewMode, showsHistogram, stretchesContrast } from "./settings";
 
@@ -33,15 +34,15 @@ export const haltReason = signal<string | null>(null);
 const attempts = signal(0);
 const request = computed(() => {
   const open = recipe.value.steps.find(({ id }) => id === selectedStep.value);
-  const wanted: Wanted = {
+  const options: ViewOptions = {
     step: open && !pinnedToResult.value ? selectedStep.value : null,
     baseline: baseline.value,
     composite: viewMode.value === "changes" || viewMode.value === "overlay" ? viewMode.value : null,
     histogram: showsHistogram.value,
     stretch: stretchesContrast.value,
-    levels: open && operationOf(open).params.some(isOnHistogram) ? open.id : null,
+    inputHistogramOf: open && operationOf(open).params.some(isOnHistogram) ? open.id : null,
   };
-  return { work: work.value, wanted, attempt: attempts.value };
+  return { work: work.value, options, attempt: attempts.value };
 });
 type Request = typeof request.value;
 
@@ -82,7 +83,7 @@ export function followWork(): void {
 }
 
 async function showPreview(sample: Sample, asked: Request): Promise<void> {
-  const { step, baseline, composite, ...extras } = asked.wanted;
+  const { step, baseline, composite, ...extras } = asked.options;
   if (composite !== sample.composite) return;
   if (step !== null || baseline !== "original" || Object.values(extras).some(Boolean)) return;
   const files = await unpack(await download(sample.preview));
@@ -93,18 +94,13 @@ async function showPreview(sample: Sample, asked: Request): Promise<void> {
 }
 
 async function refresh(asked: Request): Promise<void> {
-  const layers = Object.values(scene.value?.layers ?? {});
-  const held = new Map(layers.flatMap((layer) => (layer ? [[layer.key, layer] as const] : [])));
+  const held = layersByKey(scene.value);
   const letGo = holdPixels(scene.value);
   haltReason.value = null;
   try {
-    const args = { ...asked.wanted, recipe: asked.work.recipe, adapt: adapts, have: [...held.keys()] };
+    const args = { options: asked.options, recipe: asked.work.recipe, adapt: adapts, held: [...held.keys()] };
     const next = await ask("view", args, { pictures: filesOf(asked.work), caller: "workbench" });
-    const whole = Object.entries(next.layers).map(([name, layer]) => {
-      const like = layer && "like" in layer && held.get(layer.like ?? "");
-      return [name, like ? { ...like, ...layer } : (held.get(layer?.key ?? "") ?? layer)];
-    });
-    show({ ...next, layers: Object.fromEntries(whole) as Scene["layers"] }, asked);
+    show(withHeldLayers(next, held), asked);
     if (asked === request.value) accept(next.adapted);
   } catch (error) {
     if (error instanceof Superseded || asked !== request.value) return;

@@ -1,12 +1,12 @@
 import { computed, effect, signal } from "@preact/signals";
-import type { Wanted } from "../../engine/protocol";
+import type { ViewOptions } from "../../engine/protocol";
 import { isExplaining, tab } from "./explanation";
 
 export const MODES = ["side", "slider", "changes", "overlay"] as const;
 export type Mode = (typeof MODES)[number];
 
 export const viewMode = signal<Mode>("side");
-export const chosenBaseline = signal<Wanted["baseline"]>("original");
+export const chosenBaseline = signal<ViewOptions["baseline"]>("original");
 /** How many open fields take clicks on one side of their step. */
 export const openPointFields = signal(0);
 /** A step is explained, and its points are placed, on what it read. */

@@ -1,7 +1,8 @@
 /** An explanation's stages: their grids, words and sums. */
 import type { JSX } from "preact";
+import type { Grid, Stage } from "../../engine/protocol";
 import { formatMessage, t } from "../../i18n";
-import { DECISIVE, UNUSED, type Grid, type Stage } from "./protocol";
+import { DECISIVE, UNUSED } from "./roles";
 import "./working.css";
 
 interface Props {

@@ -4,7 +4,7 @@ import { Crosshair, FlipHorizontal2, Mountain, RotateCcw } from "lucide-preact";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { site } from "../../engine/catalogue";
-import type { Cells, Size } from "../../engine/protocol";
+import type { ElementCells, Size } from "../../engine/protocol";
 import { t, translate } from "../../i18n";
 import { onPastedMatrix, type Matrix } from "../../state/work/matrix";
 import { Button, Field, Select } from "../../ui/controls";
@@ -20,14 +20,14 @@ const MAX_PAINTED_SIDE = 25;
 const MAX_TYPED_SIDE = 11;
 const OWN = "own";
 
-const sideLimitOf = ({ flat }: Cells): number => (flat ? MAX_PAINTED_SIDE : MAX_TYPED_SIDE);
+const sideLimitOf = ({ flat }: ElementCells): number => (flat ? MAX_PAINTED_SIDE : MAX_TYPED_SIDE);
 
 interface Props {
   label: string;
   value: unknown;
   isTemplate: boolean;
   /** Python's reading of the value, which may lag behind it. */
-  cells: Cells | undefined;
+  cells: ElementCells | undefined;
   onChange: (value: unknown) => void;
 }
 
@@ -97,14 +97,14 @@ export function ElementEditor({ label, value, isTemplate, cells, onChange }: Pro
   );
 }
 
-type GridProps = Pick<Props, "isTemplate" | "onChange"> & { grid: Cells; preset: edits.Preset | null };
+type GridProps = Pick<Props, "isTemplate" | "onChange"> & { grid: ElementCells; preset: edits.Preset | null };
 
 function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Element {
   const movesOrigin = useSignal(false);
   // Several cells can be painted between two renders, so each starts from the latest grid.
   const latest = useRef(grid);
   latest.current = grid;
-  const change = (next: Cells): void => onChange(edits.toValue((latest.current = next)));
+  const change = (next: ElementCells): void => onChange(edits.toValue((latest.current = next)));
   const moveOrigin = (origin: Size): void => {
     movesOrigin.value = false;
     if (preset) onChange(edits.presetText(preset) + edits.originText({ ...grid, origin }));
@@ -185,7 +185,7 @@ function GridEditor({ grid, preset, isTemplate, onChange }: GridProps): JSX.Elem
   );
 }
 
-function Picture({ grid }: { grid: Cells }): JSX.Element {
+function Picture({ grid }: { grid: ElementCells }): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [rows, columns] = grid.shape;
   useLayoutEffect(() => {

@@ -1,12 +1,12 @@
 /** A box to type each number in: the pixels of a picture, the values of an element or a mask. */
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import type { Cells, Size } from "../../engine/protocol";
+import type { ElementCells, Size } from "../../engine/protocol";
 import { formatValue } from "../../i18n";
 import { typedNumber } from "../../ui/numbers";
 
 interface Props {
-  grid: Pick<Cells, "shape" | "cells"> & { origin?: Size };
+  grid: Pick<ElementCells, "shape" | "cells"> & { origin?: Size };
   labelOf: (place: { row: number; column: number }) => string;
   /** Cells to mark as mistakes. */
   wrong?: Size[];
@@ -24,7 +24,9 @@ export function NumberGrid({
 }: Props): JSX.Element {
   // The box being typed in keeps its text, so that "-" or "1." is not rewritten halfway.
   const typed = useSignal<{ at: number; text: string } | null>(null);
-  const texts = Array.from(cells, (value) => (Number.isNaN(value) ? "" : formatValue(value)));
+  const texts = Array.from(cells, (value) =>
+    value === null || Number.isNaN(value) ? "" : formatValue(value),
+  );
   const letters = Math.max(3, ...texts.map(({ length }) => length));
   return (
     <div class="number-grid" dir="ltr" style={{ "--columns": shape[1], "--letters": letters }}>

@@ -1,6 +1,6 @@
 /** An element's grid, as the editor changes it and as a recipe writes it. */
 import { site, type Shape } from "../../engine/catalogue";
-import type { Cells, Size } from "../../engine/protocol";
+import type { ElementCells, Size } from "../../engine/protocol";
 import { shapeOf, type Matrix } from "../../state/work/matrix";
 
 export interface Preset {
@@ -24,31 +24,31 @@ export const presetText = ({ name, shape, numbers }: Preset): string =>
   numbers.length > 0 ? `${name}:${numbers.join(shape.separator)}` : name;
 
 const centreOf = ([rows, columns]: Size): Size => [Math.floor(rows / 2), Math.floor(columns / 2)];
-export const cellAt = ({ cells, shape }: Cells, [row, column]: Size): number =>
+export const cellAt = ({ cells, shape }: ElementCells, [row, column]: Size): number =>
   cells[row * shape[1] + column] ?? NaN;
 
 const isInside = ([rows, columns]: Size, r: number, c: number): boolean =>
   r >= 0 && r < rows && c >= 0 && c < columns;
 
 function build(
-  like: Cells,
+  like: ElementCells,
   shape: Size,
   origin: Size,
   valueAt: (row: number, column: number) => number,
-): Cells {
+): ElementCells {
   const cells = Array.from({ length: shape[0] * shape[1] }, (_, at) =>
     valueAt(Math.floor(at / shape[1]), at % shape[1]),
   );
   return { flat: like.flat, shape, origin, cells };
 }
 
-const valuesOf = (grid: Cells): number[][] =>
+const valuesOf = (grid: ElementCells): number[][] =>
   Array.from({ length: grid.shape[0] }, (_, row) =>
     Array.from({ length: grid.shape[1] }, (_, column) => cellAt(grid, [row, column])),
   );
 
 /** A row of 1, 0 and x for each row; a cell with a height counts as 1. */
-export function lettersOf(grid: Cells): string[] {
+export function lettersOf(grid: ElementCells): string[] {
   const letter = (value: number): string => {
     if (!grid.flat) return Number.isNaN(value) ? "0" : "1";
     return Number.isNaN(value) ? "x" : String(value);
@@ -56,10 +56,10 @@ export function lettersOf(grid: Cells): string[] {
   return valuesOf(grid).map((row) => row.map(letter).join(""));
 }
 
-export const originText = ({ shape, origin }: Cells): string =>
+export const originText = ({ shape, origin }: ElementCells): string =>
   String(origin) === String(centreOf(shape)) ? "" : `@${String(origin)}`;
 
-export function toValue(grid: Cells): unknown {
+export function toValue(grid: ElementCells): unknown {
   if (grid.flat) return lettersOf(grid).join("/") + originText(grid);
   return {
     heights: valuesOf(grid).map((row) => row.map((h) => (Number.isNaN(h) ? null : h))),
@@ -68,7 +68,7 @@ export function toValue(grid: Cells): unknown {
 }
 
 /** The editor's own output, read back without waiting for Python; null for any other notation. */
-export function fromValue(value: unknown): Cells | null {
+export function fromValue(value: unknown): ElementCells | null {
   if (typeof value === "string") return fromText(value);
   const { heights, origin } = (value ?? {}) as { heights?: (number | null)[][]; origin?: Size };
   if (!Array.isArray(heights) || !heights.every(Array.isArray)) return null;
@@ -83,19 +83,19 @@ export function fromValue(value: unknown): Cells | null {
 }
 
 /** Numbers other than 0 and 1 are heights. */
-export function fromMatrix(matrix: Matrix): Cells {
+export function fromMatrix(matrix: Matrix): ElementCells {
   const [shape, cells] = [shapeOf(matrix), matrix.flat()];
   return { shape, cells, origin: centreOf(shape), flat: cells.every((cell) => !cell || cell === 1) };
 }
 
 /** Members get height 0, or lose their heights. */
-export const withHeights = (grid: Cells, on: boolean): Cells =>
+export const withHeights = (grid: ElementCells, on: boolean): ElementCells =>
   build({ ...grid, flat: !on }, grid.shape, grid.origin, (r, c) => {
     const value = cellAt(grid, [r, c]);
     return on ? (value === 1 ? 0 : NaN) : Number(!Number.isNaN(value));
   });
 
-function fromText(value: string): Cells | null {
+function fromText(value: string): ElementCells | null {
   const [, body, row, column] = /^([01x/]+)(?:@(\d+),(\d+))?$/.exec(value) ?? [];
   const rows = body?.split("/") ?? [];
   const shape: Size = [rows.length, rows[0]?.length ?? 0];
@@ -105,21 +105,21 @@ function fromText(value: string): Cells | null {
   return { flat: true, shape, origin, cells: Array.from(rows.join(""), Number) };
 }
 
-export const painted = (grid: Cells, [row, column]: Size, value: number): Cells =>
+export const painted = (grid: ElementCells, [row, column]: Size, value: number): ElementCells =>
   build(grid, grid.shape, grid.origin, (r, c) => (r === row && c === column ? value : cellAt(grid, [r, c])));
 
 /** A quarter turn anticlockwise about the origin. */
-export function rotated(grid: Cells): Cells {
+export function rotated(grid: ElementCells): ElementCells {
   const [[rows, columns], [row, column]] = [grid.shape, grid.origin];
   return build(grid, [columns, rows], [columns - 1 - column, row], (r, c) =>
     cellAt(grid, [c, columns - 1 - r]),
   );
 }
 
-export const reflected = (grid: Cells): Cells => rotated(rotated(grid));
+export const reflected = (grid: ElementCells): ElementCells => rotated(rotated(grid));
 
 /** Grows and shrinks about the middle, so that a centred origin stays centred. */
-export function resized(grid: Cells, shape: Size, blank: number): Cells {
+export function resized(grid: ElementCells, shape: Size, blank: number): ElementCells {
   const [before, after] = [centreOf(grid.shape), centreOf(shape)];
   const [down, right] = [after[0] - before[0], after[1] - before[1]];
   const origin: Size = [grid.origin[0] + down, grid.origin[1] + right];
@@ -129,7 +129,7 @@ export function resized(grid: Cells, shape: Size, blank: number): Cells {
 }
 
 /** A 3 × 3 grid turned 45° clockwise, as each thinning template is from the one before; others turn 90°. */
-export function nextInTurn(grid: Cells): Cells {
+export function nextInTurn(grid: ElementCells): ElementCells {
   if (String(grid.shape) !== "3,3") return rotated(reflected(grid));
   return { ...grid, cells: [3, 0, 1, 6, 4, 2, 7, 8, 5].map((from) => grid.cells[from] ?? NaN) };
 }

@@ -2,27 +2,12 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Step } from "../../../engine/protocol";
-import { formatCount, formatMessage, t, type Message } from "../../../i18n";
+import { formatCount, formatMessage, t } from "../../../i18n";
 import { useAnswer } from "../../../state/view/answer";
 import { changed } from "../../../state/work/edits";
 import { editRecipe } from "../../../state/work/work";
 import { Button } from "../../../ui/controls";
-import { Finding, NoFindings, useMarks, type Findings, type Question } from "./findings";
-
-interface Verdict {
-  id: string;
-  title: Message;
-  meaning: Message;
-  statement: string;
-  is_law: boolean;
-  causes: { text: Message; params: Record<string, unknown> }[];
-}
-
-declare module "../../../engine/protocol" {
-  interface Methods {
-    laws: [Question, Findings<Verdict>];
-  }
-}
+import { Finding, NoFindings, useMarks } from "./findings";
 
 export function Laws({ step }: { step: Step }): JSX.Element {
   const marked = useSignal<string | null>(null);
@@ -33,7 +18,7 @@ export function Laws({ step }: { step: Step }): JSX.Element {
   return (
     <>
       <ul class="findings" aria-busy={isWaiting}>
-        {value.rows.map(({ id, title, meaning, statement, is_law: isLaw, causes, difference }) => {
+        {value.rows.map(({ id, title, meaning, statement, isLaw, causes, difference }) => {
           const count = formatCount(difference?.count ?? 0);
           const remedy = Object.fromEntries(causes.flatMap(({ params }) => Object.entries(params)));
           const mend = (): void =>

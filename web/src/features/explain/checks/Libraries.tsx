@@ -2,15 +2,9 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import type { Step } from "../../../engine/protocol";
-import { formatCount, formatMessage, t, type Message } from "../../../i18n";
+import { formatCount, formatMessage, t } from "../../../i18n";
 import { useAnswer } from "../../../state/view/answer";
-import { Finding, NoFindings, useMarks, type Findings, type Question } from "./findings";
-
-declare module "../../../engine/protocol" {
-  interface Methods {
-    libraries: [Question, Findings<{ library: string; code: string; causes: Record<string, Message> }>];
-  }
-}
+import { Finding, NoFindings, useMarks } from "./findings";
 
 export function Libraries({ step }: { step: Step }): JSX.Element {
   const marked = useSignal<string | null>(null);

@@ -4,7 +4,7 @@ import { CircleCheck, CircleX, Info } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
 import { operationOf } from "../../../engine/catalogue";
-import type { Drawing, Layer, Recipe, Size } from "../../../engine/protocol";
+import type { Difference, MarkedDifference } from "../../../engine/protocol";
 import { formatCount, formatValue, t, translate } from "../../../i18n";
 import { annotation, resultOverride } from "../../../state/view/overlay";
 import { Button } from "../../../ui/controls";
@@ -12,23 +12,7 @@ import { Key } from "../../../widgets/drawing/Legend";
 import { paintRings } from "../pixel/overlay";
 import "./checks.css";
 
-export interface Difference {
-  count: number;
-  pixel: Size;
-  left: Float64Array;
-  right: Float64Array;
-}
-
-export type Question = { recipe: Recipe; step: string; marked: string | null };
-
-export interface Findings<Row> {
-  rows: (Row & { difference: Difference | null })[];
-  marks: { name: string; layer: Layer; drawing: Drawing | null; count: number; ringed: Size[] } | null;
-  /** Those that have such findings. */
-  operations: string[];
-}
-
-export function useMarks(marks: Findings<object>["marks"] | undefined, title: string): void {
+export function useMarks(marks: MarkedDifference | null | undefined, title: string): void {
   useLayoutEffect(() => {
     if (!marks) return;
     const legend = (
@@ -39,7 +23,7 @@ export function useMarks(marks: Findings<object>["marks"] | undefined, title: st
     batch(() => {
       resultOverride.value = { title, layer: marks.layer, drawing: marks.drawing ?? undefined, legend };
       annotation.value = (context, frame, side) =>
-        paintRings(context, frame, side === "output" ? marks.ringed : []);
+        paintRings(context, frame, side === "output" ? marks.circled : []);
     });
     return () => {
       resultOverride.value = annotation.value = null;

@@ -1,7 +1,7 @@
 /** The element or mask over the input, and the pixel on the output. */
-import type { Size } from "../../../engine/protocol";
+import type { Grid, Stage, Size } from "../../../engine/protocol";
 import type { CanvasMapping } from "../../../state/view/canvas-mapping";
-import { DECISIVE, UNUSED, type Grid, type Stage } from "../../../widgets/calculation/protocol";
+import { DECISIVE, UNUSED } from "../../../widgets/calculation/roles";
 import { MARK_COLOUR, stroke } from "../../../widgets/drawing/marks";
 
 const [ELEMENT_COLOUR, DECISIVE_COLOUR, ORIGIN_COLOUR] = ["#19d3c3", "#ff5fa2", "#e69f00"];

@@ -4,7 +4,7 @@ import { Film } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect, useMemo } from "preact/hooks";
 import { ask } from "../../../engine/engine";
-import type { Step } from "../../../engine/protocol";
+import type { Step, Template } from "../../../engine/protocol";
 import { formatCount, formatMessage, t } from "../../../i18n";
 import { showInfo } from "../../../state/page/notices";
 import { saveFile } from "../../../state/page/save-file";
@@ -15,7 +15,6 @@ import { queueTask } from "../../../state/work/tasks";
 import { recipe, work } from "../../../state/work/work";
 import { Button, Checkbox, Select } from "../../../ui/controls";
 import { Accumulator } from "../../../widgets/drawing/Accumulator";
-import type { Template } from "./protocol";
 import { highlights, Playback } from "./playback";
 import { useStateInViewer } from "./in-viewer";
 import { PlayerControls } from "./PlayerControls";
@@ -30,7 +29,7 @@ export function Player({ step }: { step: Step }): JSX.Element {
   const playback = useMemo(() => new Playback(), []);
   const [current, attempts] = [work.value, useSignal(0)];
   useEffect(() => playback.follow(current, step.id), [current, attempts.value]);
-  const [state, others, error] = [playback.state.value, playback.others.value, playback.error.value];
+  const [state, others, error] = [playback.state.value, playback.iterativeSteps.value, playback.error.value];
   useStateInViewer(state);
 
   if (error !== null) {
@@ -44,7 +43,7 @@ export function Player({ step }: { step: Step }): JSX.Element {
   if (others) return <NoStates step={step} others={others} />;
   if (!state) return <p class="player-notice">{t("engine.working")}</p>;
 
-  const fitting = SPEEDS.find((one) => one > 1 && one * SECONDS >= playback.extent.value.known);
+  const fitting = SPEEDS.find((one) => one > 1 && one * SECONDS >= playback.count.value.known);
   const speed = chosenSpeed.value ?? fitting ?? Math.max(...SPEEDS);
   const isMoving = playback.isPlaying.value || playback.isSeeking.value;
   return (
@@ -96,9 +95,9 @@ function download({ id, op }: Step, speed: number): void {
   void queueTask(
     async () => {
       const args = { recipe: recipe.value, step: id, highlights: highlights.value, speed };
-      const { file, remark } = await ask("animation", args, { pictures: filesOf(work.value) });
+      const { file, note } = await ask("animation", args, { pictures: filesOf(work.value) });
       saveFile(`${op}.gif`, file, "image/gif");
-      if (remark) showInfo(formatMessage(remark));
+      if (note) showInfo(formatMessage(note));
     },
     (reason) => t("export.failed", { reason }),
   );

@@ -14,7 +14,7 @@ const MOST_FRAMES_A_SECOND = 20;
 
 /** The next state is asked for only once this one is on show, so a slow one slows the clock. */
 function useClock(playback: Playback, shown: number, speed: number): void {
-  const [isPlaying, { total }] = [playback.isPlaying.value, playback.extent.value];
+  const [isPlaying, { total }] = [playback.isPlaying.value, playback.count.value];
   const hasArrived = shown === chosenFrame.value;
   const ticked = useRef(0);
   useEffect(() => {
@@ -44,7 +44,7 @@ export function PlayerControls({
 }): JSX.Element {
   useClock(playback, shown, speed);
   const [{ known, total }, isPlaying, isSeeking] = [
-    playback.extent.value,
+    playback.count.value,
     playback.isPlaying.value,
     playback.isSeeking.value,
   ];

@@ -2,6 +2,7 @@
 import { batch } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect } from "preact/hooks";
+import type { IterationState } from "../../../engine/protocol";
 import { formatCount, formatMessage, t } from "../../../i18n";
 import type { CanvasMapping } from "../../../state/view/canvas-mapping";
 import { annotation, resultOverride } from "../../../state/view/overlay";
@@ -9,11 +10,10 @@ import type { Side } from "../../../state/view/points";
 import { Key, Legend } from "../../../widgets/drawing/Legend";
 import { circlesAround, CURVE_COLOUR, MARK_COLOUR, stroke } from "../../../widgets/drawing/marks";
 import { paintOutlines } from "../../../widgets/drawing/outlines";
-import type { State } from "./protocol";
 
 const GUIDE_COLOUR = "#80a0b0";
 
-export function useStateInViewer(state: State | null): void {
+export function useStateInViewer(state: IterationState | null): void {
   useLayoutEffect(() => {
     if (!state) return;
     batch(() => {
@@ -27,14 +27,18 @@ export function useStateInViewer(state: State | null): void {
   }, [state]);
 }
 
-function StateLegend({ state: { keys, layer, guide, curves, focus } }: { state: State }): JSX.Element {
+function StateLegend({
+  state: { legend, layer, guide, curves, focus },
+}: {
+  state: IterationState;
+}): JSX.Element {
   const lines = [
     [guide, GUIDE_COLOUR, "player.key.guide"],
     [curves, CURVE_COLOUR, "player.key.curves"],
     [focus, MARK_COLOUR, "player.key.focus"],
   ] as const;
   const all = [
-    ...keys.map(({ colour, text }) => ({ colour: `rgb(${colour.join(" ")})`, text: formatMessage(text) })),
+    ...legend.map(({ colour, text }) => ({ colour: `rgb(${colour.join(" ")})`, text: formatMessage(text) })),
     ...lines.flatMap(([{ sizes }, colour, key]) => (sizes.length > 0 ? [{ colour, text: t(key) }] : [])),
   ];
   if (all.length === 0) return <Legend layer={layer} />;
@@ -47,7 +51,12 @@ function StateLegend({ state: { keys, layer, guide, curves, focus } }: { state: 
   );
 }
 
-function paintState(context: CanvasRenderingContext2D, frame: CanvasMapping, side: Side, state: State): void {
+function paintState(
+  context: CanvasRenderingContext2D,
+  frame: CanvasMapping,
+  side: Side,
+  state: IterationState,
+): void {
   if (side !== "output") return;
   paintOutlines(context, state.guide, frame.matrix, GUIDE_COLOUR);
   paintOutlines(context, state.curves, frame.matrix, CURVE_COLOUR);

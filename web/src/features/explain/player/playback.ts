@@ -2,22 +2,22 @@
 import { batch, effect, signal, untracked } from "@preact/signals";
 import { ask } from "../../../engine/engine";
 import { Stopped, Superseded } from "../../../engine/errors";
+import type { IterationState, NotIterative, StateCount } from "../../../engine/protocol";
 import { t } from "../../../i18n";
 import { chosenFrame } from "../../../state/view/explanation";
 import { filesOf } from "../../../state/view/scene";
 import type { Work } from "../../../state/work/work";
 import { messageOf } from "../../../ui/errors";
-import type { Extent, State } from "./protocol";
 
 /** Past any end, so that it means the last state. */
 export const LAST = 999_999_999;
 export const highlights = signal(true);
 
 export class Playback {
-  readonly state = signal<State | null>(null);
-  readonly extent = signal<Extent>({ known: 1, total: null, canScout: false });
+  readonly state = signal<IterationState | null>(null);
+  readonly count = signal<StateCount>({ known: 1, total: null, canCountMore: false });
   /** If this step has no states: the steps that do. */
-  readonly others = signal<string[] | null>(null);
+  readonly iterativeSteps = signal<string[] | null>(null);
   readonly error = signal<string | null>(null);
   /** Whether Python is on a long way to the chosen state. */
   readonly isSeeking = signal(false);
@@ -29,7 +29,7 @@ export class Playback {
       { recipe: work.recipe, step },
       { pictures: filesOf(work), caller: "player" },
     ];
-    const run = { isCurrent: true, isBusy: false, scouts: true, served: "" };
+    const run = { isCurrent: true, isBusy: false, keepsCounting: true, served: "" };
     const wanted = (): string => `${chosenFrame.peek()}:${highlights.peek()}`;
 
     const advance = async (): Promise<boolean> => {
@@ -38,13 +38,13 @@ export class Playback {
         const reply = await ask("play", { ...asked, ...question }, options);
         if (!run.isCurrent) return false;
         this.show(reply, question.frame);
-        if ("others" in reply) return false;
+        if ("iterativeSteps" in reply) return false;
         run.served = `${reply.number}:${question.highlights}`;
         return true;
       }
-      if (!run.scouts || !this.extent.peek().canScout) return false;
-      const extent = await ask("scout", asked, options);
-      if (run.isCurrent) this.extent.value = extent;
+      if (!run.keepsCounting || !this.count.peek().canCountMore) return false;
+      const count = await ask("count_states", asked, options);
+      if (run.isCurrent) this.count.value = count;
       return true;
     };
 
@@ -53,9 +53,12 @@ export class Playback {
       run.isBusy = true;
       try {
         // A change made as the last request ended found the pump busy, so it is looked for once more.
-        while (run.isCurrent && ((await advance()) || (!this.others.peek() && run.served !== wanted())));
+        while (
+          run.isCurrent &&
+          ((await advance()) || (!this.iterativeSteps.peek() && run.served !== wanted()))
+        );
       } catch (error) {
-        run.scouts = false;
+        run.keepsCounting = false;
         if (run.isCurrent && !(error instanceof Superseded)) this.fail(error, run.served !== "");
       }
       run.isBusy = false;
@@ -78,15 +81,19 @@ export class Playback {
     });
   }
 
-  private show(reply: State | { others: string[] }, frame: number): void {
+  private show(reply: IterationState | NotIterative, frame: number): void {
     batch(() => {
       this.error.value = null;
-      if ("others" in reply) {
-        [this.state.value, this.others.value, this.isPlaying.value] = [null, reply.others, false];
+      if ("iterativeSteps" in reply) {
+        [this.state.value, this.iterativeSteps.value, this.isPlaying.value] = [
+          null,
+          reply.iterativeSteps,
+          false,
+        ];
         return;
       }
-      [this.state.value, this.extent.value, this.others.value] = [reply, reply.extent, null];
-      const last = (reply.extent.total ?? Infinity) - 1;
+      [this.state.value, this.count.value, this.iterativeSteps.value] = [reply, reply.count, null];
+      const last = (reply.count.total ?? Infinity) - 1;
       this.isSeeking.value = reply.number < Math.min(frame, last, chosenFrame.peek());
       chosenFrame.value = Math.min(chosenFrame.peek(), last);
     });
