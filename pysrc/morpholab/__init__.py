@@ -40,6 +40,7 @@ from morpholab.operations.medians import *
 from morpholab.operations.morphology import *
 from morpholab.operations.neighbours import *
 from morpholab.operations.noise import *
+from morpholab.operations.padding import *
 from morpholab.operations.reconstruction import *
 from morpholab.operations.regions import *
 from morpholab.operations.segmentation import *
