@@ -58,6 +58,7 @@ from morpholab.recipes.run import Result, run
 
 if TYPE_CHECKING:
     from morpholab.figures import read_grid
+    from morpholab.formulas import evaluate
     from morpholab.teaching.iterations import State, iterate
     from morpholab.teaching.pixels import Explanation, explain
 else:
@@ -70,6 +71,7 @@ else:
             "Explanation": "teaching.pixels",
             "explain": "teaching.pixels",
             "read_grid": "figures",
+            "evaluate": "formulas",
         }
         if name not in homes:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
@@ -89,6 +91,7 @@ __all__ = [
     "collect_notes",
     "count_frames",
     "element",
+    "evaluate",
     "explain",
     "export",
     "grid",

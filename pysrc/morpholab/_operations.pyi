@@ -4292,6 +4292,33 @@ def outlier(image: Array, size: int = 3, *, delta: float | None = None, shape: S
     [16, 17, 17]
     """
 
+def pad(image: Array, width: int = 1, fill: float = 0) -> Array:
+    """Add a margin around the picture, so that later steps have room to grow.
+
+    `crop` removes it again.
+
+    Parameters
+    ----------
+    image : ndarray (binary, grey or colour)
+        The input picture.
+    width : int from 0 to 64000000, default 1
+        The margin on each of the four sides.
+    fill : float, default 0
+        The value of the new pixels.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> print(grid_text(pad(grid("11"))))
+    0000
+    0110
+    0000
+    """
+
 def point_in_contour(curves: CurvesLike, points: Points = ()) -> Table:
     """Tell whether points lie inside, on or outside closed curves.
 

@@ -64,7 +64,11 @@ def bind(operation: Operation, call: Node) -> dict[str, Node]:
         if name not in names:
             raise FormulaError(
                 argument.span,
-                Message("There is no parameter {name}. {advice}", name=quoted(name), advice=suggestion(name, names)),
+                Message(
+                    "There is no parameter {name}. {advice}",
+                    name=quoted(name),
+                    advice=suggestion(name, names),
+                ),
             )
         bound[name] = argument.parts[0] if is_named else argument
     return bound

@@ -38,7 +38,9 @@ def multiple(element: Element, count: int) -> Element:
     if count == 0:
         return ORIGIN
     reach = count * element.reach[0], count * element.reach[1]
-    cells = OPERATIONS["dilation"].apply({"image": _drawn(ORIGIN, reach)}, {"element": element, "depth": count})
+    cells = OPERATIONS["dilation"].apply(
+        {"image": _drawn(ORIGIN, reach)}, {"element": element, "depth": count}
+    )
     _drawn(element, reach)  # refuses heights
     return _trimmed(cells, reach)
 

@@ -57,7 +57,7 @@ class Evaluation:
         for line in earlier:
             if (definition := self.names.definition_in(line)) is None:
                 self.chain(line.parts, {})
-            elif definition.parameters is None and not definition.variables:
+            elif definition.is_plain:
                 roles = self.needs.defined.get(self.names.name(definition.head, {}).key, ())
                 if "picture" in roles and self.names.number(definition.head, {}) is None:
                     self.value(definition.head, {})
@@ -88,17 +88,18 @@ class Evaluation:
                 note_once("The left side was read as a definition of {sign}.", sign=side.label)
                 continue
             if before is not None:
-                self._compare(before[1], value, *(self.names.printed(one, scope).text for one in (before[0], side)))
+                self._compare(
+                    before[1], value, *(self.names.printed(one, scope).text for one in (before[0], side))
+                )
             before = side, value
         return value
 
     def _without_misprint(self, side: Node, first: Node) -> Node:
         """The slides print the duality as (A ⊖ B)^c = A^c ⊕ B^c."""
-        if side.kind == "sign" and side.label == "⊕" and {one.kind for one in side.parts} == {"complement"}:
-            if first.kind == "complement" and first.parts[0].bare.label in ("⊖", "\\"):
-                note_once("In the duality, the complement of the structuring element is a misprint for its "
-                          "reflection. The reflection was used.")  # fmt: skip
-                return replace(side, parts=(side.parts[0], replace(side.parts[1], kind="reflection")))
+        has_complements = side.label == "⊕" and {one.kind for one in side.parts} == {"complement"}
+        if has_complements and first.kind == "complement" and first.parts[0].bare.label in ("⊖", "\\"):
+            note_once("In the duality, B^c is a misprint for the reflection of B. The reflection was used.")
+            return replace(side, parts=(side.parts[0], replace(side.parts[1], kind="reflection")))
         return side
 
     def _compare(self, first: Value, second: Value, left: str, right: str) -> None:
@@ -118,7 +119,8 @@ class Evaluation:
         value = self.value(node, scope)
         if value.output.value is not None:
             raise FormulaError(
-                node.span, Message("This is a measurement, but a picture is needed here. Put it on the last line.")
+                node.span,
+                Message("This is a measurement, but a picture is needed here. Put it on the last line."),
             )
         return value
 
@@ -146,7 +148,9 @@ class Evaluation:
             case "complement":
                 return apply("complement", self.picture(parts[0], scope))
             case "reflection":
-                note_once("A picture is reflected about its centre, and a structuring element about its origin.")
+                note_once(
+                    "A picture is reflected about its centre, and a structuring element about its origin."
+                )
                 picture = self.picture(parts[0], scope)
                 return replace(apply("reflect", picture), outside=picture.outside)
             case "translation":
@@ -181,7 +185,7 @@ class Evaluation:
             if total.params == {"operator": "add"} and len(roots) == 2:
                 return self.steps.apply("gradient_magnitude", *roots, magnitude="l2")
         raise MorpholabError(
-            "Of powers and roots of pictures, only {square} and {length} are possible. For others, use {other}.",
+            "A formula can only compute {square} and {length}. For other powers and roots, use {other}.",
             square="(f)^2",
             length="√(Gx^2 + Gy^2)",
             other="gamma(f, exponent)",
@@ -207,7 +211,9 @@ class Evaluation:
             return self._given(found.key, self.operands.given(found))
         base = self.named(self.names.look_up(reading[0]), span)
         if isinstance(reading[1], Name):
-            return self.record(self._translated(base, Node("name", span, reading[1].key), {}), found.printed, span)
+            return self.record(
+                self._translated(base, Node("name", span, reading[1].key), {}), found.printed, span
+            )
         return self.record(self._squared(base), found.printed, span)
 
     def _defined(self, found: Defined) -> Value:
@@ -238,7 +244,11 @@ class Evaluation:
             uses = [(Name(key), role) for key, roles in self.needs.given.items() for role in roles]
             uses = [(one, role) for one, role in uses if one.key in self.names.givens]
             self._framed = on_one_frame(
-                {one.key: self.operands.given(one) for one, role in [(name, "picture"), *uses] if role == "picture"},
+                {
+                    one.key: self.operands.given(one)
+                    for one, role in [(name, "picture"), *uses]
+                    if role == "picture"
+                },
                 [self.operands.given(one).element() for one, role in uses if role == "element"],
             )
         return self._framed.get(name.key, given)
@@ -330,7 +340,9 @@ class Evaluation:
             elif slot.required:
                 raise MorpholabError("The picture {name} is missing. Supply it.", name=quoted(name))
         if is_skeleton_subset(head) and head.sub:
-            return self._skeleton_subset(inputs[0], replace(node, kind="times", parts=(head.sub, bound["element"])), scope)
+            return self._skeleton_subset(
+                inputs[0], replace(node, kind="times", parts=(head.sub, bound["element"])), scope
+            )
         params = {
             name: self.operands.parameter(operation.params[name], argument, scope)
             for name, argument in bound.items()
@@ -356,7 +368,9 @@ class Evaluation:
         is_named = source.node.kind == "name" and isinstance(self.names.resolve(*source), Name)
         label = self.names.name(*source).key if is_named else f"picture{source.node.span[0]}"
         with pointing_at(node.span):
-            given = self.operands.written(node, scope, role) if self.names.number(node, scope) is None else None
+            given = (
+                self.operands.written(node, scope, role) if self.names.number(node, scope) is None else None
+            )
             if given and given.kind == "points" and isinstance(slot.type, CurvesType):
                 points = given.values[:, ::-1] if given.course.column_first else given.values
                 frame = self.steps.picture(label, np.zeros((1, 1), dtype=np.bool_))
@@ -365,6 +379,11 @@ class Evaluation:
                 return self._given(label, given, "points")
             if given and given.kind == "histogram":
                 return self._given(label, given)
-            if given and given.kind == "binary" and isinstance(slot.type, Picture) and slot.type.kinds[:1] == ("grey",):
+            if (
+                given
+                and given.kind == "binary"
+                and isinstance(slot.type, Picture)
+                and slot.type.kinds[:1] == ("grey",)
+            ):
                 return self._given(label, given, "grey")
         return self.value(node, scope) if isinstance(slot.type, CurvesType) else self.picture(node, scope)

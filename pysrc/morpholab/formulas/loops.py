@@ -44,7 +44,7 @@ class Loops:
                 self._states[name] = self._limit(wanted)
         if (value := self._states[name]) is None:
             raise MorpholabError(
-                "{name} is needed before it is known. A state can only use earlier states, such as {example}.",
+                "{name} is needed before it is known. A state may only use earlier ones, such as {example}.",
                 name=quoted(name.printed.text),
                 example="X_{k−1}",
             )
@@ -124,9 +124,9 @@ class Loops:
         is_open = node.sup is None or self.names.number(node.sup, scope) is None
         for term in self._terms(node, scope):
             terms.append(term)
-            if len(terms) == 3 and self.takes_shortcuts and is_open and op == "union":
-                if whole := shortcuts.union_of(self.steps, terms):
-                    return whole
+            is_due = len(terms) == 3 and self.takes_shortcuts and is_open and op == "union"
+            if is_due and (whole := shortcuts.union_of(self.steps, terms)):
+                return whole
         if not terms:
             raise MorpholabError("This union or intersection has no terms. Check its limits.")
         total = terms[0]
@@ -148,7 +148,9 @@ class Loops:
         if node.sup is not None and not is_open:
             if (last := self.names.whole(node.sup, scope)) - first >= MAX_ROUNDS:
                 raise _too_many_rounds()
-            yield from (evaluation.picture(body, {**scope, letter: index}) for index in range(first, last + 1))
+            yield from (
+                evaluation.picture(body, {**scope, letter: index}) for index in range(first, last + 1)
+            )
             return
         before = None
         for index in count(first):

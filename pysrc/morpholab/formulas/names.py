@@ -64,6 +64,11 @@ class Definition:
     def sides(self) -> tuple[Node, ...]:
         return self.line.parts[1:]
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether it defines one name, and not a function or a family such as X_k."""
+        return self.parameters is None and not self.variables
+
     @cached_property
     def earlier_states(self) -> list[Node]:
         names = (node for side in self.sides for node in side.walk() if node.kind == "name")
@@ -137,12 +142,14 @@ class Names:
                 return
             parameters = tuple(one.label for one in first.parts[1:])
         key = self.name(head, {}).key
-        read = {self.name(node, {}).key for side in line.parts[1:] for node in side.walk() if node.kind == "name"}
+        read = {
+            self.name(node, {}).key for side in line.parts[1:] for node in side.walk() if node.kind == "name"
+        }
         variables = {place: found for place in ("sub", "sup") if (found := _variable(getattr(head, place)))}
         definition = Definition(line, head, parameters, variables)
         if any(self.name(node, {}).key in self.givens for node in definition.earlier_states):
             definition = Definition(line, head, parameters, {})  # X_{k-1} is given, so this is one round
-        if parameters is None and not definition.variables:
+        if definition.is_plain:
             if key in self._plain:
                 raise FormulaError(
                     head.span, Message("{name} is already defined. Use another name.", name=quoted(key))
@@ -222,7 +229,9 @@ class Names:
             if self.knows(other.key):
                 return Defined(other, self._plain[other.key], {}) if other.key in self._plain else other
         if (hull := hull_parts(state.definition)) is not None:
-            note_once("{first} is not given, so the iteration starts from {name}.", first="X_0", name=hull[2].label)
+            note_once(
+                "{first} is not given, so the iteration starts from {name}.", first="X_0", name=hull[2].label
+            )
             return self.look_up(Name(hull[2].label))
         return name if name.sub is None else name._replace(sup=None)
 

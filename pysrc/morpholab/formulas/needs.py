@@ -22,7 +22,13 @@ _RIGHT_ROLES: dict[str | None, Role] = {
     **dict.fromkeys(("⊛", "⊙", "hit_or_miss", "thinning"), "template"),
     **dict.fromkeys(("⊗", "convolution"), "mask"),
 }
-_FROM_HISTOGRAM = ("histogram", "predicted_histogram", "threshold_criterion", "equalise", "equalisation_table")
+_FROM_HISTOGRAM = (
+    "histogram",
+    "predicted_histogram",
+    "threshold_criterion",
+    "equalise",
+    "equalisation_table",
+)
 
 
 def input_role(operation: Operation, slot: Parameter, argument: Node) -> Role:
@@ -52,8 +58,10 @@ class Needs:
         for key, places in self.given.items():
             if "template" in places or "sequence" in places:
                 parts = [f"{key}{index}" for index in range(1, 65) if f"{key}{index}" in given]
-                is_whole = key in self.names.givens or ("template" in places and not any(map(self.names.knows, parts)))
-                for dropped in (parts if is_whole else [key] * bool(parts or self.names.knows(f"{key}1"))):
+                is_whole = key in self.names.givens or (
+                    "template" in places and not any(map(self.names.knows, parts))
+                )
+                for dropped in parts if is_whole else [key] * bool(parts or self.names.knows(f"{key}1")):
                     if dropped not in self.names.givens:
                         given.pop(dropped, None)
         return {
@@ -71,9 +79,8 @@ class Needs:
                 for letter, _ in definition.variables.values():
                     self._name(Name(letter), "number", definition.head)
             self._visit(line.parts[0], {one: 1 for one, _ in definition.variables.values()}, "picture")
-        elif definition.parameters is None and not definition.variables:
-            if self.names.name(definition.head, {}).key not in self.defined:
-                self._visit(definition.head, {}, "picture")
+        elif definition.is_plain and self.names.name(definition.head, {}).key not in self.defined:
+            self._visit(definition.head, {}, "picture")
 
     def _definition(self, found: Defined, role: _Place) -> None:
         scope, definition = dict(found.scope), found.definition
@@ -152,9 +159,10 @@ class Needs:
         for name, argument in bound.items():
             if name in operation.inputs:
                 self._visit(argument, scope, input_role(operation, operation.inputs[name], argument))
-            elif role := _PARAMETER_ROLES.get(operation.params[name].type.control):
-                if argument.label.lower() not in ("none", "null"):
-                    self._visit(argument, scope, role)
+            elif argument.label.lower() not in ("none", "null") and (
+                role := _PARAMETER_ROLES.get(operation.params[name].type.control)
+            ):
+                self._visit(argument, scope, role)
 
     def _big(self, node: Node, scope: Scope, role: _Place) -> None:
         letter, sign, start = limits_of(node)

@@ -41,13 +41,15 @@ class Operands:
                     "{name} is not given. Enter it, or define it on a line of its own.",
                     name=quoted(name.printed.text),
                 )
-            self._read[name.key, role] = read_given(value, self.course, role)
+            self._read[name.key, role] = read_given(value, self.course, role=role)
         return self._read[name.key, role]
 
     def items(self, label: str) -> list[object]:
         """The templates of a given that is a list of them, or their texts joined by spaces."""
         value = self.names.givens.get(label)
-        if isinstance(value, str) and re.fullmatch(r"\s*([01x]+(/[01x]+)+(@\S+)?[\s,;]+)+[01x]+(/\S+)\s*", value):
+        if isinstance(value, str) and re.fullmatch(
+            r"\s*([01x]+(/[01x]+)+(@\S+)?[\s,;]+)+[01x]+(/\S+)\s*", value
+        ):
             return list(re.split(r"[,;]?\s+", value.strip()))
         if isinstance(value, list | tuple) and all(map(_is_grid, value)):
             return list(value)
@@ -67,7 +69,7 @@ class Operands:
         """The given or the literal that the node is, if it is one."""
         node, scope = self.source(node, scope)
         if node.kind == "literal":
-            return read_given(node.label, self.course, role)
+            return read_given(node.label, self.course, role=role)
         found = self.names.resolve(node, scope) if node.kind == "name" else None
         if isinstance(found, Name) and (self.names.knows(found.key) or not other_reading(self.names, found)):
             return self.given(found, role)
@@ -81,7 +83,8 @@ class Operands:
         factor, base = found.node.parts
         if not 0 <= (times := self.names.whole(factor, found.scope)) < MAX_ELEMENT_SIDE:
             raise FormulaError(
-                factor.span, Message("The number of times must be from 0 to {limit}.", limit=MAX_ELEMENT_SIDE - 1)
+                factor.span,
+                Message("The number of times must be from 0 to {limit}.", limit=MAX_ELEMENT_SIDE - 1),
             )
         return times, Argument(base, found.scope)
 
@@ -140,7 +143,11 @@ class Operands:
         """{B} is B_1, B_2, …, or the list B, or one 3 × 3 template B with its rotations."""
         node, scope = self.source(node, scope)
         parts = node.parts if node.kind == "sequence" else (node,)
-        if node.kind == "literal" and len(texts := node.label.split()) > 1 and all("/" in one for one in texts):
+        if (
+            node.kind == "literal"
+            and len(texts := node.label.split()) > 1
+            and all("/" in one for one in texts)
+        ):
             return [read_given(text, self.course).template() for text in texts]
         if len(parts) == 1 and parts[0].is_plain_name:
             label = self.names.name(parts[0], scope).label

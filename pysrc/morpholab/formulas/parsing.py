@@ -74,7 +74,9 @@ def parse(formula: str, known: Collection[str] = ()) -> list[Node]:
     lines: list[list[Token]] = [[]]
     tokens = scan(formula, known)
     if not tokens:
-        raise FormulaError((0, 0), Message("The formula is empty. Write one, such as {example}.", example="A ⊖ B"))
+        raise FormulaError(
+            (0, 0), Message("The formula is empty. Write one, such as {example}.", example="A ⊖ B")
+        )
     for token in tokens:
         if token.type == "END":
             lines.append([])

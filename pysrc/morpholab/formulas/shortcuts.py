@@ -29,12 +29,17 @@ def limit_of(steps: Steps, before: Value, after: Value) -> Value | None:
 
 def _reconstructed(steps: Steps, state: Value, moved: Value, mask: Value) -> Value | None:
     element = notation.element(moved.params.get("element", "square:3"))
-    if set(moved.params) - {"element", "reflect", "border"} or moved.params.get("border", "ignore") != "ignore":
+    if (
+        set(moved.params) - {"element", "reflect", "border"}
+        or moved.params.get("border", "ignore") != "ignore"
+    ):
         return None
     if not element.members[element.origin] or element.heights is not None:
         return None
     if neighbourhood := _NEIGHBOURHOODS.get(str(element)):
-        return _noted(steps.apply("reconstruction", state, mask, method=moved.op, connectivity=neighbourhood[0]))
+        return _noted(
+            steps.apply("reconstruction", state, mask, method=moved.op, connectivity=neighbourhood[0])
+        )
     element = element if moved.params.get("reflect", True) else element.reflected
     return _noted(steps.apply(f"geodesic_{moved.op}", state, mask, element=str(element), depth=_MOST_PASSES))
 
@@ -68,7 +73,9 @@ def union_of(steps: Steps, terms: list[Value]) -> Value | None:
         if term.op != "difference":
             return None
         eroded, opened = term.inputs
-        if (opened.op, opened.params) != ("opening", {"element": element}) or opened.inputs[0].id != eroded.id:
+        if (opened.op, opened.params) != ("opening", {"element": element}) or opened.inputs[
+            0
+        ].id != eroded.id:
             return None
         if index and (eroded.op, eroded.params) != ("erosion", depth):
             return None

@@ -26,9 +26,8 @@ def meaning_of(node: Node, scope: Scope, left: Value, operands: Operands) -> str
     right = operands.source(node.parts[1], scope)
     if sign == "⊗" and right.node.kind == "tuple":
         return "hit_or_miss"
-    if course.signs[sign] or (sign == "*" and course.id != "morpholab"):
-        if sign != "\\" or course.id != "morpholab":
-            return course.signs[sign] or "product"
+    if course.id != "morpholab" and (course.signs[sign] or sign == "*"):
+        return course.signs[sign] or "product"
     if (meaning := _from_operands(sign, left, *right, operands)) is None:
         raise AmbiguousSignError(
             node.span,

@@ -76,7 +76,10 @@ def solve(
     *,
     require: Callable[[Collection[str]], object] = lambda libraries: None,
 ) -> Solution:
-    """The formula as a recipe, with every intermediate result. `require` hears which libraries a step needs."""
+    """The formula as a recipe, with every intermediate result.
+
+    `require` is told which libraries a step needs, before the step runs.
+    """
     known, chosen = _by_plain_name(givens), find_course(course)
     with _in_formula(formula):
         is_large = any(getattr(one, "size", 0) > MAX_UNROLLED_PIXELS for one in known.values())
@@ -93,9 +96,10 @@ def _solve(formula: str, givens: Mapping[str, object], steps: Steps, *, takes_sh
         names = Names(parse(formula, givens), givens)
         evaluation = Evaluation(names, Needs(names, steps.course), steps, takes_shortcuts=takes_shortcuts)
         value = evaluation.run()
-        steps.end_with(value)
         results, last = evaluation.results, names.lines[-1].parts[-1]
+        steps.end_with(value, [one.step for one in results])
         id = steps.recipe.steps[-1].id or ""
+        results.sort(key=lambda one: one.step == id)
         if not results or results[-1].step != id:
             results.append(Intermediate(id, *names.printed(last, {}), None, last.span, value.result))
     every_note = list(dict.fromkeys([*notes, *steps.notes]))
@@ -107,7 +111,7 @@ def _solve(formula: str, givens: Mapping[str, object], steps: Steps, *, takes_sh
 def names_in(
     formula: str, course: str | Course | None = None, givens: Mapping[str, object] | None = None
 ) -> dict[str, Role]:
-    """The givens that a formula needs, each with its role. Those already entered can settle a name like Bx."""
+    """The givens that a formula needs, each with its role. Those already entered settle names like Bx."""
     known = _by_plain_name(givens or {})
     with _in_formula(formula), collect_notes():
         return Needs(Names(parse(formula, known), known), find_course(course)).roles()

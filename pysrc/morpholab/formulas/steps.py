@@ -124,12 +124,20 @@ class Steps:
         self._check_length()
         return made[-1]
 
-    def end_with(self, value: Value) -> None:
-        """Make the value the recipe's result, which is that of its last step."""
-        steps = self.recipe.steps
-        if not steps or steps[-1].id != value.id:
-            same = next((step for step in steps if step.id == value.id), Step("translate", inputs=(value.id,)))
-            self._made["end"] = replace(same, id=f"step{len(steps) + 1}"), Output(value.image)
+    def end_with(self, value: Value, shown: Collection[str]) -> None:
+        """Drop the steps that neither the value nor a `shown` step needs, and put the value's step last."""
+        needed, read = {value.id, *shown}, set[str]()
+        for key, (step, _) in reversed(list(self._made.items())):
+            if step.id in needed | read:
+                read.update(step.inputs or ())
+            else:
+                del self._made[key]
+        own = next((key for key, (step, _) in self._made.items() if step.id == value.id), None)
+        if own is not None and value.id not in read:
+            self._made[own] = self._made.pop(own)
+        else:
+            again = Step("translate", inputs=(value.id,)) if own is None else self._made[own][0]
+            self._made["again"] = replace(again, id="step0"), Output(value.image)
             self._check_length()
 
     def _check_length(self) -> None:
@@ -167,10 +175,12 @@ class Steps:
         if not exact.differences(made):
             return made
         note_once("An intermediate result reaches beyond the frame. It was kept whole, and cut off last.")
-        if (pair := _PAIRS.get((first.op, op))) and first.params == params and not first.inputs[0].overhang:
-            if params.get("reflect", True):
-                whole = {name: value for name, value in params.items() if name != "reflect"}
-                return self._with_outside(pair, first.inputs, whole)
+        pair, passes = (
+            _PAIRS.get((first.op, op)),
+            [{"reflect": True, **one} for one in (first.params, params)],
+        )
+        if pair and passes[0] == passes[1] and passes[0].pop("reflect") and not first.inputs[0].overhang:
+            return self._with_outside(pair, first.inputs, passes[0])
         exact = self._padded_and_cropped(made)
         return replace(made, id=exact.id, output=exact.output)
 

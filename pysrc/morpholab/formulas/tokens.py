@@ -27,7 +27,9 @@ _TYPES = {
 _ENDS_OPERAND = ("NAME", "NUMBER", "LITERAL", "CLOSE", "FINISH", "PRIME", "ACCENT", "BAR_CLOSE")
 _BINARY = ("PRODUCT", "CAP", "SUM", "MINUS", "EQUALS")
 _SIGN = re.compile(
-    "|".join(re.escape(one) for one in sorted(SIGNS, key=len, reverse=True) if not re.match(r"\\[A-Za-z]", one))
+    "|".join(
+        re.escape(one) for one in sorted(SIGNS, key=len, reverse=True) if not re.match(r"\\[A-Za-z]", one)
+    )
 )
 _LETTER = rf"[^\W\d_θ{''.join(one for one in SIGNS if one.isalpha())}]"
 _WORD = re.compile(rf"{_LETTER}(?:{_LETTER}|\d)+(?:_{_LETTER}{{2,}}\d*)*|{_LETTER}|[θ∞]")
@@ -112,7 +114,9 @@ class _Scanner:
             self.at += len(skipped)
         elif (style := self._match(spellings.TEX_STYLES)) or self._match(BAR):
             if not style or style.startswith((r"\bar", r"\overline")):
-                note_once("A bar over a letter is ignored. For the complement, write {example}.", example="A^c")
+                note_once(
+                    "A bar over a letter is ignored. For the complement, write {example}.", example="A^c"
+                )
             self.at += len(style or BAR)
             if style and self._match("{"):
                 self.brackets.append("style")
@@ -155,7 +159,9 @@ class _Scanner:
             self._script(word)
         elif word == "U" and self._match("U_") and not self._after_operand:
             self._add("BIG", "∪", 1)
-        elif self._after_operand and self._match(r"[oUQθ](?![a-z])") and not (after_big and word in self.known):
+        elif (
+            self._after_operand and self._match(r"[oUQθ](?![a-z])") and not (after_big and word in self.known)
+        ):
             self._add(_TYPES[LETTER_SIGNS[word[0]]], LETTER_SIGNS[word[0]])
         elif self._last in ("CLOSE", "ACCENT", "PRIME") and self._match(r"(?<!\s)[a-z](?![a-z])"):
             self._add("SUP" if word[0] == "c" else "SUB")  # (A ⊖ B)c and (A)z
@@ -220,7 +226,7 @@ class _Scanner:
             raise FormulaError(
                 self._span(1),
                 Message(
-                    "The character {character} has no meaning in a formula. Delete it, or use one of {signs}.",
+                    "The character {character} has no meaning here. Delete it, or use a sign such as {signs}.",
                     character=quoted(self.text[self.at].encode(errors="replace").decode()),
                     signs="⊖ ⊕ ∘ • ⊛ ∩ ∪ −",
                 ),

@@ -17,7 +17,13 @@ def pad(
     width: Annotated[
         int,
         Number(
-            "Width", 0, MAX_PIXELS, whole=True, slider=(0, 50), unit="px", doc="The margin on each of the four sides."
+            "Width",
+            0,
+            MAX_PIXELS,
+            whole=True,
+            slider=(0, 50),
+            unit="px",
+            doc="The margin on each of the four sides.",
         ),
     ] = 1,
     fill: Annotated[float, Level("Outside value", doc="The value of the new pixels.")] = 0,
