@@ -191,6 +191,7 @@ def test_the_single_file_from_the_page_and_from_the_build(visit, host, tmp_path)
 
     copy = visit(at=lean.as_uri(), offline=True)
     assert copy.result().tolist() == [[254, 253, 252]]
+    assert copy.page.evaluate("morpholab.search('xoi mon')")[0] == "erosion"
     copy.add("Label objects")
     expect(copy.viewer.get_by_role("alert")).to_contain_text("saved without SciPy")
     copy.button("Undo").click()

@@ -33,6 +33,29 @@ def test_the_palette_searches_names_and_aliases(follow):
     expect(bench.page.get_by_role("dialog")).to_have_count(0)
 
 
+def test_the_page_interface_searches_as_the_palette_does(follow):
+    bench = follow(link(grid=POINT))
+    ids = bench.page.evaluate("morpholab.search('thuat toan lam manh song song')")
+    assert ids[0] == "zhang_suen"
+    bench.button("Add step").click()
+    bench.page.get_by_role("searchbox").fill("thuat toan lam manh song song")
+    titles = {entry["id"]: entry["title"] for entry in ml.list_operations()}
+    expect(bench.page.get_by_role("dialog").locator("strong")).to_have_text([titles[id] for id in ids])
+    bench.page.get_by_role("searchbox").press("Enter")
+    bench.expect_steps("Zhang–Suen thinning")
+
+
+def test_keys_typed_before_the_search_has_loaded_are_kept(visit):
+    bench, held = visit(link(grid=POINT), wait=False), []
+    bench.page.route("**/search-*.js", lambda route: held.append(route))
+    with bench.page.expect_request("**/search-*.js"):
+        bench.button("Add step").click()
+    bench.page.keyboard.type("dialation\n")
+    expect(bench.page.get_by_role("searchbox")).to_have_value("dialation")
+    held[0].continue_()
+    bench.expect_steps("Dilation")
+
+
 def test_reorder_switch_off_remove_undo_redo(follow):
     bench = follow(link({"op": "erosion"}, {"op": "dilation"}, {"op": "complement"}, grid=POINT))
     assert bench.result().all()

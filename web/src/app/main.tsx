@@ -8,13 +8,14 @@ import { ensureEngineStarted } from "../engine/engine";
 import { exposeToHosts } from "../engine/host";
 import { applyPolicy } from "../engine/policy";
 import { followOffline } from "../features/offline/state";
+import { searchIds } from "../features/recipe/load-search";
 import { App } from "./App";
 import { followLanguage } from "../state/page/language";
 import { followTheme } from "../state/page/theme";
 
 applyPolicy();
 followTheme();
-exposeToHosts();
+exposeToHosts(searchIds);
 followOffline(!isEmbed);
 if (isEmbed) {
   document.documentElement.dataset.embed = "";

@@ -6,10 +6,11 @@ import { withBrowserDecoding } from "./browser-decoding";
 import type { RunResult } from "./protocol";
 
 type Bytes = Blob | ArrayBuffer | ArrayBufferView<ArrayBuffer> | number[];
+type Search = (text: string) => Promise<string[]>;
 
 declare global {
   interface Window {
-    morpholab: { run: typeof run };
+    morpholab: { run: typeof run; search: Search };
   }
 }
 
@@ -41,8 +42,8 @@ async function run(
   }
 }
 
-export function exposeToHosts(): void {
-  window.morpholab = { run };
+export function exposeToHosts(search: Search): void {
+  window.morpholab = { run, search };
   effect(() => {
     document.documentElement.dataset.engine = engineState.value.phase.replace("asleep", "loading");
   });

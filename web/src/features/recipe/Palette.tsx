@@ -1,13 +1,15 @@
 /** The searchable list of operations. */
 import { useSignal } from "@preact/signals";
 import type { JSX, TargetedKeyboardEvent } from "preact";
+import { useEffect } from "preact/hooks";
 import { site, type Operation } from "../../engine/catalogue";
 import type { Recipe } from "../../engine/protocol";
 import { t, translate } from "../../i18n";
 import { Dialog } from "../../ui/Dialog";
+import { useLoaded } from "../../ui/hooks";
 import { isHandheld } from "../../ui/layout";
 import { ARROWS } from "../../ui/numbers";
-import { search, searchSamples } from "./search";
+import { loadSearch } from "./load-search";
 import "./palette.css";
 
 interface Props {
@@ -32,9 +34,16 @@ function jumpTo(button: HTMLElement, index: number): void {
 
 export function Palette({ onChoose, onRecipe, onClose }: Props): JSX.Element {
   const query = useSignal("");
-  const found = search(query.value);
-  const samples = query.value.trim() ? searchSamples(query.value) : [];
-  const groups: [string, Operation[]][] = query.value.trim()
+  const { value: finder, error } = useLoaded(loadSearch, []);
+  const isSearching = finder !== undefined && query.value.trim() !== "";
+  const found = isSearching ? finder.search(query.value) : site.operations;
+  const samples = isSearching ? finder.searchSamples(query.value) : [];
+  // Enter may be pressed before the search has loaded. It then takes effect when the search arrives.
+  const isEnterWaiting = useSignal(false);
+  useEffect(() => {
+    if (isEnterWaiting.value && finder && found[0]) onChoose(found[0]);
+  }, [finder]);
+  const groups: [string, Operation[]][] = isSearching
     ? [[found.length > 0 ? t("palette.found") : t("palette.nothing", { query: query.value }), found]]
     : Object.entries(site.families).map(([id, title]) => [
         translate(title),
@@ -49,13 +58,18 @@ export function Palette({ onChoose, onRecipe, onClose }: Props): JSX.Element {
           aria-label={t("palette.search")}
           placeholder={t("palette.search")}
           value={query.value}
-          onInput={(event) => (query.value = event.currentTarget.value)}
+          onInput={(event) => {
+            query.value = event.currentTarget.value;
+            isEnterWaiting.value = false;
+          }}
           onKeyDown={(event) => {
             if (event.key !== "Enter" || !found[0]) return;
             event.preventDefault(); // or the key would also press the button that gets the focus back
-            onChoose(found[0]);
+            if (finder) onChoose(found[0]);
+            else isEnterWaiting.value = true;
           }}
         />
+        {error !== undefined && <p role="alert">{t("download.part")}</p>}
         {groups.length > 1 && (
           <nav aria-label={t("palette.families")}>
             {groups.map(([title], index) => (
