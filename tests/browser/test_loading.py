@@ -63,20 +63,23 @@ def test_a_result_shows_while_python_loads_and_is_the_live_one(visit, faulty):
 
 
 def test_something_shows_before_any_script_or_style_has_come(visit, host):
-    release = threading.Event()
+    releases = {".css": threading.Event(), ".js": threading.Event()}
 
     class Withholding(Handler):
         def do_GET(self):
-            if "/assets/" in self.path:
-                release.wait(90)
+            if release := releases.get(Path(self.path).suffix):
+                release.wait(180)
             super().do_GET()
 
     with serving(host, Withholding) as address:
         bench = visit(None, at=address + SUB_PATH)
         bench.page.goto(bench.url, wait_until="commit")
         bench.page.wait_for_function("() => performance.getEntriesByName('first-contentful-paint').length")
-        expect(bench.page.get_by_text("Loading…")).to_be_visible()
-        release.set()
+        expect(bench.page.get_by_text("Loading…")).to_be_in_viewport()
+        releases[".css"].set()
+        expect(bench.page.locator("body")).to_have_css("margin", "0px")
+        expect(bench.page.get_by_text("Loading…")).to_be_in_viewport()
+        releases[".js"].set()
         bench.settled()
         expect(bench.page.locator("#loading")).to_be_hidden()
 
