@@ -37,7 +37,8 @@ def in_one_piece(bundle: Path) -> str:
 
 
 def single_file(page: str, site: Path, facts: dict[str, Any], *, extras: bool) -> bytes:
-    left_out = {"preview", "portable"} | (set() if extras else {"extras"})
+    optional = {name for name, one in facts["runtime"]["extras"].items() if not one["isInEveryCopy"]}
+    left_out = {"preview", "portable"} | (set() if extras else optional)
     files = {asset["sha256"]: site / asset["url"] for asset in _assets(facts, left_out)}
     copy = {"id": "built", "start": "", "files": list(files), "isPackage": False}
     pieces = [f'{page}<script id="copy" type="application/json">{json.dumps(copy)}</script>\n'.encode()]

@@ -25,7 +25,10 @@ _EXTRAS = {
     "networkx": "NetworkX",
     "imageio": "imageio",
     "pywt": "PyWavelets",
+    "lark": "Lark",
 }
+_IN_EVERY_COPY = ("lark",)
+"""Small, and formulas cannot be read without it."""
 
 _TIFFFILE = runtime.Wheel(
     "tifffile",
@@ -33,6 +36,13 @@ _TIFFFILE = runtime.Wheel(
     "tifffile-2026.3.3-py3-none-any.whl",
     "e8be15c94273113d31ecb7aa3a39822189dd11c4967e3cc88c178f1ad2fd1170",
 )
+_LARK = runtime.Wheel(
+    "lark",
+    "1.3.1",
+    "lark-1.3.1-py3-none-any.whl",
+    "c629b661023a014c37da873b4ff58a817398d12635d3bbb2c5a03be7fe5d1e12",
+)
+_FROM_PYPI = {"tifffile": _TIFFFILE, "lark": _LARK}
 _SCRIPT = WEB / "scripts" / "compile.js"
 _PACK_BUILD_FILES = [
     Path(__file__),
@@ -72,7 +82,9 @@ def pack(files: Mapping[str, bytes]) -> bytes:
 def extras() -> dict[str, str]:
     """The libraries that the page loads on demand, with their titles. Unavailable ones are left out."""
     return {
-        name: title for name, title in _EXTRAS.items() if name == "scipy" or name in scikit_image.wheels()
+        name: title
+        for name, title in _EXTRAS.items()
+        if name in ("scipy", *_FROM_PYPI) or name in scikit_image.wheels()
     }
 
 
@@ -88,7 +100,11 @@ def write_runtime(site: Path) -> dict[str, Any]:
         "core": publish(site, "runtime", "python", _cached("python", [], _core)),
         "libraries": {name: publish(site, "runtime", name, data) for name, data in libraries.items()},
         "extras": {
-            name: {"title": title, **publish(site, "runtime", name, _library(name))}
+            name: {
+                "title": title,
+                "isInEveryCopy": name in _IN_EVERY_COPY,
+                **publish(site, "runtime", name, _library(name)),
+            }
             for name, title in extras().items()
         },
     }
@@ -112,8 +128,8 @@ def _core() -> bytes:
 
 def wheels_of(name: str) -> list[Path]:
     """The wheels that a library's pack is made from."""
-    if name == "tifffile":
-        return [runtime.fetch_from_pypi(_TIFFFILE)]
+    if name in _FROM_PYPI:
+        return [runtime.fetch_from_pypi(_FROM_PYPI[name])]
     if name in ("numpy", "pillow", "scipy"):
         return [runtime.fetch(runtime.locked(name))]
     return scikit_image.wheels()[name]
@@ -123,7 +139,7 @@ def _library(name: str) -> bytes:
     wheels = wheels_of(name)
 
     def make() -> bytes:
-        is_trimmed = name in _EXTRAS and name != "scipy"
+        is_trimmed = name in _EXTRAS and name not in ("scipy", *_FROM_PYPI)
         archive = _zipped(scikit_image.files(wheels)) if is_trimmed else wheels[0].read_bytes()
         return gzip.compress(_compiled(archive), mtime=0)
 

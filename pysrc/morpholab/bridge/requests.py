@@ -27,6 +27,7 @@ SPARE_BYTES = 32_000_000
 _FIRST_IMPORTS = {
     "scipy": ("scipy.ndimage",),
     "skimage": ("skimage.exposure._adapthist", "skimage.restoration._denoise"),
+    "lark": ("lark",),
 }
 
 

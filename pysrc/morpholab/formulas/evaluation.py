@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from morpholab.core.element import Element
+from morpholab.core.images import is_zero_one
 from morpholab.core.messages import Message, MorpholabError, note_once, quoted
 from morpholab.core.parameters import CurvesType, Picture
 from morpholab.core.registry import Operation
@@ -203,7 +204,7 @@ class Evaluation:
         if isinstance(found, Defined):
             return self.loops.state(found) if found.definition.counter else self._defined(found)
         if self.names.knows(found.key):
-            return self._given(found.key, self._on_the_frame(found))
+            return self._given(found.key, self._given_picture(found))
         reading = other_reading(self.names, found)
         if reading is None and found.sup == 2 and self.names.knows(found.label):
             reading = Name(found.label), 2
@@ -237,9 +238,15 @@ class Evaluation:
         else:
             self.record(value, name.printed, span, name.printed.text)
 
-    def _on_the_frame(self, name: Name) -> Given:
-        """Sets of coordinates are all drawn on one frame."""
+    def _given_picture(self, name: Name) -> Given:
+        """A given picture. Sets of coordinates are all drawn on one frame."""
         given = self.operands.given(name)
+        if given.kind == "binary" and given.values.dtype != np.bool_ and not np.isnan(given.values).any():
+            others = [key for key, roles in self.needs.given.items() if "picture" in roles]
+            arrays = [one for one in map(self.names.givens.get, others) if isinstance(one, np.ndarray)]
+            if all(map(is_zero_one, arrays)):
+                note_once("{name} holds only 0 and 1, so it was read as a binary picture.", name=name.key)
+                return replace(given, values=given.values.astype(np.bool_))
         if given.kind == "points" and not self._framed:
             uses = [(Name(key), role) for key, roles in self.needs.given.items() for role in roles]
             uses = [(one, role) for one, role in uses if one.key in self.names.givens]
@@ -258,6 +265,14 @@ class Evaluation:
             value = self._values[name, form] = self.steps.picture(name, getattr(given, form)())
         return value
 
+    def _as_grey(self, value: Value) -> Value:
+        """Beside grey values, a given of 0s and 1s is grey too."""
+        if value.op or not value.is_binary:
+            return value
+        name = self.steps.picture_names[value.id]
+        note_once("The 0s and 1s of {name} were read as grey levels.", name=name)
+        return self._given(name, Given("binary", value.image, self.steps.course), "grey")
+
     def _binary(self, node: Node, scope: Scope) -> Value:
         sign, (left, right) = node.label, node.parts
         numbers = [self.names.number(part, scope) for part in node.parts]
@@ -271,7 +286,10 @@ class Evaluation:
         match op:
             case "erosion" | "dilation" | "opening" | "closing":
                 times, element = self.operands.repeated(right, scope)
-                made = self._morphology(op, picture, self.operands.element(*element), times)
+                cells = self.operands.element(*element)
+                made = self._morphology(
+                    op, picture if cells.heights is None else self._as_grey(picture), cells, times
+                )
                 if op == "erosion" and element.node is not right:
                     self.erosions.append(made)
                 return made
@@ -283,6 +301,8 @@ class Evaluation:
             case "convolution":
                 return self.steps.apply(op, picture, mask=self.operands.mask(right, scope).tolist())
         other = self.picture(right, scope)
+        if picture.is_binary != other.is_binary:
+            picture, other = self._as_grey(picture), self._as_grey(other)
         if op in SET_SIGNS.values() and (op != "difference" or picture.is_binary == other.is_binary):
             return self.steps.apply(op, picture, other)
         return self.steps.apply("arithmetic", picture, other, operator=_OPERATORS.get(sign, "subtract"))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from morpholab.core.messages import Message, MorpholabError, note_once, quoted
 from morpholab.formulas import shortcuts
-from morpholab.formulas.names import Defined, Definition, Name, Scope, hull_parts
+from morpholab.formulas.names import Defined, Definition, Name, Offset, Scope, hull_parts
 from morpholab.formulas.needs import limits_of
 from morpholab.formulas.steps import TooManyStepsError, Value
 from morpholab.formulas.syntax import MAX_ROUNDS, FormulaError, Node, pointing_at
@@ -26,7 +26,11 @@ class Loops:
         """A formula that ends with an iteration has its limit as its value."""
         others = [letter for place, (letter, _) in iteration.variables.items() if place != iteration.counter]
         scope = {one: self.names.whole(Node("name", iteration.head.span, one), {}) for one in others}
-        head = replace(iteration.head, **{iteration.counter or "": None})
+        head = (
+            replace(iteration.head, sub=None)
+            if iteration.counter == "sub"
+            else replace(iteration.head, sup=None)
+        )
         return self.state(Defined(self.names.name(head, scope), iteration, scope))
 
     def state(self, wanted: Defined) -> Value:
@@ -86,7 +90,7 @@ class Loops:
     def _limit(self, iteration: Defined) -> Value:
         """The first state that equals the one before it."""
         definition, start = iteration.definition, self.names.start(iteration.definition)
-        states, has_skipped = [self._first(iteration)], False
+        states = [self._first(iteration)]
         for index in range(start + 1, start + MAX_ROUNDS + 1):
             state, name = self._round(iteration, index), iteration.state(index).printed.text
             if state.differences(states[-1]) == 0:
@@ -103,11 +107,9 @@ class Loops:
                             state=name,
                             earlier=iteration.state(number).printed.text,
                         )
-                if self.takes_shortcuts and not has_skipped:
-                    has_skipped = True
-                    if limit := self._skipped(states[-1], state):
-                        self.evaluation.give_name(limit, iteration.name, definition.head.span)
-                        return limit
+                if self.takes_shortcuts and (limit := self._skipped(states[-1], state)):
+                    self.evaluation.give_name(limit, iteration.name, definition.head.span)
+                    return limit
             states.append(state)
         raise _too_many_rounds()
 
@@ -141,7 +143,7 @@ class Loops:
             raise MorpholabError("Write the index below the sign, as in {example}.", example="⋃_{k=1}^4")
         if sign == "∈" and start is not None:
             for row, column in evaluation.operands.element(start, scope).offsets.tolist():
-                yield evaluation.picture(body, {**scope, letter: (row, column)})
+                yield evaluation.picture(body, {**scope, letter: Offset(row, column)})
             return
         first = 0 if start is None else self.names.whole(start, scope)
         is_open = node.sup is None or (node.sup.is_plain_name and self.names.number(node.sup, scope) is None)

@@ -15,7 +15,7 @@ from morpholab.formulas.printing import Printed, printed, printed_word, with_scr
 from morpholab.formulas.syntax import INDEX_LETTERS, MAX_NESTING, FormulaError, Node, pointing_at, too_deep
 
 Script: TypeAlias = int | str | None
-Scope: TypeAlias = Mapping[str, "int | tuple[int, int] | Argument"]
+Scope: TypeAlias = Mapping[str, "int | Offset | Argument"]
 """The values of k and its kin, and the arguments of the function that is being worked out."""
 
 _MAX_VISITS = 100_000
@@ -23,6 +23,16 @@ _ARITHMETIC: dict[str, Callable[[float, float], float]] = {
     **{"+": operator.add, "−": operator.sub, "/": operator.truediv},
     **dict.fromkeys("*×•", operator.mul),
 }
+
+
+class Offset(NamedTuple):
+    """The b of ⋃_{b∈B}."""
+
+    rows: int
+    columns: int
+
+    def __str__(self) -> str:
+        return f"({self.rows}, {self.columns})"
 
 
 class Argument(NamedTuple):
@@ -199,7 +209,7 @@ class Names:
             return int(number)
         return self.printed(node, scope).text.replace(" ", "").replace("−", "-")
 
-    def resolve(self, node: Node, scope: Scope) -> "Argument | Defined | Name | int | tuple[int, int]":
+    def resolve(self, node: Node, scope: Scope) -> "Argument | Defined | Name | int | Offset":
         """What a name node refers to. A `Name` is one that must be given."""
         if node.is_plain_name and node.label in scope:
             return scope[node.label]
@@ -286,8 +296,12 @@ class Names:
         if node.kind == "name":
             return self._named_number(node, scope)
         functions: dict[str, Callable[..., float]] = {
-            **{"group": operator.pos, "negative": operator.neg, "absolute": abs, "root": math.sqrt},
-            **{"times": operator.mul, "power": math.pow},
+            "group": operator.pos,
+            "negative": operator.neg,
+            "absolute": abs,
+            "root": math.sqrt,
+            "times": operator.mul,
+            "power": math.pow,
         }
         if not (function := _ARITHMETIC.get(node.label) if node.kind == "sign" else functions.get(node.kind)):
             return None

@@ -6,7 +6,7 @@ from morpholab.core.parameters import CurvesType
 from morpholab.core.registry import Operation, Parameter
 from morpholab.formulas.calls import bind, default_element, operation_named
 from morpholab.formulas.courses import Course
-from morpholab.formulas.names import Argument, Defined, Name, Names, Scope
+from morpholab.formulas.names import Argument, Defined, Name, Names, Offset, Scope
 from morpholab.formulas.syntax import MAX_ROUNDS, Node
 
 Role: TypeAlias = Literal["picture", "element", "mask", "template", "points", "histogram", "number"]
@@ -168,8 +168,8 @@ class Needs:
         letter, sign, start = limits_of(node)
         if sign == "∈" and start is not None:
             self._visit(start, scope, "element")
-            return self._visit(node.parts[0], {**scope, letter: (0, 0)}, role)
-        first, last = (one and self.names.number(one, scope) for one in (start, node.sup))
+            return self._visit(node.parts[0], {**scope, letter: Offset(0, 0)}, role)
+        first, last = (None if one is None else self.names.number(one, scope) for one in (start, node.sup))
         first = int(first or 0)
         for index in range(first, min(first if last is None else int(last), first + MAX_ROUNDS) + 1):
             self._visit(node.parts[0], {**scope, letter: index}, role)

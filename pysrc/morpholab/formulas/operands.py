@@ -16,7 +16,7 @@ from morpholab.core.registry import Parameter
 from morpholab.formulas import elements
 from morpholab.formulas.courses import Course
 from morpholab.formulas.givens import Given, read_given
-from morpholab.formulas.names import Argument, Defined, Name, Names, Scope
+from morpholab.formulas.names import Argument, Defined, Name, Names, Offset, Scope
 from morpholab.formulas.needs import other_reading
 from morpholab.formulas.syntax import FormulaError, Node
 
@@ -184,8 +184,8 @@ class Operands:
             if node.kind == "negative":
                 rows, columns = self.shift(node.parts[0], scope)
                 return -rows, -columns
-            if node.is_plain_name and isinstance(bound := scope.get(node.label), tuple):
-                return int(bound[0]), int(bound[1])  # type: ignore[call-overload]
+            if node.is_plain_name and isinstance(bound := scope.get(node.label), Offset):
+                return bound
             if len(pairs := self._pairs(node, scope)) != 1:
                 raise MorpholabError("A translation is one pair of whole numbers, such as (0, −1).")
             return pairs[0][0], pairs[0][1]
@@ -198,7 +198,7 @@ class Operands:
             )
         else:
             given = self.written(node, scope, "points")
-        return given.offsets().tolist() if given and given.kind == "points" else []  # type: ignore[no-any-return]
+        return given.offsets().tolist() if given and given.kind == "points" else []
 
     def parameter(self, parameter: Parameter, node: Node, scope: Scope) -> Any:
         """An argument of a call, as a recipe stores it."""

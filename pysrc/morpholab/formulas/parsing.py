@@ -140,7 +140,12 @@ def _node(tree: Any, depth: int) -> Node:
             return Node("group", span, parts=(Node("sign", span, "/", tuple(map(_unbraced, parts))),))
         case "big":
             upper = parts[1] if len(parts) == 3 else None
-            return Node("big", span, tokens[0].text, parts[-1:], parts[0], upper)
+            body = (
+                _translated_by(parts[0].parts[0].label, parts[-1])
+                if parts[0].label == "∈" and parts[0].parts
+                else parts[-1]
+            )
+            return Node("big", span, tokens[0].text, (body,), parts[0], upper)
         case "group" | "script" if len(parts) > 1:
             return Node("tuple", span, parts=parts)
         case "script":
@@ -152,6 +157,13 @@ def _node(tree: Any, depth: int) -> Node:
         case "call" if parts[0].kind == "sequence":
             return Node("call", span, parts=(_unbraced(parts[0]), *parts[1:]))
     return Node(cast(NodeKind, tree.data), span, parts=parts)
+
+
+def _translated_by(letter: str, node: Node) -> Node:
+    """Under ⋃_{b∈B}, A_b is A moved by b."""
+    if node.kind == "name" and node.sub is not None and node.sub.label == letter:
+        return Node("translation", node.span, parts=(replace(node, sub=None), node.sub))
+    return replace(node, parts=tuple(_translated_by(letter, part) for part in node.parts))
 
 
 def _tokens(tree: Any) -> list[Token]:

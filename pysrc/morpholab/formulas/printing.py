@@ -60,7 +60,7 @@ def printed(node: Node, substitute: Callable[[Node], Printed | None]) -> Printed
     if (shown := substitute(node)) is not None:
         return shown
     parts = [printed(part, substitute) for part in node.parts]
-    sub, sup = (script and printed(script, substitute) for script in (node.sub, node.sup))
+    sub, sup = (None if script is None else printed(script, substitute) for script in (node.sub, node.sup))
     text, tex = (", ".join(one[side] for one in parts[node.kind == "call" :]) for side in (0, 1))
     match node.kind:
         case "name":

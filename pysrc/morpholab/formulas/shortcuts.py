@@ -11,17 +11,21 @@ _MOST_PASSES = 1000
 def limit_of(steps: Steps, before: Value, after: Value) -> Value | None:
     """A later state of the iteration whose rule made `after` from `before`, or None for an unknown rule."""
     for moved, other in (after.inputs, after.inputs[::-1]) if len(after.inputs) == 2 else ():
-        if [one.id for one in moved.inputs] != [before.id] or before.outside:
+        if [one.id for one in moved.inputs] != [before.id]:
             continue
         if (after.op, moved.op) in (("intersection", "dilation"), ("union", "erosion")):
             return None if _reads(other, before) else _reconstructed(steps, after, moved, other)
-        if moved.op == "hit_or_miss" and other.id == before.id and "border" not in moved.params:
+        if (
+            moved.op == "hit_or_miss"
+            and other.id == before.id
+            and not (before.outside or "border" in moved.params)
+        ):
             template = notation.element(moved.params["template"])
             if after.op == "difference" and after.inputs[0] is other:
                 return _noted(steps.apply("thinning", after, templates=[str(template)]))
             # `thickening` drops what does not touch the picture, so a 1 must lie beside the origin.
             if after.op == "union" and (abs(template.offsets).max(axis=1) == 1).any():
-                return _noted(steps.apply("thickening", after, templates=[str(template)], cycles=None))
+                return _noted(steps.apply("thickening", after, templates=[str(template)], cycles=10**6))
     if after.op == "thinning" and after.inputs[0].id == before.id:
         return _noted(steps.apply("thinning", after, templates=after.params["templates"]))
     return None

@@ -67,7 +67,7 @@ class _Scanner:
         while self.at < len(self.text):
             if not (self._layout() or self._literal() or self._number() or self._word()):
                 self._sign()
-        if self._last == "END":
+        if self.tokens and self._last == "END":
             self.tokens.pop()
         return self.tokens
 
@@ -226,7 +226,7 @@ class _Scanner:
             raise FormulaError(
                 self._span(1),
                 Message(
-                    "The character {character} has no meaning here. Delete it, or use a sign such as {signs}.",
+                    "The character {character} has no meaning here. Delete it, or use one of {signs}.",
                     character=quoted(self.text[self.at].encode(errors="replace").decode()),
                     signs="⊖ ⊕ ∘ • ⊛ ∩ ∪ −",
                 ),

@@ -26,7 +26,7 @@ export const assetGroups = (): AssetGroup[] => [
   ...Object.values(site.runtime.extras).map((asset) => ({
     title: asset.title,
     assets: [asset],
-    isExtra: true,
+    isExtra: !asset.isInEveryCopy,
   })),
 ];
 

@@ -79,7 +79,7 @@ export interface Site {
     worker: Asset;
     core: Asset;
     libraries: Record<string, Asset>;
-    extras: Record<string, Asset & { title: string }>;
+    extras: Record<string, Asset & { title: string; isInEveryCopy: boolean }>;
   };
   samples: [Sample, ...Sample[]];
   about: Asset;
