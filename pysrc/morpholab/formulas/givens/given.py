@@ -83,6 +83,10 @@ class Given:
         cells = self._grid(Message("a mask"))
         if self.has_crosses or not np.isfinite(cells).all():
             raise MorpholabError("Every cell of a mask needs a number. Write 0 where a pixel does not count.")
+        if self.origin not in (None, (len(cells) // 2, len(cells[0]) // 2)):
+            note_once(
+                "The mark in the mask was not used. To choose the anchor, write anchor=top-left, for example."
+            )
         return cells
 
     def points(self) -> Array:

@@ -94,7 +94,8 @@ def _values(text: str) -> Array:
 
 def _digit_rows(text: str) -> list[str] | None:
     """Rows such as 123/456, in which each digit is a cell."""
-    rows = [row for row in re.split(r"\s*[/\n;]\s*", text.strip()) if row]
+    lines = re.split(r"\n" if "\n" in text.strip() else "[/;]", text)
+    rows = [row for line in lines if (row := line.strip(" \t\n/;"))]
     if len(rows) == 1 and re.fullmatch(
         r"0[01x]+( [01x]{2,})+|[01x]{3,}( [01x]{3,})* 0[01x]+( [01x]{3,})*", rows[0]
     ):

@@ -17,9 +17,11 @@ _MAX_LEVEL = 65535
 _COUNTS = re.compile(
     r"(?i)(?<![^\W\d])(?:[hnp](?:_?[a-z])? ?\( ?[a-z](?:_?[a-z])? ?\)|[nph]_?[kigr]|[hnp]|hist\w*"
     r"|counts?|pixels|freq\w*|prob\w*|tần s\w+|số (?:điểm|lượng|pixel)|xác suất"
-    r"|تعداد|فراوانی|احتمال|هیستوگرام)(?![^\W\d])"
+    r"|تعداد|فراوانی|احتمال|هیستوگرام)(?![^\W\d]|/)"
 )
 """What courses call the counts: h(g), n_k, p_r(r_k) and so on."""
+_NAMED_LEVEL = re.compile(r"\b[rg]_?\d{1,5}\b")
+"""As in the row r_0 = 0  790."""
 _VALUE = r"\d[\d./]{0,30}(?:,\d{1,20}(?![\d ]*[:=→(-]))?%?"
 _ENTRY = re.compile(
     rf"(?:[a-z]_?[a-z]? ?\( ?(\d{{1,9}}) ?\) ?=|[nhp]_?(\d{{1,9}}) ?=|(\d{{1,9}}) ?(?::|→|->)) *({_VALUE})"
@@ -29,54 +31,57 @@ _ENTRY = re.compile(
 def read_histogram(text: str, course: Course, *, is_expected: bool = False) -> Given | None:
     """The histogram in a text whose labels show that it is one; None if it is something else."""
     text = re.sub(r"_\{(\w{1,9})\}", r"_\1", text)
-    if (entries := _ENTRY.findall(text)) and not re.sub(
-        r"^\s*\w{1,20} ?=|[\s,;.{}$]", "", _ENTRY.sub("", text)
-    ):
-        return _from_levels(
-            np.array([float("".join(entry[:3])) for entry in entries]),
-            _numbers([entry[3] for entry in entries]),
-            course,
-        )
+    entries, rest = _ENTRY.findall(text), _ENTRY.sub("", text)
+    if entries and re.fullmatch(r"(?:\s*+\w{1,20} ?=)?[\s,;.{}$]*", rest):
+        levels = np.array([float("".join(entry[:3])) for entry in entries])
+        return _from_levels(levels, _numbers([entry[3] for entry in entries]), course)
     table = without_latex(text)
-    if (
-        not re.match(r"\s*r_?[01] ?=", table)
-        and not _COUNTS.search(table)
-        and not (is_expected and re.search(r"[^\W\d]|%", table))
-    ):
+    has_words = re.search(r"[^\W\d]|%", table)
+    if not (_COUNTS.search(table) or _NAMED_LEVEL.search(table) or (is_expected and has_words)):
         return None
-    lines = re.split(
-        r"\n" if "\n" in table.strip() and "\\" not in text else r"[\n;]|\s/\s|/(?=[^\W\d])", table
-    )
-    rows = [_labelled(line) for line in lines]
-    labels = [label for label, cells in rows if cells]
-    numbers = [_numbers(cells) for _, cells in rows if cells]
-    if not numbers:
-        return None
-    if len(numbers) == 1:
-        # H = [1 2 1] is a mask, and P = 0 1 0 a picture.
-        is_named = _COUNTS.search(table) and not re.fullmatch(r"[HNPnp]|[HNP]_?\w", labels[0])
-        return _from_levels(None, numbers[0], course) if is_expected or is_named else None
-    if len({len(row) for row in numbers}) > 1:
-        if not (is_expected or all(labels)):
-            return None
-        raise MorpholabError("The histogram needs one count for each level. Add the missing numbers.")
-    if len(numbers[0]) in (2, 3) and all(
-        re.fullmatch(r"[rg]_?\d+", label) for label in labels
-    ):  # r_0 = 0  790
-        return _from_levels(np.array(numbers)[:, 0], np.array(numbers)[:, 1], course)
-    if all(labels) and len(set(labels)) == len(labels):  # a label starts each row
-        counts = next(
-            (row for label, row in zip(labels[1:], numbers[1:], strict=True) if _COUNTS.search(label)), None
-        )
-        if counts is not None or is_expected:
-            return _from_levels(numbers[0], numbers[1] if counts is None else counts, course)
-    heading = " ".join(label for label, cells in rows if not cells)
-    has_heading = _COUNTS.search(heading) and "=" not in heading[:4] and len(heading.split()) > 1
-    if len(numbers[0]) in (2, 3) and (has_heading or (is_expected and heading)):
-        columns = np.array(numbers).T
-        if is_expected or _are_levels(columns[0]):
-            return _from_levels(columns[0], columns[1], course)
+    between_rows = r"\n" if "\n" in table.strip() and "\\" not in text else r"[\n;]|\s/\s|/(?=[^\W\d])"
+    lines = [_labelled(line) for line in re.split(between_rows, table)]
+    headings = [label for label, cells in lines if label and not cells]
+    labels = [label for label, cells in lines if cells]
+    rows = [_numbers(cells) for _, cells in lines if cells]
+    if len(rows) == 1:
+        name = labels[0] or " ".join(headings)
+        # h = 1 2 1 is more likely a mask, and P = 0 1 0 a picture.
+        is_letter = re.fullmatch(r"\w|[A-Z]_?\w", name) and (name != "h" or len(rows[0]) < 4 or "/" in text)
+        is_named = _COUNTS.match(name) and not is_letter and (rows[0] >= 0).all()
+        return _from_levels(None, rows[0], course) if is_expected or is_named else None
+    if rows and all(labels) and not all(map(_NAMED_LEVEL.fullmatch, labels)):
+        return _from_table(labels, rows, course, is_expected)
+    if rows and (all(labels) or (headings and len(headings[-1].split()) > 1)):
+        _check_lengths(rows if is_expected else [])
+        if len(set(map(len, rows))) == 1 and len(rows[0]) <= 4:
+            names = ["r", "n"] if all(labels) else headings[-1].split()
+            return _from_table(names, list(np.array(rows).T), course, is_expected)
     return None
+
+
+def _from_table(names: list[str], series: list[Array], course: Course, is_expected: bool) -> Given | None:
+    """The levels come first and then the counts, unless the names show otherwise."""
+    are_counts = [bool(_COUNTS.match(name)) for name in names]
+    if not (is_expected or _COUNTS.search(" ".join(names))):
+        return None
+    if len(series) < 2:
+        raise _uneven()
+    _check_lengths(series)
+    if len(names) == len(series) and any(are_counts) and not all(are_counts):
+        levels, counts = series[are_counts.index(False)], series[are_counts.index(True)]
+    else:
+        levels, counts = series[:2]
+    return _from_levels(levels, counts, course) if is_expected or _are_levels(levels) else None
+
+
+def _uneven() -> MorpholabError:
+    return MorpholabError("The histogram needs one count for each level. Add the missing numbers.")
+
+
+def _check_lengths(series: list[Array]) -> None:
+    if len(set(map(len, series))) > 1:
+        raise _uneven()
 
 
 def _labelled(line: str) -> tuple[str, list[str]]:

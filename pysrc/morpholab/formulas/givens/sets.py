@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from itertools import zip_longest
+
 import numpy as np
 
 from morpholab.core.element import Element
@@ -11,7 +13,7 @@ from morpholab.core.messages import MorpholabError, note_once, quoted
 from morpholab.formulas.courses import Course
 from morpholab.formulas.givens.given import Given
 
-_NUMBER = r"[+-]? ?(?:\d{1,20}(?:\.\d{1,20})?|\.\d{1,20})"
+_NUMBER = r"[+-]? ?(?:\d{1,20}(?:\.\d{1,20})?|\.\d{1,20})(?:[eE][+-]?\d{1,2})?"
 _PAIR = re.compile(rf"(?:\b[A-Za-z]_?\d{{0,3}} ?=? ?)?\(\s*({_NUMBER})\s*[,;]\s*({_NUMBER})\s*\)")
 _FRAME = re.compile(r"(?:\bin )?\b([1-9]\d{0,5}) ?[x×] ?([1-9]\d{0,5})\b:?")
 _BETWEEN = re.compile(r"[\s,;.{}\[\]]+|\b(?:and|và|و)\b")
@@ -26,9 +28,13 @@ def read_set(text: str, course: Course) -> Given | None:
     pairs, rest = _PAIR.findall(text), _PAIR.sub(" ", text)
     frame = _FRAME.search(rest)
     others = _BETWEEN.sub(" ", _FRAME.sub(" ", rest, count=1)).split()
-    if not pairs and not (others in (["∅"], ["\\emptyset"]) or (not others and re.search(r"\{\s*\}", text))):
+    if (
+        not pairs
+        and not re.match(r"\s*\{\s*\(", text)
+        and not (others in (["∅"], ["\\emptyset"]) or (not others and re.search(r"\{\s*\}", text)))
+    ):
         return None
-    if pairs and others:
+    if others and others not in (["∅"], ["\\emptyset"]):
         if len(pairs) < 2 and not text.lstrip().startswith("{"):
             return None
         raise MorpholabError(
@@ -41,12 +47,14 @@ def read_set(text: str, course: Course) -> Given | None:
 
 def _table_as_pairs(text: str) -> str:
     """Points in a table with the headings x and y, along its top or its left side."""
-    rows = [cells for line in text.lower().split("\n") if (cells := re.findall(r"-?[\w.]+", line))]
-    if len(set(map(len, rows))) == 1:
-        for table in (rows, [list(column) for column in zip(*rows, strict=True)]):
-            if table[0] == ["x", "y"] and table[1:]:
-                return ", ".join(f"({x}, {y})" for x, y in table[1:])
-    return text
+    lines = [line for line in text.lower().split("\n") if re.search(r"\w", line) and "```" not in line]
+    rows = [re.findall(r"[^\s,;|:=\"']+", line) for line in lines]
+    top = next((number for number, row in enumerate(rows) if sorted(row) == ["x", "y"]), None)
+    if top is None and not (len(rows) == 2 and sorted(row[0] for row in rows if row) == ["x", "y"]):
+        return text
+    table = rows[top:] if top is not None else [list(column) for column in zip_longest(*rows, fillvalue="?")]
+    order = 1 if table[0][0] == "x" else -1
+    return "{" + ", ".join(f"({', '.join(point[::order])})" for point in table[1:]) + "}"
 
 
 def on_one_frame(pictures: Mapping[str, Given], elements: Iterable[Element] = ()) -> dict[str, Given]:
