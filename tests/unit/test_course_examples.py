@@ -84,7 +84,7 @@ def textbook(id, given, params):
         case _ if "mask" in params:
             return run("I ⊗ T", I=table(given), T=table(params["mask"]))
         case "brightness":
-            return run("I + c", I=table(given), c="−27")
+            return run("I − 27")
         case "median" | "mean" as name:
             return run(f"{name}(I, 3, tolerance=θ)", I=table(given), θ=2)
         case "k-nearest":
@@ -126,7 +126,7 @@ def edge_chapter(algorithm, given, params):
                 "scaled_input": run("I / 255"),
                 "responses": [run(f"kirsch(I / 255, number={number})") for number in range(1, 9)],
                 "magnitude": run("kirsch(I / 255)"),
-                "uint8": run("min(255 · kirsch(I / 255), 255)"),
+                "uint8": run("kirsch(I, out_of_range=clip)"),
             }
         case "gradient-magnitude":
             parts = {"Gx": table(given["gx"]), "Gy": table(given["gy"])}

@@ -35,6 +35,7 @@ _EDGES = "5 1 5 3 1/3 4 2 4 6/6 6 3 4 4/5 6 6 2 3/4 5 7 2 3"
 _KIRSCH_SCALED = "[0.4 0.4 0.6 0.2; 0 0.2 0.4 0.6; 0.8 0.6 0.4 0; 0.2 0.2 0 0.6]"
 _SPIKE = "1 2 3 2/4 16 2 1/4 2 1 1/2 1 2 1"
 _SET = "01011/10110/01100/01010/01110"
+_DILATED = "01111/11111/01110/01111/01111"
 _CORNER = "0 0 0 0/0 3 3 3/0 3 3 3/0 3 3 3"
 _CORNER_GX, _CORNER_GY = "0 0 0 */3 0 0 */3 0 0 */3 0 0 *", "0 3 3 3/0 0 0 0/0 0 0 0/* * * *"
 _STAIRS = "0 1 2 3 4 5/0 0 1 2 3 4/0 0 0 1 2 3/0 0 0 0 1 2/0 0 0 0 0 1"
@@ -66,6 +67,7 @@ _MISPRINTS = (
         "toan-binh", "mean", (_SPIKE,), {"size": 3, "tolerance": 2}, _cell("toan-binh", 1, 1, "3", "4")
     ),
     _Misprint("toan-binh", "closing", (_SET,), {"element": "11@0,0", "depth": 1}, _CLOSING),
+    _Misprint("toan-binh", "erosion", (_DILATED,), {"element": "11@0,0", "depth": 1}, _CLOSING),
     _Misprint("toan-binh", "forward_difference", (_CORNER,), _UNDEFINED | {"output": "x"}, _GX),
     _Misprint("toan-binh", "forward_difference", (_CORNER,), _UNDEFINED | {"output": "y"}, _GY),
     _Misprint("toan-binh", "forward_difference", (_CORNER,), _UNDEFINED | {"magnitude": "sum"}, _SUM),

@@ -20,6 +20,8 @@ _MARKED = re.compile(
     rf"|\[ ?({_CELL}) ?\]|\( ?({_CELL}) ?\)|<({_CELL})>"
 )
 _STYLED = str.maketrans({"①": "[1]", "⓪": "[0]", "❶": "[1]", "⓿": "[0]", "ⓧ": "[x]", "𝟏": "[1]", "𝟎": "[0]"})
+_WORD_MATRIX = re.compile(r"■\(([^()■]*&[^()■]*)\)")
+"""A matrix that was copied from Word's equation editor: ■(1&2@3&4)."""
 _FACTOR = re.compile(
     r"\s*(?P<open>\( ?)?(?P<top>\d{1,9}) ?/ ?(?P<bottom>[1-9]\d{0,8})"
     r"(?(open) ?\) *[*×x·]?| *(?:[*×·]|x(?= *[\[(])|(?=\n *-?\d+[ ,\t]+-?\d)))\s*(?=[-\d\[(])"
@@ -35,6 +37,7 @@ def with_bracketed_origin(text: str) -> str:
 
 
 def read_grid_text(text: str, course: Course) -> Given:
+    text = _WORD_MATRIX.sub(lambda found: found[1].replace("&", " ").replace("@", "; "), text)
     text, origin = split_origin(with_usual_signs(text))
     marks = list(_MARKED.finditer(text))
     bare = _MARKED.sub(_content, text)

@@ -108,7 +108,7 @@ def _numbers(cells: list[str]) -> Array:
 
 
 def _are_levels(numbers: Array) -> bool:
-    is_whole = bool(((numbers % 1 == 0) & (numbers >= 0) & (numbers <= _MAX_LEVEL)).all())
+    is_whole = bool(((numbers == np.floor(numbers)) & (numbers >= 0) & (numbers <= _MAX_LEVEL)).all())
     return is_whole and bool((np.diff(numbers) > 0).all())
 
 

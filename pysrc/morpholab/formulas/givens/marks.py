@@ -4,7 +4,7 @@ import re
 
 from morpholab.core.messages import note
 
-FILLED = "■█▪◼◾⬛▓▣●•⬤⚫∙★◆♦✓✔#"
+FILLED = "■█▪◼◾⬛▓▣●•⬤⚫∙★◆♦✓✔#🟥🟦🟩🟧🟨🟪🟫"
 _OUTLINED = "□▫◻◽⬜░☐○◦◯⚪☆◇"
 EMPTY = _OUTLINED + "·"
 
@@ -12,6 +12,7 @@ _SIGNS = str.maketrans(
     {"½": "1/2", "⅓": "1/3", "¼": "1/4", "¾": "3/4", "⅕": "1/5", "⅙": "1/6", "⅛": "1/8", "⅑": "1/9", "⁄": "/"}
     | dict.fromkeys("│┃║", "|")
     | dict.fromkeys("─━═┌┐└┘├┤┬┴┼", "-")
+    | dict.fromkeys("⎡⎢⎣⎤⎥⎦⎛⎜⎝⎞⎟⎠", " ")  # the pieces of tall brackets
     | dict.fromkeys("✕✗✘╳", "x")
     | {"\ufe0f": ""}  # it follows an emoji
 )

@@ -52,6 +52,7 @@ def _from_text(text: str, course: Course, is_histogram: bool) -> Given:
             limit=MAX_GIVEN_CHARACTERS,
         )
     text = plain(with_bracketed_origin(text))
+    text = re.sub(r"\s{200,}", lambda gap: "\n" if "\n" in gap[0] else " ", text)  # or patterns would be slow
     body = _NAME.sub("", text)
     if not body.strip():
         raise MorpholabError("This given is empty. Type or paste it, such as 010/111/010.")

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping
-
 from itertools import zip_longest
 
 import numpy as np
@@ -24,6 +23,8 @@ _MARGIN = 2
 def read_set(text: str, course: Course) -> Given | None:
     """The pairs in a text such as {(0, 0), (0, −1)}; None if it is something else."""
     text = re.sub(r"\\(?:left|right|q?quad|[,;! ])|\\(?=[{}()\[\]])|\$", "", text).replace("\\times", "×")
+    if re.match(r"\s*\{\s*\[", text):  # {[0, 0], [0, 1]}
+        text = text.replace("[", "(").replace("]", ")")
     text = _table_as_pairs(text)
     pairs, rest = _PAIR.findall(text), _PAIR.sub(" ", text)
     frame = _FRAME.search(rest)
