@@ -99,9 +99,7 @@ def _digit_rows(text: str) -> list[str] | None:
     """Rows such as 123/456, in which each digit is a cell."""
     lines = re.split(r"\n" if "\n" in text.strip() else "[/;]", text)
     rows = [row for line in lines if (row := line.strip(" \t\n/;"))]
-    if len(rows) == 1 and re.fullmatch(
-        r"0[01x]+( [01x]{2,})+|[01x]{3,}( [01x]{3,})* 0[01x]+( [01x]{3,})*", rows[0]
-    ):
+    if len(rows) == 1 and re.fullmatch(r"[01x]{2,}(?: [01x]{2,})+", rows[0]) and re.search(r"\b0", rows[0]):
         rows = rows[0].split()  # line breaks that became spaces
     if not rows or not all(re.fullmatch(r"[\dxX×*]+", row) for row in rows):
         return None

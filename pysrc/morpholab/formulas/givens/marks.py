@@ -24,7 +24,7 @@ _TEX_MARKS = (
     (rf"\\cellcolor(?:\[\w+\])?\{{[^{{}}]{{0,30}}\}}{_ENDS_CELL}", "■"),
     (r"\\cellcolor(?:\[\w+\])?\{[^{}]{0,30}\}", ""),
 )
-_RULE = re.compile(r"[\s|:+=-]*(?:[|+]-{2}|-{2}[|+])[\s|:+=-]*")
+_RULE = re.compile(r"(?=.*(?:[|+]--|--[|+]))[\s|:+=-]*")
 """A line that is drawn between the rows of a table."""
 _ALONE = r"(?<![^\s,;&/\[]){}(?![^\s,;&/\]\\])"
 """A sign that fills a cell."""
@@ -44,7 +44,7 @@ def has_crosses(text: str) -> bool:
 
 def marks_as_digits(text: str) -> str:
     """1 for a filled mark, 0 for an empty one, and x for "don't care". A cross stays a cross."""
-    text = "\n".join(line for line in text.split("\n") if not _RULE.fullmatch(line))
+    text = "\n".join(line for line in text.split("\n") if not _RULE.fullmatch(line[:999]))
     if re.fullmatch(r"[*.\s/]+", text) and "." in text:
         note("* was read as an object pixel (1).")
         text = text.replace("*", "1").replace(".", "0")
