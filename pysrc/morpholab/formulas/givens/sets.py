@@ -16,7 +16,7 @@ _NUMBER = r"[+-]? ?(?:\d{1,20}(?:\.\d{1,20})?|\.\d{1,20})(?:[eE][+-]?\d{1,2})?"
 _PAIR = re.compile(rf"(?:\b[A-Za-z]_?\d{{0,3}} ?=? ?)?\(\s*({_NUMBER})\s*[,;]\s*({_NUMBER})\s*\)")
 _FRAME = re.compile(r"(?:\bin )?\b([1-9]\d{0,5}) ?[x×] ?([1-9]\d{0,5})\b:?")
 _BETWEEN = re.compile(r"[\s,;.{}\[\]]+|\b(?:and|và|و)\b")
-_MARGIN = 2
+MARGIN = 2
 """Free rows and columns after the last point, at least."""
 
 
@@ -71,14 +71,15 @@ def on_one_frame(pictures: Mapping[str, Given], elements: Iterable[Element] = ()
         return dict(pictures)
     every = np.concatenate(list(sets.values()))
     grids = [one for one in pictures.values() if one.kind in ("binary", "numbers")]
-    stated = [one.frame for one in pictures.values() if one.frame]
-    if stated or grids:
-        shape = np.array(stated[0] if stated else grids[0].values.shape[:2])
-        first = -np.array((0, 0) if stated else grids[0].origin or (0, 0))
+    framed = [one for one in pictures.values() if one.frame] or grids
+    if framed:
+        shape = np.array(framed[0].frame or framed[0].values.shape[:2])
+        first = -np.array(framed[0].origin or (0, 0))
     else:
         before, after = _growth(elements)
         first = np.minimum((every - before).min(axis=0, initial=0), 0)
-        shape = every.max(axis=0, initial=0) + np.maximum(after, _MARGIN) - first + 1
+        shape = every.max(axis=0, initial=0) + np.maximum(after, MARGIN) - first + 1
+    if not framed or (framed[0].frame and framed[0].origin):  # the user did not choose it
         start = first + pictures[next(iter(sets))].course.first_index
         note_once(
             "The set was drawn on rows {top} to {bottom} and columns {left} to {right}. Results are cut to "
