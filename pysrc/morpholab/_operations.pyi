@@ -4295,8 +4295,6 @@ def outlier(image: Array, size: int = 3, *, delta: float | None = None, shape: S
 def pad(image: Array, width: int = 1, fill: float = 0) -> Array:
     """Add a margin around the picture, so that later steps have room to grow.
 
-    `crop` removes it again.
-
     Parameters
     ----------
     image : ndarray (binary, grey or colour)

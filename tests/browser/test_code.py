@@ -6,6 +6,7 @@ from numpy.testing import assert_array_equal
 from playwright.sync_api import expect
 
 import morpholab as ml
+from tests.browser.conftest import SUB_PATH
 from tests.browser.workbench import link
 from tools.server import Handler, serving
 
@@ -105,3 +106,11 @@ image = skimage.io.imread("a.png") > 0"""
     run(bench, "try: import pywt\nexcept ImportError: print('went on')")
     expect(bench.steps).to_contain_text("Printed: went on")
     expect(bench.steps).to_contain_text("This site was built without PyWavelets")
+
+
+def test_the_smallest_offline_copy_can_work_out_a_formula(visit, host):
+    page = (host / SUB_PATH / "morpholab.html").as_uri()
+    bench = visit(link({"op": "python", "id": "mine"}, grid="1010001", step="mine"), at=page, offline=True)
+    run(bench, 'image = ml.evaluate("(A (+) B) (-) B", A=image, B="11@0,0")\nprint("closed")')
+    expect(bench.steps).to_contain_text("Printed: closed", timeout=90_000)
+    assert_array_equal(bench.result(), ml.grid("1110001"))

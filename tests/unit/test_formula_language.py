@@ -74,7 +74,8 @@ def says(solution, words):
 
 
 SPELLINGS = {
-    "e": r"A ⊖ B|A \ominus B|A Θ B|AΘB|A Ө B|A θ B|AθB|A ⊝ B|A (-) B|A Q B|AQB|$\mathbf{A} \ominus \mathbf{B}$"
+    "e": r"A ⊖ B|A \ominus B|A Θ B|AΘB|A Ө B|A θ B|AθB|A ⊝ B|A (-) B|A Q B|AQB"
+    r"|$\mathbf{A} \ominus \mathbf{B}$"
     r"|\text{A}\ominus B|\bar{A} ⊖ B|E(A)|E(A, B)|erosion(A, B)|erosion(A, element=B)|𝐴 ⊖ 𝐵|A ⊖ B."
     "|A \uf051 B|\u200fA\u200e ⊖ \u202bB\u202c|A\u00a0⊖\tB|A ⊖\nB|A\n⊖ B|A ⊖ 011/110@0,1|{A} ⊖ {B}",
     "d": r"A ⊕ B|A \oplus B|A (+) B|A Å B|AÅB|D(A)|⋃_{b∈B} (A)_b|\bigcup_{b \in B} (A)_{b}|U_{b∈B} A_b"
@@ -82,7 +83,8 @@ SPELLINGS = {
     "ed": r"A ∘ B|A \circ B|A o B|AoB|A ○ B|A ◦ B|A ° B|(A ⊖ B) ⊕ B|A ⊖ B ⊕ B|OPEN(A,B)|Opening(A)|D(E(A))"
     r"|\left( A \ominus B \right) \oplus B|[A ⊖ B] ⊕ B|\text{OPEN}(A, B)|Y = A ⊖ B; Y ⊕ B"
     "|A \uf06f B|Y = A ⊖ B\r\nY ⊕ B\n",
-    "de": r"A • B|A \bullet B|A ● B|A ∙ B|A · B|(A ⊕ B) ⊖ B|CLOSE(A,B)|Close(A)|E(D(A))" "|A \uf0b7 B",
+    "de": r"A • B|A \bullet B|A ● B|A ∙ B|A · B|(A ⊕ B) ⊖ B|CLOSE(A,B)|Close(A)|E(D(A))"
+    "|A \uf0b7 B",
     "ee": "A ⊖ 2B|A ⊖ ۲B|A ⊖ ٢B|A ⊖ (B ⊕ B)|k = 2; A ⊖ kB|erosion(A, B, depth=2)|G = 2B; A ⊖ G",
     "": "A|A ⊖ 0B|(Ac)c",
 }
@@ -313,6 +315,7 @@ def test_iterations_that_do_not_fit_into_a_recipe_use_an_operation():
         assert len(solution.recipe.steps) < 9
     line = np.ones((3, 500), bool)
     assert not solved("X_0 = A; X_k = X_{k-1} − (X_{k-1} ⊛ T)", A=line, T="01x").value.any()
+    assert not solved("X_k = X_{k-1} ⊗ T", SLIDES, X0=line, T="01x").value.any()
     assert solved("X_k = X_{k-1} ∪ (X_{k-1} ⊛ T)", X0=np.eye(3, 500, dtype=bool), T="10x").value[0].all()
     rows, columns = np.ogrid[:190, :200]
     disk = np.hypot(rows - 90, columns - 95) < 93

@@ -53,7 +53,7 @@ def fetching_libraries() -> Iterator[None]:
         raise MissingLibraryError(finder.to_install[0])
     if failure and isinstance(failure.__cause__, ImportError):
         missing = str(failure.__cause__.name).partition(".")[0]
-        require({"scipy": ["scipy"], "skimage": ["scipy", "skimage"]}.get(missing, []))
+        require(["scipy", "skimage"] if missing == "skimage" else [missing])
     if finder.unavailable:
         explanation = Message(
             "This site was built without {library}, which the code tried to import. Run the code in Python "

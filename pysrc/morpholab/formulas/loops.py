@@ -111,7 +111,7 @@ class Loops:
                     self.evaluation.give_name(limit, iteration.name, definition.head.span)
                     return limit
             states.append(state)
-        raise _too_many_rounds()
+        raise TooManyStepsError
 
     def _skipped(self, before: Value, after: Value) -> Value | None:
         limit = shortcuts.limit_of(self.steps, before, after)

@@ -71,7 +71,7 @@ def union_of(steps: Steps, terms: list[Value]) -> Value | None:
     for index, term in enumerate(terms):
         depth = {"element": element} | ({"depth": index} if index > 1 else {})
         if is_inverse and index:
-            if (term.op, term.params) != ("dilation", depth):
+            if (term.op, {**term.params, "reflect": True}) != ("dilation", {**depth, "reflect": True}):
                 return None
             term = term.inputs[0]
         if term.op != "difference":

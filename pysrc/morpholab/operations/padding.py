@@ -30,8 +30,6 @@ def pad(
 ) -> Array:
     """Add a margin around the picture, so that later steps have room to grow.
 
-    `crop` removes it again.
-
     >>> print(grid_text(pad(grid("11"))))
     0000
     0110
