@@ -287,3 +287,24 @@ def test_it_comes_out_as_printed_and_a_misprint_is_told(id):
         assert_allclose(ours, np.array(part, dtype=float), rtol=0, atol=1e-6, strict=True, err_msg=str(name))
     misprints = [note for note in notes if "misprint" in note]
     assert any(MISPRINTED[id] in note for note in misprints) if id in MISPRINTED else not misprints
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        "790 1023 850 656 329 245 122 81",
+        "r_k n_k\n0 790\n1 1023\n2 850\n3 656\n4 329\n5 245\n6 122\n7 81",
+        "0.19 0.25 0.21 0.16 0.08 0.06 0.03 0.02",
+    ],
+)
+def test_gonzalez_and_woods_equalisation_from_the_histogram_alone(printed):
+    assert ml.evaluate("equalisation_table(h)", course=SLIDES, h=printed)["f"].tolist() == [
+        1,
+        3,
+        5,
+        6,
+        6,
+        7,
+        7,
+        7,
+    ]

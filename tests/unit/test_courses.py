@@ -18,12 +18,11 @@ ELEMENTS = ["11", "11/10", "110/011/001", "1111/0110", "010/111/010", "100/010/0
 
 
 def under(course, op, image, **given):
-    if "element" in given:
-        given["element"] = read_given(given["element"], course).element()
-    results = [image]
-    for call in COURSES[course].calls(op, given):
-        results.append(getattr(ml, call.op)(*(results[k] for k in call.inputs), **call.params))
-    return results[-1]
+    """Through a formula, with elements and masks as givens."""
+    named = {name: value for name, value in given.items() if name in ("element", "mask")}
+    element_or_mask = dict(zip("B", named.values(), strict=False))
+    arguments = "".join(f", {name}={'B' if name in named else value}" for name, value in given.items())
+    return ml.evaluate(f"{op}(f{arguments})", course=course, f=image, **element_or_mask)
 
 
 OPENCV_MORPHOLOGY = {
@@ -142,3 +141,8 @@ def test_the_stored_ids_stay():
     }
     with pytest.raises(ml.MorpholabError, match="gonzalez-woods"):
         find_course("gonzales-woods")
+
+
+def test_the_textbook_s_first_compass_mask_faces_north_west():
+    corner = np.uint8([[1, 1, 0], [1, 0, 0], [0, 0, 0]])
+    assert under("toan-binh", "kirsch", corner, number=1)[0, 0] == 15

@@ -106,6 +106,11 @@ ALL_TURNED = Rule(
 NOT_TURNED = Rule(
     _CONVOLUTION, Message("The mask is not turned (correlation)."), _each(["convolution"], turn=False)
 )
+NOT_TURNED_WITH_COMPASS = Rule(
+    _CONVOLUTION,
+    Message("The mask is not turned (correlation). Kirsch's masks go clockwise from the north-west."),
+    {**NOT_TURNED.defaults, "kirsch": {"order": "north-west"}},
+)
 
 _ANCHOR = Message("Anchor of a mask")
 ANCHOR_BEFORE = Rule(_ANCHOR, ORIGIN_BEFORE.text)

@@ -208,7 +208,8 @@ _COURSES = (
         "toan-binh",
         Message("Đỗ Năng Toàn and Phạm Việt Bình, Xử lý ảnh (textbook)"),
         (
-            *(rules.ORIGIN_BEFORE, rules.REFLECTED, rules.BACKGROUND, rules.UNDEFINED, rules.NOT_TURNED),
+            *(rules.ORIGIN_BEFORE, rules.REFLECTED, rules.BACKGROUND, rules.UNDEFINED),
+            rules.NOT_TURNED_WITH_COMPASS,
             *(rules.TOP_LEFT, rules.RISING, rules.SUM, rules.HALF_UP, rules.TEXTBOOK, rules.X_IS_COLUMN),
             rules.EIGHT,
         ),
