@@ -59,6 +59,7 @@ from morpholab.recipes.run import Result, run
 if TYPE_CHECKING:
     from morpholab.figures import read_grid
     from morpholab.formulas import evaluate
+    from morpholab.teaching.checking import AnswerReport, check_answer
     from morpholab.teaching.iterations import State, iterate
     from morpholab.teaching.pixels import Explanation, explain
 else:
@@ -66,6 +67,8 @@ else:
     def __getattr__(name: str) -> object:
         """These are imported when first used, so that the page has its first result sooner."""
         homes = {
+            "AnswerReport": "teaching.checking",
+            "check_answer": "teaching.checking",
             "State": "teaching.iterations",
             "iterate": "teaching.iterations",
             "Explanation": "teaching.pixels",
@@ -80,6 +83,7 @@ else:
 
 __version__ = "0.1.0"
 __all__ = [
+    "AnswerReport",
     "Curve",
     "Curves",
     "Element",
@@ -88,6 +92,7 @@ __all__ = [
     "Result",
     "State",
     "Table",
+    "check_answer",
     "collect_notes",
     "count_frames",
     "element",

@@ -12,14 +12,11 @@ from morpholab.core.messages import Message
 from morpholab.core.registry import OPERATIONS
 from morpholab.kernels import thresholds
 from morpholab.kernels.histogram import count_levels
-from morpholab.kernels.peeling import Peeling
 from morpholab.operations.contours import trace_contours
-from morpholab.operations.distance import distance_map
 from morpholab.operations.measurement import count_objects
-from morpholab.operations.morphology import dilation, erosion
-from morpholab.operations.thinning import passes_of
 from morpholab.teaching.exercises import mistakes
-from morpholab.teaching.exercises.mistakes import DUALS, run
+from morpholab.teaching.exercises.mistakes import DUALS, named, run
+from morpholab.teaching.exercises.mistakes.measures import FROM_THE_BOTTOM
 from morpholab.teaching.exercises.task import (
     ELEMENT,
     PICTURE,
@@ -33,9 +30,6 @@ from morpholab.teaching.exercises.task import (
 )
 
 _GROUP = Message("Predict the result")
-_CONNECTIVITY = Message(
-    "That is the answer for 4-connectivity. Here, pixels that touch at a corner are also connected."
-)
 
 
 def _grid_task(prompt: Message, call: OperationCall, more: list[Panel], found: list[Mistake]) -> Task | None:
@@ -44,6 +38,14 @@ def _grid_task(prompt: Message, call: OperationCall, more: list[Panel], found: l
         return None
     form: Any = "paint" if answer.dtype == np.bool_ else "numbers"
     return Task(prompt, [Panel(PICTURE, call.image), *more], form, answer, found, call)
+
+
+def _digits(numbers: Any) -> str:
+    return "".join(map(str, np.ravel(numbers).tolist()))
+
+
+def _as_text(mistake: Mistake) -> Mistake:
+    return mistake._replace(answers=[_digits(one) for one in mistake.answers])
 
 
 def _title_of(op: str) -> Message:
@@ -62,17 +64,10 @@ def _binary(op: str, rng: SeededRandom) -> Task | None:
     if op in ("erosion", "dilation"):
         found = mistakes.of_morphology(call)
     else:
-        first, second = (erosion, dilation) if op == "opening" else (dilation, erosion)
-        element = call.params["element"]
-        halfway = Message("That is only the first half. The second pass is missing.")
-        reflected = Message(
-            "You did not reflect the structuring element in either pass. The dilation must reflect it."
-        )
-        unreflected = [element.reflected if one is dilation else element for one in (first, second)]
         found = [
-            mistakes.other_operation(call, DUALS[op]),
-            Mistake("halfway", halfway, [first(image, element)]),
-            Mistake("reflection", reflected, [second(first(image, unreflected[0]), unreflected[1])]),
+            named(call, DUALS[op]),
+            named(call, "halfway"),
+            named(call, "reflection", ("cut", ("dilation", "both"))),
         ]
     prompt = Message(
         "Paint the result of “{operation}”. Pixels outside the picture are background.",
@@ -91,13 +86,7 @@ def _hit_or_miss(rng: SeededRandom) -> Task | None:
         rng.choice(("x0x/011/x1x", "x0x/110/x1x", "x1x/110/x0x", "x1x/011/x0x", "011", "0/1/1"))
     )
     call = OperationCall("hit_or_miss", rng.rectangles(5, 6) ^ rng.noise(5, 6, 12), {"template": template})
-    message = Message("You did not check the 0s of the template. They must lie on background.")
-    reflected = Message("You rotated the template. Use it exactly as it is drawn.")
-    found = [
-        Mistake("misses", message, [erosion(call.image, template)]),
-        Mistake("reflection", reflected, [run(call, template=template.reflected)]),
-        mistakes.origin(call, "template"),
-    ]
+    found = [named(call, name) for name in ("misses", "reflection", "origin")]
     prompt = Message(
         "Paint the pixels where the template matches. Pixels outside the picture are background."
     )
@@ -106,20 +95,9 @@ def _hit_or_miss(rng: SeededRandom) -> Task | None:
 
 @exercise("predict-boundary", _title_of("boundary"), _GROUP)
 def _boundary(rng: SeededRandom) -> Task | None:
-    own, other = rng.choice([("square:3", "cross:3"), ("cross:3", "square:3")])
+    own = rng.choice(["square:3", "cross:3"])
     call = OperationCall("boundary", rng.rectangles(6, 7, 4), {"element": notation.element(own)})
-    outer = Message(
-        "You painted the pixels just outside the objects. The boundary is the picture minus its erosion."
-    )
-    found = [
-        Mistake("outer", outer, [dilation(call.image, own) & ~call.image]),
-        Mistake(
-            "element",
-            Message("Check whether the corner cells belong to the structuring element."),
-            [run(call, element=other)],
-        ),
-        mistakes.border(call, "ignore"),
-    ]
+    found = [named(call, "outer"), named(call, "element"), mistakes.border(call, "ignore")]
     prompt = Message(
         "Paint the result of “{operation}”. Pixels outside the picture are background.",
         operation=_title_of("boundary"),
@@ -130,48 +108,19 @@ def _boundary(rng: SeededRandom) -> Task | None:
 @exercise("predict-thinning", _title_of("zhang_suen"), _GROUP)
 def _thinning(rng: SeededRandom) -> Task | None:
     call = OperationCall("zhang_suen", np.pad(rng.rectangles(4, 6, 3), 1), {"cycles": 1})
-
-    def one_pass(number: int, image: Array) -> Array:
-        return Peeling(image, [passes_of("zhang_suen")[number]]).result(1)
-
-    in_place = mistakes.in_place(call, partial(one_pass, 0))
-    in_place = mistakes.in_place(call._replace(image=in_place.answers[0]), partial(one_pass, 1))
-    halfway = Mistake(
-        "halfway",
-        Message("That is only the first half. The second pass is missing."),
-        [one_pass(0, call.image)],
-    )
     prompt = Message(
         "Paint what is left after one cycle of Zhang–Suen. A pixel can be deleted only if it has 2 to 6 "
         "neighbours and crossing number 1. Pass 1 deletes it if N·E·S = E·S·W = 0. Pass 2 deletes it if "
         "N·E·W = N·S·W = 0."
     )
-    return _grid_task(prompt, call, [], [halfway, in_place])
+    return _grid_task(prompt, call, [], [named(call, "halfway"), named(call, "in place")])
 
 
 @exercise("predict-distance", _title_of("distance_map"), _GROUP)
 def _distance(rng: SeededRandom) -> Task | None:
     own, other = rng.choice([("chessboard", "city-block"), ("city-block", "chessboard")])
     call = OperationCall("distance_map", ~rng.noise(5, 5, 10), {"metric": own})
-    without_border = distance_map(np.pad(call.image, 9, constant_values=True), own)[9:-9, 9:-9]  # type: ignore[arg-type]
-    found = [
-        Mistake(
-            "metric",
-            Message(
-                "You used the other metric. A diagonal step has length 1 in the chessboard metric, and 2 in "
-                "the city-block metric."
-            ),
-            [run(call, metric=other)],
-        ),
-        Mistake(
-            "border",
-            Message(
-                "Only pixels near the border are wrong. Check what the question says about pixels outside "
-                "the picture."
-            ),
-            [without_border],
-        ),
-    ]
+    found = [named(call, "metric", other), named(call, "border")]
     name = Message("Chessboard") if own == "chessboard" else Message("City-block")
     prompt = Message(
         "Enter the distance from each pixel to the background. Metric: {metric}. Pixels outside the picture "
@@ -199,11 +148,7 @@ def _reconstruction(rng: SeededRandom) -> Task | None:
     mask = rng.noise(5, 7, 42)
     marker = mask & rng.noise(5, 7, 12)
     call = OperationCall("reconstruction", marker, others={"mask": mask})
-    once = Message("That is only the first iteration. Continue until nothing changes.")
-    found = [
-        Mistake("once", once, [dilation(marker) & mask]),
-        Mistake("connectivity", _CONNECTIVITY, [run(call, connectivity=4)]),
-    ]
+    found = [named(call, "once"), named(call, "connectivity")]
     task = _grid_task(
         Message("Paint the reconstruction of the marker inside the mask. Use 8-connectivity."),
         call,
@@ -219,7 +164,7 @@ def _convolution(rng: SeededRandom) -> Task | None:
     if not 2 <= np.count_nonzero(mask) <= 4:
         return None
     call = OperationCall("convolution", rng.matrix(3, 3, 6), {"mask": mask, "border": "zero"})
-    found = [mistakes.correlation(call), mistakes.border(call, "replicate", "wrap"), mistakes.in_place(call)]
+    found = [named(call, "correlation"), mistakes.border(call, "replicate", "wrap"), named(call, "in place")]
     prompt = Message(
         "Convolve the picture with the mask. The origin of the mask is its centre. Pixels outside the "
         "picture are 0."
@@ -230,18 +175,7 @@ def _convolution(rng: SeededRandom) -> Task | None:
 @exercise("predict-sobel", _title_of("sobel"), _GROUP)
 def _sobel(rng: SeededRandom) -> Task | None:
     call = OperationCall("sobel", rng.matrix(3, 3, 7), {"output": "x", "border": "zero"})
-    found = [
-        Mistake(
-            "sign",
-            Message("Every sign is reversed. Use the mask as it is written, without rotating it."),
-            [run(call, sign="falling")],
-        ),
-        Mistake(
-            "axis", Message("That is Gy. Gx is the right side minus the left side."), [run(call, output="y")]
-        ),
-        mistakes.other_operation(call, "prewitt"),
-        mistakes.border(call, "replicate"),
-    ]
+    found = [*(named(call, name) for name in ("sign", "axis", "prewitt")), mistakes.border(call, "replicate")]
     prompt = Message(
         "Compute Sobel's Gx. Place this mask on each pixel as it is written. Pixels outside the picture are "
         "0."
@@ -253,9 +187,9 @@ def _sobel(rng: SeededRandom) -> Task | None:
 def _median(rng: SeededRandom) -> Task | None:
     call = OperationCall("median", rng.matrix(3, 4))
     found = [
-        mistakes.other_operation(call, "mean"),
+        named(call, "mean"),
         mistakes.border(call, "zero", "copy"),
-        mistakes.in_place(call),
+        named(call, "in place"),
     ]
     return _grid_task(
         Message("Compute the median of each 3 × 3 window. Outside the picture, repeat the nearest pixel."),
@@ -272,18 +206,7 @@ def _equalisation(rng: SeededRandom) -> Task | None:
     t = (image[..., None] >= image.ravel()).sum(axis=2)
     if t.min() == t.max():
         return None
-    found = [
-        Mistake(
-            "darkest",
-            Message("You did not subtract t₀, the number of pixels at the darkest level."),
-            [np.floor(t * 7 / 12 + 0.5)],
-        ),
-        Mistake(
-            "truncated",
-            Message("You rounded down. Round to the nearest whole number, and round a half up."),
-            [(t - t.min()) * 7 // (12 - t.min())],
-        ),
-    ]
+    found = [named(call, "darkest"), named(call, "truncated")]
     prompt = Message(
         "Equalise to the levels 0 to 7. The new level is (t − t₀) / (N − t₀) · 7, rounded. Here t is the "
         "number of pixels up to the old level, t₀ is the number at the darkest level, and N is the total "
@@ -300,37 +223,14 @@ def _threshold(rng: SeededRandom) -> Task | None:
     if len(levels) < 4 or criterion[-1] < 1.03 * criterion[-2]:
         return None
     level = int(thresholds.otsu(levels, counts))
-    found = [
-        Mistake(
-            "light",
-            Message(
-                "That is the lowest level of the light class. The threshold is the highest level of the dark "
-                "class."
-            ),
-            [str(levels[levels > level][0])],
-        ),
-        Mistake(
-            "mean",
-            Message(
-                "That is the mean of the picture. Compute f for each level, and choose the level with the "
-                "largest f."
-            ),
-            [str(int(image.mean()))],
-        ),
-    ]
+    call = OperationCall("threshold_criterion", image)
+    found = [_as_text(named(call, name)) for name in ("light", "mean")]
     prompt = Message(
         "Find Otsu's threshold. It is the level g in the picture with the largest f = t / (N − t) · (m − "
         "M)². Here t is the number of pixels up to level g, and m is their mean. N is the total number of "
         "pixels, and M is their mean."
     )
-    return Task(
-        prompt,
-        [Panel(PICTURE, image)],
-        "text",
-        str(level),
-        found,
-        OperationCall("threshold_criterion", image),
-    )
+    return Task(prompt, [Panel(PICTURE, image)], "text", str(level), found, call)
 
 
 @exercise("predict-chain-code", Message("Chain code"), _GROUP)
@@ -340,47 +240,22 @@ def _chain_code(rng: SeededRandom) -> Task | None:
     if len(contours) != 1:
         return None
     code = np.array(contours[0].chain_code)
-    code = code if code[0] in (0, 7) else (code[::-1] + 4) % 8
     if not (code % 2).any():
         return None
-
-    def as_text(digits: Array) -> str:
-        return "".join(map(str, (digits % 8).tolist()))
-
-    found = [
-        Mistake(
-            "direction",
-            Message("You followed the contour anticlockwise. Follow it clockwise."),
-            [as_text(code[::-1] + 4)],
-        ),
-        Mistake(
-            "numbering", Message("You swapped up and down: 2 is north, and 6 is south."), [as_text(-code)]
-        ),
-        Mistake(
-            "start",
-            Message("You started at the wrong pixel. Start at the first object pixel of the top row."),
-            [as_text(np.roll(code, n)) for n in range(1, len(code))],
-        ),
-    ]
+    call = OperationCall("trace_contours", image)
+    found = [_as_text(named(call, name)) for name in ("direction", "numbering", "start")]
     prompt = Message(
         "Type the chain code of the contour, clockwise from the first object pixel of the top row."
     )
     directions = Panel(Message("Directions"), np.array([[3, 2, 1], [4, np.nan, 0], [5, 6, 7]]))
-    return Task(
-        prompt,
-        [Panel(PICTURE, image), directions],
-        "text",
-        as_text(code),
-        found,
-        OperationCall("trace_contours", image),
-    )
+    return Task(prompt, [Panel(PICTURE, image), directions], "text", _digits(code), found, call)
 
 
 @exercise("predict-components", Message("Counting objects"), _GROUP)
 def _components(rng: SeededRandom) -> Task | None:
     image = rng.noise(6, 8, 33)
     count = count_objects(image)
-    found = [Mistake("connectivity", _CONNECTIVITY, [str(count_objects(image, connectivity=4))])]
+    found = [_as_text(named(OperationCall("count_objects", image), "connectivity"))]
     prompt = Message("How many objects are there? Use 8-connectivity.")
     return (
         Task(prompt, [Panel(PICTURE, image)], "text", str(count), found, OperationCall("label", image))
@@ -397,13 +272,7 @@ def _hough(rng: SeededRandom) -> Task | None:
         y, x = np.nonzero(picture)
         return str(np.count_nonzero(y == a * x + b))
 
-    found = [
-        Mistake(
-            "axis",
-            Message("You counted the rows from the bottom. Here y increases downwards."),
-            [votes(image[::-1])],
-        )
-    ]
+    found = [Mistake("axis", FROM_THE_BOTTOM, [votes(image[::-1])])]
     prompt = Message(
         "Every object pixel votes for each line y = a·x + b that passes through it. Here x is the column and "
         "y is the row, counted from 0. How many votes does the cell a = {a}, b = {b} get?",

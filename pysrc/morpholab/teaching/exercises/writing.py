@@ -83,15 +83,15 @@ def _arguments(call: OperationCall) -> list[Array]:
 def _mistakes(call: OperationCall) -> list[Mistake]:
     if call.op == "convolution":
         return [
-            mistakes.correlation(call),
+            mistakes.named(call, "correlation"),
             mistakes.border(call, "replicate", "wrap"),
-            mistakes.in_place(call),
+            mistakes.named(call, "in place"),
         ]
     if call.op == "median":
         return [
-            mistakes.other_operation(call, "mean"),
+            mistakes.named(call, "mean"),
             mistakes.border(call, "zero", "copy", "wrap"),
-            mistakes.in_place(call),
+            mistakes.named(call, "in place"),
         ]
     usual = [one for one in mistakes.of_morphology(call) if one.name != "border"]
     return [*usual, mistakes.border(call, "ignore", "wrap", "replicate")]
