@@ -19,7 +19,11 @@ _FORMS = {
 
 _CORNERS = [[2, 3], [4, 30], [20, 27]]
 # What the few operations that refuse their bare defaults, or random pixels, are given instead.
-NEEDED = {"affine_correction": {"observed": _CORNERS}, "affine_residuals": {"observed": _CORNERS}}
+NEEDED = {
+    "affine_correction": {"observed": _CORNERS},
+    "affine_residuals": {"observed": _CORNERS},
+    "voronoi_diagram": {"points": [[0, 0], [3, 5]]},
+}
 READ_TEXT = ("skew_angle", "deskew")
 _page, _shapes = cache(partial(drawings.page, 3)), cache(drawings.geometric_shapes)
 

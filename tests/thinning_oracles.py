@@ -68,6 +68,55 @@ STENTIFORD_RULES = [
 ]
 
 
+def zhang_wang_rule(a, p):
+    n, (r, c) = ring(a, p), p
+    return (
+        2 <= sum(n) <= 6
+        and crossings(n) == 1
+        and (n[2] * n[0] * n[4] == 0 or (r - 2, c) in a)
+        and (n[2] * n[0] * n[6] == 0 or (r, c + 2) in a)
+    )
+
+
+ROSENFELD_RULES = [
+    lambda a, p, side=side: toward(p, side) not in a and sum(ring(a, p)) >= 2 and yokoi(ring(a, p)) == 1
+    for side in (2, 6, 4, 0)
+]
+
+
+def repeated(cycle, a, cycles):
+    for _ in count() if cycles is None else range(cycles):
+        a, before = cycle(a), a
+        if a == before:
+            break
+    return a
+
+
+def naccache_shinghal_cycle(start):
+    a = set(start)
+    for sides in (4, 0), (2, 6):
+        for p in sorted(a):
+            for side in sides:
+                m = [toward(p, side + k) in a for k in range(8)]
+                is_safe = not m[4] or not (m[2] or m[3] or m[5] or m[6]) or m[1] > m[2] or m[7] > m[6]
+                if toward(p, side) not in start and not is_safe:
+                    a.discard(p)
+    return a
+
+
+def hilditch_cycle(a):
+    marked = set()
+    for p in sorted(a):
+        if (
+            sum(ring(a, p)) >= 2
+            and yokoi(ring(a, p)) == 1
+            and any(ring(a - marked, p))
+            and all(yokoi(ring(a - {q}, p)) == 1 for q in marked & {toward(p, 2), toward(p, 4)})
+        ):
+            marked.add(p)
+    return a - marked
+
+
 def sequential(a):
     a, size = set(a), None
     while len(a) != size:

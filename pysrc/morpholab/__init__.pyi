@@ -68,6 +68,7 @@ from morpholab._operations import directional_opening as directional_opening
 from morpholab._operations import distance_map as distance_map
 from morpholab._operations import douglas_peucker as douglas_peucker
 from morpholab._operations import draw_curve as draw_curve
+from morpholab._operations import edge_distance as edge_distance
 from morpholab.core.notation import element as element
 from morpholab._operations import end_points as end_points
 from morpholab._operations import equalisation_table as equalisation_table
@@ -101,6 +102,7 @@ from morpholab.core.notation import grid_text as grid_text
 from morpholab._operations import guo_hall as guo_hall
 from morpholab._operations import h_maxima as h_maxima
 from morpholab._operations import h_minima as h_minima
+from morpholab._operations import hilditch as hilditch
 from morpholab._operations import histogram as histogram
 from morpholab._operations import hit_or_miss as hit_or_miss
 from morpholab._operations import hole_contour as hole_contour
@@ -136,6 +138,7 @@ from morpholab._operations import morphological_gradient as morphological_gradie
 from morpholab._operations import morphological_laplacian as morphological_laplacian
 from morpholab._operations import morphological_smoothing as morphological_smoothing
 from morpholab._operations import multiplicative_noise as multiplicative_noise
+from morpholab._operations import naccache_shinghal as naccache_shinghal
 from morpholab._operations import node_points as node_points
 from morpholab._operations import opening as opening
 from morpholab._operations import opening_by_reconstruction as opening_by_reconstruction
@@ -162,6 +165,7 @@ from morpholab._operations import regional_maxima as regional_maxima
 from morpholab._operations import regional_minima as regional_minima
 from morpholab._operations import resize as resize
 from morpholab._operations import roberts as roberts
+from morpholab._operations import rosenfeld as rosenfeld
 from morpholab._operations import rotate as rotate
 from morpholab.recipes.run import run as run
 from morpholab._operations import salt_and_pepper as salt_and_pepper
@@ -180,6 +184,7 @@ from morpholab._operations import thinning as thinning
 from morpholab._operations import thinning_quality as thinning_quality
 from morpholab._operations import threshold as threshold
 from morpholab._operations import threshold_criterion as threshold_criterion
+from morpholab._operations import threshold_min_max as threshold_min_max
 from morpholab._operations import to_grey as to_grey
 from morpholab._operations import toggle_contrast as toggle_contrast
 from morpholab._operations import total_variation as total_variation
@@ -188,6 +193,7 @@ from morpholab._operations import translate as translate
 from morpholab._operations import ultimate_erosion as ultimate_erosion
 from morpholab._operations import union as union
 from morpholab._operations import vectorise as vectorise
+from morpholab._operations import voronoi_diagram as voronoi_diagram
 from morpholab._operations import voronoi_skeleton as voronoi_skeleton
 from morpholab._operations import watershed as watershed
 from morpholab._operations import weighted_median as weighted_median
@@ -195,6 +201,7 @@ from morpholab._operations import white_tophat as white_tophat
 from morpholab.io.encode import write as write
 from morpholab._operations import zero_crossings as zero_crossings
 from morpholab._operations import zhang_suen as zhang_suen
+from morpholab._operations import zhang_wang as zhang_wang
 
 __version__: str
-__all__ = ['AnswerReport', 'Curve', 'Curves', 'Element', 'Explanation', 'MorpholabError', 'Result', 'State', 'Table', 'acute_angle_emphasis', 'adaptive_median', 'additive_noise', 'affine_canonical_form', 'affine_correction', 'affine_residuals', 'alternating_filter', 'angles', 'apply_mask', 'area_closing', 'area_opening', 'arithmetic', 'as_labels', 'band_width', 'black_tophat', 'boundary', 'branch_points', 'bridge_gaps', 'brightness', 'bunching', 'canny', 'centre_weighted_median', 'chain_codes', 'check_answer', 'clahe', 'clean', 'clear_border', 'closing', 'closing_by_reconstruction', 'collect_notes', 'colour_morphology', 'compare', 'complement', 'connectivity_number', 'convex_hull', 'convolution', 'count_frames', 'count_objects', 'crop', 'curve_likeness', 'deskew', 'difference', 'difference_of_gaussians', 'dilation', 'directional_closing', 'directional_opening', 'distance_map', 'douglas_peucker', 'draw_curve', 'element', 'end_points', 'equalisation_table', 'equalise', 'erosion', 'euler_number', 'evaluate', 'explain', 'export', 'fill_holes', 'fit_circle', 'fit_ellipse', 'fit_rectangle', 'fit_regular_polygon', 'fit_template', 'forward_difference', 'forward_map', 'gamma', 'gaussian', 'geodesic_dilation', 'geodesic_distance', 'geodesic_erosion', 'global_closing', 'global_erosion', 'global_opening', 'gradient_magnitude', 'granulometry', 'grey_transform', 'grid', 'grid_text', 'guo_hall', 'h_maxima', 'h_minima', 'histogram', 'hit_or_miss', 'hole_contour', 'homomorphic', 'hough_circles', 'hough_lines', 'hough_slope_intercept', 'increase_levels', 'indirect_edges', 'intersection', 'inverse_skeleton', 'iterate', 'iterated_median', 'k_nearest_mean', 'kirsch', 'label', 'lantuejoul_skeleton', 'laplacian', 'laplacian_of_gaussian', 'levialdi_count', 'limited_thinning', 'list_operations', 'low_pass', 'lu_wang', 'majority', 'mark_points', 'masked_median', 'mean', 'medial_axis', 'median', 'mix_channels', 'morphological_gradient', 'morphological_laplacian', 'morphological_smoothing', 'multiplicative_noise', 'node_points', 'opening', 'opening_by_reconstruction', 'outlier', 'pad', 'point_in_contour', 'polygon_moments', 'predicted_histogram', 'prewitt', 'prune_branches', 'pruning', 'pseudo_median', 'rank_filter', 'rasterise', 'read', 'read_frames', 'read_grid', 'recognise_shapes', 'reconstruction', 'reduce_levels', 'reflect', 'region_table', 'regional_maxima', 'regional_minima', 'resize', 'roberts', 'rotate', 'run', 'salt_and_pepper', 'scanline_fill', 'sequential_thinning', 'sharpen', 'skew_angle', 'sobel', 'split_touching', 'spur', 'stentiford', 'stentiford_presmooth', 'texture_segmentation', 'thickening', 'thinning', 'thinning_quality', 'threshold', 'threshold_criterion', 'to_grey', 'toggle_contrast', 'total_variation', 'trace_contours', 'translate', 'ultimate_erosion', 'union', 'vectorise', 'voronoi_skeleton', 'watershed', 'weighted_median', 'white_tophat', 'write', 'zero_crossings', 'zhang_suen']
+__all__ = ['AnswerReport', 'Curve', 'Curves', 'Element', 'Explanation', 'MorpholabError', 'Result', 'State', 'Table', 'acute_angle_emphasis', 'adaptive_median', 'additive_noise', 'affine_canonical_form', 'affine_correction', 'affine_residuals', 'alternating_filter', 'angles', 'apply_mask', 'area_closing', 'area_opening', 'arithmetic', 'as_labels', 'band_width', 'black_tophat', 'boundary', 'branch_points', 'bridge_gaps', 'brightness', 'bunching', 'canny', 'centre_weighted_median', 'chain_codes', 'check_answer', 'clahe', 'clean', 'clear_border', 'closing', 'closing_by_reconstruction', 'collect_notes', 'colour_morphology', 'compare', 'complement', 'connectivity_number', 'convex_hull', 'convolution', 'count_frames', 'count_objects', 'crop', 'curve_likeness', 'deskew', 'difference', 'difference_of_gaussians', 'dilation', 'directional_closing', 'directional_opening', 'distance_map', 'douglas_peucker', 'draw_curve', 'edge_distance', 'element', 'end_points', 'equalisation_table', 'equalise', 'erosion', 'euler_number', 'evaluate', 'explain', 'export', 'fill_holes', 'fit_circle', 'fit_ellipse', 'fit_rectangle', 'fit_regular_polygon', 'fit_template', 'forward_difference', 'forward_map', 'gamma', 'gaussian', 'geodesic_dilation', 'geodesic_distance', 'geodesic_erosion', 'global_closing', 'global_erosion', 'global_opening', 'gradient_magnitude', 'granulometry', 'grey_transform', 'grid', 'grid_text', 'guo_hall', 'h_maxima', 'h_minima', 'hilditch', 'histogram', 'hit_or_miss', 'hole_contour', 'homomorphic', 'hough_circles', 'hough_lines', 'hough_slope_intercept', 'increase_levels', 'indirect_edges', 'intersection', 'inverse_skeleton', 'iterate', 'iterated_median', 'k_nearest_mean', 'kirsch', 'label', 'lantuejoul_skeleton', 'laplacian', 'laplacian_of_gaussian', 'levialdi_count', 'limited_thinning', 'list_operations', 'low_pass', 'lu_wang', 'majority', 'mark_points', 'masked_median', 'mean', 'medial_axis', 'median', 'mix_channels', 'morphological_gradient', 'morphological_laplacian', 'morphological_smoothing', 'multiplicative_noise', 'naccache_shinghal', 'node_points', 'opening', 'opening_by_reconstruction', 'outlier', 'pad', 'point_in_contour', 'polygon_moments', 'predicted_histogram', 'prewitt', 'prune_branches', 'pruning', 'pseudo_median', 'rank_filter', 'rasterise', 'read', 'read_frames', 'read_grid', 'recognise_shapes', 'reconstruction', 'reduce_levels', 'reflect', 'region_table', 'regional_maxima', 'regional_minima', 'resize', 'roberts', 'rosenfeld', 'rotate', 'run', 'salt_and_pepper', 'scanline_fill', 'sequential_thinning', 'sharpen', 'skew_angle', 'sobel', 'split_touching', 'spur', 'stentiford', 'stentiford_presmooth', 'texture_segmentation', 'thickening', 'thinning', 'thinning_quality', 'threshold', 'threshold_criterion', 'threshold_min_max', 'to_grey', 'toggle_contrast', 'total_variation', 'trace_contours', 'translate', 'ultimate_erosion', 'union', 'vectorise', 'voronoi_diagram', 'voronoi_skeleton', 'watershed', 'weighted_median', 'white_tophat', 'write', 'zero_crossings', 'zhang_suen', 'zhang_wang']

@@ -1761,6 +1761,40 @@ def draw_curve(image: Array, points: Points = (), *, closed: bool = False) -> Cu
     5.0
     """
 
+def edge_distance(image: Array, metric: Metric = 'euclidean') -> Array:
+    """Give each object pixel its distance to the nearest edge pixel.
+
+    An edge pixel is an object pixel with background on one of its four sides. Edge pixels and the background
+    get 0. For the city-block metric, this is the distance map minus 1 on the objects.
+
+    Parameters
+    ----------
+    image : ndarray (binary)
+        The input picture.
+    metric : {'chessboard', 'city-block', 'euclidean'}, default 'euclidean'
+        How distance is measured. A diagonal step counts 1 in 'chessboard' and
+        2 in 'city-block'. 'euclidean' is the straight-line distance.
+
+    Returns
+    -------
+    ndarray
+        The distances: uint16, or float64 for the Euclidean metric.
+
+    See Also
+    --------
+    distance_map :
+        Give each object pixel its distance to the nearest background pixel.
+    medial_axis :
+        Find the middle of each object from the distance to its edge. The
+        result may be disconnected.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> ml.edge_distance(ml.grid("1111/1111/1110"), "city-block").tolist()
+    [[0, 0, 0, 0], [0, 1, 1, 0], [0, 0, 0, 0]]
+    """
+
 def end_points(image: Array) -> Array:
     """Find where the lines of a skeleton end.
 
@@ -2816,6 +2850,48 @@ def h_minima(image: Array, height: float = 10, *, result: ExtremaResult = 'place
     >>> import numpy as np
     >>> ml.h_minima(np.uint8([[9, 0, 5, 4, 9]]), 3, result="levelled").tolist()
     [[9, 3, 5, 5, 9]]
+    """
+
+def hilditch(image: Array, *, cycles: int | None = None) -> Array:
+    """Thin by marking pixels in raster order, keeping every object and hole.
+
+    Marked pixels are deleted at the end of each scan. A pixel is marked if it has two or more neighbours, one
+    of them is not marked, and its connectivity number is 1. That number must stay 1 without a marked north
+    neighbour, and also without a marked west neighbour.
+
+    The rule is second-hand: it was compared with two open implementations, which differ from it in details,
+    and not with the paper. The parallel rule that many web pages call Hilditch's is by Rutovitz.
+
+    Reference: C. J. Hilditch, 1969.
+
+    Parameters
+    ----------
+    image : ndarray (binary)
+        The input picture.
+    cycles : int from 0 to 1000000, optional
+        Stop after this number of cycles. If None, repeat until nothing
+        changes.
+
+    Returns
+    -------
+    ndarray
+        The thinned binary picture.
+
+    See Also
+    --------
+    naccache_shinghal :
+        Thin by the safe-point algorithm (SPTA), keeping every object and
+        hole.
+    sequential_thinning :
+        Thin one pixel at a time in raster order, keeping every object, hole
+        and line end.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> print(ml.grid_text(ml.hilditch(ml.grid("11/11"))))
+    00
+    01
     """
 
 def histogram(image: Array, *, bins: int = 256) -> Table:
@@ -4115,6 +4191,47 @@ def multiplicative_noise(image: Array, sigma: float = 0.1, *, seed: int = 0) -> 
     20
     """
 
+def naccache_shinghal(image: Array, *, cycles: int | None = None) -> Array:
+    """Thin by the safe-point algorithm (SPTA), keeping every object and hole.
+
+    A cycle is two scans in raster order: one for the west and east sides, and one for north and south. A
+    pixel is tested for a side that was background at the start of the cycle. For the west side, it is deleted
+    at once if E·(N + NE + SE + S)·(N + 1 − NW)·(S + 1 − SW) > 0. Otherwise it is "safe" in this scan.
+
+    The rule is second-hand: it was checked against open implementations and a summary, not against the paper.
+    Taking the sides from the start of the cycle is our choice.
+
+    Reference: N. J. Naccache and R. Shinghal, 1984.
+
+    Parameters
+    ----------
+    image : ndarray (binary)
+        The input picture.
+    cycles : int from 0 to 1000000, optional
+        Stop after this number of cycles. If None, repeat until nothing
+        changes.
+
+    Returns
+    -------
+    ndarray
+        The thinned binary picture.
+
+    See Also
+    --------
+    hilditch :
+        Thin by marking pixels in raster order, keeping every object and hole.
+    sequential_thinning :
+        Thin one pixel at a time in raster order, keeping every object, hole
+        and line end.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> print(ml.grid_text(ml.naccache_shinghal(ml.grid("11/11"))))
+    01
+    01
+    """
+
 def node_points(image: Array) -> Array:
     """Keep the chessboard distance at the pixels where no neighbour has a larger distance.
 
@@ -5014,6 +5131,47 @@ def roberts(image: Array, *, output: Output = 'magnitude', magnitude: Rule = 'l2
     [3.0, 6.0]
     """
 
+def rosenfeld(image: Array, *, cycles: int | None = None) -> Array:
+    """Thin in parallel from the north, south, west and east in turn, keeping every object and hole.
+
+    Each pass deletes the pixels that have background on its side, two or more neighbours, and connectivity
+    number 1.
+
+    The rule is second-hand: it was checked against J. M. Cychosz's table in Graphics Gems IV, not against the
+    paper. The order of the sides is his.
+
+    Reference: A. Rosenfeld, 1975.
+
+    Parameters
+    ----------
+    image : ndarray (binary)
+        The input picture.
+    cycles : int from 0 to 1000000, optional
+        Stop after this number of cycles. If None, repeat until nothing
+        changes.
+
+    Returns
+    -------
+    ndarray
+        The thinned binary picture.
+
+    See Also
+    --------
+    stentiford :
+        Thin from the top, left, bottom and right in turn, keeping line ends
+        and connections.
+    guo_hall :
+        Thin with two parallel passes per cycle, keeping every object and
+        hole.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> print(ml.grid_text(ml.rosenfeld(ml.grid("11/11"))))
+    00
+    11
+    """
+
 def rotate(image: Array, angle: float = 15, *, expand: bool = True, sampling: Sampling = 'bilinear', fill: float = 0) -> Array:
     """Rotate the picture anticlockwise about its centre.
 
@@ -5559,7 +5717,7 @@ def thinning(image: Array, templates: Sequence[ElementLike] = ('000/x1x/111', 'x
     """
 
 def thinning_quality(image: Array) -> Table:
-    """Thin the picture by every method, and tabulate the nine criteria of a good skeleton.
+    """Thin the picture by six methods, and tabulate the nine criteria of a good skeleton.
 
     Noise is a bump on every 20th pixel beside a straight edge. "Rebuilt" is the fraction of the objects
     covered by the largest squares around the skeleton's pixels. "Centred" is the mean size of those squares,
@@ -5669,6 +5827,44 @@ def threshold_criterion(image: Array) -> Table:
     >>> import numpy as np
     >>> ml.threshold_criterion(np.uint8([[0, 0, 4, 4]]))["f"].tolist()
     [4.0, nan]
+    """
+
+def threshold_min_max(image: Array, level: float | None = None, minimum: float = 0, maximum: float | None = None) -> Array:
+    """Set the pixels at or above a level to Max, and all others to Min.
+
+    The result is a grey picture. Min = 0 and Max = 1 give the same values as the manual threshold.
+
+    Parameters
+    ----------
+    image : ndarray (binary or grey)
+        The input picture.
+    level : float, optional
+        The threshold θ. If None, it is halfway between the darkest and the
+        lightest value.
+    minimum : float, default 0
+        The new value of the pixels below the level, and of undefined pixels.
+    maximum : float, optional
+        The new value of the pixels at or above the level. If None, it is
+        white.
+
+    Returns
+    -------
+    ndarray
+        A grey picture. It has the input's dtype if that can hold both values.
+
+    See Also
+    --------
+    threshold :
+        Split the picture into objects and background at a grey level.
+    grey_transform :
+        Give each grey level a new value from a table.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> import numpy as np
+    >>> ml.threshold_min_max(np.uint8([[1, 4, 7]]), 4, 2, 8).tolist()
+    [[2, 8, 8]]
     """
 
 def to_grey(image: Array, *, weights: Literal['bt601', 'bt709', 'mean', 'red', 'green', 'blue'] = 'bt601') -> Array:
@@ -5962,6 +6158,42 @@ def vectorise(image: Array, along: Literal['outline', 'centre'] = 'outline', tol
     [[0, 0], [0, 3], [2, 3], [2, 0]]
     """
 
+def voronoi_diagram(image: Array, points: Points = ()) -> Array:
+    """Label each pixel with the number of the nearest of the points that you click.
+
+    The points, or sites, are numbered from 1 in the order given. Distance is Euclidean, and a tie goes to the
+    lowest number. The picture gives only the size.
+
+    Parameters
+    ----------
+    image : ndarray (binary, grey or colour)
+        A picture of the size that the result should have. Its values are not
+        used.
+    points : list of (row, column), default ()
+        The sites: one or more different positions. They may lie outside the
+        picture.
+
+    Returns
+    -------
+    ndarray
+        A label picture with one label for each site.
+
+    See Also
+    --------
+    voronoi_skeleton :
+        Keep the borders between the Voronoi cells of edge pixels that lie far
+        apart along the contour.
+    watershed :
+        Flood a relief from markers. Each pixel gets the label of the marker
+        whose water reaches it first.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> ml.voronoi_diagram(ml.grid("00000"), [(0, 4), (0, 0)]).tolist()
+    [[2, 2, 1, 1, 1]]
+    """
+
 def voronoi_skeleton(image: Array, potential: float = 9) -> Array:
     """Keep the borders between the Voronoi cells of edge pixels that lie far apart along the contour.
 
@@ -6202,5 +6434,47 @@ def zhang_suen(image: Array, *, cycles: int | None = None) -> Array:
     >>> print(ml.grid_text(ml.zhang_suen(ml.grid("11111/11111/11111"))))
     00000
     01100
+    00000
+    """
+
+def zhang_wang(image: Array, *, cycles: int | None = None) -> Array:
+    """Thin with one parallel pass in each cycle. A lone 2 × 2 block disappears.
+
+    Let NN be the pixel two rows up, and EE the pixel two columns to the right. A pixel with 2 to 6 neighbours
+    and crossing number 1 is deleted if (N·E·W = 0 or NN = 1) and (N·E·S = 0 or EE = 1).
+
+    The rule is second-hand: it was checked against the Pink library, not against the paper. It is not the
+    contour-based Wang–Zhang method of 1989, whose rule we could not check.
+
+    Reference: Y. Y. Zhang and P. S. P. Wang, 1988.
+
+    Parameters
+    ----------
+    image : ndarray (binary)
+        The input picture.
+    cycles : int from 0 to 1000000, optional
+        Stop after this number of cycles. If None, repeat until nothing
+        changes.
+
+    Returns
+    -------
+    ndarray
+        The thinned binary picture.
+
+    See Also
+    --------
+    zhang_suen :
+        Thin with two parallel passes per cycle, as published. An isolated 2 ×
+        2 block disappears.
+    lu_wang :
+        Thin as Zhang–Suen does, but keep pixels with two neighbours, so that
+        diagonal strokes survive.
+
+    Examples
+    --------
+    >>> import morpholab as ml
+    >>> print(ml.grid_text(ml.zhang_wang(ml.grid("11111/11111/11111"))))
+    00000
+    01110
     00000
     """

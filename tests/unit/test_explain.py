@@ -76,7 +76,7 @@ def test_any_element_under_any_border(op, image, element, border, depth):
 @settings(max_examples=6)
 @given(blobs(side=8))
 def test_every_pixel_of_thick_shapes(entry, image):
-    agree(entry["id"], [image], {}, np.ndindex(image.shape))
+    agree(entry["id"], [image], NEEDED.get(entry["id"], {}), np.ndindex(image.shape))
 
 
 @pytest.mark.parametrize(

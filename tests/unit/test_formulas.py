@@ -322,6 +322,13 @@ CASES = [
     Case("ultimate_erosion", (BLOBS,), symbols=DISTANCE, ranges=_TURNS),
     *each("zhang_suen lu_wang guo_hall", BLOBS, passes=2, inherited="p"),
     *each("zhang_suen lu_wang guo_hall", NOISE, passes=2, inherited="p"),
+    *(
+        Case(op, (one,), symbols={"north": -1 + 0j, "east": 1j}, passes=n, inherited="p")
+        for op, n in (("zhang_wang", 1), ("rosenfeld", 4))
+        for one in (BLOBS, NOISE)
+    ),
+    Case("edge_distance", (np.pad(BLOBS[4:11, 4:13], 1),), inherited="p", rounding=1e-6),
+    Case("threshold_min_max", params={"level": int(GREY[0, 0]), "minimum": 20, "maximum": 90}),
     Case("spur", (MORE_NOISE,), {"cycles": 50}, passes=1),
     *(
         Case(

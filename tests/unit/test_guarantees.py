@@ -123,6 +123,7 @@ IN_GREY_LEVELS = {
 FILLS_THE_SCALE = ("equalise", "equalisation_table", "clahe", "increase_levels")
 """Their results run up to white, so they scale as white does."""
 NOT_HOMOGENEOUS = {
+    "threshold_min_max": "Min scales with the picture, but the default Max is white",
     "as_labels": "labels are whole numbers",
     "inverse_skeleton": "its values are radii",
     "bunching": "its size is a whole number of levels",

@@ -205,6 +205,7 @@ def test_integers_of_64_bits_are_exact(entry):
 
 
 _PASSES = "thinning thickening zhang_suen lu_wang guo_hall sequential_thinning stentiford limited_thinning"
+_PASSES += " naccache_shinghal zhang_wang hilditch rosenfeld"
 NOT_SYMMETRIC = {
     **dict.fromkeys([*_PASSES.split(), "thinning_quality"], "the sides are taken in a fixed order"),
     **dict.fromkeys(["hit_or_miss", "acute_angle_emphasis"], "the templates have a direction"),
@@ -213,6 +214,7 @@ NOT_SYMMETRIC = {
     **dict.fromkeys(["salt_and_pepper", "additive_noise", "multiplicative_noise"], "drawn in raster order"),
     **dict.fromkeys(["affine_correction", "forward_map"], "the map is given in rows and columns"),
     **dict.fromkeys(READ_TEXT, "lines of text are sought within 45° of level"),
+    "voronoi_diagram": "the points are given in rows and columns",
     "clahe": "tiles start at the top left",
     "pseudo_median": "its runs follow the window in raster order",
     "chain_codes": "the codes are directions",

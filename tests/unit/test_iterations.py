@@ -92,6 +92,8 @@ def captions(*args, **params):
     [
         ("zhang_suen", oracles.zhang_suen_rules()),
         ("lu_wang", oracles.zhang_suen_rules(3)),
+        ("zhang_wang", [oracles.zhang_wang_rule]),
+        ("rosenfeld", oracles.ROSENFELD_RULES),
         ("stentiford", oracles.STENTIFORD_RULES),
         ("thinning", oracles.template_rules(ml.OPERATIONS["thinning"].params["templates"].default)),
     ],

@@ -23,8 +23,11 @@ RULES = {
     ml.zhang_suen: slow.zhang_suen_rules(),
     ml.lu_wang: slow.zhang_suen_rules(least=3),
     ml.stentiford: slow.STENTIFORD_RULES,
+    ml.zhang_wang: [slow.zhang_wang_rule],
+    ml.rosenfeld: slow.ROSENFELD_RULES,
 }
 KEEP_TOPOLOGY = [ml.thinning, ml.guo_hall, ml.sequential_thinning, ml.stentiford]
+KEEP_TOPOLOGY += [ml.naccache_shinghal, ml.hilditch, ml.rosenfeld]
 
 
 def topology(image):
@@ -41,6 +44,75 @@ def test_parallel_methods_match_their_definitions(method, image, limit):
 @given(blobs())
 def test_sequential_thinning_matches_its_definition(image):
     assert points(ml.sequential_thinning(image)) == slow.sequential(points(image))
+
+
+@pytest.mark.parametrize(
+    ("method", "cycle"),
+    [(ml.naccache_shinghal, slow.naccache_shinghal_cycle), (ml.hilditch, slow.hilditch_cycle)],
+)
+@given(blobs(), cycles)
+def test_raster_scans_match_their_definitions(method, cycle, image, limit):
+    assert points(method(image, cycles=limit)) == slow.repeated(cycle, points(image), limit)
+
+
+TEE = "111111111/111111111/111111111/000111100/000111100/000111100/000111100"
+RING = "011110011/111111011/110111000/111111000/011111100/000011110/000000111"
+EXAMPLES = [
+    (
+        ml.naccache_shinghal,
+        TEE,
+        "000000000/011111110/000111100/000011000/000011000/000011000/000000000",
+        "000000000/011100100/000011000/000001000/000001000/000001000/000000000",
+    ),
+    (
+        ml.naccache_shinghal,
+        RING,
+        "000000001/011110001/010010000/010110000/001011000/000000100/000000011",
+        "000000001/001100001/010010000/010100000/001011000/000000100/000000011",
+    ),
+    (
+        ml.zhang_wang,
+        TEE,
+        "000000000/011111110/000111100/000011000/000011000/000011000/000000000",
+        "000000000/011100100/000011000/000010000/000010000/000000000/000000000",
+    ),
+    (
+        ml.zhang_wang,
+        RING,
+        "000000000/011110000/110110000/011110000/001011000/000000100/000000010",
+        "000000000/011100000/010100000/011110000/000011000/000000100/000000010",
+    ),
+    (
+        ml.hilditch,
+        TEE,
+        "000000000/011111110/000111100/000011000/000011000/000011000/000000000",
+        "000000000/011000000/000110000/000001000/000001000/000000000/000000000",
+    ),
+    (
+        ml.hilditch,
+        RING,
+        "000000000/011110001/010010000/010110000/001011000/000000100/000000010",
+        "000000000/001100001/010010000/010100000/001011000/000000100/000000010",
+    ),
+    (
+        ml.rosenfeld,
+        TEE,
+        "000000000/111111111/000011000/000011000/000011000/000011000/000000000",
+        "000000000/111100111/000011000/000001000/000001000/000000000/000000000",
+    ),
+    (
+        ml.rosenfeld,
+        RING,
+        "000000000/001100011/010010000/010110000/001001000/000000100/000000000",
+        "000000000/001100011/010010000/010110000/001001000/000000100/000000000",
+    ),
+]
+
+
+@pytest.mark.parametrize(("method", "given_grid", "first_cycle", "result"), EXAMPLES)
+def test_worked_examples(method, given_grid, first_cycle, result):
+    assert_array_equal(method(grid(given_grid), cycles=1), grid(first_cycle))
+    assert_array_equal(method(grid(given_grid)), grid(result))
 
 
 @given(blobs(), st.none() | st.integers(1, 2))

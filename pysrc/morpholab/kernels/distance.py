@@ -1,5 +1,6 @@
 """Distance maps, and their inverse: painting a disc round every pixel."""
 
+from itertools import product
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -76,3 +77,20 @@ def paint_squares(radii: Array) -> Array:
         for step in (0, 1, painted.shape[1], painted.shape[1] + 1):
             np.maximum.at(painted.reshape(-1), corner + slack * step, size)
     return np.ascontiguousarray(painted[margin : margin + height, margin : margin + width])
+
+
+def nearest_site(shape: tuple[int, ...], sites: Array) -> Array:
+    """For each pixel, the position in the list `sites` of the nearest one; a tie goes to the first.
+
+    Each tile compares only the sites that are near enough to its centre to win a pixel in it.
+    """
+    side, sites = 32, sites.astype(np.int64)
+    found = np.empty(shape, dtype=np.int32)
+    for top, left in product(range(0, shape[0], side), range(0, shape[1], side)):
+        tile = found[top : top + side, left : left + side]
+        to_centre = np.hypot(sites[:, 0] - top - side / 2, sites[:, 1] - left - side / 2)
+        near = np.flatnonzero(to_centre <= to_centre.min() + 1.5 * side)  # more than the tile's diagonal
+        down = np.arange(top, top + tile.shape[0])[:, None, None] - sites[near, 0]
+        across = np.arange(left, left + tile.shape[1])[:, None] - sites[near, 1]
+        tile[...] = near[np.argmin(down * down + across * across, axis=2)]
+    return found

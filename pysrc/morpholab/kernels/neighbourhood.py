@@ -1,7 +1,7 @@
 """Rules on a pixel's 3 × 3 neighbourhood, as look-up tables of its 512 patterns."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -59,10 +59,16 @@ Rule: TypeAlias = Callable[[Window], int]
 _PATTERNS = np.arange(512, dtype=np.uint16)
 
 
+@cache
+def windows() -> list[Window]:
+    """The neighbourhood of each pattern."""
+    bits = [bit_of(*offset) for offset in (*RING, (0, 0))]
+    return [Window(*(int(code & bit > 0) for bit in bits)) for code in range(512)]
+
+
 @lru_cache(maxsize=64)
 def table_of(rule: Rule) -> Array:
-    bits = [bit_of(*offset) for offset in (*RING, (0, 0))]
-    return np.array([rule(Window(*(int(code & bit > 0) for bit in bits))) for code in range(512)], np.uint8)
+    return np.array([rule(p) for p in windows()], np.uint8)
 
 
 def table_of_template(template: Element) -> Array:

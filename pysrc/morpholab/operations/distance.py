@@ -8,13 +8,14 @@ import numpy as np
 from morpholab.core.images import Array, check_same_size
 from morpholab.core.limits import check_padded_size
 from morpholab.core.messages import MorpholabError
-from morpholab.core.parameters import Binary, Choice, Number, Picture
+from morpholab.core.parameters import Binary, Choice, Image, Number, Picture, PointsType
 from morpholab.core.registry import operation
 from morpholab.core.unused import GIVEN, Unused
 from morpholab.kernels import levels, paths
 from morpholab.kernels.components import highest_near
-from morpholab.kernels.distance import paint_squares, to_background
-from morpholab.operations.vocabulary import Depth, GridMetric, Metric
+from morpholab.kernels.distance import nearest_site, paint_squares, to_background
+from morpholab.kernels.neighbourhood import Window, where
+from morpholab.operations.vocabulary import Depth, GridMetric, Metric, Points, refuse_seeds
 
 OneDepth = Annotated[
     int | None,
@@ -50,6 +51,57 @@ def distance_map(image: Binary, metric: Metric = "chessboard") -> Array:
     :see: geodesic_distance, ultimate_erosion
     """
     return to_background(image, metric)
+
+
+def is_edge_pixel(p: Window) -> bool:
+    return bool(p.centre and not p.n * p.e * p.s * p.w)
+
+
+@operation("Distance to the edge", family="distance", needs=("scipy",), is_map=True)
+def edge_distance(image: Binary, metric: Metric = "euclidean") -> Array:
+    """Give each object pixel its distance to the nearest edge pixel.
+
+    An edge pixel is an object pixel with background on one of its four sides. Edge pixels and the background
+    get 0. For the city-block metric, this is the distance map minus 1 on the objects.
+
+    >>> ml.edge_distance(ml.grid("1111/1111/1110"), "city-block").tolist()
+    [[0, 0, 0, 0], [0, 1, 1, 0], [0, 0, 0, 0]]
+
+    :returns: The distances: uint16, or float64 for the Euclidean metric.
+    :see: distance_map, medial_axis
+    """
+    # From inside an object, an edge pixel is always nearer than any background pixel.
+    return to_background(image & ~where(image, is_edge_pixel), metric)
+
+
+@operation("Voronoi diagram", family="distance")
+def voronoi_diagram(image: Image, points: Annotated[Points, PointsType("Points")] = ()) -> Array:
+    """Label each pixel with the number of the nearest of the points that you click.
+
+    The points, or sites, are numbered from 1 in the order given. Distance is Euclidean, and a tie goes to the
+    lowest number. The picture gives only the size.
+
+    >>> ml.voronoi_diagram(ml.grid("00000"), [(0, 4), (0, 0)]).tolist()
+    [[2, 2, 1, 1, 1]]
+
+    :param image: A picture of the size that the result should have. Its values are not used.
+    :param points: The sites: one or more different positions. They may lie outside the picture.
+    :returns: A label picture with one label for each site.
+    :see: voronoi_skeleton, watershed
+    """
+    sites = np.asarray(points, dtype=np.int64)
+    if not len(sites):
+        raise MorpholabError(
+            "A Voronoi diagram needs at least one point. Click the picture, or type the points."
+        )
+    is_repeated = np.ones(len(sites), dtype=np.bool_)
+    is_repeated[np.unique(sites, axis=0, return_index=True)[1]] = False
+    refuse_seeds(
+        (sites[:, 0], sites[:, 1]),
+        is_repeated,
+        "The point ({row}, {column}) is given twice. Remove one of them.",
+    )
+    return nearest_site(image.shape[:2], sites) + 1
 
 
 @operation("Global erosion", family="distance", needs=("scipy",))

@@ -1,6 +1,7 @@
 """Thinning objects to lines. A rule says whether a pass deletes the centre of a 3 × 3 window."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import chain, count
 from typing import Annotated, Literal
 
@@ -13,8 +14,8 @@ from morpholab.core.notation import ElementLike, element
 from morpholab.core.parameters import Binary, Choice, Flag, Number, Picture, TemplatesType
 from morpholab.core.registry import operation
 from morpholab.kernels.components import containing, euler
-from morpholab.kernels.neighbourhood import Rule, Window, table_of, table_of_template, where
-from morpholab.kernels.peeling import Pass, Peeling, RasterPass, peeled
+from morpholab.kernels.neighbourhood import Rule, Window, table_of, table_of_template, where, windows
+from morpholab.kernels.peeling import MarkingPass, Pass, Peeling, RasterPass, TwoSidedPass, WidePass, peeled
 from morpholab.operations.morphology import hit_or_miss
 from morpholab.operations.vocabulary import Cycles, last
 
@@ -102,12 +103,22 @@ def _passes(*rules: Rule) -> list[Pass]:
     return [Pass(table_of(rule)) for rule in rules]
 
 
+@cache
 def passes_of(method: str) -> list[Pass]:
     """One cycle of the thinning with that id."""
     if method == "stentiford":
         return _stentiford_passes()
     if method == "sequential_thinning":
         return [RasterPass(table_of(_is_simple_and_no_end), side) for side in (2, 6, 0, 4)]
+    if method == "naccache_shinghal":
+        return [TwoSidedPass(_is_not_safe, sides) for sides in SAFE_POINT_SIDES]
+    if method == "zhang_wang":
+        return [WidePass(_zhang_wang)]
+    if method == "hilditch":
+        return [MarkingPass(_hilditch)]
+    if method == "rosenfeld":
+        deletable = table_of(_is_simple_and_no_end)
+        return [Pass(deletable & [not p[side] for p in windows()]) for side in ROSENFELD_SIDES]
     rules = {
         "zhang_suen": (_zhang_suen_first, _zhang_suen_second),
         "lu_wang": (_lu_wang_first, _lu_wang_second),
@@ -228,6 +239,123 @@ def sequential_thinning(image: Binary, *, cycles: Cycles = None) -> Array:
     :see: guo_hall
     """
     return peeled(image, passes_of("sequential_thinning"), cycles)
+
+
+SAFE_POINT_SIDES = ((4, 0), (2, 6))
+"""West and east, then north and south."""
+
+
+def _is_not_safe(p: Window, side: int) -> bool:
+    m = [p.at(side + k) for k in range(8)]
+    return m[4] * (m[2] + m[3] + m[5] + m[6]) * (m[2] + 1 - m[1]) * (m[6] + 1 - m[7]) > 0
+
+
+@operation("Naccache–Shinghal thinning", family="thinning", aliases=("spta", "safe-point thinning"))
+def naccache_shinghal(image: Binary, *, cycles: Cycles = None) -> Array:
+    """Thin by the safe-point algorithm (SPTA), keeping every object and hole.
+
+    A cycle is two scans in raster order: one for the west and east sides, and one for north and south. A
+    pixel is tested for a side that was background at the start of the cycle. For the west side, it is deleted
+    at once if E·(N + NE + SE + S)·(N + 1 − NW)·(S + 1 − SW) > 0. Otherwise it is "safe" in this scan.
+
+    The rule is second-hand: it was checked against open implementations and a summary, not against the paper.
+    Taking the sides from the start of the cycle is our choice.
+
+    Reference: N. J. Naccache and R. Shinghal, 1984.
+
+    >>> print(ml.grid_text(ml.naccache_shinghal(ml.grid("11/11"))))
+    01
+    01
+
+    :returns: The thinned binary picture.
+    :see: hilditch, sequential_thinning
+    """
+    return peeled(image, passes_of("naccache_shinghal"), cycles)
+
+
+def _zhang_wang(p: Window, nn: int, ee: int) -> bool:
+    return 2 <= p.neighbours <= 6 and p.crossings == 1 and p.n * p.e * p.w <= nn and p.n * p.e * p.s <= ee
+
+
+@operation("Zhang–Wang thinning", family="thinning")
+def zhang_wang(image: Binary, *, cycles: Cycles = None) -> Array:
+    """Thin with one parallel pass in each cycle. A lone 2 × 2 block disappears.
+
+    Let NN be the pixel two rows up, and EE the pixel two columns to the right. A pixel with 2 to 6 neighbours
+    and crossing number 1 is deleted if (N·E·W = 0 or NN = 1) and (N·E·S = 0 or EE = 1).
+
+    The rule is second-hand: it was checked against the Pink library, not against the paper. It is not the
+    contour-based Wang–Zhang method of 1989, whose rule we could not check.
+
+    Reference: Y. Y. Zhang and P. S. P. Wang, 1988.
+
+    >>> print(ml.grid_text(ml.zhang_wang(ml.grid("11111/11111/11111"))))
+    00000
+    01110
+    00000
+
+    :returns: The thinned binary picture.
+    :see: zhang_suen, lu_wang
+    """
+    return _note_erased_objects(image, peeled(image, passes_of("zhang_wang"), cycles))
+
+
+def _hilditch(p: Window, unmarked: Window) -> bool:
+    return (
+        _is_simple_and_no_end(p)
+        and unmarked.neighbours >= 1
+        and p._replace(n=unmarked.n).connectivity == 1
+        and p._replace(w=unmarked.w).connectivity == 1
+    )
+
+
+@operation("Hilditch thinning", family="thinning")
+def hilditch(image: Binary, *, cycles: Cycles = None) -> Array:
+    """Thin by marking pixels in raster order, keeping every object and hole.
+
+    Marked pixels are deleted at the end of each scan. A pixel is marked if it has two or more neighbours, one
+    of them is not marked, and its connectivity number is 1. That number must stay 1 without a marked north
+    neighbour, and also without a marked west neighbour.
+
+    The rule is second-hand: it was compared with two open implementations, which differ from it in details,
+    and not with the paper. The parallel rule that many web pages call Hilditch's is by Rutovitz.
+
+    Reference: C. J. Hilditch, 1969.
+
+    >>> print(ml.grid_text(ml.hilditch(ml.grid("11/11"))))
+    00
+    01
+
+    :returns: The thinned binary picture.
+    :see: naccache_shinghal, sequential_thinning
+    """
+    return peeled(image, passes_of("hilditch"), cycles)
+
+
+ROSENFELD_SIDES = (2, 6, 4, 0)
+"""North, south, west and east."""
+
+
+@operation("Rosenfeld thinning", family="thinning")
+def rosenfeld(image: Binary, *, cycles: Cycles = None) -> Array:
+    """Thin in parallel from the north, south, west and east in turn, keeping every object and hole.
+
+    Each pass deletes the pixels that have background on its side, two or more neighbours, and connectivity
+    number 1.
+
+    The rule is second-hand: it was checked against J. M. Cychosz's table in Graphics Gems IV, not against the
+    paper. The order of the sides is his.
+
+    Reference: A. Rosenfeld, 1975.
+
+    >>> print(ml.grid_text(ml.rosenfeld(ml.grid("11/11"))))
+    00
+    11
+
+    :returns: The thinned binary picture.
+    :see: stentiford, guo_hall
+    """
+    return peeled(image, passes_of("rosenfeld"), cycles)
 
 
 STENTIFORD_TEMPLATES = ("x0x/x1x/x1x", "xxx/011/xxx", "x1x/x1x/x0x", "xxx/110/xxx")

@@ -46,7 +46,7 @@ _CRITERIA = {
 
 @operation("Compare thinnings", family="thinning", aliases=("quality criteria",), needs=("scipy",))
 def thinning_quality(image: Binary) -> Table:
-    """Thin the picture by every method, and tabulate the nine criteria of a good skeleton.
+    """Thin the picture by six methods, and tabulate the nine criteria of a good skeleton.
 
     Noise is a bump on every 20th pixel beside a straight edge. "Rebuilt" is the fraction of the objects
     covered by the largest squares around the skeleton's pixels. "Centred" is the mean size of those squares,

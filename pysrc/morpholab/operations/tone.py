@@ -5,14 +5,14 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, Polarity, finite_range, full_scale
+from morpholab.core.images import Array, Polarity, dtype_for, finite_range, full_scale
 from morpholab.core.messages import note
 from morpholab.core.parameters import Choice, GreyOrBinary, Image, Level, Number
 from morpholab.core.registry import operation
 from morpholab.core.strips import by_strips
 from morpholab.core.unused import Unused
 from morpholab.kernels import thresholds
-from morpholab.kernels.histogram import count_levels
+from morpholab.kernels.histogram import count_levels, to_dtype
 from morpholab.kernels.precision import EPSILON, is_huge, is_one_level, minus, typical_value, unit_of
 from morpholab.kernels.strips import filter_by_strips
 
@@ -156,12 +156,7 @@ def threshold(
     if method in ("sauvola", "niblack"):
         return _local_threshold(image, method, objects, window, k)
     if method == "manual":
-        if level is None:
-            level = (
-                (int(image.min()) + int(image.max()) + 1) // 2
-                if is_huge(image)
-                else sum(finite_range(image)) / 2
-            )
+        level = middle_level(image) if level is None else level
         # Integers are compared as integers, which is faster; float32 as float64, to keep the level exact.
         cut = math.ceil(level) if image.dtype.kind in "ui" else np.float64(level)
         return image >= cut if objects == "light" else image < cut
@@ -207,3 +202,40 @@ def _local_threshold(image: Array, method: str, objects: Polarity, window: int, 
 
     with np.errstate(invalid="ignore", over="ignore"):
         return filter_by_strips(split, image, window // 2, cells=2**16)
+
+
+def middle_level(image: Array) -> float:
+    """Halfway between the darkest and the lightest value."""
+    return (int(image.min()) + int(image.max()) + 1) // 2 if is_huge(image) else sum(finite_range(image)) / 2
+
+
+@operation("Threshold to two levels", family="tone")
+def threshold_min_max(
+    image: GreyOrBinary,
+    level: Annotated[
+        float | None, Level("Level", help="Empty: halfway between the darkest and lightest value.")
+    ] = None,
+    minimum: Annotated[float, Level("Min")] = 0,
+    maximum: Annotated[float | None, Level("Max", help="Empty: white.")] = None,
+) -> Array:
+    """Set the pixels at or above a level to Max, and all others to Min.
+
+    The result is a grey picture. Min = 0 and Max = 1 give the same values as the manual threshold.
+
+    >>> ml.threshold_min_max(np.uint8([[1, 4, 7]]), 4, 2, 8).tolist()
+    [[2, 8, 8]]
+
+    :param level: The threshold θ. If None, it is halfway between the darkest and the lightest value.
+    :param minimum: The new value of the pixels below the level, and of undefined pixels.
+    :param maximum: The new value of the pixels at or above the level. If None, it is white.
+    :returns: A grey picture. It has the input's dtype if that can hold both values.
+    :see: threshold, grey_transform
+    """
+    values = (minimum, full_scale(image) if maximum is None else maximum)
+    dtype = dtype_for(
+        np.dtype(np.uint8) if image.dtype == np.bool_ else image.dtype, min(values), max(values)
+    )
+    if dtype.kind != "f" and any(value % 1 for value in values):
+        dtype = np.dtype(np.float64)
+    low, high = to_dtype(np.array(values, dtype=np.float64), dtype)
+    return np.asarray(np.where(threshold(image, "manual", level=level), high, low))

@@ -58,7 +58,17 @@ def _pair(shrinking: str, growing: str, laws: str, signs: str = "") -> dict[str,
 
 
 _FILTER = "duality idempotence ordering increasingness"
-_THINNINGS = ("thinning", "zhang_suen", "lu_wang", "guo_hall", "sequential_thinning")
+_THINNINGS = (
+    "thinning",
+    "zhang_suen",
+    "lu_wang",
+    "guo_hall",
+    "sequential_thinning",
+    "naccache_shinghal",
+    "zhang_wang",
+    "hilditch",
+    "rosenfeld",
+)
 OPERATION_LAWS = {
     **_pair(
         "erosion", "dilation", "duality framed ordering increasingness distribution chain | idempotence", "⊖⊕"

@@ -57,6 +57,36 @@ _RULES = {
         )
         for side in (Message("north"), Message("south"), Message("east"), Message("west"))
     ],
+    "naccache_shinghal": [
+        Message(
+            "Pixels with background to the {first} or {second} at the start of the cycle are visited in "
+            "raster order. Each is deleted unless it is a safe point.",
+            first=first,
+            second=second,
+        )
+        for first, second in ((Message("west"), Message("east")), (Message("north"), Message("south")))
+    ],
+    "zhang_wang": [
+        Message(
+            "A pixel is deleted if it has {least} to 6 neighbours, crossing number 1, and {sides}.",
+            least=2,
+            sides="N·E·W ≤ NN, N·E·S ≤ EE",
+        )
+    ],
+    "hilditch": [
+        Message(
+            "Pixels are marked in raster order, and deleted together at the end of the scan. A pixel is "
+            "marked if it is not a line end, and deleting it with its marked neighbours breaks nothing."
+        )
+    ],
+    "rosenfeld": [
+        Message(
+            "A pixel is deleted if it has background to the {side}, two or more neighbours, and connectivity "
+            "number 1.",
+            side=side,
+        )
+        for side in (Message("north"), Message("south"), Message("west"), Message("east"))
+    ],
     "stentiford": [
         Message(
             "A pixel that matches the template is deleted if it has two or more neighbours and connectivity "
@@ -108,7 +138,16 @@ def _by_rules(method: str, image: Array, cycles: int | None) -> States:
     yield from _by_method(method, image, cycles)
 
 
-for _method in ("zhang_suen", "lu_wang", "guo_hall", "sequential_thinning"):
+for _method in (
+    "zhang_suen",
+    "lu_wang",
+    "guo_hall",
+    "sequential_thinning",
+    "naccache_shinghal",
+    "zhang_wang",
+    "hilditch",
+    "rosenfeld",
+):
     iteration(_method)(partial(_by_rules, _method))
 
 

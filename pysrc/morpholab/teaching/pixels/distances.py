@@ -11,6 +11,8 @@ from morpholab.core.images import Array
 from morpholab.core.messages import Message
 from morpholab.kernels import components, paths
 from morpholab.kernels.distance import Metric, to_background
+from morpholab.kernels.neighbourhood import where
+from morpholab.operations.distance import is_edge_pixel
 from morpholab.operations.windows import window
 from morpholab.teaching.formatting import number
 from morpholab.teaching.pixels.context import BACKGROUND, PixelContext, border_message, explains
@@ -38,24 +40,69 @@ def _nearest(context: PixelContext, metric: str) -> tuple[float, Pixel]:
         reach *= 2
 
 
+def _length_line(start: Pixel, end: Pixel, metric: str) -> str:
+    down, across = abs(end[0] - start[0]), abs(end[1] - start[1])
+    formula = {"euclidean": "√({}² + {}²)", "chessboard": "max({}, {})", "city-block": "{} + {}"}[metric]
+    return f"{formula.format(down, across)} = {number(float(length_of(1.0 * down, 1.0 * across, metric)))}"
+
+
 @explains("distance_map")
 def _distance(context: PixelContext, metric: str) -> float:
     distance, target = _nearest(context, metric)
     if not distance:
         context.add_stage(Message("Distance map"), Message("The pixel is background, so its distance is 0."))
         return 0
-    down, across = abs(target[0] - context.at[0]), abs(target[1] - context.at[1])
-    formula = {"euclidean": "√({}² + {}²)", "chessboard": "max({}, {})", "city-block": "{} + {}"}[metric]
     seen = context.window_marking([target])
     context.add_stage(
         Message("Distance map"),
         Message("The nearest background pixel is at {place}.", place=context.place(target)),
         border_message(seen, "background"),
-        f"{formula.format(down, across)} = {number(distance)}",
+        _length_line(context.at, target, metric),
         grids=(seen,),
         target=target,
     )
     return distance
+
+
+@explains("edge_distance")
+def _edge_distance(context: PixelContext, metric: str) -> float:
+    if not context.value:
+        context.add_stage(None, Message("The pixel is background, so its distance is 0."))
+        return 0
+    inside = context.image & ~where(context.image, is_edge_pixel)
+    if not inside[context.at]:
+        message = Message("The pixel has background on one side. It is an edge pixel, so its distance is 0.")
+        context.add_stage(None, message, grids=(context.window(window(3, "cross"), (1, 1), "background"),))
+        return 0
+    distance, target = _nearest(replace(context, image=inside), metric)
+    context.add_stage(
+        None,
+        Message("The nearest edge pixel is at {place}.", place=context.place(target)),
+        _length_line(context.at, target, metric),
+        grids=(context.window_marking([target]),),
+        target=target,
+    )
+    return distance
+
+
+@explains("voronoi_diagram", mixes_channels=True)
+def _voronoi_diagram(context: PixelContext, points: Array) -> int:
+    squares = ((points.astype(np.int64) - context.at) ** 2).sum(axis=1)
+    first = int(np.argmin(squares))
+    row, column = map(int, points[first])
+    context.add_stage(
+        None,
+        Message(
+            "The nearest point is number {number}, at {place}.",
+            number=first + 1,
+            place=context.place((row, column)),
+        ),
+        _length_line(context.at, (row, column), "euclidean"),
+        target=(row, column),
+    )
+    if np.count_nonzero(squares == squares[first]) > 1:
+        context.add_lines(Message("Another point is equally near. The lower number is chosen."))
+    return first + 1
 
 
 @explains("global_erosion")

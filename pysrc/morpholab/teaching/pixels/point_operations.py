@@ -11,7 +11,7 @@ from morpholab.core.messages import Message
 from morpholab.kernels.arithmetic import RangeRule
 from morpholab.kernels.histogram import count_levels
 from morpholab.kernels.precision import is_one_level
-from morpholab.operations.tone import GLOBAL_METHODS, WEIGHTS
+from morpholab.operations.tone import GLOBAL_METHODS, WEIGHTS, middle_level
 from morpholab.operations.windows import RoundingRule
 from morpholab.teaching.formatting import number, term
 from morpholab.teaching.pixels.context import PixelContext, explains
@@ -162,6 +162,19 @@ def _threshold(
         message = Message("The pixel's value, {own}, is {shade}, so it is background: 0.", **values)
     context.add_lines(message)
     return is_object
+
+
+@explains("threshold_min_max")
+def _threshold_min_max(
+    context: PixelContext, level: float | None, minimum: float, maximum: float | None
+) -> float:
+    theta = middle_level(context.picture) if level is None else level
+    rule = Message("Values of {level} or more become Max, and all others become Min.", level=number(theta))
+    if context.value >= theta:
+        value = full_scale(context.picture) if maximum is None else maximum
+        return _show_formula(context, f"{number(context.value)} ≥ {number(theta)}  ⇒  Max", value, rule)
+    sign = "≱" if math.isnan(context.value) else "<"
+    return _show_formula(context, f"{number(context.value)} {sign} {number(theta)}  ⇒  Min", minimum, rule)
 
 
 def _local_threshold(context: PixelContext, method: str, size: int, k: float) -> float:

@@ -18,7 +18,7 @@ from morpholab.operations import thinning
 from morpholab.operations.neighbours import spur_peeling
 from morpholab.teaching.pixels import neighbour_rules
 from morpholab.teaching.pixels.context import BACKGROUND, PixelContext, explains
-from morpholab.teaching.pixels.explanation import USED, Grid
+from morpholab.teaching.pixels.explanation import DECISIVE, UNUSED, USED, Grid
 from morpholab.teaching.pixels.neighbour_rules import (
     Condition,
     condition_line,
@@ -29,25 +29,35 @@ from morpholab.teaching.pixels.neighbour_rules import (
 )
 
 PassView: TypeAlias = tuple[int, int, Grid, Array]
-"""The cycle, the pass, the window when the pixel is tested, and the window at the start of the pass."""
+"""The cycle, the pass, the window when the pixel is tested, and the window at the start of the pass.
+
+For Naccache–Shinghal, the last is the window at the start of the cycle.
+"""
 DeletionTest: TypeAlias = Callable[[int, Grid, Array], list[Condition]]
 
 _BEFORE = Message("Before this pass")
+_IN_RASTER_ORDER = ("sequential_thinning", "naccache_shinghal", "hilditch")
+_SIDES = {0: Message("east"), 2: Message("north"), 4: Message("west"), 6: Message("south")}
 
 
 def _pass_views(
-    context: PixelContext, peeling: Peeling, cycles: int | None, *, in_raster_order: bool = False
+    context: PixelContext, peeling: Peeling, cycles: int | None, method: str = ""
 ) -> Iterator[PassView]:
-    frame, before = context.square(1, "background"), peeling.around(*context.at)
+    reach, around = (2, peeling.widely_around) if method == "zhang_wang" else (1, peeling.around)
+    frame, before = context.square(reach, "background"), around(*context.at)
     for cycle, number in peeling.states(cycles):
-        after = peeling.around(*context.at)
+        after = around(*context.at)
         # In raster order, the four earlier neighbours have already been updated.
-        seen = np.where(np.arange(9).reshape(3, 3) < 4, after, before) if in_raster_order else before
+        seen = (
+            np.where(np.arange(9).reshape(3, 3) < 4, after, before) if method in _IN_RASTER_ORDER else before
+        )
+        if number == 1 or method != "naccache_shinghal":
+            at_start = before
         yield (
             cycle,
             number,
             replace(frame, title=_BEFORE, values=1.0 * seen, roles=frame.roles.copy()),
-            before,
+            at_start,
         )
         before = after
 
@@ -90,13 +100,17 @@ def _product(p: Window, names: str) -> Condition:
     return f"{'·'.join(names)} = 0 ({'·'.join(map(str, values))} = {min(values)})", not min(values)
 
 
-def _zhang_suen(least: int, number: int, seen: Grid, _: Array) -> list[Condition]:
-    p = neighbours_of(seen.values)
-    crossings = Message(
+def _one_crossing(p: Window) -> Condition:
+    message = Message(
         "there is exactly one change from 0 to 1 around the pixel (here {count}).", count=p.crossings
     )
+    return message, p.crossings == 1
+
+
+def _zhang_suen(least: int, number: int, seen: Grid, _: Array) -> list[Condition]:
+    p = neighbours_of(seen.values)
     sides = ("NES", "ESW") if number == 1 else ("NEW", "NSW")
-    return [neighbours(p, least, 6), (crossings, p.crossings == 1), *(_product(p, names) for names in sides)]
+    return [neighbours(p, least, 6), _one_crossing(p), *(_product(p, names) for names in sides)]
 
 
 def _guo_hall(number: int, seen: Grid, _: Array) -> list[Condition]:
@@ -118,11 +132,60 @@ def _guo_hall(number: int, seen: Grid, _: Array) -> list[Condition]:
     ]
 
 
-def _sequential(number: int, seen: Grid, at_start: Array) -> list[Condition]:
+def _from_one_side(sides: Sequence[int], number: int, seen: Grid, at_start: Array) -> list[Condition]:
     p, listed = neighbours_of(seen.values), neighbours_of(at_start)
-    side = (Message("north"), Message("south"), Message("east"), Message("west"))[number - 1]
-    message = Message("at the start of the pass, its {side} neighbour is background.", side=side)
-    return [(message, not listed[(2, 6, 0, 4)[number - 1]]), neighbours(p, 2, 8), connectivity(p)]
+    side = sides[number - 1]
+    message = Message("at the start of the pass, its {side} neighbour is background.", side=_SIDES[side])
+    return [(message, not listed[side]), neighbours(p, 2, 8), connectivity(p)]
+
+
+def _naccache_shinghal(number: int, seen: Grid, at_start: Array) -> list[Condition]:
+    first, second = thinning.SAFE_POINT_SIDES[number - 1]
+    p, listed = neighbours_of(seen.values), neighbours_of(at_start)
+    side = second if listed[first] else first
+    message = Message(
+        "at the start of the cycle, its {first} or {second} neighbour is background.",
+        first=_SIDES[first],
+        second=_SIDES[second],
+    )
+    form = "{4}·({2} + {3} + {5} + {6})·({2} + 1 − {1})·({6} + 1 − {7})"
+    names, m = [Window._fields[(side + k) % 8].upper() for k in range(8)], [p.at(side + k) for k in range(8)]
+    value = m[4] * (m[2] + m[3] + m[5] + m[6]) * (m[2] + 1 - m[1]) * (m[6] + 1 - m[7])
+    return [
+        (message, not listed[side]),
+        (f"{form.format(*names)} > 0 ({form.format(*m)} = {value})", value > 0),
+    ]
+
+
+def _zhang_wang(_: int, seen: Grid, __: Array) -> list[Condition]:
+    p, nn, ee = neighbours_of(seen.values[1:4, 1:4]), int(seen.values[0, 2]), int(seen.values[2, 4])
+    seen.roles[...] = UNUSED
+    seen.roles[1:4, 1:4] = seen.roles[0, 2] = seen.roles[2, 4] = USED
+    return [
+        neighbours(p, 2, 6),
+        _one_crossing(p),
+        (f"N·E·W = 0 ∨ NN = 1 ({p.n}·{p.e}·{p.w} = {p.n * p.e * p.w}, NN = {nn})", p.n * p.e * p.w <= nn),
+        (f"N·E·S = 0 ∨ EE = 1 ({p.n}·{p.e}·{p.s} = {p.n * p.e * p.s}, EE = {ee})", p.n * p.e * p.s <= ee),
+    ]
+
+
+def _hilditch(_: int, seen: Grid, at_start: Array) -> list[Condition]:
+    p, unmarked = neighbours_of(at_start), neighbours_of(seen.values)
+    seen.roles[seen.values != at_start] = DECISIVE  # marked pixels are still object
+    seen.values[...] = at_start
+    message = Message(
+        "at least one object neighbour is not marked for deletion (here {count}).", count=unmarked.neighbours
+    )
+    conditions = [neighbours(p, 2, 8), connectivity(p), (message, unmarked.neighbours >= 1)]
+    for side, without in (2, p._replace(n=0)), (4, p._replace(w=0)):
+        if p[side] > unmarked[side]:
+            message = Message(
+                "without its marked {side} neighbour, the connectivity number is still 1 (here {count}).",
+                side=_SIDES[side],
+                count=without.connectivity,
+            )
+            conditions.append((message, without.connectivity == 1))
+    return conditions
 
 
 def _stentiford(number: int, seen: Grid, _: Array) -> list[Condition]:
@@ -134,7 +197,11 @@ _TESTS: dict[str, DeletionTest] = {
     "zhang_suen": partial(_zhang_suen, 2),
     "lu_wang": partial(_zhang_suen, 3),
     "guo_hall": _guo_hall,
-    "sequential_thinning": _sequential,
+    "sequential_thinning": partial(_from_one_side, (2, 6, 0, 4)),
+    "naccache_shinghal": _naccache_shinghal,
+    "zhang_wang": _zhang_wang,
+    "hilditch": _hilditch,
+    "rosenfeld": partial(_from_one_side, thinning.ROSENFELD_SIDES),
     "stentiford": _stentiford,
     "spur": lambda _, seen, __: [neighbours(neighbours_of(seen.values), 1, 1)],
 }
@@ -151,11 +218,11 @@ def _by_method(method: str, context: PixelContext, cycles: int | None, mask: Arr
         peeling = spur_peeling(context.image)
     else:
         peeling = Peeling(context.image, thinning.passes_of(method), within=mask)
-    views = _pass_views(context, peeling, cycles, in_raster_order=method == "sequential_thinning")
+    views = _pass_views(context, peeling, cycles, method)
     return _survives(context, views, _TESTS[method])
 
 
-for _method in ("zhang_suen", "lu_wang", "guo_hall", "sequential_thinning", "spur"):
+for _method in _TESTS.keys() - {"stentiford"}:
     explains(_method)(partial(_by_method, _method))
 
 
