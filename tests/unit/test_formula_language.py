@@ -106,7 +106,7 @@ def test_every_spelling_of_the_four_basic_operations(passes):
         (r"A − C;A - C;A – C;A ∩ C^c;A Ç Cc;A \ C;A \setminus C", A & ~C),
         (r"A ⊛ T;A \circledast T;A ∗ T;A * T;A ⊛ (T_1, T_2);(A ⊖ T1) ∩ (Ac ⊖ T₂)", matched(TEMPLATE)),
         ("A ⊙ T;A \\odot T", A | matched(TEMPLATE)),
-        (r"A ⊕ B̂;A \oplus \hat{B};A ⊕ \hat B;A ⊕ Bˆ", slow("d", element=B.reflected)),
+        (r"A ⊕ B̂;A \oplus \hat{B};A ⊕ \hat B;A ⊕ Bˆ;A ⊕ −B;A ⊕ hat(B)", slow("d", element=B.reflected)),
         ("Â", A[::-1, ::-1]),
         ("(A)_z;(A)z;A_z;Az;(A)_{(0, −1)};(A)_(0,-1);A ⊕ (O)_z;A ⊕ Oz;translate(A, 0, -1)", moved(0, -1)),
         ("β(A);\\beta(A);b(A);\uf062(A);A − (A ⊖ B);A − A ⊖ B", A & ~slow("e")),
@@ -121,6 +121,10 @@ def test_every_spelling_of_the_four_basic_operations(passes):
         ("f^2;f²;(f)^2;f * f;f × f", F**2.0),
         ("√(f^2 + (f + 1)^2);\\sqrt{f^2 + (1 + f)^{2}}", np.hypot(F, F + 1.0)),
         ("f − A", F - 1.0 * A),
+        ("max(0, min(f − 2, 5))", np.clip(F - 2.0, 0, 5)),
+        ("abs(f − 3)", abs(F - 3.0)),
+        ("⋂_{b∈B} A_{-b};A ⊖ B = ?", slow("e")),
+        ("(A ⊖ T1) − (A ⊕ T̂2)", matched(TEMPLATE)),
     ],
     ids=lambda value: value.partition(";")[0] if isinstance(value, str) else "",
 )
@@ -212,6 +216,7 @@ def test_convolution_is_turned_or_not_as_the_course_says():
     "formula",
     [
         "X_0 = P; X_k = (X_{k-1} ⊕ B) ∩ A^c; X ∪ A",
+        "X_0 = P; X_k = (X_{k-1} ⊕ B) ∩ A^c, until X_k = X_{k-1}; X ∪ A",
         "X0 = P; Xk = (Xk-1 Å B) Ç Ac; Xk È A",
         "X₀ = P\nXₖ = (Xₖ₋₁ ⊕ B) ∩ Aᶜ, k = 1, 2, 3, …\nX ∪ A",
         "X۰ = P؛ X_k = (X_k−۱ ⊕ B) ∩ A^c؛ X ∪ A",
@@ -360,6 +365,17 @@ def test_any_operation_by_its_id():
 def test_sets_of_coordinates_share_a_frame_with_room_to_grow():
     value = solved("A ⊕ B", A="{(1, 1), (2, 1)}", B="{(0, 0), (0, 3)}").value
     assert points(value) == {(1, 1), (2, 1), (1, 4), (2, 4)}
+    far = solved("(A)_z", A="{(1, 1)}", z="(-5, 9)")
+    assert (np.argwhere(far.value) - far.origin).tolist() == [[-4, 10]]
+    assert solved("A ⊕ B = B ⊕ A", A="{(1, 1), (2, 1)}", B="{(0, 0), (-1, 3)}").holds
+    assert solved("A ⊕ B = B ⊕ A", A=A, B=B).holds is None
+
+
+def test_a_number_may_be_given_as_text():
+    for text, number in (("−27", -27), ("10", 10), ("0.5", 0.5)):
+        assert_array_equal(solved("f + c", f=F, c=text).value, F + 1.0 * number)
+    assert_array_equal(solved("A ⊖ kB", A=A, B=B, k="1").value, slow("e"))
+    assert_array_equal(solved("a ∪ C", a="110", C="100").value, ml.grid("110"))
 
 
 def test_numbers_that_are_all_0_or_1_are_a_set_except_beside_grey_values():

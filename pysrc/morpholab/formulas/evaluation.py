@@ -53,6 +53,11 @@ class Evaluation:
         self._values: dict[object, Value | None] = {}
         self._framed: dict[str, Given] = {}
 
+    @property
+    def origin(self) -> tuple[int, int] | None:
+        origins = [given.origin for given in self._framed.values() if given.origin not in (None, (0, 0))]
+        return origins[0] if origins else None
+
     def run(self) -> Value:
         *earlier, last = self.names.lines
         for line in earlier:
@@ -106,6 +111,14 @@ class Evaluation:
     def _compare(self, first: Value, second: Value, left: str, right: str) -> None:
         is_measured = first.output.value is not None or second.output.value is not None
         count = None if is_measured else first.differences(second)
+        if count is None and not is_measured:
+            note_once(
+                "{left} and {right} have different frames, so they were not compared. To compare them, "
+                "enter the givens as sets of coordinates.",
+                left=left,
+                right=right,
+            )
+            return
         is_equal = repr(first.result) == repr(second.result) if is_measured else count == 0
         self.holds = is_equal and self.holds is not False
         if is_equal:
@@ -353,6 +366,10 @@ class Evaluation:
         bound = bind(operation, node)
         if element := default_element(self.names, node, bound):
             bound["element"] = element
+        if head.label in ("min", "max") and set(bound) == {"image", "other"}:
+            for picture, other in (("image", "other"), ("other", "image")):
+                if (level := self.names.number(bound[other], scope)) is not None:
+                    return self._clipped(operation.id, self.picture(bound[picture], scope), level)
         inputs = []
         for name, slot in operation.inputs.items():
             if name in bound:
@@ -373,6 +390,14 @@ class Evaluation:
             if (written := self.operands.written(bound["image"], scope, role)) and written.level_count:
                 params["levels"] = written.level_count
         return self.steps.apply(operation.id, *inputs, **params)
+
+    def _clipped(self, op: str, picture: Value, level: float) -> Value:
+        """min(f, 255) or max(f, 0). Both operations need a second picture, of the same number type."""
+        apply = self.steps.apply
+        constant = apply("arithmetic", apply("arithmetic", picture, operator="multiply"), constant=level)
+        return apply(
+            op, picture if picture.image.dtype == np.float64 else apply("arithmetic", picture), constant
+        )
 
     def _skeleton_subset(self, picture: Value, multiple: Node, scope: Scope) -> Value:
         times, operand = self.operands.repeated(multiple, scope)

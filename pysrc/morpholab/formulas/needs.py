@@ -34,7 +34,8 @@ _FROM_HISTOGRAM = (
 def input_role(operation: Operation, slot: Parameter, argument: Node) -> Role:
     if isinstance(slot.type, CurvesType) or operation.id == "hough_slope_intercept":
         return "points"
-    return "histogram" if operation.id in _FROM_HISTOGRAM and argument.label == "h" else "picture"
+    is_counts = argument.label in ("h", "p", "n", "hist")
+    return "histogram" if operation.id in _FROM_HISTOGRAM and is_counts else "picture"
 
 
 class Needs:

@@ -93,7 +93,7 @@ class Operands:
         with self.names.visiting(node):
             parts = node.parts
             match node.kind:
-                case "reflection":
+                case "reflection" | "negative":  # −B = {−b}
                     return self.element(parts[0], scope, is_template=is_template).reflected
                 case "translation":
                     base = self.element(parts[0], scope, is_template=is_template)

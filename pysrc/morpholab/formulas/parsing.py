@@ -45,6 +45,7 @@ word: NAME -> name | NUMBER -> number
 %declare NAME NUMBER LITERAL KEY EQUALS IN SUM MINUS CAP PRODUCT TIMES NOT BIG SUB SUP PRIME ACCENT HAT ROOT
 %declare FRAC OPEN CLOSE BEGIN FINISH BAR_OPEN BAR_CLOSE COMMA
 """
+_FUNCTIONS: dict[str, NodeKind] = {"abs": "absolute", "sqrt": "root", "hat": "reflection"}
 _CLOSERS = {"OPEN": "CLOSE", "BEGIN": "FINISH", "BAR_OPEN": "BAR_CLOSE"}
 
 
@@ -154,6 +155,8 @@ def _node(tree: Any, depth: int) -> Node:
             return _with_script(_unbraced(parts[0]), tree.data, parts[-1], span)
         case "reflection" | "root":
             return Node(tree.data, span, parts=(_unbraced(parts[0]).bare,))
+        case "call" if len(parts) == 2 and parts[0].label in _FUNCTIONS and parts[1].kind != "keyword":
+            return Node(_FUNCTIONS[parts[0].label], span, parts=parts[1:])
         case "call" if parts[0].kind == "sequence":
             return Node("call", span, parts=(_unbraced(parts[0]), *parts[1:]))
     return Node(cast(NodeKind, tree.data), span, parts=parts)
@@ -161,7 +164,7 @@ def _node(tree: Any, depth: int) -> Node:
 
 def _translated_by(letter: str, node: Node) -> Node:
     """Under ⋃_{b∈B}, A_b is A moved by b."""
-    if node.kind == "name" and node.sub is not None and node.sub.label == letter:
+    if node.kind == "name" and node.sub is not None and any(one.label == letter for one in node.sub.walk()):
         return Node("translation", node.span, parts=(replace(node, sub=None), node.sub))
     return replace(node, parts=tuple(_translated_by(letter, part) for part in node.parts))
 

@@ -1,22 +1,28 @@
 """A formula with its givens, turned into a recipe and worked out."""
 
+import math
+import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
 
+from morpholab.core.cells import value_of
 from morpholab.core.images import Array
 from morpholab.core.messages import Message, MorpholabError, collect_notes, note, quoted
+from morpholab.core.text import plain
 from morpholab.formulas.courses import Course, find_course
 from morpholab.formulas.evaluation import Evaluation, Intermediate
+from morpholab.formulas.givens.frames import with_fitted_frame
 from morpholab.formulas.names import Names
 from morpholab.formulas.needs import Needs, Role
 from morpholab.formulas.parsing import parse
 from morpholab.formulas.spellings import plain_name
 from morpholab.formulas.steps import Steps, TooManyStepsError
-from morpholab.formulas.syntax import FormulaError, pointing_at, too_deep
+from morpholab.formulas.syntax import FormulaError, Node, pointing_at, too_deep
 from morpholab.recipes.model import Recipe
 
+Require: TypeAlias = Callable[[Collection[str]], object]
 MAX_UNROLLED_PIXELS = 100_000
 """In a larger picture, a known iteration is one step at once: 200 states would take too much memory."""
 
@@ -30,6 +36,8 @@ class Solution:
     """The given pictures, by their names in the recipe. The first is "input"."""
     picture_names: dict[str, str]
     """For each name in `pictures`, the name of that given."""
+    origin: tuple[int, int] | None
+    """For sets of coordinates, the cell of the point (0, 0), unless that is the top left one."""
     value: Any
     """A picture or a measurement."""
     results: list[Intermediate]
@@ -74,7 +82,7 @@ def solve(
     givens: Mapping[str, object],
     course: str | Course | None = None,
     *,
-    require: Callable[[Collection[str]], object] = lambda libraries: None,
+    require: Require = lambda libraries: None,
 ) -> Solution:
     """The formula as a recipe, with every intermediate result.
 
@@ -82,30 +90,71 @@ def solve(
     """
     known, chosen = _by_plain_name(givens), find_course(course)
     with _in_formula(formula):
-        is_large = any(getattr(one, "size", 0) > MAX_UNROLLED_PIXELS for one in known.values())
+        with collect_notes() as notes:
+            lines = parse(formula, known)
+            uses = Needs(Names(lines, known), chosen).given
+            known |= _numbers_in_text(known, uses)
+        solution = _solve(lines, known, chosen, require, [key for key in uses if "picture" in uses[key]])
+    return replace(solution, notes=list(dict.fromkeys([*notes, *solution.notes])))
+
+
+def _solve(
+    lines: list[Node], givens: Mapping[str, object], course: Course, require: Require, pictures: list[str]
+) -> Solution:
+    def work_out(givens: Mapping[str, object]) -> Solution:
+        is_large = any(getattr(one, "size", 0) > MAX_UNROLLED_PIXELS for one in givens.values())
         try:
-            return _solve(formula, known, Steps(chosen, require), takes_shortcuts=is_large)
+            return _work_out(lines, givens, Steps(course, require), takes_shortcuts=is_large)
         except FormulaError as error:
             if is_large or not isinstance(error.__cause__, TooManyStepsError):
                 raise
-        return _solve(formula, known, Steps(chosen, require), takes_shortcuts=True)
+        return _work_out(lines, givens, Steps(course, require), takes_shortcuts=True)
+
+    return work_out(with_fitted_frame(givens, pictures, course, work_out))
 
 
-def _solve(formula: str, givens: Mapping[str, object], steps: Steps, *, takes_shortcuts: bool) -> Solution:
-    with collect_notes() as notes, pointing_at((0, len(formula) if isinstance(formula, str) else 0)):
-        names = Names(parse(formula, givens), givens)
+def _work_out(
+    lines: list[Node], givens: Mapping[str, object], steps: Steps, *, takes_shortcuts: bool
+) -> Solution:
+    with collect_notes() as notes, pointing_at(lines[-1].span):
+        names = Names(lines, givens)
         evaluation = Evaluation(names, Needs(names, steps.course), steps, takes_shortcuts=takes_shortcuts)
         value = evaluation.run()
-        results, last = evaluation.results, names.lines[-1].parts[-1]
+        results, last = evaluation.results, lines[-1].parts[-1]
         steps.end_with(value, [one.step for one in results])
         id = steps.recipe.steps[-1].id or ""
         results.sort(key=lambda one: one.step == id)
         if not results or results[-1].step != id:
             results.append(Intermediate(id, *names.printed(last, {}), None, last.span, value.result))
-    every_note = list(dict.fromkeys([*notes, *steps.notes]))
     return Solution(
-        steps.recipe, steps.pictures, steps.picture_names, value.result, results, evaluation.holds, every_note
+        recipe=steps.recipe,
+        pictures=steps.pictures,
+        picture_names=steps.picture_names,
+        origin=evaluation.origin,
+        value=value.result,
+        results=results,
+        holds=evaluation.holds,
+        notes=[*notes, *steps.notes],
     )
+
+
+def _numbers_in_text(givens: Mapping[str, object], uses: Mapping[str, Collection[str]]) -> dict[str, float]:
+    """The givens whose text is one number. 110 can also be a row of pixels, so its place and name decide."""
+    numbers, first = {}, next((key for key in uses if "picture" in uses[key]), None)
+    for key, given in givens.items():
+        text = plain(given).strip() if isinstance(given, str) and len(given) < 30 else ""
+        if (number := value_of(text)) is None or not math.isfinite(number):
+            continue
+        roles = set(uses.get(key, ["number"]))
+        may_be_pixels = re.fullmatch(r"[01]+|\d{4,}|0\d+|\d+/\d+|\d,\d", text)
+        is_constant = (
+            key[:1].islower() and key[0] not in "fgh" and key != first and not re.match(r"0\d", text)
+        )
+        if roles == {"number"} or (roles <= {"number", "picture"} and (is_constant or not may_be_pixels)):
+            numbers[key] = number
+            if may_be_pixels and "picture" in roles:
+                note("{name} was read as the number {value}.", name=key, value=text)
+    return numbers
 
 
 def names_in(

@@ -44,7 +44,7 @@ _LITERAL = re.compile(
 _INDEX = f"[{''.join(INDEX_LETTERS)}]"
 _FLAT_NAME = re.compile(rf"([A-Z])(\d+|{_INDEX})?({_INDEX})?(c)?")
 _IGNORED = re.compile(
-    r"[^\S\n]+|\.(?=\s*($|\n|;))"
+    r"[^\S\n]+|\.(?=\s*($|\n|;))|=\s*\??\s*$|,?\s*until\b[^;\n=]*=[^;\n=,]*"
     rf"|,?[^\S\n]*(for\s+)?{_INDEX}\s*=\s*(\d+\s*,\s*)+(\.\.\.|\\[lc]?dots)"  # k = 1, 2, 3, ...
 )
 
@@ -141,6 +141,8 @@ class _Scanner:
         return True
 
     def _number(self) -> bool:
+        if self._last == "ACCENT" and self._match(r"(?<!\s)\d"):  # B̂2
+            self._add("SUB")
         if text := self._match(r"\d+" if self._in_script else r"(\d+(\.\d+)?|\.\d+)(e-?\d{1,2}\b)?"):
             self._add("NUMBER", text)
         return bool(text)
