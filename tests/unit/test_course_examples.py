@@ -11,9 +11,10 @@ import pytest
 from numpy.testing import assert_allclose
 
 import morpholab as ml
+from morpholab.formulas import names_in, solve
 
 EXAMPLES = {
-    example["id"]: example
+    example["id"]: example | {"file": path.stem}
     for path in sorted((Path(__file__).parents[1] / "data").glob("worked-examples*.json"))
     for example in json.loads(path.read_text("utf-8"))
 }
@@ -110,6 +111,26 @@ def textbook(id, given, params):
         case "canonical-triangle" | "canonical-square" | "canonical-diamond":
             (moments,) = run("polygon_moments(P)", P=pairs(given["polygon"])).to_json()
             return columns(moments, ("m10", "m01", "m20", "m02", "m13", "m31"))
+
+
+def textbook_definitions(algorithm, given):
+    def run(formula, picture=given, **givens):
+        return ml.evaluate(formula, course=TEXTBOOK, I=table(picture), **givens)
+
+    match algorithm:
+        case "voronoi-diagram":
+            sites = [(column, row) for row, column in given["points"]]  # the textbook's x is the column
+            empty = np.zeros(given["shape"], dtype=int).tolist()
+            forwards, backwards = (
+                run("voronoi_diagram(I, P)", empty, P=pairs(one)) for one in (sites, sites[::-1])
+            )
+            return {"labels": forwards, "ties": forwards != len(sites) + 1 - backwards}
+        case "threshold-min-max":
+            return run("threshold_min_max(I, θ, 2, 8)", θ=4)
+        case "edge-distance":
+            return {"squared": run("edge_distance(I)²")}
+    name = algorithm.replace("-", "_")
+    return {"first_cycle": run(f"{name}(I, cycles=1)"), "result": run(f"{name}(I)")}
 
 
 def edge_chapter(algorithm, given, params):
@@ -265,6 +286,8 @@ def worked_out(example):
     id, algorithm, given, params = (example[key] for key in ("id", "algorithm", "input", "params"))
     if not id.startswith(("src-", "ref-")):
         return textbook(id, given, params)
+    if example["file"] == "worked-examples-thinnings":
+        return textbook_definitions(algorithm, given)
     if example.get("source") == "edges":
         return edge_chapter(algorithm, given, params)
     if example.get("source") == "restoration" or algorithm in (
@@ -308,3 +331,18 @@ def test_gonzalez_and_woods_equalisation_from_the_histogram_alone(printed):
         7,
         7,
     ]
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("(A)_z", {(6, -4)}),
+        ("A ⊕ 4B", {(1, 1), (1, 2), (1, 3), (1, 4), (1, 5)}),
+        ("A ⊕ 3B̂", {(1, 1), (1, 0), (1, -1), (1, -2)}),
+        ("Â", {(-1, -1)}),
+    ],
+)
+def test_a_set_of_coordinates_loses_no_point(formula, expected):
+    givens = {"A": "{(1, 1)}", "B": "{(0, 0), (0, 1)}", "z": "(5, −5)"}
+    solution = solve(formula, {name: givens[name] for name in names_in(formula)}, THESIS)
+    assert set(map(tuple, (np.argwhere(solution.value) - (solution.origin or 0)).tolist())) == expected
