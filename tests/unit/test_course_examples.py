@@ -147,7 +147,7 @@ def edge_chapter(algorithm, given, params):
                 "scaled_input": run("I / 255"),
                 "responses": [run(f"kirsch(I / 255, number={number})") for number in range(1, 9)],
                 "magnitude": run("kirsch(I / 255)"),
-                "uint8": run("kirsch(I, out_of_range=clip)"),
+                "uint8": run("min(255 × kirsch(I / 255), 255)"),
             }
         case "gradient-magnitude":
             parts = {"Gx": table(given["gx"]), "Gy": table(given["gy"])}
