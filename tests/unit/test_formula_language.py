@@ -122,6 +122,7 @@ def test_every_spelling_of_the_four_basic_operations(passes):
         ("√(f^2 + (f + 1)^2);\\sqrt{f^2 + (1 + f)^{2}}", np.hypot(F, F + 1.0)),
         ("f − A", F - 1.0 * A),
         ("max(0, min(f − 2, 5))", np.clip(F - 2.0, 0, 5)),
+        ("⋃_{i=0}^1 ⋃_{j=0}^1 (A)_{(i, j)}", A | moved(0, 1) | moved(1, 0) | moved(1, 1)),
         ("abs(f − 3)", abs(F - 3.0)),
         ("⋂_{b∈B} A_{-b};A ⊖ B = ?", slow("e")),
         ("(A ⊖ T1) − (A ⊕ T̂2)", matched(TEMPLATE)),

@@ -420,7 +420,7 @@ CASES = [
     Case("outlier", params={"rounded": False, "delta": 60}, inherited="p"),
     Case("homomorphic", **EXACT, symbols={"F": lambda logs: ndimage.uniform_filter(logs, 3, mode="nearest")}),
     Case("crop", params={"corners": [[2, 1], [5, 7]]}, symbols={"r_min": 2, "c_min": 1}),
-    Case("pad", params={"width": 0}),
+    Case("pad", params={"width": 2}, margin=2),
     Case("scanline_fill", (BLOBS,), {"seeds": [[0, 0]]}, {"seeds": frozenset([0j]), "joined": CROSS}),
     Case("indirect_edges", (BLOBS,)),
     Case("equalisation_table", (FEW,), claims={"t": column("t")}, ranges={"i": range(256)}),

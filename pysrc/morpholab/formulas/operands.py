@@ -48,7 +48,7 @@ class Operands:
         """The templates of a given that is a list of them, or their texts joined by spaces."""
         value = self.names.givens.get(label)
         if isinstance(value, str) and re.fullmatch(
-            r"\s*([01x]+(/[01x]+)+(@\S+)?[\s,;]+)+[01x]+(/\S+)\s*", value
+            r"\s*([01x]+(/[01x]+)+(@-?\d+,-?\d+)?[\s,;]+)+[01x]+(/\S+)\s*", value
         ):
             return list(re.split(r"[,;]?\s+", value.strip()))
         if isinstance(value, list | tuple) and all(map(_is_grid, value)):

@@ -159,7 +159,7 @@ class _Scanner:
         after_big = [token.type for token in self.tokens[-2:]] in (["SUB", "NAME"], ["SUP", "NAME"])
         if self._in_script:
             self._script(word)
-        elif word == "U" and self._match("U_") and not self._after_operand:
+        elif word == "U" and self._match("U_") and (not self._after_operand or after_big):
             self._add("BIG", "∪", 1)
         elif (
             self._after_operand and self._match(r"[oUQθ](?![a-z])") and not (after_big and word in self.known)
@@ -237,7 +237,7 @@ class _Scanner:
         if sign == "|":
             return self._bar(len(spelling))
         type = _TYPES[sign]
-        if sign in "∪∩" and not self._after_operand and self._match(rf"{re.escape(spelling)}\s*(_|\\limits)"):
+        if sign in "∪∩" and self._match(rf"{re.escape(spelling)}\s*(_|\\limits)"):
             type = "BIG"
         elif sign == "," and not self.brackets:
             type = "END"
