@@ -3,7 +3,7 @@
 1. The morphological gradient finds edges. A closing and an opening with a line keep the long ones (`lines`).
 2. Each connected set of lines is turned until its projections are sharpest (`straightening`).
 3. The peaks of the projections give evenly spaced rows and columns (`lattice`).
-4. The inside of each cell is compared with the others (`cells`, `marks`).
+4. The inside of each cell is compared with the others (`shades`, `marks`, `cells`).
 """
 
 from dataclasses import dataclass
@@ -17,13 +17,13 @@ from morpholab.core.arrays import as_picture
 from morpholab.core.images import Array, finite_range, full_scale
 from morpholab.core.messages import MorpholabError, collect_notes, note
 from morpholab.figures.cells import Reading, read_cells
-from morpholab.figures.lattice import lattices_of
+from morpholab.figures.lattice import Sides, lattices_of
 from morpholab.figures.lines import Edges, boxes_of, edges_of, longer_than
 from morpholab.figures.straightening import mapped, straightened
 
 _LONGEST_SIDE = 2000
 """A larger figure is reduced first."""
-_MOST_BOXES = 10
+_MOST_BOXES = 12
 _MARGIN = 8
 
 
@@ -78,6 +78,12 @@ def find_grid(figure: object) -> FoundGrid:
     picture, scale = _as_colour_bytes(as_picture(figure))
     with collect_notes():  # the operations here are not the user's own steps
         found = _grids_in(picture)
+        if not found and min(picture.shape[:2]) >= 150:  # blurred lines and long dashes suit a smaller copy
+            smaller = _grids_in(np.asarray(PIL.Image.fromarray(picture).reduce(3)))
+            found, scale = (
+                [grid for grid in smaller if grid.is_certain and grid.reading.cells.size >= 9],
+                3 * scale,
+            )
     if not found:
         raise MorpholabError(
             "No grid was found in this picture. Crop it to one grid with visible lines, or type the cells."
@@ -115,11 +121,14 @@ class _Candidate(NamedTuple):
 
     @property
     def score(self) -> float:
-        return self.reading.lattice.area * self.reading.quality * (0.5 if self.reading.refusal else 1)
+        """A larger grid is better, and so are square cells and a binary picture."""
+        lattice = self.reading.lattice
+        shape = float(np.sqrt(min(1, 1.1 * lattice.squareness)))
+        return lattice.area * shape * self.reading.quality * (0.8 if self.reading.refusal else 1)
 
     @property
     def is_certain(self) -> bool:
-        return not self.reading.refusal and self.reading.quality > 0.93
+        return self.reading.quality > (0.95 if self.reading.refusal else 0.88)
 
     def holds(self, point: Array) -> bool:
         return bool(((self.corners.min(axis=0) < point) & (point < self.corners.max(axis=0))).all())
@@ -129,12 +138,16 @@ def _grids_in(picture: Array) -> list[_Candidate]:
     """The grids of a figure. Of two readings of the same place, the better one is kept."""
     edges = _edges(picture)
     found: list[_Candidate] = []
+    tries = 3
     for top, left, bottom, right in boxes_of(edges)[:_MOST_BOXES]:
         area, middle = (bottom - top) * (right - left), np.array([left + right, top + bottom]) / 2
-        if len(found) > 1 and area < max(grid.score for grid in found):
+        # Past this size no box can win, and a few are tried only to say that there is a second grid.
+        is_small = any(area < grid.score for grid in found)
+        if is_small and (len(found) > 1 or not tries):
             break
         if any(grid.holds(middle) and (grid.is_certain or area < grid.score) for grid in found):
             continue
+        tries -= is_small
         rows = slice(max(top - _MARGIN, 0), bottom + _MARGIN)
         columns = slice(max(left - _MARGIN, 0), right + _MARGIN)
         is_cut = top <= 0, left <= 0, bottom >= picture.shape[0], right >= picture.shape[1]
@@ -147,12 +160,19 @@ def _grids_in(picture: Array) -> list[_Candidate]:
     return found
 
 
-def _grid_in(picture: Array, edges: Edges, is_cut: tuple[bool, bool, bool, bool]) -> _Candidate | None:
+def _grid_in(picture: Array, edges: Edges, is_cut: Sides) -> _Candidate | None:
     """The best grid that fills much of a box."""
+    room = (picture.shape[0] - 2 * _MARGIN) * (picture.shape[1] - 2 * _MARGIN)
+    # A tight crop has no outer lines, and too few others to show its tilt. It is nearly always level.
+    if all(is_cut) and (level := _best(picture, edges, is_cut, np.eye(3), room)) and level.is_certain:
+        return level
     straight, back = straightened(picture, longer_than(edges, 5))
     if straight is not picture:
         edges, is_cut = _edges(straight), (False, False, False, False)
-    room = (picture.shape[0] - 2 * _MARGIN) * (picture.shape[1] - 2 * _MARGIN)
+    return _best(straight, edges, is_cut, back, room)
+
+
+def _best(straight: Array, edges: Edges, is_cut: Sides, back: Array, room: int) -> _Candidate | None:
     best = None
     for lattice in lattices_of(edges, is_cut):
         if lattice.area < 0.3 * room or (best and lattice.area * lattice.trust < 1.01 * best.score):
@@ -162,6 +182,6 @@ def _grid_in(picture: Array, edges: Edges, is_cut: tuple[bool, bool, bool, bool]
             corners = np.array([[left, top], [right, top], [right, bottom], [left, bottom]])
             new = _Candidate(reading, mapped(back, corners))
             best = new if best is None or new.score > 1.01 * best.score else best
-            if best.is_certain and best.reading.lattice.area > 0.85 * room:
+            if best.is_certain and best.reading.lattice.area > 0.85 * room and lattice.squareness > 0.55:
                 break
     return best

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.figures.lines import GAPS, SMALLEST_CELL, Edges, bridged, longer_than
+
+Sides: TypeAlias = tuple[bool, bool, bool, bool]
 
 MOST_CELLS = 64
 _SLACK = 0.16
@@ -36,28 +39,45 @@ class Lattice:
         return float(min(np.diff(self.ys).mean(), np.diff(self.xs).mean()))
 
     @property
+    def squareness(self) -> float:
+        return self.pitch / float(max(np.diff(self.ys).mean(), np.diff(self.xs).mean()))
+
+    @property
     def drawn(self) -> float:
         """The share of all sides that are drawn."""
         return float(self.horizontal.mean() + self.vertical.mean()) / 2
 
 
-def lattices_of(edges: Edges, is_cut: tuple[bool, bool, bool, bool]) -> Iterator[Lattice]:
+def lattices_of(edges: Edges, is_cut: Sides) -> Iterator[Lattice]:
     """The possible grids. `is_cut` tells where the figure ends: at the top, left, bottom and right.
 
     The size of a cell is not known yet, so openings of several lengths are tried, as in a granulometry.
     """
-    for gap, trust in zip((1, *GAPS), (1, 0.96, 0.7), strict=True):
+    for gap, trust in zip(GAPS, (1, 0.96, 0.7), strict=True):
         joined, seen = bridged(edges, gap), set()
         for length in (129, 65, 33, 17, 9):
             lines = longer_than(joined, length)
-            ys = _even_lines(lines.horizontal, is_cut[0], is_cut[2])
-            xs = _even_lines(lines.vertical, is_cut[1], is_cut[3])
-            if ys is None or xs is None:
+            rows = _even_lines(lines.horizontal, is_cut[0], is_cut[2])
+            columns = _even_lines(lines.vertical, is_cut[1], is_cut[3])
+            if rows is None or columns is None:
                 continue
-            if (key := (len(ys), len(xs), *(np.r_[ys[[0, -1]], xs[[0, -1]]] // 3))) not in seen:
-                seen.add(key)
-                if lattice := _checked(joined, ys, xs, trust):
-                    yield lattice
+            for ys, xs in (
+                (rows, columns),
+                (rows, _squared(columns, rows)),
+                (_squared(rows, columns), columns),
+            ):
+                if (key := (len(ys), len(xs), *(np.r_[ys[[0, -1]], xs[[0, -1]]] // 3))) not in seen:
+                    seen.add(key)
+                    if (lattice := _checked(joined, ys, xs, trust)) and lattice.pitch > gap + 3:
+                        yield lattice
+
+
+def _squared(lines: Array, others: Array) -> Array:
+    """More lines between the same ends, if that makes the cells square: shading may have hidden them."""
+    count = np.ptp(lines) / np.diff(others).mean()
+    if len(lines) <= round(count) <= MOST_CELLS and abs(count - round(count)) < 0.2:
+        return np.linspace(lines[0], lines[-1], round(count) + 1)
+    return lines
 
 
 def _peaks(profile: Array) -> tuple[Array, Array]:
@@ -76,10 +96,10 @@ def _even_lines(lines: Array, cut_before: bool, cut_after: bool) -> Array | None
     if not lines.any():
         return None
     places, heights = _peaks(lines.sum(axis=1))
-    if cut_before and places[0] > SMALLEST_CELL:
-        places, heights = np.r_[0, places], np.r_[heights.max(), heights]
-    if cut_after and places[-1] < len(lines) - SMALLEST_CELL:
-        places, heights = np.r_[places, len(lines)], np.r_[heights, heights.max()]
+    if cut_before and places[0] > 2.5:
+        places, heights = np.r_[0, places], np.r_[0.4 * heights.max(), heights]
+    if cut_after and places[-1] < len(lines) - 2.5:
+        places, heights = np.r_[places, len(lines)], np.r_[heights, 0.4 * heights.max()]
     shares = heights / heights.sum()
     strong = places[heights > heights.max() / 2]
     best, best_score = None, 0.5
@@ -135,6 +155,8 @@ def _checked(edges: Edges, ys: Array, xs: Array, trust: float) -> Lattice | None
             continue
         height, width = np.diff(ys).mean(), np.diff(xs).mean()
         if len(rows) * len(columns) < 3 or not 1 / 4 < height / width < 4:
+            return None
+        if min(len(rows), len(columns)) == 1 and not 1 / 2 < height / width < 2:  # a line of print
             return None
         rim = max(_rim(edges.horizontal, ys, xs), _rim(edges.vertical, xs, ys))
         return Lattice(ys, xs, horizontal, vertical, rim, trust)

@@ -8,9 +8,9 @@ from morpholab.core.images import Array
 from morpholab.operations.contours import trace_contours
 from morpholab.operations.morphology import closing, dilation, morphological_gradient, opening
 
-GAPS = (5, 13)
-"""The gaps to bridge in a line, in pixels: those at its crossings, and those between dashes."""
-SMALLEST_CELL = 7
+GAPS = (1, 5, 13)
+"""The gaps to bridge in a line, in pixels: noise, the gaps at crossings, and those between dashes."""
+SMALLEST_CELL = 8
 _FAINTEST = 5
 """The least contrast of a line, in grey levels after smoothing."""
 
@@ -59,12 +59,14 @@ def longer_than(edges: Edges, length: int) -> Edges:
 def boxes_of(edges: Edges) -> list[tuple[int, int, int, int]]:
     """(top, left, bottom, right) of each connected set of lines that could hold a grid, the largest first."""
     boxes = set()
-    for gap in GAPS:
-        lines = longer_than(bridged(edges, gap), 2 * gap - 1)
+    for gap, length in zip(GAPS, (13, 9, 25), strict=True):
+        lines = longer_than(bridged(edges, gap), length)
         joined = dilation(lines.horizontal | lines.vertical.T, "square:5")[::2, ::2]
         contours = sorted(trace_contours(joined, "outer"), key=lambda contour: -len(contour.points))
         for contour in contours[:20]:
             (top, left), (bottom, right) = 2 * contour.points.min(axis=0), 2 * contour.points.max(axis=0) + 2
-            if min(bottom - top, right - left) > SMALLEST_CELL + 4:
+            if (side := min(bottom - top, right - left)) > SMALLEST_CELL + 2 and max(
+                bottom - top, right - left
+            ) < 40 * side:
                 boxes.add((int(top), int(left), int(bottom), int(right)))
     return sorted(boxes, key=lambda box: (-(box[2] - box[0]) * (box[3] - box[1]), box))

@@ -4,7 +4,7 @@ import numpy as np
 
 from morpholab.core.images import Array
 
-_SIDE = 12
+_SIDE = 16
 """Marks are compared at this many pixels square."""
 _MOST_KINDS = 5
 
@@ -29,11 +29,20 @@ def is_hatching(marks: Array) -> bool:
     band = ink.shape[1] // 6
     inner = slice(band, -band)
     sides = ink[:, :band, inner], ink[:, -band:, inner], ink[:, inner, :band], ink[:, inner, -band:]
-    crosses_sides = np.all([side.any(axis=(1, 2)) for side in sides], axis=0)
+    ends = slice(2 * band), slice(-2 * band, None)
+    corners = [ink[:, rows, columns] for rows in ends for columns in ends]
+    crosses_sides = np.all([part.any(axis=(1, 2)) for part in (*sides, *corners)], axis=0)
     changes = np.maximum(*(np.diff(ink, axis=axis).sum(axis=(1, 2)) for axis in (1, 2))) / ink.shape[1]
     density = marks.mean(axis=(1, 2))
     is_even = np.abs(density / np.median(density) - 1) < 0.4
     return bool((crosses_sides & (changes > 2.2) & is_even).mean() > 0.8)
+
+
+def are_dots(marks: Array) -> bool:
+    """Whether each mark is a solid spot in the middle of its cell."""
+    third = marks.shape[1] // 3
+    middles = marks[:, third:-third, third:-third].mean(axis=(1, 2))
+    return bool((middles > 0.55 * np.median(marks.max(axis=(1, 2)))).all())
 
 
 def _shape(strength: Array) -> Array:
@@ -48,18 +57,23 @@ def _shape(strength: Array) -> Array:
         places = centre + np.linspace(-size / 2, size / 2, _SIDE)
         blurs.append(np.exp(-(((np.arange(size) - places[:, None]) * _SIDE / size) ** 2)))
     shape = (blurs[0] @ weights @ blurs[1].T).ravel()
-    return np.asarray(shape / np.linalg.norm(shape))
+    return np.asarray(shape / np.sort(shape)[-8:].mean())
 
 
-def kinds_of(marks: Array, likeness: float) -> Array:
-    """A number for each mark, the same for those that look alike. The commonest kind is 0."""
-    shapes = np.array([_shape(mark) for mark in marks])
-    are_alike = shapes @ shapes.T > likeness
+def kinds_of(marks: Array, tolerance: float) -> Array:
+    """A number for each mark, the same for those that look alike. The commonest kind is 0.
+
+    The largest difference counts, not the mean: 0 and 8 differ in one short stroke.
+    """
+    shapes = np.array([_shape(mark) for mark in marks], dtype=np.float32)
     kinds = np.full(len(marks), _MOST_KINDS)
     for kind in range(_MOST_KINDS):
-        is_left = kinds == _MOST_KINDS
-        typical = (are_alike[:, is_left].sum(axis=1) * is_left).argmax()
-        kinds[is_left & are_alike[typical]] = kind
+        if not (left := np.flatnonzero(kinds == _MOST_KINDS)).size:
+            break
+        some = shapes[left[:: len(left) // 8 + 1], None]
+        are_alike = np.abs(shapes[left] - some).max(axis=2) < tolerance
+        typical = shapes[left[are_alike[are_alike.sum(axis=1).argmax()]]].mean(axis=0)
+        kinds[left[np.abs(shapes[left] - typical).max(axis=1) < tolerance]] = kind
     return kinds
 
 

@@ -8,13 +8,13 @@ from morpholab.figures.lines import Edges
 
 _STEEPEST = 8
 """The largest tilt, in degrees."""
-_MOST_POINTS = 4000
+_MOST_POINTS = 3000
 
 
 def mapped(matrix: Array, points: Array) -> Array:
     """Points (x, y) under a projective map."""
-    moved = points @ matrix[:, :2].T + matrix[:, 2]
-    return np.asarray(moved[:, :2] / moved[:, 2:])
+    x, y, w = matrix[:, :2] @ points.T + matrix[:, 2:]
+    return np.array([x / w, y / w]).T
 
 
 def straightening(lines: Edges) -> Array:
