@@ -279,7 +279,7 @@ def _zhang_wang(p: Window, nn: int, ee: int) -> bool:
 
 @operation("Zhang–Wang thinning", family="thinning")
 def zhang_wang(image: Binary, *, cycles: Cycles = None) -> Array:
-    """Thin with one parallel pass in each cycle. A lone 2 × 2 block disappears.
+    """Thin with one parallel pass in each cycle. An isolated 2 × 2 block disappears.
 
     Let NN be the pixel two rows up, and EE the pixel two columns to the right. A pixel with 2 to 6 neighbours
     and crossing number 1 is deleted if (N·E·W = 0 or NN = 1) and (N·E·S = 0 or EE = 1).
