@@ -230,7 +230,7 @@ def _causes(found: list[Explanation], solution: Solution) -> Iterator[tuple[str,
             if len(steps) > 1 and way.name != "order":
                 message = Message("In {step} and later steps: {mistake}", step=step, mistake=way.message)
             else:
-                message = Message("In {step}: {mistake}", step=step, mistake=way.message)
+                message = Message("In the step {step}: {mistake}", step=step, mistake=way.message)
             is_first = explanation is found[0]
             yield cause, message if is_first else Message("Another possible cause. {cause}", cause=message)
     if found and found[0].slips and len(named) < _MOST_CAUSES and "slip" not in named:

@@ -93,7 +93,10 @@ def _of_table(op: str, table: Table, answer: Array, is_histogram: bool) -> Itera
         occurs = counts > 0
         has_fractions = bool((np.nan_to_num(answer) % 1).any())
         yield from _by_level(
-            table["g"][occurs], counts[occurs] / counts.sum() if has_fractions else counts[occurs], answer
+            table["g"][occurs],
+            counts[occurs] / counts.sum() if has_fractions else counts[occurs],
+            answer,
+            is_cumulative=counts is table.columns.get("t"),
         )
     else:
         yield from numbers[1:] or numbers

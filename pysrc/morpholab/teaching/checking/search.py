@@ -117,7 +117,10 @@ class Search:
             sizes = Counter(one[:2] for one in distinct)
             for way in ways:
                 cost = (_RARE if way.is_rare else _USUAL) + math.log(sizes[way.name, way.is_rare])
-                places.setdefault((way.name, way.form), {})[id] = way, cost
+                habit = (
+                    way.form if way.form == "dual" else (way.name, way.form)
+                )  # it has a name for each operation
+                places.setdefault(habit, {})[id] = way, cost
         for found in places.values():
             groups: dict[Hashable, list[str]] = {}
             for id in found:

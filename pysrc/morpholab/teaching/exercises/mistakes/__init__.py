@@ -56,7 +56,8 @@ def ways_of(call: OperationCall) -> Iterator[Way]:
                 asked=Message(OPERATIONS[call.op].title),
             )
             is_usual = {op, call.op} == set(group[:2]) or DUALS.get(op) == call.op
-            yield Way(op, None, message, compute=partial(run_as, op), is_rare=not is_usual)
+            form = "dual" if DUALS.get(op) == call.op else None
+            yield Way(op, form, message, compute=partial(run_as, op), is_rare=not is_usual)
 
 
 def named(call: OperationCall, name: str, *forms: Hashable) -> Mistake:

@@ -51,6 +51,7 @@ _ORIGIN = Message(
     "Your result is shifted, because you used the wrong cell as the origin. The origin is the cell with "
     "the dot."
 )
+_OTHER_PASS = Message("You confused erosion and dilation in one of the passes.")
 _CUT = Message(
     "You cut an intermediate result off at the border. Keep its pixels outside the picture until the "
     "last step."
@@ -214,6 +215,9 @@ def _in_two_passes(call: OperationCall) -> Iterator[Way]:
                 yield replace(made, compute=partial(_by_definition, chosen, margin))
                 made = replace(made, form=("cut", form), is_rare=True)
             yield replace(made, compute=partial(_by_definition, chosen, 0))
+    for part, other in zip(parts, ("dilation", "erosion"), strict=False):
+        wrong = Way("other", ("pass", part), _OTHER_PASS, compute=partial(run_as, other))
+        yield replace(wrong, compute=partial(_by_definition, {part: wrong}, 0), is_rare=True)
     if is_chained:
         first = "erosion" if call.op in ("opening", "white_tophat") else "dilation"
         yield Way("halfway", None, HALFWAY, compute=partial(run_as, first))
