@@ -104,7 +104,9 @@ def _counts(call: OperationCall) -> Iterator[Way]:
 def _states(call: OperationCall) -> Iterator[Way]:
     """The student stops at one of the states that the player shows."""
     operation = OPERATIONS[call.op]
-    if operation.measures or call.image.size > _MOST_PIXELS or not is_iterative(operation, call.params):
+    if operation.measures or not is_iterative(operation, call.params):
+        return
+    if not isinstance(call.image, np.ndarray) or call.image.size > _MOST_PIXELS:
         return
 
     def pictures(one: OperationCall) -> list[Array | None]:
