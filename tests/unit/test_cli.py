@@ -154,6 +154,7 @@ def test_ops(capsys):
     assert erosion["params"][0]["name"] == "element"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_installs_and_runs_outside_the_checkout(route, tmp_path):
     def call(*command):

@@ -31,6 +31,7 @@ def agree(op, inputs, params, pixels):
         assert all(stage.lines for stage in why.stages or [None])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", WORKED_OUT, ids=lambda entry: entry["id"])
 def test_every_parameter_on_every_kind_of_picture(entry):
     for form in forms_of(entry):
@@ -39,6 +40,7 @@ def test_every_parameter_on_every_kind_of_picture(entry):
             agree(entry["id"], inputs, params, [(0, 0), (4, 6), (6, 8), (8, 3)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", WORKED_OUT, ids=lambda entry: entry["id"])
 @settings(max_examples=15)
 @given(st.data(), shapes)
@@ -68,6 +70,7 @@ def test_any_element_under_any_border(op, image, element, border, depth):
     agree(op, [image], params, [(0, 0), (len(image) // 2, image.shape[1] - 1)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "entry",
     [one for one in WORKED_OUT if one["family"] in SHAPE_FAMILIES and len(one["inputs"]) == 1],
@@ -79,6 +82,7 @@ def test_every_pixel_of_thick_shapes(entry, image):
     agree(entry["id"], [image], NEEDED.get(entry["id"], {}), np.ndindex(image.shape))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("op", "name", "values"),
     [

@@ -54,6 +54,7 @@ def agree(entry, form, params, library):
     return names
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
 def test_every_operation_with_morpholab(entry):
     form = forms_of(entry)[0]
@@ -61,6 +62,7 @@ def test_every_operation_with_morpholab(entry):
         agree(entry, form, params, "morpholab")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "entry", [one for one in CATALOGUE if one["id"] in inlining.functions()], ids=lambda entry: entry["id"]
 )
@@ -118,6 +120,7 @@ def awkward_pictures():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("op", [one["id"] for one in CATALOGUE if one["id"] in inlining.functions()])
 def test_an_equivalent_gives_the_same_pixels_for_every_type_or_stops(op):
     [entry], pictures = [one for one in CATALOGUE if one["id"] == op], list(awkward_pictures())

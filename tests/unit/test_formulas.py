@@ -594,6 +594,7 @@ def checksums_of_the_rest():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("op", dict.fromkeys(case.op for case in CASES))
 def test_formulas_give_what_the_operation_gives(op):
     assert held_by_evaluation(op)

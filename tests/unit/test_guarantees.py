@@ -245,6 +245,7 @@ def trial_inputs(entry):
         yield [[(0, 0), (0, 9), (1, 20), (9, 22), (20, 21), (19, 0), (9, 0)]]
 
 
+@pytest.mark.slow
 @over(CATALOGUE)
 def test_every_parameter_has_an_effect_or_leaves_a_note(entry):
     """Alone, and beside each choice, flag or optional value of its operation. An error counts as a note."""

@@ -68,6 +68,7 @@ def stored(value, layout):
     return layout(value)
 
 
+@pytest.mark.slow
 @over(CATALOGUE)
 def test_the_layout_of_a_picture_does_not_matter(entry):
     forms = forms_of(entry)
@@ -251,6 +252,7 @@ def test_the_exceptions_are_operations():
     assert {*NOT_SYMMETRIC, *NOT_SHIFTED, *GOES_NEGATIVE} <= ml.OPERATIONS.keys()
 
 
+@pytest.mark.slow
 @over([entry for entry in CATALOGUE if entry["id"] not in NOT_SYMMETRIC])
 def test_a_quarter_turn_only_turns_the_result(entry):
     for form in forms_of(entry):

@@ -43,6 +43,7 @@ def check_last_state(entry, inputs, params):
         assert_array_equal(state.image, result, strict=True, err_msg=str(params))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
 def test_the_last_state_is_the_result(entry):
     for form in forms_of(entry):
@@ -55,6 +56,7 @@ def params_of(entry):
     return {param["name"] for param in entry["params"]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
 @settings(max_examples=10)
 @given(st.data(), shapes)

@@ -34,6 +34,7 @@ def check(op, image, own, **params):
         assert bool(comparison.causes) == bool(difference.count)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("op", MORPHOLOGY)
 @given(pictures(FORMS, SIZES), elements(stray=1), st.integers(1, 2), st.sampled_from(BORDERS), st.booleans())
 def test_flat_morphology_is_imitated(op, image, element, depth, border, reflect):

@@ -18,6 +18,7 @@ PASSES = {"erosion": "e", "dilation": "d", "opening": "ed", "closing": "de"}
 borders = st.sampled_from(BORDERS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PASSES)
 @settings(max_examples=150)
 @given(pictures(), elements(), st.integers(1, 3), borders)
@@ -65,6 +66,7 @@ def test_hit_or_miss_matches_the_definition(image, rows):
     assert_array_equal(ml.hit_or_miss(image, "/".join(rows)), expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize(
     "text", ["square:3", "square:46", "disk:15", "cross:41", "octagon:12", "rect:70x1@80,2", "line:31:60"]

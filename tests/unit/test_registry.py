@@ -25,6 +25,7 @@ MODULES = [module.name for module in pkgutil.walk_packages(ml.__path__, "morphol
 grey = np.zeros((3, 3), np.uint8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
 @settings(max_examples=15)
 @given(st.data())
@@ -47,6 +48,7 @@ def test_operations_are_pure(entry, data):
         assert not any(np.shares_memory(first, array) for array in arrays)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
 @pytest.mark.parametrize("library", ["scipy", "skimage"])
 def test_operations_declare_the_libraries_that_they_need(entry, library, monkeypatch):

@@ -127,6 +127,7 @@ templates = st.lists(
 )
 
 
+@pytest.mark.slow
 @given(blobs(), templates, cycles)
 def test_the_users_own_templates(image, own, limit):
     expected = slow.parallel(points(image), slow.template_rules(own), limit)
