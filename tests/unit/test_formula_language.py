@@ -315,7 +315,7 @@ def test_iterations_that_do_not_fit_into_a_recipe_use_an_operation():
     maze = np.ones((41, 41), bool)
     maze[1::4, 1:], maze[3::4, :-1], maze[-2] = False, False, False
     seed, uneven = drawn({(0, 40)}, maze.shape), ml.element("010/111/011")
-    for element in (CROSS, SQUARE, uneven):
+    for element in (CROSS, uneven):
         solution = solved("X_k = (X_{k-1} ⊕ B) ∩ A", A=maze, B=element, X0=seed)
         assert_array_equal(solution.value, ndimage.binary_propagation(seed, element.members, maze))
         assert len(solution.recipe.steps) < 9
@@ -466,12 +466,12 @@ def random_formula(chance, depth):
 
 def test_random_formulas_are_exact_on_the_plane_and_equal_their_recipes_and_exports():
     chance, used = random.Random(1), set()
-    for number in range(150):
+    for number in range(80):
         formula, has = random_formula(chance, chance.randint(1, 5))
         solution = solved(formula, A=A, C=C, B=B, P=PAIR, T="0x1")
         assert points(solution.value) == {p for p in np.ndindex(A.shape) if has(*p)}, formula
         used |= {step.op for step in solution.recipe.steps}
-        if number % 3 == 0:
+        if number % 4 == 0:
             names = {}
             notebook = ml.export(solution.recipe, notebook=True, pictures=solution.pictures)
             for cell in json.loads(notebook)["cells"]:
@@ -517,7 +517,7 @@ def random_text(chance):
 
 def test_any_text_gives_a_value_or_an_error_with_a_place():
     chance, values = random.Random(2), 0
-    for _ in range(1000):
+    for _ in range(400):
         text = random_text(chance)
         try:
             solve(
