@@ -517,7 +517,7 @@ def random_text(chance):
 
 def test_any_text_gives_a_value_or_an_error_with_a_place():
     chance, values = random.Random(2), 0
-    for _ in range(400):
+    for _ in range(700):
         text = random_text(chance)
         try:
             solve(
