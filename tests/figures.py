@@ -158,3 +158,10 @@ def figure(seed, longest=900):
         page = Image.open(file)
         traits.append(f"JPEG {quality}")
     return np.asarray(page), cells, [*traits, str(treatment)]
+
+
+def plain_figure(cells, side=30):
+    """Shaded cells between black lines, on white paper."""
+    pixels = np.kron(np.where(cells, 150, 255), np.ones((side, side))).astype(np.uint8)
+    pixels[::side] = pixels[:, ::side] = pixels[-1] = pixels[:, -1] = 0
+    return np.pad(pixels, side, constant_values=255)

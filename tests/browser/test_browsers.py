@@ -112,6 +112,14 @@ def test_hosted(user, other_site, url):
     user.follow(link({"op": "opening"}, grid="1", tab="about"))
     user.wait_for('all("mo").find((sign) => sign.textContent === "⋃")?.getBoundingClientRect().height > 15')
 
+    user.follow("page=homework&formula=A ⊕ B&given.A=0100&given.B=11@0,0")
+    for index in (0, 1):
+        user.click_on(f'all(".answer [role=gridcell]")[{index}]')
+    user.click("Check")
+    user.read(".verdict", "reflect")
+    user.click("Explain the first wrong cell")
+    user.read(".cell-calculation", "At row 0, column 0, the result is 0.")
+
 
 def test_offline(user, other_site, host):
     with serving(host) as address:
@@ -134,6 +142,8 @@ def test_in_a_sandboxed_frame(user, other_site, url, tmp_path):
 
 def test_as_one_file(user, other_site, host):
     do_the_main_jobs(user, other_site, opening(user, (host / SUB_PATH / "morpholab.html").as_uri()))
+    user.follow("page=homework&solution=1&formula=A ⊕ B&given.A=0100&given.B=11@0,0")
+    user.wait_for('all(".result [data-cell]").map((cell) => cell.innerText).join("") === "0110"')
 
 
 @pytest.mark.parametrize("user", ["webkit"], indirect=True)

@@ -62,6 +62,8 @@ def test_axe_finds_no_violation(visit, looks):
         "lesson=erosion-dilation": ".live-figure .drawn",
         "exercise=predict-dilation&seed=5": "[role=gridcell]",
         "page=teacher": "textarea",
+        "page=homework": ".answer [role=gridcell]",
+        "page=homework&solution=1": ".result td[data-cell]",
         f"embed=1&{HOMEWORK[1:]}": ".step",
     }
     for view, awaited in views.items():

@@ -5,6 +5,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.test_homework import find_my_mistake
 from tests.browser.workbench import Workbench, link
 from tools.environment import WEB
 
@@ -37,7 +38,7 @@ _NAMELESS = """() => {
 }"""
 
 _OVERFLOWING = """() => [...document.querySelectorAll(
-  "html, header, footer, .sidebar, .course, .viewer-toolbar, .step-head, .transport, .dialog-body, .button"
+  "html, header, footer, .sidebar, main, .viewer-toolbar, .step-head, .transport, .dialog-body, .button"
 )].filter((one) => one.scrollWidth > one.clientWidth + 1).map((one) => one.className + one.textContent)"""
 
 _ZOOMING = """() => [...document.querySelectorAll("input, select, textarea")]
@@ -198,6 +199,8 @@ SCREENS = [
     (link({"op": "arithmetic", "inputs": ["input", "b"]}, v="1", **{"grid.b": "01"}), ".notice"),
     ("#exercise=predict-dilation&seed=5", ".cell-grid"),
     ("#page=teacher", ".teacher"),
+    ("#page=homework", ".answer .cell-grid"),
+    ("#page=homework&solution=1", ".result .matrix"),
 ]
 
 
@@ -230,3 +233,7 @@ def test_every_control_shows_its_name_and_fits(phone, language):
     finally:
         show("#sample=coins&lang=en")
         expect(page.locator("html")).to_have_attribute("lang", "en")
+
+
+def test_a_homework_mistake_is_named_within_six_taps(phone):
+    find_my_mistake(phone.start_over(), by_touch=True)

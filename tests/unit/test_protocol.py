@@ -24,6 +24,7 @@ from morpholab.bridge.types import AnyJson, Float64Array, MessageJson, Pixel, Pi
 from morpholab.core.images import Array
 from morpholab.core.messages import Message
 from morpholab.teaching.exercises import EXERCISES
+from tests.figures import plain_figure
 from tests.files import npy
 from tests.viewing import OPTIONS
 from tools import protocol
@@ -242,11 +243,23 @@ def save_and_run(page):
     page.ask("batch_table", rows=page.ask("batch_frame", **one, **place)["rows"])
 
 
+def do_homework(page):
+    page.ask("homework_courses")
+    givens = {"A": "{(0, 1), (1, 1)}", "B": "11", "h": "4 2 1", "k": "2"}
+    for formula in ("A ⊖", "A ⊖ C", "equalise(h)", "count_objects(A)", "A ⊕ kB"):
+        exercise = {"formula": formula, "course": "matlab" if "h" in formula else "opencv", "givens": givens}
+        page.ask("homework_solve", exercise=exercise, earlier={"A": "picture"})
+    page.ask("homework_explain", exercise=exercise, at="A ⊕ kB", cell=[0, 0])
+    page.ask("homework_check", exercise=exercise, at="A ⊕ kB", answer="{(0, 0)}")
+    page.ask("homework_read", text="{(0, 0)}", course="opencv", size=[2, 2], first=[0, 0])
+    page.ask("homework_figure", npy(plain_figure([[0, 1, 0], [1, 1, 0]])))
+
+
 def test_real_replies_have_their_declared_types():
     page = Page()
     page.ask("open_picture", b"1 2\n3 4", id="protocol:typed")
     for name, image in PICTURES.items():
         page.ask("open_picture", npy(image), id=f"protocol:{name}")
-    for visit in (view_steps, study_steps, answer_exercises, save_and_run):
+    for visit in (view_steps, study_steps, answer_exercises, do_homework, save_and_run):
         visit(page)
     assert page.answered == set(bridge.all_requests()), "call each new request in this test"

@@ -55,7 +55,7 @@ Reply: TypeAlias = ResultReply | ErrorReply | PictureNeeded | LibraryNeeded | Co
 
 def all_requests() -> dict[str, Callable[..., object]]:
     """Import the remaining requests. The first result does not have to wait for them."""
-    from morpholab.bridge import batch, checks, course, pixels, player, saving  # noqa: F401
+    from morpholab.bridge import batch, checks, course, homework, pixels, player, saving  # noqa: F401
 
     return REQUESTS
 

@@ -1,13 +1,13 @@
 """Requests for a lesson's figures and for exercises."""
 
 from collections.abc import Iterable
-from typing import Annotated, Literal, TypeAlias, TypedDict
+from typing import Annotated, TypeAlias, TypedDict
 
 import numpy as np
 
 from morpholab.bridge.layers import display_polarity
 from morpholab.bridge.libraries import fetching_libraries
-from morpholab.bridge.panels import PanelContent, panel_of
+from morpholab.bridge.panels import PanelContent, TypedPicture, panel_of, typed_picture
 from morpholab.bridge.pixels import ExplanationJson, explanation_json
 from morpholab.bridge.requests import cached_pictures, prepare_recipe, request, require, result_cache
 from morpholab.bridge.scene import ElementCells, element_cells
@@ -21,12 +21,10 @@ from morpholab.bridge.types import (
 )
 from morpholab.core.curves import Curves
 from morpholab.core.element import Element
-from morpholab.core.images import Array
 from morpholab.core.messages import Message, collect_notes
 from morpholab.core.table import Table
 from morpholab.io import display
 from morpholab.io.measurements import table_of
-from morpholab.io.text import format_values
 from morpholab.recipes.model import INPUT
 from morpholab.recipes.run import Output, run_steps
 from morpholab.teaching.exercises import mark, task_of
@@ -79,13 +77,6 @@ class FigurePreview(TypedDict):
 
 class TitledPanel(PanelContent):
     title: Message
-
-
-class TypedPicture(TypedDict):
-    """A picture written as text: a grid of 0 and 1, or a matrix of numbers."""
-
-    type: Literal["grid", "matrix"]
-    rows: list[str]
 
 
 class ExerciseWork(TypedDict):
@@ -219,11 +210,6 @@ def sandbox_cases(*, code: str, name: str, cases: list[list[list[list[bool | flo
 
 
 def _work(call: OperationCall) -> ExerciseWork:
-    def typed(image: Array) -> TypedPicture:
-        is_binary = image.dtype == np.bool_
-        rows = [("" if is_binary else " ").join(row) for row in format_values(image, "text")]
-        return {"type": "grid" if is_binary else "matrix", "rows": rows}
-
     params = {
         name: str(value)
         if isinstance(value, Element)
@@ -234,7 +220,7 @@ def _work(call: OperationCall) -> ExerciseWork:
     }
     only: StepJson = {"id": call.op, "op": call.op, "params": params, "inputs": [INPUT, *call.others]}
     return {
-        "input": typed(call.image),
-        "otherPictures": {name: typed(image) for name, image in call.others.items()},
+        "input": typed_picture(call.image),
+        "otherPictures": {name: typed_picture(image) for name, image in call.others.items()},
         "recipe": {"format": 1, "objects": "light", "steps": [only]},
     }

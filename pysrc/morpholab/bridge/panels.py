@@ -2,7 +2,7 @@
 
 import io
 from base64 import b64encode
-from typing import NotRequired, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 import numpy as np
 import PIL.Image
@@ -16,6 +16,7 @@ from morpholab.core.element import Element
 from morpholab.core.images import Array, Polarity, finite_range
 from morpholab.io import display
 from morpholab.io.measurements import svg_path
+from morpholab.io.text import format_values
 from morpholab.teaching.formatting import number
 
 _MAX_GRID_SIDE = 20
@@ -35,6 +36,19 @@ class PanelContent(TypedDict):
     """WebP in base64."""
     path: NotRequired[str]
     """Curves to draw over it, as an SVG path."""
+
+
+class TypedPicture(TypedDict):
+    """A picture written as text: a grid of 0 and 1, or a matrix of numbers."""
+
+    type: Literal["grid", "matrix"]
+    rows: list[str]
+
+
+def typed_picture(image: Array) -> TypedPicture:
+    is_binary = image.dtype == np.bool_
+    rows = [("" if is_binary else " ").join(row) for row in format_values(image, "text")]
+    return {"type": "grid" if is_binary else "matrix", "rows": rows}
 
 
 def panel_of(

@@ -8,6 +8,7 @@ import {
   Link,
   Menu as MenuIcon,
   Moon,
+  NotebookPen,
   Redo2,
   Share2,
   SlidersHorizontal,
@@ -20,7 +21,7 @@ import { language, t, type TextKey } from "../i18n";
 import { isBatchOpen } from "../state/actions/batch";
 import { downloadResult } from "../state/actions/download";
 import { linkTo, omittedFilesText } from "../state/actions/link";
-import { hrefOf, isCoursePage } from "../state/page/address";
+import { hrefOf, isWorkbenchPage } from "../state/page/address";
 import { chooseLanguage } from "../state/page/language";
 import { showError, showInfo, notify } from "../state/page/notices";
 import { isDark, toggleTheme } from "../state/page/theme";
@@ -43,7 +44,7 @@ type Showing = "about" | "saving" | "sharing" | null;
 export function Header(): JSX.Element {
   const [showing, uncopied] = [useSignal<Showing>(null), useSignal<string | null>(null)];
   const show = (dialog: Showing) => (): void => void (showing.value = dialog);
-  const isWorking = !isCoursePage.value;
+  const isWorking = isWorkbenchPage.value;
   const named = (key: TextKey): { label: string; caption: string } => ({ label: t(key), caption: t(key) });
   const saving = isWorking && <Button icon={Ellipsis} label={t("save.title")} onClick={show("saving")} />;
   const menu = (
@@ -83,6 +84,13 @@ export function Header(): JSX.Element {
             href={hrefOf([["page", "workbench"]])}
           />
         )}
+        <LinkButton
+          icon={NotebookPen}
+          {...named("app.homework")}
+          showsLabel
+          quiet
+          href={hrefOf([["page", "homework"]])}
+        />
         <LinkButton
           icon={BookOpen}
           {...named("app.learn")}

@@ -186,6 +186,51 @@ export interface Requests {
     };
     reply: HostResult;
   };
+  homework_courses: {
+    args: Record<string, never>;
+    reply: CourseChoice[];
+  };
+  /** Read a student's answer. A set of coordinates is drawn on a frame with that size and first numbers. */
+  homework_read: {
+    args: {
+      text: string;
+      course: string;
+      size: Size;
+      first: Pixel;
+    };
+    reply: GivenReading;
+  };
+  /** `earlier` names the givens to keep on the sheet while the formula has a mistake. */
+  homework_solve: {
+    args: {
+      exercise: Exercise;
+      earlier: Record<string, GivenRole>;
+    };
+    reply: WorkedSheet;
+  };
+  /** The calculation of one cell of the result whose text is `at`. */
+  homework_explain: {
+    args: {
+      exercise: Exercise;
+      at: string;
+      cell: Pixel;
+    };
+    reply: CellCalculation;
+  };
+  /** Mark a student's answer for the result whose text is `at`. */
+  homework_check: {
+    args: {
+      exercise: Exercise;
+      at: string;
+      answer: string;
+    };
+    reply: AnswerVerdict;
+  };
+  /** Read the grid in a screenshot. Needs `files`: [file]. */
+  homework_figure: {
+    args: Record<string, never>;
+    reply: ReadFigure;
+  };
   /** Why one pixel of a step's result has its value. Needs `pictures`. */
   explain: {
     args: {
@@ -297,6 +342,14 @@ export interface AnimationFile {
 
 export type AnswerSteps = [op: string, element: string][];
 
+export interface AnswerVerdict {
+  isRight: boolean;
+  wrong: Pixel[];
+  heading: Message;
+  /** The likely causes, and the courses in which the answer would be right. */
+  messages: Message[];
+}
+
 export interface Axis {
   title: string;
   first: number;
@@ -306,6 +359,12 @@ export interface Axis {
 export interface CaseResults {
   outputs: CodeOutputs;
   notes: Message[];
+}
+
+export interface CellCalculation {
+  heading: Message;
+  note: Message | null;
+  stages: Stage[];
 }
 
 export interface CheckReport {
@@ -337,6 +396,19 @@ export interface Composite {
   /** How many pixels were added (sets), became lighter (values), or lie over the picture (overlay). */
   gained: number;
   lost: number;
+}
+
+export interface CourseChoice {
+  id: string;
+  title: Message;
+  firstIndex: number;
+  conventions: CourseConvention[];
+}
+
+export interface CourseConvention {
+  topic: Message;
+  value: Message;
+  isChecked: boolean;
 }
 
 export interface CurvesLayer extends Outlines {
@@ -371,6 +443,13 @@ export interface ErrorReply {
   error: Problem;
   /** True if the worker ran out of memory and must be replaced. */
   spent?: boolean;
+}
+
+export interface Exercise {
+  formula: string;
+  course: string;
+  /** Each as it was typed. It may hold names that the formula no longer uses. */
+  givens: Record<string, string>;
 }
 
 export type ExerciseAnswer = AnswerSteps | Matrix | string;
@@ -472,6 +551,17 @@ export interface FrameResult extends NamedResult {
   rows: MeasuredRow[];
   notes: Message[];
 }
+
+export interface GivenReading {
+  /** null if the text is empty or cannot be read. */
+  value: SheetMatrix | SheetNumber | SheetTable | null;
+  /** Whether the text marks the origin. If not, the course chooses it. */
+  hasMark: boolean;
+  notes: Message[];
+  problem: Message | null;
+}
+
+export type GivenRole = "picture" | "element" | "mask" | "template" | "points" | "histogram" | "number";
 
 /** A window of a picture, a structuring element or a mask. */
 export interface Grid {
@@ -687,6 +777,11 @@ export interface PixelExplanation extends Explanation {
 /** A picture's values in raster order, in the typed array that matches its dtype. */
 export type PixelValues = ArrayLike<number | bigint>;
 
+export interface PrintedLine {
+  text: string;
+  tex: string;
+}
+
 /** What to draw when the pointer is on a pixel or on an accumulator's cell. */
 export interface Probe {
   /** Curves on the picture. */
@@ -718,6 +813,14 @@ export interface Question extends FormDetails {
   solution: ExerciseAnswer;
   solutionPanel: PanelContent | null;
   work: ExerciseWork | null;
+}
+
+export interface ReadFigure {
+  cells: string[][];
+  origin: Pixel | null;
+  /** The grid's part of the figure, straightened, as WebP in base64. */
+  image: string;
+  notes: Message[];
 }
 
 /** A recipe in the page, where every step has an id. */
@@ -759,6 +862,55 @@ export interface SceneReply {
   shown: string | null;
   layers: LayersReply;
   adapted: AdaptedRecipe | null;
+}
+
+export interface SheetGiven extends GivenReading {
+  name: string;
+  role: GivenRole;
+}
+
+export interface SheetMatrix {
+  type: "binary" | "unsigned" | "signed";
+  size: Size;
+  /** Exact, with * for undefined. Empty if the matrix is too large to show. */
+  cells: string[][];
+  /** The numbers of its first row and first column. */
+  first: Pixel;
+  origin: Pixel | null;
+}
+
+export interface SheetNumber {
+  type: "number";
+  text: string;
+}
+
+export interface SheetProblem {
+  message: Message;
+  /** Its place in the formula, in code points. */
+  span: [number, number] | null;
+}
+
+export interface SheetResult {
+  step: string;
+  text: string;
+  tex: string;
+  name: string | null;
+  value: SheetValue;
+}
+
+export interface SheetTable {
+  type: "table";
+  titles: Message[];
+  cells: string[][];
+  /** Of all rows. `cells` may hold only the first ones. */
+  count: number;
+}
+
+export type SheetValue = SheetMatrix | SheetNumber | SheetTable;
+
+export interface SheetWork {
+  pictures: Record<string, TypedPicture>;
+  recipe: Recipe;
 }
 
 export type Size = [rows: number, columns: number];
@@ -886,4 +1038,15 @@ export interface Votes {
   /** The votes of the highest cell. */
   top: number;
   peaks: Pixel[];
+}
+
+export interface WorkedSheet {
+  /** The formula in its standard spelling, once it has been worked out. */
+  lines: PrintedLine[];
+  givens: SheetGiven[];
+  /** Empty while a given is missing, or something has a problem. */
+  results: SheetResult[];
+  notes: Message[];
+  problem: SheetProblem | null;
+  work: SheetWork | null;
 }

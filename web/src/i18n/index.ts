@@ -7,6 +7,7 @@
 import { signal } from "@preact/signals";
 import course from "./en/course.json";
 import engine from "./en/engine.json";
+import homework from "./en/homework.json";
 import saving from "./en/saving.json";
 import sharing from "./en/sharing.json";
 import study from "./en/study.json";
@@ -20,7 +21,7 @@ export interface Message {
 
 export type Texts = Record<string, string>;
 
-const english = { ...workbench, ...engine, ...saving, ...study, ...sharing, ...course };
+const english = { ...workbench, ...engine, ...saving, ...study, ...sharing, ...course, ...homework };
 export type TextKey = keyof typeof english;
 
 export const language = signal("en");

@@ -14,7 +14,7 @@ import { failedLineOf } from "../../widgets/code/failure";
 import { EngineStatus } from "../../widgets/status/EngineStatus";
 import { AnswerForm } from "./AnswerForm";
 import type { Library } from "./library";
-import { OpenInWorkbench } from "./OpenInWorkbench";
+import { OpenInWorkbench } from "../../widgets/sharing/OpenInWorkbench";
 import { Panel } from "./Panel";
 import { progress, recordAttempt } from "./progress";
 import {

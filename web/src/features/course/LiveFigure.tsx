@@ -11,7 +11,7 @@ import { settingsOf, titleOf } from "../../state/work/labels";
 import { messageOf } from "../../ui/errors";
 import { Control } from "../../widgets/parameters/Control";
 import { computeFigure, figureOf, type Figure } from "./figures";
-import { OpenInWorkbench } from "./OpenInWorkbench";
+import { OpenInWorkbench } from "../../widgets/sharing/OpenInWorkbench";
 import { Panel } from "./Panel";
 
 interface Props {

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import type { PanelContent } from "../../engine/protocol";
 import { t } from "../../i18n";
+import { Spoken } from "../../ui/Spoken";
 
 export function Panel({ title, content }: { title: string; content: PanelContent }): JSX.Element {
   const { size, texts, shades, origin, image, path } = content;
@@ -13,8 +14,7 @@ export function Panel({ title, content }: { title: string; content: PanelContent
         data-full={shade === 1 || undefined}
         data-origin={isOrigin || undefined}
       >
-        <span aria-hidden={isOrigin}>{text}</span>
-        {isOrigin && <span class="visually-hidden">{t("pixel.cell.origin", { value: text })}</span>}
+        <Spoken shown={text} spoken={isOrigin ? t("pixel.cell.origin", { value: text }) : text} />
       </td>
     );
   };

@@ -9,7 +9,7 @@ import { t } from "../../i18n";
 import { downloadResult } from "../../state/actions/download";
 import { MOST_LINKED_BYTES, currentWorkPairs } from "../../state/actions/link";
 import { hasStarted, resetToLink } from "../../state/actions/start";
-import { addressOf, isCoursePage, keys, type Pairs } from "../../state/page/address";
+import { addressOf, isWorkbenchPage, keys, type Pairs } from "../../state/page/address";
 import { allows } from "../../state/page/embed";
 import { Button } from "../../ui/controls";
 import logo from "../../ui/logo.svg?inline";
@@ -22,7 +22,7 @@ export function EmbedBar(): JSX.Element {
     const given = [...keys.value].filter(([key]) => !["embed", "controls", "poster"].includes(key));
     const settings = given.filter(([key]) => key === "lang" || key === "theme");
     const pairs: Pairs =
-      hasStarted.value && !isCoursePage.value
+      hasStarted.value && isWorkbenchPage.value
         ? [...settings, ...(await currentWorkPairs(MOST_LINKED_BYTES))]
         : given;
     const opened = open(addressOf(pairs), "_blank");
@@ -36,7 +36,7 @@ export function EmbedBar(): JSX.Element {
         <span>{t("app.name")}</span>
       </h1>
       <span class="spacer" />
-      {allows("download") && !isCoursePage.value && (
+      {allows("download") && isWorkbenchPage.value && (
         <Button
           icon={Download}
           label={t("export.download")}
@@ -51,7 +51,7 @@ export function EmbedBar(): JSX.Element {
         caption={t("embed.reset")}
         showsLabel
         quiet
-        onClick={isCoursePage.value ? () => location.reload() : resetToLink}
+        onClick={isWorkbenchPage.value ? resetToLink : () => location.reload()}
       />
       <Button
         icon={ExternalLink}

@@ -6,7 +6,7 @@ import { picturesOf } from "../../state/actions/link";
 import { openPicture } from "../../state/actions/open";
 import { readRecipe } from "../../state/actions/recipe-files";
 import { hasStarted, resetToLink } from "../../state/actions/start";
-import { isCoursePage } from "../../state/page/address";
+import { isWorkbenchPage } from "../../state/page/address";
 import { notices, notify, type Notice } from "../../state/page/notices";
 import { isExplaining } from "../../state/view/explanation";
 import { adaptRecipe, filesOf } from "../../state/view/scene";
@@ -91,7 +91,8 @@ async function answer({ source, data }: MessageEvent<Request | null>): Promise<v
   try {
     const handler = HANDLERS.get(data.type);
     if (data.morpholab !== VERSION) throw new Error(`This page speaks version ${VERSION}.`);
-    if (!handler || isCoursePage.peek()) throw new Error(`There is no request “${String(data.type)}” here.`);
+    if (!handler || !isWorkbenchPage.peek())
+      throw new Error(`There is no request “${String(data.type)}” here.`);
     ensureEngineStarted();
     post({ type: "reply", id: data.id, result: (await handler(data)) ?? null });
   } catch (error) {

@@ -2,7 +2,7 @@
 import { sampleNamed } from "../../engine/catalogue";
 import { t } from "../../i18n";
 import { fromBase64, toBase64 } from "../../ui/base64";
-import { addressOf, isCoursePage, PACKED, replaceFragment, startKeys, type Pairs } from "../page/address";
+import { addressOf, isWorkbenchPage, PACKED, replaceFragment, startKeys, type Pairs } from "../page/address";
 import { VIEW_KEYS, viewPairs } from "../view/view-keys";
 import { fromLines, linesOf, shapeOf } from "../work/matrix";
 import { INPUT, MAX_GRID_SIDE, newId, type Source } from "../work/sources";
@@ -122,7 +122,7 @@ function matrixOf(text: string): Source {
 
 /** Once the work has moved on from the link, a reload must bring back the work. */
 export function forgetLink(): void {
-  if (isCoursePage.peek() || startKeys.has("text")) return; // without its link, such a copy is back at its lesson
+  if (!isWorkbenchPage.peek() || startKeys.has("text")) return; // without its link, such a copy is back at its lesson
   const isOfWork = (key = ""): boolean =>
     PICTURE_KEY.test(key) || ["v", "recipe", "page", PACKED, ...VIEW_KEYS].includes(key);
   const others = location.hash

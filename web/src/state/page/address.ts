@@ -43,6 +43,9 @@ export const isCoursePage = computed(() => {
   );
 });
 
+export const isHomeworkPage = computed(() => keys.value.get("page") === "homework");
+export const isWorkbenchPage = computed(() => !isCoursePage.value && !isHomeworkPage.value);
+
 const plainKeys = (text: string): URLSearchParams => new URLSearchParams(text.replace(/^#/, ""));
 const tooLong = (): Error => new Error(t("link.tooLong", { limit: site.limits.textBytes / 1e6 }));
 

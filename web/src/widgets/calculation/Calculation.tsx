@@ -2,6 +2,7 @@
 import type { JSX } from "preact";
 import type { Grid, Stage } from "../../engine/protocol";
 import { formatMessage, t } from "../../i18n";
+import { Spoken } from "../../ui/Spoken";
 import { DECISIVE, UNUSED } from "./roles";
 import "./working.css";
 
@@ -63,10 +64,10 @@ function Cells({
     const names = (Object.keys(states) as (keyof typeof states)[]).filter((name) => states[name]);
     return (
       <td key={column} class={names.join(" ")}>
-        <span aria-hidden>{value}</span>
-        <span class="visually-hidden">
-          {names.reduce((text, name) => t(`pixel.cell.${name}`, { value: text }), value)}
-        </span>
+        <Spoken
+          shown={value}
+          spoken={names.reduce((text, name) => t(`pixel.cell.${name}`, { value: text }), value)}
+        />
       </td>
     );
   };

@@ -10,6 +10,8 @@ interface Props {
   labelOf: (place: { row: number; column: number }) => string;
   /** Cells to mark as mistakes. */
   wrong?: Size[];
+  /** Whether a phone may show a keyboard without a minus sign. */
+  isUnsigned?: boolean;
   /** An emptied box gives NaN. */
   onNumber: (place: Size, value: number) => void;
 }
@@ -20,6 +22,7 @@ export function NumberGrid({
   grid: { shape, origin, cells },
   labelOf,
   wrong = [],
+  isUnsigned,
   onNumber,
 }: Props): JSX.Element {
   // The box being typed in keeps its text, so that "-" or "1." is not rewritten halfway.
@@ -36,6 +39,7 @@ export function NumberGrid({
           <input
             key={at}
             type="text"
+            inputMode={isUnsigned ? "decimal" : undefined}
             placeholder=" "
             aria-label={labelOf({ row, column })}
             data-origin={(row === origin?.[0] && column === origin[1]) || undefined}

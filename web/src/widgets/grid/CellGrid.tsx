@@ -19,6 +19,8 @@ interface Props {
   origin?: Size;
   /** Cells to mark as mistakes. */
   wrong?: Size[];
+  /** The numbers of the first row and column, if not 0. */
+  first?: Size;
   /** Whether a click moves the origin instead of painting. The O key always does. */
   movesOrigin?: boolean;
   onOrigin?: (place: Size) => void;
@@ -26,7 +28,15 @@ interface Props {
 
 const STATES = { "0": "cell.off", "1": "cell.on", x: "cell.either" } as const;
 
-export function CellGrid({ label, rows, letters, origin, wrong = [], ...edit }: Props): JSX.Element {
+export function CellGrid({
+  label,
+  rows,
+  letters,
+  origin,
+  wrong = [],
+  first = [0, 0],
+  ...edit
+}: Props): JSX.Element {
   const grid = useRef<HTMLDivElement>(null);
   const brush = useRef<string | null>(null);
   const cursor = useSignal<Size>([0, 0]);
@@ -86,7 +96,11 @@ export function CellGrid({ label, rows, letters, origin, wrong = [], ...edit }: 
                 data-origin={same(place, origin) || undefined}
                 aria-invalid={wrong.some((one) => same(place, one)) || undefined}
                 tabIndex={same(place, within(cursor.value)) ? 0 : -1}
-                aria-label={t(same(place, origin) ? "cell.originAt" : "cell.at", { row, column, state })}
+                aria-label={t(same(place, origin) ? "cell.originAt" : "cell.at", {
+                  row: row + first[0],
+                  column: column + first[1],
+                  state,
+                })}
                 onFocus={() => (cursor.value = place)}
               >
                 {letter === "x" && "×"}
@@ -95,7 +109,7 @@ export function CellGrid({ label, rows, letters, origin, wrong = [], ...edit }: 
           })}
         </div>
       )),
-    [JSON.stringify([rows, origin, wrong, cursor.value, language.value])],
+    [JSON.stringify([rows, origin, wrong, first, cursor.value, language.value])],
   );
   return (
     <div
