@@ -98,6 +98,12 @@ def test_a_slip_in_an_intermediate_result_is_traced_back():
     assert (len(report.wrong), report.causes, report.step) == (3, ["slip"], "step1")
 
 
+def test_an_equalisation_that_rounds_down():
+    counts = dict(enumerate([790, 1023, 850, 656, 329, 245, 122, 81]))
+    levels = np.cumsum(list(counts.values())) * 7 // 4096
+    assert ml.check_answer("equalise(h)", levels, h=counts, course="gonzalez-woods").causes[0] == "rounding"
+
+
 def test_two_mistakes_together():
     report = ml.check_answer("convolution(f, H)", ndimage.correlate(F * 1.0, H, mode="constant"), f=F, H=H)
     assert sorted(report.causes) == ["border", "correlation"]

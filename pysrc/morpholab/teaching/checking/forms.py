@@ -70,11 +70,11 @@ def _by_level(levels: Array, values: Array, answer: Array, *, is_cumulative: boo
     """A value for each level from 0, or only for the levels that occur. The levels may be written too."""
     rows = [(levels, values)]
     if levels.dtype.kind in "ui" and levels.size and 0 <= levels[0] <= levels[-1] < _MOST_LEVELS:
-        every = np.zeros(max(int(levels[-1]) + 1, *answer.shape), dtype=values.dtype)
+        first, end = int(levels[0]), int(levels[-1]) + 1
+        every = np.zeros(max(end, *answer.shape), dtype=values.dtype)
         every[levels] = values
         every = np.maximum.accumulate(every) if is_cumulative else every
-        rows.insert(0, (np.arange(len(every)), every))
-        rows.append((np.arange(levels[0], int(levels[-1]) + 1), every[levels[0] : int(levels[-1]) + 1]))
+        rows = [(np.arange(len(every)), every), *rows, (np.arange(first, end), every[first:end])]
     for heading, row in rows:
         yield from (row, np.stack([heading, row]), np.stack([heading, row], axis=1))
 
