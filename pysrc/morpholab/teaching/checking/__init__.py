@@ -122,7 +122,9 @@ def check(
         found = [] if written.outside else search.explanations()
     right_under = [id for id, count in others.items() if count == 0]
     summary += [
-        Message("Your answer is right under the conventions of: {course}.", course=COURSES[id].title)
+        Message("Your answer is right under Morpholab's own conventions.")
+        if COURSES[id] is find_course(None)
+        else Message("Your answer is right under the conventions of: {course}.", course=COURSES[id].title)
         for id in right_under
     ]
     causes = dict(_causes(found, solution))
