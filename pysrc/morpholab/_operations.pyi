@@ -4424,11 +4424,18 @@ def pad(image: Array, width: int = 1, fill: float = 0) -> Array:
     Returns
     -------
     ndarray
+        The picture with its margin.
+
+    See Also
+    --------
+    crop :
+        Keep the rectangle between two opposite corners, including the
+        corners.
 
     Examples
     --------
     >>> import morpholab as ml
-    >>> print(grid_text(pad(grid("11"))))
+    >>> print(ml.grid_text(ml.pad(ml.grid("11"))))
     0000
     0110
     0000

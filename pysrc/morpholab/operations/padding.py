@@ -30,10 +30,13 @@ def pad(
 ) -> Array:
     """Add a margin around the picture, so that later steps have room to grow.
 
-    >>> print(grid_text(pad(grid("11"))))
+    >>> print(ml.grid_text(ml.pad(ml.grid("11"))))
     0000
     0110
     0000
+
+    :returns: The picture with its margin.
+    :see: crop
     """
     rows, columns = image.shape[:2]
     value = np.array(bool(fill)) if image.dtype == np.bool_ and fill in (0, 1) else scalar_like(fill, image)
