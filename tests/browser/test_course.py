@@ -204,7 +204,8 @@ def test_a_teacher_writes_prints_and_hands_out(visit, tmp_path):
 
         def solve(id):
             exercise = frame.get_by_role("region", name=EXERCISES[id].title)
-            student.page.frames[1].evaluate("Math.random = () => 0")
+            # Question 1 comes up. The numbers still differ, because Comlink names its messages by them.
+            student.page.frames[1].evaluate("() => { let n = 0; Math.random = () => ++n * 1e-12 }")
             exercise.get_by_role("button", name="Start").click()
             if id == "find-operation":
                 exercise.get_by_role("radio").nth(
