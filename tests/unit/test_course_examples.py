@@ -20,7 +20,7 @@ EXAMPLES = {
 }
 TEXTBOOK, EDGES, THESIS, RESTORATION, SLIDES = (
     "toan-binh",
-    "edge-chapter",
+    "phat-hien-bien",
     "vu-viet-ha",
     "tran-van-tri",
     "gonzalez-woods",

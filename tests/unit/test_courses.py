@@ -117,8 +117,8 @@ def test_no_course_changes_no_default():
 
 def test_a_default_that_has_no_effect_is_left_out():
     with ml.collect_notes() as notes:
-        under("edge-chapter", "sobel", GREY)
-        under("edge-chapter", "kirsch", GREY, number=2)
+        under("phat-hien-bien", "sobel", GREY)
+        under("phat-hien-bien", "kirsch", GREY, number=2)
         under("opencv", "mean", GREY, rounded=False)
     assert notes == []
 
@@ -136,7 +136,7 @@ def test_positions():
 
 def test_the_stored_ids_stay():
     assert set(COURSES) >= {
-        *("morpholab", "gonzalez-woods", "toan-binh", "edge-chapter", "vu-viet-ha", "tran-van-tri"),
+        *("morpholab", "gonzalez-woods", "toan-binh", "phat-hien-bien", "vu-viet-ha", "tran-van-tri"),
         *("matlab", "opencv", "scikit-image"),
     }
     with pytest.raises(ml.MorpholabError, match="gonzalez-woods"):

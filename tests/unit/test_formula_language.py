@@ -30,7 +30,7 @@ ENDS = (
     *("x00/110/x00", "x1x/010/000", "00x/011/00x", "000/010/x1x"),
     *("100/010/000", "001/010/000", "000/010/001", "000/010/100"),
 )
-SLIDES, TEXTBOOK, THESIS, EDGES = "gonzalez-woods", "toan-binh", "vu-viet-ha", "edge-chapter"
+SLIDES, TEXTBOOK, THESIS, EDGES = "gonzalez-woods", "toan-binh", "vu-viet-ha", "phat-hien-bien"
 
 
 def slow(passes, image=A, element=B):

@@ -216,7 +216,7 @@ _COURSES = (
         _signs("convolution", backslash="erosion"),
     ),
     Course(
-        "edge-chapter",
+        "phat-hien-bien",
         Message("Một số phương pháp phát hiện biên (chapter on edges)"),
         (
             *(rules.ZERO, rules.ALL_TURNED, rules.ANCHOR_BEFORE, rules.FALLING, rules.L1, rules.NOT_ROUNDED),

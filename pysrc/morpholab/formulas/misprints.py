@@ -44,8 +44,8 @@ _SPHERE = (
     "01235553210/01233433210/01122322110/00111211100/00000000000"
 )
 
-_ROBERTS = _cell("edge-chapter", 0, 1, "1", "−1")
-_G3 = _cell("edge-chapter", 3, 1, "−0.6", "−6")
+_ROBERTS = _cell("phat-hien-bien", 0, 1, "1", "−1")
+_G3 = _cell("phat-hien-bien", 3, 1, "−0.6", "−6")
 _CLOSING = _cell("toan-binh", 1, 4, "x", "0")
 _GX = Message("It prints the last row as undefined, but the mask fits there. The row is 3 0 0 *.")
 _GY = Message("It prints the last column as undefined, but the mask fits there. The column is 3 0 0 *.")
@@ -60,9 +60,9 @@ _LAID = _UNDEFINED | {"turn": False, "anchor": "top-left"}
 _G3_PARAMS = {"output": "single", "number": 3, "turn": True, "border": "zero"}
 
 _MISPRINTS = (
-    _Misprint("edge-chapter", "roberts", (_EDGES,), {"output": "x", "sign": "falling"}, _ROBERTS),
-    _Misprint("edge-chapter", "convolution", (_EDGES,), {"mask": "-1 0/0 1", "turn": True}, _ROBERTS),
-    _Misprint("edge-chapter", "kirsch", (_KIRSCH_SCALED,), _G3_PARAMS, _G3),
+    _Misprint("phat-hien-bien", "roberts", (_EDGES,), {"output": "x", "sign": "falling"}, _ROBERTS),
+    _Misprint("phat-hien-bien", "convolution", (_EDGES,), {"mask": "-1 0/0 1", "turn": True}, _ROBERTS),
+    _Misprint("phat-hien-bien", "kirsch", (_KIRSCH_SCALED,), _G3_PARAMS, _G3),
     _Misprint(
         "toan-binh", "mean", (_SPIKE,), {"size": 3, "tolerance": 2}, _cell("toan-binh", 1, 1, "3", "4")
     ),
