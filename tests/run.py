@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Set up and run every check: linters, type checkers, unit tests and browser tests.
 
---quick leaves out the browser tests, the slow tests and ESLint. Other arguments go to pytest, and then only
-pytest runs.
+--quick leaves out the browser tests, the slow tests, ESLint and clang-tidy. Other arguments go to pytest,
+and then only pytest runs.
 """
 
 import subprocess
@@ -12,6 +12,7 @@ from pathlib import Path
 
 sys.path[0] = str(Path(__file__).resolve().parents[1])
 
+from tools import loops
 from tools.environment import (
     ROOT,
     WEB,
@@ -46,11 +47,14 @@ def main():
         environment["MORPHOLAB_CHROMIUM"] = install_browsers()
 
     python, modules = (sys.executable, "-m"), WEB / "node_modules"
+    programs = Path(sys.executable).parent
     checks = {
         "ruff": (ROOT, *python, "ruff", "check"),
         "ruff format": (ROOT, *python, "ruff", "format", "--check"),
         "mypy": (ROOT, *python, "mypy"),
-        "Python's layers": (ROOT, Path(sys.executable).with_name("lint-imports"), "--no-cache"),
+        "Python's layers": (ROOT, programs / "lint-imports", "--no-cache"),
+        "clang-format": (ROOT, programs / "clang-format", "--dry-run", "--Werror", *loops.sources()),
+        "clang-tidy": (ROOT, programs / "clang-tidy", "--quiet", *loops.sources("*.c"), "--", *loops.FLAGS),
         "ESLint": (WEB, node(), modules / "eslint/bin/eslint.js", "--max-warnings=0"),
         "Prettier": (WEB, node(), modules / "prettier/bin/prettier.cjs", "--check", "."),
         "the page's layers": (WEB, node(), modules / "dependency-cruiser/bin/dependency-cruise.mjs", "src"),
@@ -58,7 +62,7 @@ def main():
         "Vitest": (WEB, node(), modules / "vitest/vitest.mjs", "run"),
     }
     if is_quick:
-        del checks["ESLint"]
+        del checks["ESLint"], checks["clang-tidy"]
     elif sys.argv[1:]:
         return subprocess.call([*python, "pytest", *sys.argv[1:]], cwd=ROOT, env=environment)
     chosen = ("tests/unit", "-m", "not slow") if is_quick else ()

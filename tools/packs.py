@@ -14,7 +14,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from tools import runtime, scikit_image, simd
+from tools import loops, runtime, scikit_image
 from tools.environment import ROOT, WEB, cache_folder, fingerprint, node, quietly, say, write_whole
 
 PACKAGE = ROOT / "pysrc" / "morpholab"
@@ -90,11 +90,11 @@ def extras() -> dict[str, str]:
 
 def write_runtime(site: Path) -> dict[str, Any]:
     """Write the packs, and return the manifest of them."""
-    sources = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".wat")]
+    sources = list(PACKAGE.rglob("*.py"))
     libraries = {name: _library(name) for name in LIBRARIES}
     wavelets = scikit_image.wheels().get("pywt", [])  # the package is told whether the site has them
     libraries["morpholab"] = _cached(
-        "morpholab", [*sources, Path(simd.__file__), *wavelets], lambda: _own_package(sources)
+        "morpholab", [*sources, loops.for_browser(), *wavelets], lambda: _own_package(sources)
     )
     return {
         "core": publish(site, "runtime", "python", _cached("python", [], _core)),
@@ -147,11 +147,11 @@ def _library(name: str) -> bytes:
 
 
 def _own_package(sources: list[Path]) -> bytes:
-    files = {p.relative_to(PACKAGE.parent).as_posix(): p.read_bytes() for p in sources if p.suffix == ".py"}
+    files = {p.relative_to(PACKAGE.parent).as_posix(): p.read_bytes() for p in sources}
     inlined = "morpholab/recipes/equivalents"  # exports copy its source, so it is not compiled
     files[f"{inlined}.txt"] = files.pop(f"{inlined}.py")
     files["morpholab/bridge/libraries.txt"] = " ".join(extras()).encode()
-    files["morpholab/kernels/fold.wasm"] = simd.simd_module()
+    files["morpholab/kernels/kernels.wasm"] = loops.for_browser().read_bytes()
     return gzip.compress(_compiled(_zipped(files)), mtime=0)
 
 

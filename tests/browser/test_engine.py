@@ -12,7 +12,6 @@ from tests import oracles
 from tests.cases import pictures_for, spread_over_forms
 from tests.files import saved
 from tests.strategies import FORMS, random_picture
-from tools.page import run_python
 
 
 def one_step(op, params=None, **more):
@@ -51,53 +50,6 @@ def test_erosion_over_many_strips_matches_the_definition(engine, form):
     for text in ("square:3", "rect:37x18", "disk:6", "101/010/001@4,0"):
         result = engine.run(one_step("erosion", {"element": text, "border": "ignore"}), image)
         assert_array_equal(result["image"], oracles.shifted_minimum(image, ml.element(text)), strict=True)
-
-
-def test_the_simd_primitives_equal_their_numpy_twins(engine):
-    outcomes = run_python(
-        engine.page,
-        """
-import json
-import numpy as np
-from morpholab.kernels import vector
-
-rng, outcomes = np.random.default_rng(5), []
-for dtype in ("uint8", "uint16", "int32", "float32", "float64"):
-    for extreme in ("minimum", "maximum"):
-        for count in (1, 2, 3, 4) * 5:
-            cells = (rng.random(700) * 2**32 - 2**31).astype(np.int64).astype(dtype)[int(rng.integers(16)):]
-            if cells.dtype.kind == "f":
-                cells[::29], cells[5::31] = np.nan, -np.inf
-            length = vector.LANES * int(rng.integers(1, 12))
-            sources = tuple(rng.integers(0, 200, count).tolist())
-            fold = vector.Fold(int(rng.integers(400, 450)), length, sources, extreme)
-            expected, run = cells.copy(), vector.Program([fold]).bind(cells)
-            vector._fold_with_numpy(expected, [fold])
-            run()
-            is_simd = run.func is not vector._fold_with_numpy
-            outcomes.append(is_simd and np.array_equal(cells, expected, equal_nan=True))
-for count, gather in enumerate(("add", "minimum", "maximum") * 10, 1):
-    cells = rng.normal(size=700)[count % 2:]
-    cells[::97], cells[5::131] = np.nan, np.inf
-    length = vector.LANES * int(rng.integers(1, 12))
-    terms = 401, length, rng.integers(0, 200, count), rng.normal(size=count), gather
-    expected, run = cells.copy(), vector.bind_terms(cells, *terms)
-    vector._weigh_with_numpy(expected, *terms)
-    run()
-    is_simd = run.func is not vector._weigh_with_numpy
-    outcomes.append(is_simd and np.array_equal(cells, expected, equal_nan=True))
-for width in range(1, 21):
-    pixels = rng.integers(0, 256, 9 * 23 + 3, np.uint8)[width % 4:][: 9 * 23].reshape(9, 23)
-    terms = pixels, (5, width), np.array([0, 2, 24, 48]), rng.integers(-32, 33, 4)
-    outcomes.append(np.array_equal(vector.weigh_bytes(*terms), vector._weigh_bytes_with_numpy(*terms)))
-    x, y = rng.normal(size=(2, width + 1))[:, 1:]
-    expected = np.sqrt(x * x + y * y)
-    outcomes.append(np.array_equal(vector.hypot(x, y), expected))
-outcomes.append(all(hasattr(vector._simd_module(), name) for name in ("weigh_bytes", "hypot")))
-json.dumps(outcomes)
-""",
-    )
-    assert outcomes == [True] * 271
 
 
 def test_the_interface_for_hosts(engine):

@@ -25,7 +25,7 @@ def test_the_test_extra_has_all_that_the_tests_and_the_build_import():
             elif isinstance(node, ast.ImportFrom) and not node.level:
                 imported.add(node.module.partition(".")[0])
     foreign = imported - sys.stdlib_module_names - {"morpholab", "tests", "tools"}
-    assert "wasmtime" in foreign
+    assert "playwright" in foreign
     providers = packages_distributions()
     assert {name for name in foreign if declared.isdisjoint(map(plain, providers.get(name, [])))} == set()
 

@@ -24,7 +24,7 @@ from morpholab.bridge.types import (
 from morpholab.core.accumulator import Detections
 from morpholab.core.images import MissingStepError
 from morpholab.io.polarity import has_light_background
-from morpholab.kernels import vector
+from morpholab.kernels.twins import is_compiled
 from morpholab.recipes import model
 from morpholab.recipes.adapt import run_with_conversions
 
@@ -37,7 +37,11 @@ class Versions(TypedDict):
 
 @request
 def about() -> Versions:
-    return {"python": platform.python_version(), "numpy": np.__version__, "kernels": vector.backend()}
+    return {
+        "python": platform.python_version(),
+        "numpy": np.__version__,
+        "kernels": "simd" if is_compiled() else "numpy",
+    }
 
 
 @request

@@ -13,7 +13,7 @@ import numpy as np
 from morpholab.core.images import Array
 from morpholab.kernels.frame import Anchor, FrameRule, Reach, apply_frame_rule, extended
 from morpholab.kernels.precision import EPSILON, halves, is_huge, largest
-from morpholab.kernels.vector import LANES, bind_terms, weigh_bytes, whole_vectors
+from morpholab.kernels.vector import LANES, weigh, weigh_bytes, whole_vectors
 
 _STRIP_CELLS = 32 * 1024
 
@@ -159,14 +159,14 @@ def _in_turn(image: Array, plan: Sequence[_Pass], border: FrameRule, anchor: Anc
             weights += mask[down, across].tolist()
         rows_left -= len(masks[0]) - 1
         target, length = (number + 1) * size, whole_vectors(rows_left * pitch)
-        passes.append(bind_terms(cells.reshape(-1), target, length, np.array(sources), np.array(weights)))
+        passes.append((target, length, np.array(sources), np.array(weights)))
     strips = cells[:, : (rows + halo) * pitch].reshape(len(cells), rows + halo, *padded.shape[1:])
 
     out = np.empty(image.shape, dtype=np.float64)
     for top in range(0, height, rows):
         count = min(rows, height - top)
         strips[0, : count + halo] = padded[top : top + count + halo]
-        for run in passes:
-            run()
+        for terms in passes:
+            weigh(cells.reshape(-1), *terms)
         out[top : top + count] = strips[-1, :count, :width]
     return apply_frame_rule(out, image, reach, border)

@@ -12,7 +12,7 @@ from morpholab.core.images import Array
 from morpholab.kernels.frame import FrameRule, Reach, extended
 from morpholab.kernels.networks import Network, Schedule, Value
 from morpholab.kernels.runs import STRIP_BYTES
-from morpholab.kernels.vector import Extreme, Fold, Program, fold_bytes, whole_vectors
+from morpholab.kernels.vector import Extreme, Fold, Program, fold_bytes, run_folds, whole_vectors
 
 Counts: TypeAlias = tuple[tuple[int, ...], ...]
 """How often each cell of a window counts, in a form that can be a cache's key."""
@@ -56,14 +56,13 @@ def _strips(
     program, rows, starts = _plan(counts, question, height, pitch, image[0, 0].size, image.itemsize)
 
     cells = np.zeros(starts[-1], dtype=image.dtype)
-    run = program.bind(cells.view(np.uint8) if image.dtype == np.bool_ else cells)
     source = cells[: (rows + halo) * pitch].reshape(-1, *padded.shape[1:])
     results = cells[starts[0] : starts[1]].reshape(len(question or range(2)), -1)
     results = results[:, : rows * pitch].reshape(-1, rows, *padded.shape[1:])
     for top in range(0, height, rows):
         count = min(rows, height - top)
         source[: count + halo] = padded[top : top + count + halo]
-        run()
+        run_folds(cells.view(np.uint8) if image.dtype == np.bool_ else cells, program)
         yield slice(top, top + count), results[:, :count, :width]
 
 

@@ -11,7 +11,7 @@ heights takes one slice for each cell.
 import math
 from collections import defaultdict
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ import numpy as np
 from morpholab.core.element import Element
 from morpholab.core.images import Array
 from morpholab.core.limits import check_padded_size
-from morpholab.kernels.vector import FAN_IN, LANES, Extreme, Fold, Program, bind_terms, whole_vectors
+from morpholab.kernels.vector import FAN_IN, LANES, Extreme, Fold, Program, run_folds, weigh, whole_vectors
 
 STRIP_BYTES = 128 * 1024
 """The picture goes through in strips of about this size, whose working copies stay in the CPU's cache."""
@@ -50,7 +50,7 @@ def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: fl
     if element.heights is None:
         program, buffer_size = _plan(element, extreme, rows, pitch, channels)
         cells = np.empty((_BUFFERS, buffer_size), dtype=dtype)
-        run = program.bind(cells.reshape(-1))
+        run: Callable[[], object] = partial(run_folds, cells.reshape(-1), program)
     else:
         cells, run = _with_heights(element, extreme, rows, pitch, channels)
     cells[_SOURCE] = outside
@@ -80,7 +80,9 @@ def _with_heights(
         np.argwhere(element.members) @ (pitch, channels),
         -heights if extreme == "minimum" else heights,
     )
-    return cells, bind_terms(cells.reshape(-1), size, whole_vectors(rows * pitch), sources, weights, extreme)
+    return cells, partial(
+        weigh, cells.reshape(-1), size, whole_vectors(rows * pitch), sources, weights, extreme
+    )
 
 
 def _blocks(members: Array) -> dict[int, dict[int, list[tuple[int, int]]]]:

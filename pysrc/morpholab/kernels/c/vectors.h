@@ -1,0 +1,66 @@
+// What every loop shares. There is no C library: a loop allocates nothing and keeps no state.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define EXPORT __attribute__((visibility("default")))
+// With constant arguments, each call becomes a loop of its own, with no test left inside.
+#define INLINE static inline __attribute__((always_inline))
+
+// As TYPE_CODES in twins.py.
+typedef enum { UINT8, UINT16, INT32, FLOAT32, FLOAT64 } Type;
+
+INLINE ptrdiff_t size_of(Type type) {
+    return type == UINT8 ? 1 : type == UINT16 ? 2 : type == FLOAT64 ? 8 : 4;
+}
+
+// A cast between two of these keeps the bits.
+typedef uint8_t u8x16 __attribute__((vector_size(16)));
+typedef uint16_t u16x8 __attribute__((vector_size(16)));
+typedef int16_t i16x8 __attribute__((vector_size(16)));
+typedef uint32_t u32x4 __attribute__((vector_size(16)));
+typedef int32_t i32x4 __attribute__((vector_size(16)));
+typedef uint64_t u64x2 __attribute__((vector_size(16)));
+typedef float f32x4 __attribute__((vector_size(16)));
+typedef double f64x2 __attribute__((vector_size(16)));
+typedef uint8_t u8x8 __attribute__((vector_size(8)));
+
+INLINE u8x16 load(const void *from) {
+    u8x16 vector;
+    __builtin_memcpy(&vector, from, sizeof vector);
+    return vector;
+}
+
+INLINE void store(void *to, u8x16 vector) { __builtin_memcpy(to, &vector, sizeof vector); }
+
+// Eight bytes, each widened to 16 bits.
+INLINE u16x8 load_widened(const uint8_t *from) {
+    u8x8 bytes;
+    __builtin_memcpy(&bytes, from, sizeof bytes);
+    return __builtin_convertvector(bytes, u16x8);
+}
+
+// The lanes of `yes` where a comparison holds, and of `no` elsewhere.
+#define CHOOSE(holds, yes, no) (((u8x16)(holds) & (u8x16)(yes)) | (~(u8x16)(holds) & (u8x16)(no)))
+
+// In each lane `b` if it is smaller than `a` (or larger, for a maximum), and otherwise `a`.
+INLINE u8x16 beyond(u8x16 a, u8x16 b, Type type, bool is_maximum) {
+    const u8x16 low = is_maximum ? a : b;
+    const u8x16 high = is_maximum ? b : a;
+    switch (type) {
+    case UINT8: return CHOOSE(low < high, b, a);
+    case UINT16: return CHOOSE((u16x8)low < (u16x8)high, b, a);
+    case INT32: return CHOOSE((i32x4)low < (i32x4)high, b, a);
+    case FLOAT32: return CHOOSE((f32x4)low < (f32x4)high, b, a);
+    default: return CHOOSE((f64x2)low < (f64x2)high, b, a);
+    }
+}
+
+// The minimum or maximum in each lane. For floats both orders together keep a NaN, and are faster on x86 than
+// WebAssembly's own instruction.
+INLINE u8x16 extreme(u8x16 a, u8x16 b, Type type, bool is_maximum) {
+    const u8x16 one = beyond(a, b, type, is_maximum);
+    return type < FLOAT32 ? one : one | beyond(b, a, type, is_maximum);
+}
