@@ -20,11 +20,11 @@ def _(rng):
 
 @cases(vector.weigh)
 def _(rng):
-    for count, gather in enumerate(("add", "minimum", "maximum") * 10, 1):
+    for count in range(1, 31):
         length = vector.LANES * int(rng.integers(1, 12))
         cells = rng.normal(size=401 + length)
         cells[::97], cells[5::131] = np.nan, np.inf
-        yield cells, 401, length, rng.integers(0, 200, count), rng.normal(size=count), gather
+        yield cells, 401, length, rng.integers(0, 200, count), rng.normal(size=count)
 
 
 @cases(vector.weigh_bytes)

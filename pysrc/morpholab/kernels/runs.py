@@ -4,30 +4,34 @@ With the rows of a padded picture laid end to end, a shift in any direction is a
 every 4 neighbours in a row comes from four slices, that of every 16 from four slices of the result, and
 so on. An element is a few horizontal runs, so its extreme is one such slice for each run; equal runs
 that lie on top of each other are merged the same way, downwards. The cost therefore follows the
-element's height, not its area, and for a rectangle only the logarithm of its sides. An element with
-heights takes one slice for each cell.
+element's height, not its area, and for a rectangle only the logarithm of its sides.
 """
 
 import math
 from collections import defaultdict
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from morpholab.core.element import Element
 from morpholab.core.images import Array
 from morpholab.core.limits import check_padded_size
-from morpholab.kernels.vector import FAN_IN, LANES, Extreme, Fold, Program, run_folds, weigh, whole_vectors
+from morpholab.kernels.heights import heights_filter
+from morpholab.kernels.twins import TYPE_CODES, c, contiguous, primitive
+from morpholab.kernels.vector import FAN_IN, LANES, Extreme, Fold, Program, run_folds, whole_vectors
 
 STRIP_BYTES = 128 * 1024
 """The picture goes through in strips of about this size, whose working copies stay in the CPU's cache."""
+_COMPILED_STRIP_BYTES = 16 * 1024
+"""In C a strip costs no calls, so it can fit the smallest cache."""
 
 # The working copies of a strip, in the order in which they lie in memory.
 _SOURCE, _RESULT, _ACROSS, _DOWN, _BUFFERS = 0, 1, (2, 3), (4, 5), 6
 
 
+@primitive
 def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: float) -> Array:
     """out[p] = the extreme of image[p + b] over the element's offsets b; `outside` lies beyond the frame.
 
@@ -42,17 +46,14 @@ def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: fl
     padded_width = width + element.shape[1] - 1
     pitch = padded_width * channels
     dtype = image.dtype if element.heights is None else np.dtype(np.float64)
-    # Each strip recomputes its overlap with the next, so a strip is never thin compared with that overlap.
-    strips = math.ceil(height / max(STRIP_BYTES // (pitch * dtype.itemsize), 4 * halo, 1))
-    rows = math.ceil(height / strips)
-    check_padded_size(rows + halo, padded_width)
+    rows = _strip_rows(height, halo, padded_width, STRIP_BYTES // (pitch * dtype.itemsize))
 
     if element.heights is None:
         program, buffer_size = _plan(element, extreme, rows, pitch, channels)
         cells = np.empty((_BUFFERS, buffer_size), dtype=dtype)
         run: Callable[[], object] = partial(run_folds, cells.reshape(-1), program)
     else:
-        cells, run = _with_heights(element, extreme, rows, pitch, channels)
+        cells, run = heights_filter(element, extreme, rows, pitch, channels)
     cells[_SOURCE] = outside
     strip = cells[:, : (rows + halo) * pitch].reshape(-1, rows + halo, padded_width, *image.shape[2:])
     source, result = strip[_SOURCE, :, left : left + width], strip[_RESULT, :, :width]
@@ -69,20 +70,32 @@ def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: fl
     return out
 
 
-def _with_heights(
-    element: Element, extreme: Extreme, rows: int, pitch: int, channels: int
-) -> tuple[Array, Callable[[], object]]:
-    size = (rows + element.shape[0] - 1) * pitch + element.shape[1] * channels + LANES
-    cells = np.empty((2, size), dtype=np.float64)
-    # On multiples of 2⁻³², adding a height to a 16-bit value and taking it off again is exact.
-    heights = np.round(element.cells[element.members] * 2**32) / 2**32
-    sources, weights = (
-        np.argwhere(element.members) @ (pitch, channels),
-        -heights if extreme == "minimum" else heights,
-    )
-    return cells, partial(
-        weigh, cells.reshape(-1), size, whole_vectors(rows * pitch), sources, weights, extreme
-    )
+@extreme_filter.twin
+def _extreme_filter(image: Array, element: Element, extreme: Extreme, outside: float) -> Any:
+    dtype = np.dtype(np.uint8) if image.dtype == np.bool_ else image.dtype
+    if element.heights is not None or dtype not in TYPE_CODES or image.size == 0:
+        return NotImplemented
+    height, width = image.shape[:2]
+    channels, size = math.prod(image.shape[2:]), dtype.itemsize
+    (above, left), halo = element.origin, element.shape[0] - 1
+    padded_width = width + element.shape[1] - 1
+    pitch = padded_width * channels
+    rows = _strip_rows(height, halo, padded_width, _COMPILED_STRIP_BYTES // (pitch * size))
+    program, buffer_size = _plan(element, extreme, rows, pitch, channels)
+    cells, out = np.empty((_BUFFERS, buffer_size), dtype), np.empty(image.shape, image.dtype)
+    cells[_SOURCE] = outside
+    pixel = channels * size
+    layout = height, width * pixel, rows, halo, above, left * pixel, pitch * size, _RESULT * buffer_size * size
+    work = cells, TYPE_CODES[dtype], program.table, len(program.table)
+    c.fold_strips(contiguous(image), out, cells[_SOURCE, :pitch].copy(), np.array(layout, np.int32), *work)
+    return out
+
+
+def _strip_rows(height: int, halo: int, padded_width: int, fitting: int) -> int:
+    """Each strip recomputes its overlap with the next, so a strip is never thin compared with that overlap."""
+    rows = math.ceil(height / math.ceil(height / max(fitting, 4 * halo, 1)))
+    check_padded_size(rows + halo, padded_width)
+    return rows
 
 
 def _blocks(members: Array) -> dict[int, dict[int, list[tuple[int, int]]]]:

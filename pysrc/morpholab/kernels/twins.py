@@ -90,5 +90,10 @@ def contiguous(array: Array, dtype: Any = None) -> Array:
     return np.require(array, dtype or array.dtype.newbyteorder("="), "CA")
 
 
+def check_extent(cells: Array, extent: int) -> None:
+    if cells.size < extent:
+        raise ValueError("the loop would reach past the end of its cells")
+
+
 def is_compiled() -> bool:
     return c.library is not None

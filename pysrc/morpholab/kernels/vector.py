@@ -1,4 +1,4 @@
-"""The vector primitives, on slices of flat arrays: extremes, weighted terms, and the length of a gradient."""
+"""The vector primitives, on slices of flat arrays: extremes, weighted sums, and the length of a gradient."""
 
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -6,10 +6,9 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from morpholab.core.images import Array
-from morpholab.kernels.twins import TYPE_CODES, c, contiguous, is_compiled, primitive
+from morpholab.kernels.twins import TYPE_CODES, c, check_extent, contiguous, is_compiled, primitive
 
 Extreme: TypeAlias = Literal["minimum", "maximum"]
-Gathering: TypeAlias = Literal[Extreme, "add"]
 
 FAN_IN = 4
 """The most slices that one fold reads."""
@@ -56,35 +55,28 @@ def run_folds(cells: Array, program: Program) -> None:
 def _run_folds(cells: Array, program: Program) -> Any:
     if cells.dtype not in TYPE_CODES:
         return NotImplemented
-    _check_extent(cells, program.extent)
+    check_extent(cells, program.extent)
     c.run_folds(cells, TYPE_CODES[cells.dtype], program.table, len(program.table))
     return None
 
 
 @primitive
-def weigh(
-    cells: Array, target: int, length: int, sources: Array, weights: Array, gather: Gathering = "add"
-) -> None:
-    """Set cells[target + i], for each i below `length`, from the cells[source + i].
+def weigh(cells: Array, target: int, length: int, sources: Array, weights: Array) -> None:
+    """cells[target + i] = Σ weight · cells[source + i], for each i below `length`.
 
-    "add" gives the sum of weight · cell, and an extreme that of weight + cell. `cells` is flat and float64,
-    and the target overlaps no source.
+    `cells` is flat and float64, and the target overlaps no source.
     """
     out, term = cells[target : target + length], np.empty(length, dtype=np.float64)
-    out[:] = {"add": 0, "minimum": np.inf, "maximum": -np.inf}[gather]
-    apply = np.multiply if gather == "add" else np.add
+    out[:] = 0
     with np.errstate(invalid="ignore", over="ignore"):  # ∞ − ∞ is undefined, so NaN is the right result
         for source, weight in zip(sources.tolist(), weights.tolist(), strict=True):
-            getattr(np, gather)(out, apply(cells[source : source + length], weight, out=term), out=out)
+            out += np.multiply(cells[source : source + length], weight, out=term)
 
 
 @weigh.twin
-def _weigh(
-    cells: Array, target: int, length: int, sources: Array, weights: Array, gather: Gathering = "add"
-) -> None:
-    _check_extent(cells, max(target, sources.max()) + length)
-    terms = contiguous(sources, np.int32), contiguous(weights, np.float64), len(sources)
-    c.weigh(cells, target, length, *terms, ("add", "minimum", "maximum").index(gather))
+def _weigh(cells: Array, target: int, length: int, sources: Array, weights: Array) -> None:
+    check_extent(cells, max(target, sources.max()) + length)
+    c.weigh(cells, target, length, contiguous(sources, np.int32), contiguous(weights, np.float64), len(sources))
 
 
 @primitive
@@ -103,7 +95,7 @@ def weigh_bytes(padded: Array, shape: tuple[int, int], sources: Array, weights: 
 @weigh_bytes.twin
 def _weigh_bytes(padded: Array, shape: tuple[int, int], sources: Array, weights: Array) -> Array:
     (rows, width), pitch = shape, padded.shape[1]
-    _check_extent(padded, (rows - 1) * pitch + width + sources.max() + LANES)
+    check_extent(padded, (rows - 1) * pitch + width + sources.max() + LANES)
     out = np.empty(rows * width + LANES, np.float64)
     terms = contiguous(sources, np.int32), contiguous(weights, np.int16), len(sources)
     c.weigh_bytes(padded, pitch, out, rows, width, *terms)
@@ -121,14 +113,9 @@ def hypot(x: Array, y: Array) -> Array:
 @hypot.twin
 def _hypot(x: Array, y: Array) -> Array:
     out = contiguous(x, np.float64)
-    _check_extent(y, x.size)
+    check_extent(y, x.size)
     c.hypot_in_place(out, contiguous(y, np.float64), out.size)
     return out
-
-
-def _check_extent(cells: Array, extent: int) -> None:
-    if cells.size < extent:
-        raise ValueError("the loop would reach past the end of its cells")
 
 
 def whole_vectors(length: int) -> int:

@@ -1,9 +1,5 @@
 // The twins of vector.py.
-#include "vectors.h"
-
-typedef struct {
-    int32_t target, length, sources[4], is_maximum;
-} Fold;
+#include "folds.h"
 
 INLINE void run_fold(uint8_t *cells, Type type, const Fold *fold, bool is_maximum) {
     const ptrdiff_t size = size_of(type);
@@ -15,11 +11,13 @@ INLINE void run_fold(uint8_t *cells, Type type, const Fold *fold, bool is_maximu
     const uint8_t *d = cells + fold->sources[3] * size;
     // A fold of one or two slices repeats them as the third and fourth, which need not be read.
     if (a == c && b == d) {
+#pragma GCC unroll 4
         for (ptrdiff_t at = 0; at < end; at += 16) {
             store(target + at, extreme(load(a + at), load(b + at), type, is_maximum));
         }
         return;
     }
+#pragma GCC unroll 4
     for (ptrdiff_t at = 0; at < end; at += 16) {
         const u8x16 first = extreme(load(a + at), load(b + at), type, is_maximum);
         const u8x16 second = extreme(load(c + at), load(d + at), type, is_maximum);
@@ -35,7 +33,7 @@ INLINE void run_fold_of(uint8_t *cells, Type type, const Fold *fold) {
     }
 }
 
-EXPORT void run_folds(uint8_t *cells, Type type, const Fold *folds, int32_t count) {
+void run_folds_within(uint8_t *cells, Type type, const Fold *folds, int32_t count) {
     for (const Fold *fold = folds; fold < folds + count; fold++) {
         switch (type) {
         case UINT8: run_fold_of(cells, UINT8, fold); break;
@@ -47,35 +45,23 @@ EXPORT void run_folds(uint8_t *cells, Type type, const Fold *folds, int32_t coun
     }
 }
 
-typedef enum { ADD, MINIMUM, MAXIMUM } Gathering;
+EXPORT void run_folds(uint8_t *cells, Type type, const Fold *folds, int32_t count) {
+    run_folds_within(cells, type, folds, count);
+}
 
-// Eight results at a time, kept in registers. The terms come in Python's order, so the last bit agrees.
-INLINE void weigh_by(const double *cells, double *out, int32_t length, const int32_t *sources,
-                     const double *weights, int32_t count, Gathering gather) {
-    const double start = gather == ADD ? 0 : gather == MINIMUM ? __builtin_inf() : -__builtin_inf();
+// Eight sums at a time, kept in registers. The terms come in Python's order, so the last bit agrees.
+EXPORT void weigh(double *cells, int32_t target, int32_t length, const int32_t *sources,
+                  const double *weights, int32_t count) {
     for (ptrdiff_t at = 0; at < length; at += 8) {
-        f64x2 so_far[4] = {{start, start}, {start, start}, {start, start}, {start, start}};
+        f64x2 sums[4] = {0};
         for (int32_t term = 0; term < count; term++) {
-            const double *from = cells + sources[term] + at;
             for (ptrdiff_t k = 0; k < 4; k++) {
-                const f64x2 values = (f64x2)load(from + 2 * k);
-                so_far[k] = gather == ADD ? so_far[k] + values * weights[term]
-                                          : (f64x2)extreme((u8x16)so_far[k], (u8x16)(values + weights[term]),
-                                                           FLOAT64, gather == MAXIMUM);
+                sums[k] += (f64x2)load(cells + sources[term] + at + 2 * k) * weights[term];
             }
         }
         for (ptrdiff_t k = 0; k < 4; k++) {
-            store(out + at + 2 * k, (u8x16)so_far[k]);
+            store(cells + target + at + 2 * k, (u8x16)sums[k]);
         }
-    }
-}
-
-EXPORT void weigh(double *cells, int32_t target, int32_t length, const int32_t *sources,
-                  const double *weights, int32_t count, Gathering gather) {
-    switch (gather) {
-    case ADD: weigh_by(cells, cells + target, length, sources, weights, count, ADD); break;
-    case MINIMUM: weigh_by(cells, cells + target, length, sources, weights, count, MINIMUM); break;
-    case MAXIMUM: weigh_by(cells, cells + target, length, sources, weights, count, MAXIMUM); break;
     }
 }
 
