@@ -28,7 +28,8 @@ def compiled(name: str, compiler: Sequence[str]) -> Path:
         with tempfile.TemporaryDirectory() as folder:
             output = Path(folder, name)
             quietly(
-                *(*compiler, *FLAGS, *WARNINGS, "-fPIC", "-shared", "-o", output, *sources("*.c")),
+                *(*compiler, *FLAGS, *WARNINGS, "-fPIC", "-shared", "-o", str(output)),
+                *sources("*.c"),
                 failure="The C compiler failed; see above.",
             )
             write_whole(path, output.read_bytes())

@@ -38,8 +38,7 @@ def test_code_waits_for_consent_prints_fails_on_its_line_and_stops(visit):
     )
     expect(bench.steps.get_by_role("alert")).to_contain_text("has not been run yet")
     assert len(bench.page.workers) == 1
-    bench.button("Read the code").click()
-    bench.button("I have read it: run it").click()
+    bench.allow_code()
     expect(bench.steps).to_contain_text("Printed: <b> 2")
     assert_array_equal(bench.result(), ml.grid("001"))
 

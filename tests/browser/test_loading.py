@@ -3,10 +3,12 @@
 import threading
 from pathlib import Path
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.conftest import SUB_PATH
+from tests.browser.workbench import link
 from tools.page import run_python
 from tools.server import Handler, serving
 
@@ -131,19 +133,17 @@ def test_a_stalled_load_says_so(visit, faulty):
 
 def test_scipy_loads_on_first_need_without_holding_up_other_work(visit, faulty):
     faulty.library, faulty.fault = "scipy", "missing"
-    bench = visit(at=faulty.url)
-    expect(bench.page.get_by_role("alert")).to_have_count(0)
-    bench.add("Label objects")
+    code = "from scipy.ndimage import label\nimage = label(image)[0]"
+    bench = visit(link({"op": "python", "params": {"code": code}}, grid="10101"), at=faulty.url)
+    bench.allow_code()
     expect(bench.viewer.get_by_role("alert")).to_contain_text("answered 404")
 
     faulty.fault = "slow"
     bench.button("Run again").click()
     expect(bench.page.get_by_role("progressbar", name="Loading SciPy")).to_be_visible()
-    bench.button("Undo").click()
-    assert bench.result().dtype == bool
-    bench.button("Redo").click()
+    assert bench.run({"format": 1, "steps": [{"op": "label"}]}, np.eye(2, dtype=bool))["image"].max() == 1
     faulty.release.set()
-    assert bench.result().max() == 24
+    assert bench.result().max() == 3
 
 
 def test_the_site_carries_its_licences_and_only_bytecode(engine, host):

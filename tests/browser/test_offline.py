@@ -16,6 +16,7 @@ from tests.browser.workbench import Workbench, link
 from tests.files import saved
 from tools.server import Handler, serving
 
+WITH_SCIPY = link({"op": "python", "params": {"code": "image = ndimage.label(image)[0]"}}, grid="101")
 LABEL = {"format": 1, "steps": [{"op": "label"}]}
 _DAMAGE = """async () => {
   const store = await caches.open((await caches.keys())[0]);
@@ -80,8 +81,8 @@ def test_after_one_visit_everything_works_with_no_server(browser, host, logged, 
         "#sample=separate-objects&lang=en"
     )
     assert bench.result().max() > 1
-    assert bench.run(LABEL, np.array([[True, False, True]]))["image"].tolist() == [[1, 0, 2]]
-    assert bench.run({"format": 1, "steps": [{"op": "clahe"}]}, np.uint8([[1, 9], [4, 7]]))["shape"] == [2, 2]
+    bench.follow(WITH_SCIPY).allow_code()
+    assert bench.result().tolist() == [[1, 0, 2]]
     expect_offline(bench, "ready")
     bench.page.evaluate("location.hash = 'lesson=thinning&lang=vi'")
     expect(bench.page.locator(".live-figure img").first).to_be_visible()
@@ -192,15 +193,17 @@ def test_the_single_file_from_the_page_and_from_the_build(visit, host, tmp_path)
     copy = visit(at=lean.as_uri(), offline=True)
     assert copy.result().tolist() == [[254, 253, 252]]
     assert copy.page.evaluate("morpholab.search('xoi mon')")[0] == "erosion"
-    copy.add("Label objects")
-    expect(copy.viewer.get_by_role("alert")).to_contain_text("saved without SciPy")
-    copy.button("Undo").click()
+    assert copy.run(LABEL, np.array([[True, False, True]]))["image"].tolist() == [[1, 0, 2]]
     copy.button("Offline copy").click()
     (again := tmp_path / "again.html").write_bytes(copy.download("Save offline copy"))
     assert abs(again.stat().st_size - lean.stat().st_size) < 1000
 
-    copy = visit(at=whole.as_uri(), offline=True)
-    assert copy.run(LABEL, np.array([[True, False, True]]))["image"].tolist() == [[1, 0, 2]]
+    copy.follow(WITH_SCIPY).allow_code()
+    expect(copy.viewer.get_by_role("alert")).to_contain_text("saved without SciPy")
+
+    copy = visit(WITH_SCIPY, at=whole.as_uri(), offline=True)
+    copy.allow_code()
+    assert copy.result().tolist() == [[1, 0, 2]]
     copy = visit("#lesson=edges", at=again.as_uri(), offline=True, wait=False)
     expect(copy.page.locator(".live-figure img").first).to_be_visible()
 

@@ -104,6 +104,10 @@ class Workbench:
         expect(self.page.get_by_role("region", name="Picture", exact=True)).to_contain_text(name)
         self.settled()
 
+    def allow_code(self):
+        self.button("Read the code").click()
+        self.button("I have read it: run it").click()
+
     def write_code(self, label, code):
         """Cleared first: to type over a selection, Chromium tries inline styles, which the policy refuses."""
         editor = self.page.get_by_role("textbox", name=label)

@@ -13,6 +13,7 @@ import numpy as np
 import morpholab.kernels
 
 CASES = {}
+BORDERS = ("replicate", "zero", "reflect", "mirror", "wrap")
 SHAPES = ((1, 1), (1, 37), (41, 1), (2, 2), (3, 16), (7, 5), (17, 33), (35, 67))
 
 

@@ -149,6 +149,4 @@ def test_a_large_picture_gets_a_bounded_search_and_is_told_so():
 
 
 def test_a_given_may_have_the_name_of_an_argument():
-    asked = []
-    assert check("label(at)", "102", {"at": "101"}, require=asked.extend).is_right
-    assert "scipy" in asked
+    assert check("label(at)", "102", {"at": "101"}).is_right

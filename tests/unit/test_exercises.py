@@ -1,5 +1,4 @@
 import json
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +8,6 @@ from skimage.filters import threshold_otsu
 
 import morpholab as ml
 from morpholab import bridge
-from morpholab.bridge import course
 from morpholab.teaching.exercises import EXERCISES, mark, task_of
 from morpholab.teaching.exercises.writing import outputs_of
 
@@ -106,16 +104,12 @@ def test_any_element_or_steps_that_work_are_right_and_others_are_not():
     assert sum(mark(task, op).is_right for op in task.details["operations"]) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("id", EXERCISES)
-def test_the_page_is_told_which_exercises_need_scipy(id, monkeypatch):
-    for name in ["scipy", *(name for name in sys.modules if name.startswith("scipy."))]:
-        monkeypatch.setitem(sys.modules, name, None)
-    try:
-        task_of.__wrapped__(id, 0)
-    except ImportError:
-        assert id in course.NEEDING_SCIPY
-    else:
-        assert id not in course.NEEDING_SCIPY
+def test_the_page_sets_the_same_question_without_scipy(id, request):
+    expected = task_of(id, 0).solution
+    request.getfixturevalue("as_in_the_page")
+    np.testing.assert_equal(task_of.__wrapped__(id, 0).solution, expected)
 
 
 def test_a_seed_gives_the_question_that_it_always_gave():

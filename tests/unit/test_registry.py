@@ -50,22 +50,17 @@ def test_operations_are_pure(entry, data):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])
-@pytest.mark.parametrize("library", ["scipy", "skimage"])
-def test_operations_declare_the_libraries_that_they_need(entry, library, monkeypatch):
-    hidden = {library, "skimage"}  # which cannot run without SciPy
-    for name in [*hidden, *(name for name in sys.modules if name.partition(".")[0] in hidden)]:
-        monkeypatch.setitem(sys.modules, name, None)
-
-    def misses(form):
-        try:
-            inputs = inputs_for(entry, form)
+def test_the_twins_give_the_same_results_without_scipy(entry, request):
+    def results():
+        for form in forms_of(entry):
             for params in variations(entry, form):
-                getattr(ml, entry["id"])(*inputs, **params)
-        except ImportError:
-            return True
-        return False
+                made = getattr(ml, entry["id"])(*inputs_for(entry, form), **params)
+                yield json.dumps(value_json(made)) if entry["measures"] else made
 
-    assert any(map(misses, forms_of(entry))) == (library in entry["needs"])
+    expected = list(results())
+    request.getfixturevalue("as_in_the_page")
+    for found, native in zip(results(), expected, strict=True):
+        np.testing.assert_array_equal(found, native, strict=True)
 
 
 @pytest.mark.parametrize("entry", CATALOGUE, ids=lambda entry: entry["id"])

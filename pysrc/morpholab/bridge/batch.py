@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias, TypedDict
 
-from morpholab.bridge.requests import SPARE_BYTES, cached_pictures, prepare_recipe, request, result_cache
+from morpholab.bridge.requests import SPARE_BYTES, cached_pictures, request, result_cache
 from morpholab.bridge.types import (
     AnyJson,
     PictureIds,
@@ -16,7 +16,7 @@ from morpholab.io.decode import count_frames, read, read_frames
 from morpholab.io.measurements import encode_result
 from morpholab.recipes import batch
 from morpholab.recipes.adapt import run_with_conversions
-from morpholab.recipes.model import INPUT
+from morpholab.recipes.model import INPUT, parse
 from morpholab.recipes.run import Output, run_to_end
 
 
@@ -83,7 +83,7 @@ def batch_frame(
     """One frame's result; None if the worker is new, and the file must be opened again."""
     if not _current or _current[0].id != id:
         return None
-    parsed, further = prepare_recipe(recipe), cached_pictures(pictures)
+    parsed, further = parse(recipe), cached_pictures(pictures)
     with collect_notes() as notes, result_cache.keeping_only_used(SPARE_BYTES):
         given = further | {INPUT: Output(_current[0].at(frame), f"batch:{id}:{frame}")}
         _, (last, step_notes), added = run_with_conversions(

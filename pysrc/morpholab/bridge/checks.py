@@ -6,7 +6,7 @@ from typing import Any, TypedDict, TypeVar
 import numpy as np
 
 from morpholab.bridge.drawings import DrawingJson, Layer, drawing_json, layer_of
-from morpholab.bridge.requests import prepare_recipe, request, step_result_of
+from morpholab.bridge.requests import request, step_result_of
 from morpholab.bridge.types import (
     AnyJson,
     Float64Array,
@@ -20,6 +20,7 @@ from morpholab.core.messages import Message
 from morpholab.io import display
 from morpholab.io.changes import overlay
 from morpholab.recipes.cache import Cache
+from morpholab.recipes.model import parse
 from morpholab.recipes.run import Output, StepResult
 from morpholab.teaching.differences import Difference
 from morpholab.teaching.laws import OPERATION_LAWS, LawResult, check_laws
@@ -96,7 +97,7 @@ class LibraryReport(CheckReport):
 @request
 def laws(*, recipe: RecipeJson, pictures: PictureIds, step: str, marked: str | None) -> LawReport:
     """Check the step's laws. `marked` is the id of the law to draw; None for the first that fails."""
-    parsed = prepare_recipe(recipe)
+    parsed = parse(recipe)
     result = step_result_of(parsed, pictures, step)
     verdicts = _cached(check_laws, result)
     differing = {one.id: one.difference for one in verdicts if one.difference.count}
@@ -123,7 +124,7 @@ def laws(*, recipe: RecipeJson, pictures: PictureIds, step: str, marked: str | N
 @request
 def libraries(*, recipe: RecipeJson, pictures: PictureIds, step: str, marked: str | None) -> LibraryReport:
     """Compare the step with other libraries. `marked` is the one to draw; None for the first that differs."""
-    parsed = prepare_recipe(recipe)
+    parsed = parse(recipe)
     result = step_result_of(parsed, pictures, step)
     comparisons = _cached(compare_libraries, result)
     differing = {one.library: one.difference for one in comparisons if one.difference.count}

@@ -11,7 +11,7 @@ from typing import TypedDict
 import numpy as np
 
 from morpholab.bridge.libraries import fetching_libraries
-from morpholab.bridge.requests import cached_pictures, output_of, prepare_recipe, request
+from morpholab.bridge.requests import cached_pictures, output_of, request
 from morpholab.bridge.types import (
     FileWithNotes,
     MessageJson,
@@ -26,6 +26,7 @@ from morpholab.io.decode import read
 from morpholab.io.formats import npy
 from morpholab.recipes import export as exporting
 from morpholab.recipes.code import result_of, run_in_process, user_code
+from morpholab.recipes.model import parse
 from morpholab.teaching.differences import Difference
 
 _outcomes: dict[str, tuple[bytes, list[Message], Message | None]] = {}
@@ -133,7 +134,7 @@ def export_picture(*, pictures: PictureIds, name: str) -> bytes:
 @request
 def prepare_check(*, recipe: RecipeJson, pictures: PictureIds) -> ExportCheck:
     """Start to check the exported script. `sandbox_script` and `finish_check` follow."""
-    output_of(prepare_recipe(recipe), pictures, None)  # fails if the user has not agreed to its code
+    output_of(parse(recipe), pictures, None)  # fails if the user has not agreed to its code
     program, given = exporting.program_of(recipe, "scikit-image"), cached_pictures(pictures)
     return {
         "code": "\n".join([exporting.preamble(program), *program.statements]),
@@ -146,7 +147,7 @@ def prepare_check(*, recipe: RecipeJson, pictures: PictureIds) -> ExportCheck:
 @request
 def finish_check(file: bytes, *, recipe: RecipeJson, pictures: PictureIds) -> ExportCheckResult:
     """Compare the script's result with the recipe's."""
-    ours, theirs = output_of(prepare_recipe(recipe), pictures, None).image, read(file)
+    ours, theirs = output_of(parse(recipe), pictures, None).image, read(file)
     if ours.shape != theirs.shape:
         raise MorpholabError("The script's result has another size. Run the check again.")
     wrong = Difference.between(theirs, ours, ours.dtype).mask

@@ -9,7 +9,7 @@ from morpholab.bridge.layers import display_polarity
 from morpholab.bridge.libraries import fetching_libraries
 from morpholab.bridge.panels import PanelContent, TypedPicture, panel_of, typed_picture
 from morpholab.bridge.pixels import ExplanationJson, explanation_json
-from morpholab.bridge.requests import cached_pictures, prepare_recipe, request, require, result_cache
+from morpholab.bridge.requests import cached_pictures, request, result_cache
 from morpholab.bridge.scene import ElementCells, element_cells
 from morpholab.bridge.types import (
     PictureIds,
@@ -25,16 +25,16 @@ from morpholab.core.messages import Message, collect_notes
 from morpholab.core.table import Table
 from morpholab.io import display
 from morpholab.io.measurements import table_of
-from morpholab.recipes.model import INPUT
+from morpholab.recipes.model import INPUT, parse
 from morpholab.recipes.run import Output, run_steps
 from morpholab.teaching.exercises import mark, task_of
-from morpholab.teaching.exercises.task import Form, FormDetails, OperationCall, Panel, Task
+from morpholab.teaching.exercises.task import Form, FormDetails, OperationCall, Panel
 from morpholab.teaching.exercises.writing import outputs_of
 from morpholab.teaching.formatting import number
 from morpholab.teaching.pixels import explain
 
 _MAX_ROWS = 10
-NEEDING_SCIPY = ("predict-distance", "predict-reconstruction", "predict-components")
+
 
 Matrix: TypeAlias = list[list[float]]
 AnswerSteps: TypeAlias = list[tuple[Annotated[str, "op"], Annotated[str, "element"]]]
@@ -116,7 +116,7 @@ class CaseResults(TypedDict):
 @request
 def figure(*, recipe: RecipeJson, pictures: PictureIds, show: list[str]) -> FigurePreview:
     """Compute a lesson's figure. `show` names the pictures and steps to draw."""
-    parsed, given = prepare_recipe(recipe), cached_pictures(pictures)
+    parsed, given = parse(recipe), cached_pictures(pictures)
     outputs, last = dict(given), given[INPUT]
     steps: dict[str, FigureStep] = {}
     for result in run_steps(parsed, given, result_cache):
@@ -159,18 +159,13 @@ def _table_preview(table: Table) -> TablePreview:
     return {"titles": list(table.titles.values()), "rows": rows, "count": len(table)}
 
 
-def _task(id: str, seed: int) -> Task:
-    require(["scipy"] if id in NEEDING_SCIPY else [])
-    return task_of(id, seed)
-
-
 def _panels(panels: Iterable[Panel]) -> list[TitledPanel]:
     return [{"title": title, **panel_of(values)} for title, values in panels]
 
 
 @request
 def question(*, id: str, seed: int) -> Question:
-    task = _task(id, seed)
+    task = task_of(id, seed)
     is_grid = isinstance(task.solution, np.ndarray)
     return {
         "prompt": task.prompt,
@@ -187,7 +182,7 @@ def question(*, id: str, seed: int) -> Question:
 @request
 def answer(*, id: str, seed: int, given: ExerciseAnswer | CodeOutputs) -> Feedback:
     """Mark a student's answer."""
-    verdict = mark(_task(id, seed), given)
+    verdict = mark(task_of(id, seed), given)
     wrong = [] if verdict.wrong is None else pixels_of(verdict.wrong)
     explanation = None
     if (call := verdict.call) and wrong:

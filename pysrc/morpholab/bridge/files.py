@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TypedDict, cast
 
 from morpholab.bridge.drawings import PictureSummary, summarise
-from morpholab.bridge.requests import output_of, picture_cache, prepare_recipe, request
+from morpholab.bridge.requests import output_of, picture_cache, request
 from morpholab.bridge.types import (
     AnyJson,
     PictureIds,
@@ -27,6 +27,7 @@ from morpholab.io.polarity import has_dark_objects
 from morpholab.io.reduction import reduced
 from morpholab.io.text import format_values
 from morpholab.recipes import model
+from morpholab.recipes.model import parse
 from morpholab.recipes.run import Output, run
 
 
@@ -93,7 +94,7 @@ def read_recipe(file: bytes) -> StoredRecipe:
 @request
 def run_fresh(recipe: bytes, file: bytes, *further: bytes, names: list[str]) -> RunResult:
     """`window.morpholab.run`: the library's own `run`, timed, with no cache."""
-    parsed = prepare_recipe(recipe)
+    parsed = parse(recipe)
     with collect_notes() as notes:
         image, pictures = read(file), dict(zip(names, map(read, further), strict=True))
     start = time.perf_counter()
@@ -105,7 +106,7 @@ def run_fresh(recipe: bytes, file: bytes, *further: bytes, names: list[str]) -> 
 @request
 def result(*, recipe: RecipeJson, pictures: PictureIds) -> HostResult:
     """An embed's result, for its parent."""
-    output = output_of(prepare_recipe(recipe), pictures, None)
+    output = output_of(parse(recipe), pictures, None)
     return _host_result(output.image, output.value, output.notes)
 
 

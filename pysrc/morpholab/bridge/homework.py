@@ -272,7 +272,7 @@ def homework_check(*, exercise: Exercise, at: str, answer: str) -> AnswerVerdict
     """Mark a student's answer for the result whose text is `at`."""
     from morpholab.teaching.checking import check
 
-    report = check(exercise["formula"], answer, _givens(exercise), exercise["course"], at, require=require)
+    report = check(exercise["formula"], answer, _givens(exercise), exercise["course"], at)
     heading, *remarks = report.summary
     return {
         "isRight": report.is_right,
@@ -336,7 +336,7 @@ def _givens(exercise: Exercise) -> dict[str, object]:
 
 
 def _solved(exercise: Exercise) -> Solution:
-    return solve(exercise["formula"], _givens(exercise), exercise["course"], require=require)
+    return solve(exercise["formula"], _givens(exercise), exercise["course"])
 
 
 def _result_at(solution: Solution, text: str) -> Intermediate:

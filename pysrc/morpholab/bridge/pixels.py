@@ -2,10 +2,11 @@
 
 from typing import TypedDict
 
-from morpholab.bridge.requests import prepare_recipe, request, step_result_of
+from morpholab.bridge.requests import request, step_result_of
 from morpholab.bridge.types import PictureIds, Pixel, RecipeJson, Size, Uint8Array
 from morpholab.core.messages import Message
 from morpholab.core.registry import find_operation
+from morpholab.recipes.model import parse
 from morpholab.recipes.run import arguments_of
 from morpholab.teaching.pixels import Explanation, explanation_of
 from morpholab.teaching.pixels.explanation import Grid
@@ -50,7 +51,7 @@ class PixelExplanation(ExplanationJson):
 @request
 def explain(*, recipe: RecipeJson, pictures: PictureIds, step: str, pixel: Pixel) -> PixelExplanation:
     """Why one pixel of a step's result has its value."""
-    result = step_result_of(prepare_recipe(recipe), pictures, step)
+    result = step_result_of(parse(recipe), pictures, step)
     operation, given = find_operation(result.step.op), arguments_of(result.step, result.inputs)
     explanation = explanation_of(operation, given, result.step.params, pixel, result.output.image)
     return {**explanation_json(explanation), "pixel": pixel}

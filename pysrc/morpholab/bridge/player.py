@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Annotated, TypedDict
 
 from morpholab.bridge.drawings import Layer, drawing_json
-from morpholab.bridge.requests import prepare_recipe, request, step_result_of
+from morpholab.bridge.requests import request, step_result_of
 from morpholab.bridge.types import (
     PictureIds,
     Pixel,
@@ -23,7 +23,7 @@ from morpholab.core.images import kind_of
 from morpholab.core.messages import Message, MorpholabError
 from morpholab.core.registry import find_operation
 from morpholab.recipes.cache import Cache
-from morpholab.recipes.model import Step
+from morpholab.recipes.model import Step, parse
 from morpholab.recipes.run import StepResult, arguments_of
 from morpholab.teaching.iterations import is_iterative, states_of
 from morpholab.teaching.iterations.painting import circled_points, paint
@@ -118,7 +118,7 @@ def play(
     *, recipe: RecipeJson, pictures: PictureIds, step: str, frame: int, highlights: bool
 ) -> IterationState | NotIterative:
     """One state of a step; or, if it has none, the steps that do."""
-    parsed = prepare_recipe(recipe)
+    parsed = parse(recipe)
     result = step_result_of(parsed, pictures, step)
     if not _is_playable(result.step):
         return {"iterativeSteps": [other.id for other in parsed.steps if other.id and _is_playable(other)]}
@@ -163,7 +163,7 @@ def _template(template: Element | None) -> Template | None:
 @request
 def count_states(*, recipe: RecipeJson, pictures: PictureIds, step: str) -> StateCount:
     """Run ahead for a moment, to find how many states there are."""
-    timeline = _timeline_of(step_result_of(prepare_recipe(recipe), pictures, step))
+    timeline = _timeline_of(step_result_of(parse(recipe), pictures, step))
     timeline.look_ahead(_deadline())
     return _state_count(timeline)
 
@@ -175,7 +175,7 @@ def animation(
     """The step's states as a GIF, at `speed` states a second."""
     from morpholab.bridge.animation import animate  # Pillow's drawing is slow to import
 
-    parsed = prepare_recipe(recipe)
+    parsed = parse(recipe)
     result = step_result_of(parsed, pictures, step)
     image = result.inputs[0].image
     file, note = animate(

@@ -10,7 +10,6 @@ from morpholab.bridge.types import (
     PictureIds,
 )
 from morpholab.core.messages import MorpholabError, quoted
-from morpholab.core.registry import find_operation
 from morpholab.recipes import model
 from morpholab.recipes.cache import Cache
 from morpholab.recipes.run import Output, StepResult, run_steps, run_to_end
@@ -23,12 +22,8 @@ result_cache = Cache[Output](capacity=256_000_000)
 SPARE_BYTES = 32_000_000
 """How much of earlier results each cache keeps, for undo and for a slider that is moved back."""
 
-# In the order of loading: scikit-image imports SciPy.
-_FIRST_IMPORTS = {
-    "scipy": ("scipy.ndimage",),
-    "skimage": ("skimage.exposure._adapthist", "skimage.restoration._denoise"),
-    "lark": ("lark",),
-}
+_ON_DEMAND = ("scipy", "skimage", "lark")
+"""In the order of loading: scikit-image imports SciPy."""
 
 
 def request(function: F) -> F:
@@ -68,21 +63,12 @@ def trimming_caches() -> Iterator[None]:
 
 
 def require(libraries: Collection[str]) -> None:
-    """Import the libraries, or have the page install the first one that is missing."""
-    for name, modules in _FIRST_IMPORTS.items():
+    """Have the page install the first of these libraries that is missing."""
+    for name in _ON_DEMAND:
         if name in libraries and name not in sys.modules:
             importlib.invalidate_caches()
             if importlib.util.find_spec(name) is None:
                 raise MissingLibraryError(name)
-            for module in modules:  # here, so that no step's time includes them
-                importlib.import_module(module)
-
-
-def prepare_recipe(source: model.RecipeLike) -> model.Recipe:
-    """Parse the recipe, and load the libraries that its steps need."""
-    recipe = model.parse(source)
-    require({name for step in recipe.steps if step.enabled for name in find_operation(step.op).needs})
-    return recipe
 
 
 def step_result_of(recipe: model.Recipe, pictures: PictureIds, step: str) -> StepResult:

@@ -3,7 +3,7 @@
 from typing import Annotated, TypeAlias
 
 from morpholab.bridge.layers import display_polarity
-from morpholab.bridge.requests import cached_pictures, output_of, prepare_recipe, request, result_cache
+from morpholab.bridge.requests import cached_pictures, output_of, request, result_cache
 from morpholab.bridge.types import FileWithNotes, PictureIds, RecipeJson
 from morpholab.core.messages import collect_notes
 from morpholab.core.table import Table
@@ -11,6 +11,7 @@ from morpholab.io import display
 from morpholab.io.figure import Panel, figure
 from morpholab.io.measurements import encode_result
 from morpholab.io.text import Notation, as_text
+from morpholab.recipes.model import parse
 from morpholab.recipes.run import Output, run_steps
 
 FigureLabel: TypeAlias = tuple[Annotated[str, "name"], Annotated[str, "title"], Annotated[str, "caption"]]
@@ -20,7 +21,7 @@ FigureLabel: TypeAlias = tuple[Annotated[str, "name"], Annotated[str, "title"], 
 @request
 def export(*, recipe: RecipeJson, pictures: PictureIds, step: str | None, suffix: str) -> FileWithNotes:
     """The file for one step's result (None for the recipe's), with notes on what the format cannot hold."""
-    parsed = prepare_recipe(recipe)
+    parsed = parse(recipe)
     output = output_of(parsed, pictures, step)
     with collect_notes() as notes:
         data = encode_result(output.image, output.value, suffix, parsed.objects)
@@ -30,13 +31,13 @@ def export(*, recipe: RecipeJson, pictures: PictureIds, step: str | None, suffix
 @request
 def export_text(*, recipe: RecipeJson, pictures: PictureIds, notation: Notation) -> str:
     """The recipe's result as a matrix in text."""
-    return as_text(output_of(prepare_recipe(recipe), pictures, None).image, notation)
+    return as_text(output_of(parse(recipe), pictures, None).image, notation)
 
 
 @request
 def export_figure(*, recipe: RecipeJson, pictures: PictureIds, labels: list[FigureLabel]) -> str:
     """A figure with one panel for each label."""
-    parsed, given = prepare_recipe(recipe), cached_pictures(pictures)
+    parsed, given = parse(recipe), cached_pictures(pictures)
     texts = {name: (title, caption) for name, title, caption in labels}
 
     def panel(name: str, output: Output) -> Panel:

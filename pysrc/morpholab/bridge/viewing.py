@@ -10,7 +10,6 @@ from morpholab.bridge.layers import LayerBuilder, ViewOptions
 from morpholab.bridge.requests import (
     cached_pictures,
     output_of,
-    prepare_recipe,
     request,
     result_cache,
     trimming_caches,
@@ -27,6 +26,7 @@ from morpholab.io.polarity import has_light_background
 from morpholab.kernels.twins import is_compiled
 from morpholab.recipes import model
 from morpholab.recipes.adapt import run_with_conversions
+from morpholab.recipes.model import parse
 
 
 class Versions(TypedDict):
@@ -61,7 +61,7 @@ def view(
 
     with trimming_caches():
         given = cached_pictures(pictures)
-        final, scene, notes = run_with_conversions(prepare_recipe(recipe), attempt)
+        final, scene, notes = run_with_conversions(parse(recipe), attempt)
     if not notes:
         return scene.reply()
     known = {step.get("id") for step in recipe["steps"]}
@@ -75,5 +75,5 @@ def probe(
     *, recipe: RecipeJson, pictures: PictureIds, step: str, cell: Pixel | None, pixel: Pixel | None
 ) -> votes.Probe | None:
     """What a cell of a Hough step's accumulator stands for, or where a pixel votes."""
-    found = output_of(prepare_recipe(recipe), pictures, step).value
+    found = output_of(parse(recipe), pictures, step).value
     return votes.probe(found.accumulator, cell, pixel) if isinstance(found, Detections) else None

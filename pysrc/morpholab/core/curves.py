@@ -14,6 +14,7 @@ from morpholab.core.table import Table
 Measures: TypeAlias = Mapping[str, float | str]
 
 _CHAIN_CODES = np.array([3, 2, 1, 4, -1, 0, 5, 6, 7])
+_POINT_TYPES = {np.dtype(one) for one in (np.intp, np.int64, np.float64)}
 _TITLES = {
     "angle": "Angle (°)",
     "phi": "φ (°)",
@@ -39,7 +40,7 @@ class Curve:
     def __post_init__(self) -> None:
         # A step between points of a narrow or unsigned type would overflow, or be rounded.
         points = np.asarray(self.points)
-        if points.dtype not in (np.intp, np.int64):
+        if points.dtype not in _POINT_TYPES:
             points = points.astype(np.int64 if points.dtype.kind in "iu" else np.float64, copy=False)
         object.__setattr__(self, "points", points)
 

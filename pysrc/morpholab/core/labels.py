@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from morpholab.core.graphs import least_connected
 from morpholab.core.images import KIND_NAMES, Array, MissingStepError
 from morpholab.core.messages import Message
 
-_EIGHT = np.ones((3, 3), np.bool_)
-_MOST_BOX_AREA = 16
-"""The limit on the bounding boxes' total area, in pictures. A photograph's grey levels far exceed it."""
+_BAND = 64
+"""The rows that are looked at first, to turn a photograph down before its pieces are all counted."""
 
 
 class MaybeLabelsError(MissingStepError):
@@ -51,29 +51,38 @@ def is_plainly_labels(image: Array) -> bool:
     """
     if image.ndim != 2 or image.dtype.kind not in "ui" or image.min() != 0:
         return False
-    if not 2 <= int(image.max()) < image.size:
+    if not 2 <= (count := int(image.max())) < image.size or _has_more_pieces_than(image, count):
         return False
-    from scipy import ndimage
-
-    boxes = ndimage.find_objects(image)
-    if None in boxes or 2 * sum(image[box].size > 1 for box in boxes) <= len(boxes):
+    areas = np.bincount(image[image != 0].astype(np.intp))[1:]
+    if not areas.all() or 2 * np.count_nonzero(areas > 1) <= count:
         return False
-    return _are_connected(image, boxes) and ndimage.label(image, _EIGHT)[1] > 1
+    return _pieces(image != 0) > 1
 
 
 def is_one_piece_each(image: Array) -> bool:
     """Whether the pixels of each value but 0 are connected."""
-    from scipy import ndimage
-
     if image.size == 0 or image.min() < 0 or image.max() > 2**20:
         return False
-    return _are_connected(image, ndimage.find_objects(image))
+    return not _has_more_pieces_than(image, int(np.count_nonzero(np.bincount(image.ravel())[1:])))
 
 
-def _are_connected(image: Array, boxes: list[tuple[slice, slice] | None]) -> bool:
-    from scipy import ndimage
+def _has_more_pieces_than(image: Array, count: int) -> bool:
+    # Only the pieces in a band's first and last rows can be joined outside it.
+    band = image[len(image) // 2 :][:_BAND]
+    return _pieces(band) - 2 * image.shape[1] > count or _pieces(image) > count
 
-    parts = {number: image[box] for number, box in enumerate(boxes, start=1) if box}
-    return sum(part.size for part in parts.values()) <= _MOST_BOX_AREA * image.size and all(
-        ndimage.label(part == number, _EIGHT)[1] == 1 for number, part in parts.items()
-    )
+
+def _pieces(image: Array) -> int:
+    """The number of 8-connected patches of one value other than 0."""
+    is_start = image != 0
+    is_start[:, 1:] &= image[:, 1:] != image[:, :-1]
+    runs, links = np.cumsum(is_start, dtype=np.int32).reshape(image.shape) - 1, []
+    for upper, lower in (
+        (np.s_[:-1], np.s_[1:]),
+        (np.s_[:-1, 1:], np.s_[1:, :-1]),
+        (np.s_[:-1, :-1], np.s_[1:, 1:]),
+    ):
+        meets = (image[upper] == image[lower]) & (is_start[upper] | is_start[lower])
+        links.append((runs[upper][meets], runs[lower][meets]))
+    roots = least_connected(int(runs[-1, -1]) + 1, *np.concatenate(links, axis=1))
+    return int(np.count_nonzero(roots == np.arange(len(roots))))

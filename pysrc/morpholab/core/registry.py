@@ -15,7 +15,6 @@ from morpholab.core.unused import Unused
 
 P = ParamSpec("P")
 R = TypeVar("R")
-Library = Literal["scipy", "skimage"]
 
 FAMILIES = {
     "morphology": "Basic morphology",
@@ -68,7 +67,6 @@ class Operation:
     title: str
     family: str
     aliases: tuple[str, ...]
-    needs: tuple[Library, ...]
     is_map: bool
     function: Callable[..., Any]
     """The bare function, which checks nothing."""
@@ -148,7 +146,7 @@ class Operation:
             "family": self.family,
             "summary": self.summary,
             "aliases": list(self.aliases),
-            "needs": list(self.needs),
+            "needs": [],  # no operation needs a library that the page lacks, but programs may read this
             "measures": self.measures,
             "inputs": [parameter.describe() for parameter in self.inputs.values()],
             "params": [parameter.describe() for parameter in self.params.values()],
@@ -165,7 +163,6 @@ def operation(
     *,
     family: str,
     aliases: tuple[str, ...] = (),
-    needs: tuple[Library, ...] = (),
     is_map: bool = False,
     unused: tuple[Unused, ...] = (),
     table: dict[str, Operation] = OPERATIONS,
@@ -173,9 +170,9 @@ def operation(
     """Register a function as an operation, and check its arguments at every call.
 
     The function's name is the operation's id, and the first paragraph of its docstring is what the
-    palette shows. `aliases` are search words. `needs` names the libraries that the function imports inside
-    itself, which the page loads first. `is_map` says that a grey result is a quantity, such as a distance,
-    to be shown on a colour scale. `unused` says when a parameter has no effect, so that a note can say so.
+    palette shows. `aliases` are search words. `is_map` says that a grey result is a quantity, such as a
+    distance, to be shown on a colour scale. `unused` says when a parameter has no effect, so that a note can
+    say so.
     """
 
     def register(function: Callable[P, R]) -> Callable[P, R]:
@@ -186,9 +183,7 @@ def operation(
         positional = [p.name for p in signature if p.kind is not p.KEYWORD_ONLY]
         inputs = {p.name: p for p in declared if isinstance(p.type, Picture)}
         params = {p.name: p for p in declared if p.name not in inputs}
-        entry = Operation(
-            function.__name__, title, family, aliases, needs, is_map, function, inputs, params, unused
-        )
+        entry = Operation(function.__name__, title, family, aliases, is_map, function, inputs, params, unused)
         table[entry.id] = entry
         # The package's `import *` from the operation's module then takes the operations and nothing else.
         function.__globals__.setdefault("__all__", []).append(entry.id)

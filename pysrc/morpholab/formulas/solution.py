@@ -2,10 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any
 
 from morpholab.core.cells import value_of
 from morpholab.core.images import Array
@@ -22,7 +22,6 @@ from morpholab.formulas.steps import Steps, TooManyStepsError
 from morpholab.formulas.syntax import FormulaError, Node, pointing_at, too_deep
 from morpholab.recipes.model import Recipe
 
-Require: TypeAlias = Callable[[Collection[str]], object]
 MAX_UNROLLED_PIXELS = 100_000
 """In a larger picture, a known iteration is one step at once: 200 states would take too much memory."""
 
@@ -81,34 +80,27 @@ def solve(
     formula: str,
     givens: Mapping[str, object],
     course: str | Course | None = None,
-    *,
-    require: Require = lambda libraries: None,
 ) -> Solution:
-    """The formula as a recipe, with every intermediate result.
-
-    `require` is told which libraries a step needs, before the step runs.
-    """
+    """The formula as a recipe, with every intermediate result."""
     known, chosen = _by_plain_name(givens), find_course(course)
     with _in_formula(formula):
         with collect_notes() as notes:
             lines = parse(formula, known)
             uses = Needs(Names(lines, known), chosen).given
             known |= _numbers_in_text(known, uses)
-        solution = _solve(lines, known, chosen, require, [key for key in uses if "picture" in uses[key]])
+        solution = _solve(lines, known, chosen, [key for key in uses if "picture" in uses[key]])
     return replace(solution, notes=list(dict.fromkeys([*notes, *solution.notes])))
 
 
-def _solve(
-    lines: list[Node], givens: Mapping[str, object], course: Course, require: Require, pictures: list[str]
-) -> Solution:
+def _solve(lines: list[Node], givens: Mapping[str, object], course: Course, pictures: list[str]) -> Solution:
     def work_out(givens: Mapping[str, object]) -> Solution:
         is_large = any(getattr(one, "size", 0) > MAX_UNROLLED_PIXELS for one in givens.values())
         try:
-            return _work_out(lines, givens, Steps(course, require), takes_shortcuts=is_large)
+            return _work_out(lines, givens, Steps(course), takes_shortcuts=is_large)
         except FormulaError as error:
             if is_large or not isinstance(error.__cause__, TooManyStepsError):
                 raise
-        return _work_out(lines, givens, Steps(course, require), takes_shortcuts=True)
+        return _work_out(lines, givens, Steps(course), takes_shortcuts=True)
 
     return work_out(with_fitted_frame(givens, pictures, course, work_out))
 

@@ -5,7 +5,7 @@ lies outside its frame, and the steps that read it take that into account.
 """
 
 import json
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -82,8 +82,8 @@ class Value:
 
 
 class Steps:
-    def __init__(self, course: Course, require: Callable[[Collection[str]], object]) -> None:
-        self.course, self.require = course, require
+    def __init__(self, course: Course) -> None:
+        self.course = course
         self.pictures: dict[str, Array] = {}
         self.picture_names: dict[str, str] = {}
         self._made: dict[str, tuple[Step, Output]] = {}
@@ -149,7 +149,6 @@ class Steps:
         ids = tuple(one.id for one in inputs)
         key = json.dumps([op, params, ids], sort_keys=True)
         if key not in self._made:
-            self.require(OPERATIONS[op].needs)
             step = Step(op, params, f"step{len(self._made) + 1}", ids)
             pictures = {INPUT: inputs[0].output} | {one.id: one.output for one in inputs}
             self._made[key] = step, next(run_steps(Recipe((step,)), pictures)).output

@@ -9,7 +9,10 @@ from morpholab.core.images import Array, extremes
 from morpholab.core.notation import element
 from morpholab.core.strips import strips
 from morpholab.kernels.bits import packed
+from morpholab.kernels.regions import stretches
 from morpholab.kernels.runs import extreme_filter
+from morpholab.kernels.tables import looked_up, tally
+from morpholab.kernels.twins import c, primitive
 
 Connectivity: TypeAlias = Literal[4, 8]
 
@@ -18,12 +21,20 @@ _COUNTED_AT_ONCE = 2**20
 NEIGHBOURHOODS = {4: element("cross:3"), 8: element("square:3")}
 
 
+@primitive
 def label(mask: Array, connectivity: Connectivity) -> tuple[Array, int]:
     """The components numbered from 1 in raster order, and how many there are."""
     from scipy import ndimage
 
     labels = np.empty(mask.shape, dtype=np.int32)
     return labels, int(ndimage.label(mask, NEIGHBOURHOODS[connectivity].members, output=labels))
+
+
+@label.twin
+def _label(mask: Array, connectivity: Connectivity) -> tuple[Array, int]:
+    runs, labels = stretches(mask), np.zeros(mask.shape, dtype=np.int32)
+    parents = np.empty_like(runs[0])
+    return labels, c.label_runs(*runs, len(parents), connectivity == 8, parents, labels, mask.shape[1])
 
 
 def count_of(mask: Array, connectivity: Connectivity) -> int:
@@ -54,14 +65,6 @@ def _root(parents: dict[int, int], node: int) -> int:
     return node
 
 
-def looked_up(table: Array, indices: Array) -> Array:
-    """table[indices]. `take` on the whole would first copy the indices as 64 bits."""
-    found = np.empty(indices.shape, dtype=table.dtype)
-    for rows in strips(len(indices), indices.size // len(indices)):
-        table.take(indices[rows], out=found[rows], mode="clip")
-    return found
-
-
 def touched(labels: Array, count: int, seeds: Array | tuple[Array, Array]) -> Array:
     """For each label from 0 to `count`, whether a seed lies on it; never for 0."""
     chosen = np.zeros(count + 1, dtype=np.bool_)
@@ -77,11 +80,7 @@ def containing(mask: Array, seeds: Array | tuple[Array, Array], connectivity: Co
 
 
 def areas(labels: Array, count: int) -> Array:
-    found = np.zeros(count + 1, dtype=np.intp)
-    for rows in strips(len(labels), labels.shape[1], _COUNTED_AT_ONCE):
-        part = np.bincount(labels[rows].ravel())
-        found[: len(part)] += part
-    return found
+    return tally(labels, count + 1)
 
 
 def frame_of(image: Array) -> Array:

@@ -11,6 +11,10 @@ import numpy as np
 from morpholab.core.images import Array
 from morpholab.kernels.neighbourhood import RING
 from morpholab.kernels.paths import follow
+from morpholab.kernels.twins import c, primitive
+from morpholab.kernels.vector import LANES
+
+THROUGH = ("object", "background", "midpoint", "dual")
 
 
 class Cracks(NamedTuple):
@@ -57,3 +61,45 @@ def cracks_of(image: Array) -> Cracks:
     row, column = np.divmod(pixel, width)
     unpadded = (row - 1) * image.shape[1] + column - 1
     return Cracks(unpadded, direction, successor, np.sqrt(2) * turns_out + goes_on, first)
+
+
+@primitive
+def contours_of(image: Array, through: str) -> tuple[Array, Array, Array]:
+    """The points of all contours end to end, where each contour ends, and whether it goes round a hole.
+
+    Midpoints are doubled, so that all points are whole numbers.
+    """
+    cracks = cracks_of(image)
+    firsts, contour, sizes = np.unique(cracks.first, return_inverse=True, return_counts=True)
+    is_inner = cracks.direction[firsts] == 6
+    west = np.searchsorted(
+        8 * cracks.pixel.astype(np.int64) + cracks.direction, 8 * cracks.pixel[firsts].astype(np.int64) + 4
+    )
+    starts, left = np.where(is_inner, cracks.successor[firsts], west), cracks.to_end(np.ones_like(contour))
+    begins = np.cumsum(sizes) - sizes
+    order = np.empty_like(contour)
+    order[begins[contour] + (left[starts][contour] - left) % sizes[contour]] = np.arange(len(order))
+
+    inside = np.stack(np.divmod(cracks.pixel[order], image.shape[1]), axis=1)
+    outside = inside + np.array(RING)[cracks.direction[order]]
+    points = {"object": inside, "midpoint": inside + outside}.get(through, outside)
+    # Several cracks in a row can share a pixel. It is listed at the first, and not again at the end.
+    moves = cracks.step[order] != (np.sqrt(2) if through == "dual" else 0)
+    moves_made = np.cumsum(moves) - moves
+    last_move = np.repeat((moves_made + moves)[begins + sizes - 1], sizes)
+    is_listed = np.roll(moves, 1) & (moves_made < last_move)
+    is_listed[begins] = True
+    ends = np.cumsum(is_listed, dtype=np.int32)[begins + sizes - 1]
+    return points[is_listed].astype(np.int32), ends, is_inner
+
+
+@contours_of.twin
+def _contours_of(image: Array, through: str) -> tuple[Array, Array, Array]:
+    pitch = image.shape[1] + 2
+    size = (len(image) + 2) * pitch
+    pixels = np.zeros(size + LANES, np.uint8)
+    pixels[:size].reshape(-1, pitch)[1:-1, 1:-1] = image.view(np.uint8)
+    cracks = c.count_cracks(pixels, size, pitch)
+    points, contours = np.empty((cracks, 2), np.int32), np.empty((cracks // 4, 2), np.int32)
+    ends, is_inner = contours[: c.trace(pixels, size, pitch, THROUGH.index(through), points, contours)].T
+    return points[: ends.max(initial=0)], ends, is_inner != 0

@@ -7,10 +7,13 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.limits import check_padded_size
+from morpholab.kernels.tables import looked_up
+from morpholab.kernels.twins import c, contiguous, primitive
 
 Metric: TypeAlias = Literal["chessboard", "city-block", "euclidean"]
 
 
+@primitive
 def to_background(mask: Array, metric: Metric) -> Array:
     """Each pixel's distance to the nearest background pixel, those beyond the frame included.
 
@@ -25,17 +28,66 @@ def to_background(mask: Array, metric: Metric) -> Array:
     return np.asarray(distances[1:-1, 1:-1], dtype=np.uint16)
 
 
+@to_background.twin
+def _to_background(mask: Array, metric: Metric) -> Array:
+    if metric == "euclidean":
+        _find_nearest(mask, False, distances := np.empty(mask.shape, dtype=np.float64))
+        return distances
+    steps = looked_up(np.array([0, 2**15], np.uint16), np.pad(mask, 1).view(np.uint8))
+    c.count_steps(steps, *steps.shape, metric == "chessboard")
+    return steps[1:-1, 1:-1].copy()
+
+
 def nearest(sites: Array) -> tuple[Array, Array]:
     """For each pixel, the flat index of the nearest site (the first in raster order), and its distance²."""
+    index, wide = nearest_index(sites), np.int32 if max(sites.shape) < 2**15 else np.int64
+    rows, columns = np.divmod(index, sites.shape[1])
+    down = rows - np.arange(sites.shape[0], dtype=wide)[:, None]
+    across = columns - np.arange(sites.shape[1], dtype=wide)
+    return index, down * down + across * across
+
+
+@primitive
+def nearest_index(sites: Array) -> Array:
+    """That index alone, as int32. Without any site it is 0."""
     from scipy import ndimage
 
     # SciPy breaks ties by column first, so it is given the transpose.
     columns, rows = ndimage.distance_transform_edt(~sites.T, return_distances=False, return_indices=True)
-    wide = np.int32 if max(sites.shape) < 2**15 else np.int64
-    down = rows - np.arange(sites.shape[0], dtype=wide)
-    across = columns - np.arange(sites.shape[1], dtype=wide)[:, None]
-    squared, index = down * down + across * across, rows * sites.shape[1] + columns
-    return np.ascontiguousarray(index.T), np.ascontiguousarray(squared.T)
+    return np.ascontiguousarray((rows * sites.shape[1] + columns).T * sites.any())
+
+
+@nearest_index.twin
+def _nearest_index(sites: Array) -> Array:
+    return _find_nearest(sites, True, None) if sites.any() else np.zeros(sites.shape, np.int32)
+
+
+def _find_nearest(marks: Array, site: bool, distances: Array | None) -> Array:
+    found, width = np.empty(marks.shape, np.int32), marks.shape[1]
+    work = np.empty(width, np.int32), np.empty((width + 2, 3), np.int64)
+    c.find_nearest(contiguous(marks), site, *marks.shape, found, distances, *work)
+    return found
+
+
+@primitive
+def nearest_points(points: Array, count: int) -> tuple[Array, Array]:
+    """For each point, the distances to its `count` nearest, itself first, and which they are.
+
+    There must be that many, and no two at the same distance.
+    """
+    from scipy.spatial import KDTree
+
+    distances, found = KDTree(points).query(points, range(1, count + 1))
+    return distances, found.astype(np.int32)
+
+
+@nearest_points.twin
+def _nearest_points(points: Array, count: int) -> tuple[Array, Array]:
+    order = np.argsort(points[:, 0]).astype(np.int32)
+    squares, found = np.empty((len(points), count)), np.zeros((len(points), count), np.int32)
+    c.nearest_points(contiguous(points[order], np.float64), len(points), count, squares, found)
+    back = np.argsort(order)
+    return np.sqrt(squares[back]), order.take(found[back])
 
 
 def paint_diamonds(radii: Array) -> Array:

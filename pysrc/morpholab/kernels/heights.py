@@ -37,7 +37,9 @@ def heights_filter(
     for level, side in enumerate(sides):
         for step, target in (channels, _RESULT * size), (pitch, (_SQUARES + level) * size):
             reads = range(source, source + side * step, side // 4 * step)
-            folds.append(Fold(target, whole_vectors(size - (reads[-1] - source)) - LANES, tuple(reads), extreme))
+            folds.append(
+                Fold(target, whole_vectors(size - (reads[-1] - source)) - LANES, tuple(reads), extreme)
+            )
             source = target
 
     def run() -> None:
@@ -76,7 +78,7 @@ def _terms(element: Element, extreme: Extreme, sides: tuple[int, ...], steps: tu
 
 @primitive
 def extreme_of_terms(cells: Array, target: int, length: int, terms: Array, extreme: Extreme) -> None:
-    """cells[target + i] = the extreme of cells[source + i] + weight over the terms, for each i below `length`.
+    """cells[target + i] = the extreme of cells[source + i] + weight over the terms, for i below `length`.
 
     `cells` is flat and float64, and the target overlaps no source.
     """

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import PIL.Image
 
 from morpholab.core.images import Array, extremes, white_level
 from morpholab.core.strips import by_strips, strips
 from morpholab.kernels.precision import is_one_level
+from morpholab.kernels.tables import looked_up, tally
 
 
 def count_levels(image: Array) -> tuple[Array, Array]:
@@ -17,16 +17,8 @@ def count_levels(image: Array) -> tuple[Array, Array]:
     if image.dtype == np.bool_:
         objects = np.count_nonzero(image)
         counts = np.array([image.size - objects, objects], dtype=np.int64)
-    elif image.dtype == np.uint8:
-        # Pillow counts bytes as they are, where np.bincount first widens them all.
-        counts = np.zeros(256, dtype=np.int64)
-        for rows in [slice(None)] if image.flags.c_contiguous else strips(*image.shape):
-            counts += PIL.Image.fromarray(image[rows]).histogram()
-    elif image.dtype == np.uint16:
-        counts = np.zeros(2**16, dtype=np.int64)
-        for rows in strips(*image.shape[:2]):
-            some = np.bincount(image[rows].ravel())
-            counts[: len(some)] += some
+    elif image.dtype in (np.uint8, np.uint16):
+        counts = tally(image, 256**image.itemsize)
     else:
         return _count_any(image)
     levels = np.flatnonzero(counts)
@@ -91,7 +83,7 @@ def without_outliers(levels: Array, counts: Array) -> tuple[float, float]:
 def mapped(image: Array, function: Callable[[Array], Array]) -> Array:
     """A function of the level, given as float64, at every pixel: through a table where the depth allows."""
     if image.dtype in (np.uint8, np.uint16):
-        return by_strips(function(np.arange(white_level(image.dtype) + 1, dtype=np.float64)).take, image)
+        return looked_up(function(np.arange(white_level(image.dtype) + 1, dtype=np.float64)), image)
     return by_strips(lambda f: function(f.astype(np.float64)), image)
 
 

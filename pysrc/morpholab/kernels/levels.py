@@ -18,10 +18,12 @@ from morpholab.kernels.components import (
     containing,
     highest_near,
     label,
-    looked_up,
     touched,
 )
 from morpholab.kernels.integers import add_floor, in_one_type, subtract_floor
+from morpholab.kernels.paths import steps_of
+from morpholab.kernels.tables import looked_up
+from morpholab.kernels.twins import WHOLE_CODES, c, contiguous, primitive
 
 
 def reconstruct(marker: Array, mask: Array, connectivity: Connectivity) -> Array:
@@ -32,7 +34,24 @@ def reconstruct(marker: Array, mask: Array, connectivity: Connectivity) -> Array
         return containing(mask, marker, connectivity)
     marker, mask = in_one_type(marker, mask)
     levels, (marks, ranks) = ranked(np.minimum(marker, mask), mask)
-    return looked_up(levels, _search(ranks, connectivity, marks=marks))
+    return looked_up(levels, reconstruct_ranks(marks, ranks, connectivity))
+
+
+@primitive
+def reconstruct_ranks(marks: Array, ranks: Array, connectivity: Connectivity) -> Array:
+    """The same for pictures that `ranked` gives, with no mark above its rank."""
+    return _search(ranks, connectivity, marks=marks)
+
+
+@reconstruct_ranks.twin
+def _reconstruct_ranks(marks: Array, ranks: Array, connectivity: Connectivity) -> Array:
+    found, mask = (contiguous(np.pad(one, 1), ranks.dtype) for one in (marks, ranks))
+    steps, top = np.array(steps_of(mask.shape[1], connectivity), np.int32), int(found.max())
+    lists = np.zeros((2, top + 1), np.int32), np.empty((2, mask.size), np.int32)
+    c.reconstruct(
+        found, mask, WHOLE_CODES[mask.dtype], mask.size, mask.shape[1], steps, len(steps), top, *lists
+    )
+    return found[1:-1, 1:-1]
 
 
 def open_by_area(image: Array, area: int, connectivity: Connectivity) -> Array:

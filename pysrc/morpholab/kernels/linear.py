@@ -6,13 +6,14 @@ As in runs.py, the rows of a strip lie end to end, so that each cell of a mask i
 import math
 from collections.abc import Sequence
 from decimal import Context, Decimal
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.kernels.frame import Anchor, FrameRule, Reach, apply_frame_rule, extended
 from morpholab.kernels.precision import EPSILON, halves, is_huge, largest
+from morpholab.kernels.twins import c, contiguous, primitive
 from morpholab.kernels.vector import LANES, weigh, weigh_bytes, whole_vectors
 
 _STRIP_CELLS = 32 * 1024
@@ -108,6 +109,29 @@ def window_sum(image: Array, window: Array, border: FrameRule) -> Array:
     down = [[mask[:, None] for mask in masks] for masks in _run_sum(window.shape[0])]
     across = [[mask[None, :] for mask in masks] for masks in _run_sum(window.shape[1])]
     return _in_turn(image, [*down, *across], border, "centre")
+
+
+@primitive
+def mean_of_bytes(image: Array, side: int, border: FrameRule) -> Array:
+    """The mean of uint8 over a square, rounded half up. `border` must be a rule that extends the picture."""
+    means = window_sum(image, np.ones((side, side), dtype=np.bool_), border)
+    means /= side * side
+    means += 0.5
+    return means.astype(np.uint8)
+
+
+@mean_of_bytes.twin
+def _mean_of_bytes(image: Array, side: int, border: FrameRule) -> Any:
+    if side > 101:  # beyond this, dividing in single precision could round the wrong way
+        return NotImplemented
+    padded, out = (
+        contiguous(extended(image, Reach.of((side, side)), border), np.uint8),
+        np.empty(image.shape, np.uint8),
+    )
+    pitch, channels = padded[0].size, image[0, 0].size
+    work = np.zeros(pitch, np.uint16), np.zeros(pitch + channels, np.uint32)
+    c.mean_of_bytes(padded, len(padded), pitch, channels, side, out, *work)
+    return out
 
 
 def _run_sum(length: int) -> list[_Pass]:

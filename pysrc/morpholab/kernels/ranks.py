@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial, reduce
-from itertools import accumulate
-from typing import TypeAlias
+from itertools import accumulate, product
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from morpholab.core.images import Array
 from morpholab.kernels.frame import FrameRule, Reach, extended
 from morpholab.kernels.networks import Network, Schedule, Value
 from morpholab.kernels.runs import STRIP_BYTES
+from morpholab.kernels.twins import c, contiguous, primitive
 from morpholab.kernels.vector import Extreme, Fold, Program, fold_bytes, run_folds, whole_vectors
 
 Counts: TypeAlias = tuple[tuple[int, ...], ...]
@@ -19,14 +20,42 @@ Counts: TypeAlias = tuple[tuple[int, ...], ...]
 Question: TypeAlias = tuple[int, ...] | None
 """The ranks that are wanted; None asks for the two halves of the pseudo-median."""
 
+_SLIDING_SIDES = range(8, 256)
+"""In the browser, bytes under such a square go through a sliding histogram, whose time ignores the side."""
+_SLIDING_COLUMNS = 1024
 _WORKING_BYTES = 32 * 2**20
 _MOST_FOLDS = 10_000
 """A strip is cut short rather than let its program grow far past this."""
 
 
+@primitive
 def ranked(image: Array, window: Array, ranks: Sequence[int], border: FrameRule) -> list[Array]:
     """For each rank, from 0, that value of every sorted window. `window` says how often each cell counts."""
     return _whole(image, window, tuple(ranks), border)
+
+
+@ranked.twin
+def _ranked(image: Array, window: Array, ranks: Sequence[int], border: FrameRule) -> Any:
+    side, is_square = len(window), window.shape == window.T.shape and (window == 1).all()
+    if (
+        image.dtype not in (np.uint8, np.bool_)
+        or not is_square
+        or side not in _SLIDING_SIDES
+        or len(ranks) > 1
+    ):
+        return NotImplemented
+    padded, out = (
+        contiguous(extended(image, Reach.of(window.shape), border)),
+        np.empty(image.shape, image.dtype),
+    )
+    channels, rank = image[0, 0].size, range(side * side)[ranks[0]]
+    for left, channel in product(range(0, image.shape[1], _SLIDING_COLUMNS), range(channels)):
+        width = min(_SLIDING_COLUMNS, image.shape[1] - left) + side - 1
+        part = left * channels + channel, channels, len(padded), width
+        c.rank_bytes(
+            padded, padded[0].size, out, out[0].size, *part, side, rank, np.zeros((17, width, 16), np.uint8)
+        )
+    return [out]
 
 
 def run_extremes(image: Array, window: Array, border: FrameRule) -> list[Array]:

@@ -1,12 +1,13 @@
 """A label picture as runs along its rows, which take far less room than its pixels."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.strips import strips
+from morpholab.kernels.twins import WHOLE_CODES, c, contiguous, primitive
 
 
 class Runs(NamedTuple):
@@ -31,15 +32,31 @@ class Runs(NamedTuple):
         return found
 
 
-def runs_of(labels: Array) -> Runs:
-    width = labels.shape[1]
-    is_new = np.ones(labels.shape, dtype=np.bool_)
-    np.not_equal(labels[:, 1:], labels[:, :-1], out=is_new[:, 1:])
+@primitive
+def stretches(image: Array) -> tuple[Array, Array, Array]:
+    """The row, first column and length of each run of one value other than 0, as int32."""
+    is_new = np.ones(image.shape, dtype=np.bool_)
+    np.not_equal(image[:, 1:], image[:, :-1], out=is_new[:, 1:])
     starts = np.flatnonzero(is_new).astype(np.int32)
-    own, lengths = labels.ravel()[starts], np.diff(starts, append=np.int32(labels.size))
-    is_object = own != 0
-    (names, owner), (row, first) = _numbered(own[is_object]), np.divmod(starts[is_object], width)
-    return Runs(names, owner, row, first, lengths[is_object])
+    is_object, lengths = image.ravel()[starts] != 0, np.diff(starts, append=np.int32(image.size))
+    row, first = np.divmod(starts[is_object], image.shape[1])
+    return row, first, lengths[is_object]
+
+
+@stretches.twin
+def _stretches(image: Array) -> Any:
+    image = image.view(np.uint8) if image.dtype == np.bool_ else image
+    if image.dtype not in WHOLE_CODES:
+        return NotImplemented
+    picture = contiguous(image), WHOLE_CODES[image.dtype], *image.shape
+    row, first, length = np.empty((3, c.count_runs(*picture)), dtype=np.int32)
+    c.find_runs(*picture, row, first, length)
+    return row, first, length
+
+
+def runs_of(labels: Array) -> Runs:
+    row, first, length = stretches(labels)
+    return Runs(*_numbered(labels.take(row * labels.shape[1] + first)), row, first, length)
 
 
 def _numbered(labels: Array) -> tuple[Array, Array]:
@@ -58,6 +75,7 @@ def owners_by_strip(labels: Array, runs: Runs) -> Iterator[tuple[slice, Array, A
         yield rows, labels[rows] != 0, np.repeat(runs.owner[part], runs.length[part])
 
 
+@primitive
 def exits(labels: Array, runs: Runs) -> tuple[Array, Array]:
     """For each label: how many steps east or north leave it, and how many north-east or north-west."""
     counts = np.zeros((3, len(runs.names)))
@@ -68,6 +86,16 @@ def exits(labels: Array, runs: Runs) -> tuple[Array, Array]:
             leaves = (over[:, shift : shift + here.shape[1]] != here)[inside]
             np.add.at(count, owner[leaves], 1.0)
     return runs.total() + counts[1], counts[0] + counts[2]
+
+
+@exits.twin
+def _exits(labels: Array, runs: Runs) -> Any:
+    if labels.dtype != np.int32:
+        return NotImplemented
+    sides, corners = np.zeros((2, len(runs.names)))
+    columns = (contiguous(one, np.int32) for one in (runs.row, runs.first, runs.length, runs.owner))
+    c.count_exits(contiguous(labels), labels.shape[1], *columns, len(runs.row), sides, corners)
+    return sides, corners
 
 
 def sums(values: Array, labels: Array, runs: Runs) -> Array:

@@ -85,14 +85,23 @@ def _extreme_filter(image: Array, element: Element, extreme: Extreme, outside: f
     cells, out = np.empty((_BUFFERS, buffer_size), dtype), np.empty(image.shape, image.dtype)
     cells[_SOURCE] = outside
     pixel = channels * size
-    layout = height, width * pixel, rows, halo, above, left * pixel, pitch * size, _RESULT * buffer_size * size
+    layout = (
+        height,
+        width * pixel,
+        rows,
+        halo,
+        above,
+        left * pixel,
+        pitch * size,
+        _RESULT * buffer_size * size,
+    )
     work = cells, TYPE_CODES[dtype], program.table, len(program.table)
     c.fold_strips(contiguous(image), out, cells[_SOURCE, :pitch].copy(), np.array(layout, np.int32), *work)
     return out
 
 
 def _strip_rows(height: int, halo: int, padded_width: int, fitting: int) -> int:
-    """Each strip recomputes its overlap with the next, so a strip is never thin compared with that overlap."""
+    """Each strip recomputes its overlap with the next, so a strip is never thin compared with it."""
     rows = math.ceil(height / math.ceil(height / max(fitting, 4 * halo, 1)))
     check_padded_size(rows + halo, padded_width)
     return rows

@@ -22,6 +22,7 @@ TYPE_CODES: dict[np.dtype[Any], int] = {
     np.dtype(name): code for code, name in enumerate(("uint8", "uint16", "int32", "float32", "float64"))
 }
 """The values of `Type` in c/vectors.h."""
+WHOLE_CODES = {dtype: code for dtype, code in TYPE_CODES.items() if dtype.kind != "f"}
 
 PRIMITIVES: "list[Primitive[..., Any]]" = []
 
@@ -87,7 +88,8 @@ def primitive(python: Callable[P, R]) -> Primitive[P, R]:
 
 def contiguous(array: Array, dtype: Any = None) -> Array:
     """The array as C takes it. It is copied only if need be."""
-    return np.require(array, dtype or array.dtype.newbyteorder("="), "CA")
+    array = np.ascontiguousarray(array, dtype or array.dtype.newbyteorder("="))
+    return array if array.flags.aligned else array.copy()
 
 
 def check_extent(cells: Array, extent: int) -> None:

@@ -76,7 +76,9 @@ def weigh(cells: Array, target: int, length: int, sources: Array, weights: Array
 @weigh.twin
 def _weigh(cells: Array, target: int, length: int, sources: Array, weights: Array) -> None:
     check_extent(cells, max(target, sources.max()) + length)
-    c.weigh(cells, target, length, contiguous(sources, np.int32), contiguous(weights, np.float64), len(sources))
+    c.weigh(
+        cells, target, length, contiguous(sources, np.int32), contiguous(weights, np.float64), len(sources)
+    )
 
 
 @primitive

@@ -6,7 +6,10 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.limits import check_padded_size
+from morpholab.kernels.twins import c, check_extent, contiguous, primitive
 
+_HALF = 0.5 + 1e-9
+"""The small offset keeps a half, such as cos 60°, a half on every machine."""
 _SPARSE = 150
 """With fewer voters than one in so many pixels, it is quicker to visit them than to add pictures."""
 
@@ -21,16 +24,24 @@ def linear_votes(x: Array, y: Array, weights: Array) -> tuple[Array, int]:
     return cast_votes(x, y, weights, least, size), least
 
 
+@primitive
 def cast_votes(x: Array, y: Array, weights: Array, least: int, size: int) -> Array:
     """The same, in `size` columns from the value `least` on."""
     votes = np.empty((len(weights), size), dtype=np.int32)
     for row, (a, b) in zip(votes, weights.tolist(), strict=True):
         values = a * x
         values += b * y
-        values += (
-            0.5 + 1e-9 - least
-        )  # the small offset keeps a half, such as cos 60°, a half on every machine
+        values += _HALF - least
         row[:] = np.bincount(values.astype(np.intp), minlength=size)
+    return votes
+
+
+@cast_votes.twin
+def _cast_votes(x: Array, y: Array, weights: Array, least: int, size: int) -> Array:
+    votes = np.zeros((len(weights), size), dtype=np.int32)
+    xs, ys, pairs = (contiguous(one, np.float64) for one in (x, y, weights))
+    check_extent(ys, len(xs))
+    c.cast_votes(xs, ys, len(xs), pairs, len(pairs), _HALF - least, votes, size)
     return votes
 
 

@@ -8,8 +8,10 @@ import numpy as np
 from morpholab.core.images import Array
 from morpholab.core.limits import check_picture_size
 from morpholab.kernels.arithmetic import scalar_like
+from morpholab.kernels.distance import nearest_index
 from morpholab.kernels.histogram import to_dtype
 from morpholab.kernels.precision import is_huge, minus, plus, typical_value
+from morpholab.kernels.resampling import resampled
 
 Sampling: TypeAlias = Literal["nearest", "bilinear", "bicubic"]
 
@@ -19,12 +21,11 @@ _ORDERS = {"nearest": 0, "bilinear": 1, "bicubic": 3}
 def warp(
     image: Array, inverse: Array, shape: tuple[int, int], sampling: Sampling, fill: float | None
 ) -> Array:
-    """out[p] = image[inverse · (p, 1)]. Beyond the frame lies `fill`, or if that is None, the nearest pixel.
+    """out[p] = image[inverse · (p, 1)]. Beyond the frame lies `fill`.
 
+    If that is None, the nearest pixel does, and the map must only scale and shift.
     Binary and label pictures always take the nearest pixel. Integers are rounded half up and clipped.
     """
-    from scipy import ndimage
-
     check_picture_size(*shape, 1)
     if image.ndim == 3:
         return np.dstack([warp(image[..., k], inverse, shape, sampling, fill) for k in range(3)])
@@ -38,17 +39,14 @@ def warp(
         return warp(image.astype(np.float64), inverse, shape, sampling, fill).astype(dtype)
     # The small offset makes a position that is half-way, up to rounding, go up on every machine.
     offset = inverse[:, 2] + (1e-9 if order == 0 else 0)
-    mode = "nearest" if fill is None else "grid-constant"
-    source, matrix = image.astype(dtype, copy=False), inverse[:, :2]
-    if fill is None and matrix[0, 1] == matrix[1, 0] == 0:
-        matrix = matrix.diagonal()  # for which SciPy has a faster route
+    source = image.astype(dtype, copy=False)
+    matrix = inverse[:, :2].diagonal() if fill is None else inverse[:, :2]
 
     def read(
         f: Array, beyond: float = fill or 0, output: type | None = None, prefilter: bool = True
     ) -> Array:
-        return np.asarray(
-            ndimage.affine_transform(f, matrix, offset, shape, output, order, mode, beyond, prefilter)
-        )
+        given = None if fill is None else beyond
+        return resampled(f, matrix, offset, shape, order, given, output or f.dtype, prefilter)
 
     # SciPy reads every value as float64, and rounds a negative half down.
     if is_huge(source) and order == 0:
@@ -70,12 +68,10 @@ def interpolated(image: Array, read: Callable[[Array], Array], weigh: Callable[[
     `weigh` reads with the local weights alone. A spline's coefficients depend on the whole picture, so such
     pixels are first replaced by the nearest finite one.
     """
-    from scipy import ndimage
-
     if (is_finite := np.isfinite(image)).all():
         return read(image)
-    nearest = ndimage.distance_transform_edt(~is_finite, return_distances=False, return_indices=True)
-    values = read(image[tuple(nearest)] if is_finite.any() else np.zeros_like(image))
+    nearest = image.T.take(nearest_index(is_finite.T)).T
+    values = read(nearest if is_finite.any() else np.zeros_like(image))
     for value, places in (np.nan, np.isnan(image)), (np.inf, image == np.inf), (-np.inf, image == -np.inf):
         if places.any():
             with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, so NaN is the right result

@@ -1,5 +1,6 @@
 """From pixels to curves and back."""
 
+from itertools import pairwise
 from typing import Annotated, Literal
 
 import numpy as np
@@ -21,8 +22,7 @@ from morpholab.core.parameters import (
 )
 from morpholab.core.registry import operation
 from morpholab.core.table import Table
-from morpholab.kernels.cracks import cracks_of
-from morpholab.kernels.neighbourhood import RING
+from morpholab.kernels.cracks import contours_of
 from morpholab.kernels.polygons import as_complex
 from morpholab.kernels.polylines import EPSILON, draw_segments, fill_even_odd, to_segment
 from morpholab.operations.morphology import boundary
@@ -76,30 +76,11 @@ def trace_contours(
     :returns: One closed curve for each contour. Its measure "side" is "outer" or "inner".
     :see: chain_codes, rasterise, vectorise
     """
-    cracks = cracks_of(image)
-    firsts, contour, sizes = np.unique(cracks.first, return_inverse=True, return_counts=True)
-    is_inner = cracks.direction[firsts] == 6
-    west = np.searchsorted(
-        8 * cracks.pixel.astype(np.int64) + cracks.direction, 8 * cracks.pixel[firsts].astype(np.int64) + 4
-    )
-    starts, left = np.where(is_inner, cracks.successor[firsts], west), cracks.to_end(np.ones_like(contour))
-    begins = np.cumsum(sizes) - sizes
-    order = np.empty_like(contour)
-    order[begins[contour] + (left[starts][contour] - left) % sizes[contour]] = np.arange(len(order))
-
-    inside = np.stack(np.divmod(cracks.pixel[order], image.shape[1]), axis=1)
-    outside = inside + np.array(RING)[cracks.direction[order]]
-    points = {"object": inside, "midpoint": (inside + outside) / 2}.get(through, outside)
-    # Several cracks in a row can share a pixel. It is listed at the first, and not again at the end.
-    moves = cracks.step[order] != (np.sqrt(2) if through == "dual" else 0)
-    moves_made = np.cumsum(moves) - moves
-    last_move = np.repeat((moves_made + moves)[begins + sizes - 1], sizes)
-    is_listed = np.roll(moves, 1) & (moves_made < last_move)
-    is_listed[begins] = True
-    loops = np.split(points[is_listed], np.cumsum(is_listed)[begins[1:]] - 1)
+    points, ends, is_inner = contours_of(image, through)
+    points = points / 2 if through == "midpoint" else points.astype(np.intp)
     return Curves(
-        Curve(loop, closed=True, measures={"side": _SIDES[inner]})
-        for loop, inner in zip(loops, is_inner.tolist(), strict=False)
+        Curve(points[start:end], True, {"side": _SIDES[inner]})
+        for (start, end), inner in zip(pairwise([0, *ends.tolist()]), is_inner.tolist(), strict=True)
         if which in ("all", _SIDES[inner])
     )
 

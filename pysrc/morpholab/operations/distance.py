@@ -35,7 +35,6 @@ OneDepth = Annotated[
     "Distance map",
     family="distance",
     aliases=("distance transform", "edt", "bwdist"),
-    needs=("scipy",),
     is_map=True,
 )
 def distance_map(image: Binary, metric: Metric = "chessboard") -> Array:
@@ -57,7 +56,7 @@ def is_edge_pixel(p: Window) -> bool:
     return bool(p.centre and not p.n * p.e * p.s * p.w)
 
 
-@operation("Distance to the edge", family="distance", needs=("scipy",), is_map=True)
+@operation("Distance to the edge", family="distance", is_map=True)
 def edge_distance(image: Binary, metric: Metric = "euclidean") -> Array:
     """Give each object pixel its distance to the nearest edge pixel.
 
@@ -104,7 +103,7 @@ def voronoi_diagram(image: Image, points: Annotated[Points, PointsType("Points")
     return nearest_site(image.shape[:2], sites) + 1
 
 
-@operation("Global erosion", family="distance", needs=("scipy",))
+@operation("Global erosion", family="distance")
 def global_erosion(image: Binary, depth: Depth = 1, *, metric: Metric = "chessboard") -> Array:
     """Do any number of erosions at once, by thresholding the distance map.
 
@@ -123,9 +122,7 @@ def global_erosion(image: Binary, depth: Depth = 1, *, metric: Metric = "chessbo
     return to_background(image, metric) > depth
 
 
-@operation(
-    "Node points", family="distance", aliases=("centres of maximal squares",), needs=("scipy",), is_map=True
-)
+@operation("Node points", family="distance", aliases=("centres of maximal squares",), is_map=True)
 def node_points(image: Binary) -> Array:
     """Keep the chessboard distance at the pixels where no neighbour has a larger distance.
 
@@ -147,7 +144,6 @@ def ridge(distances: Array, metric: GridMetric) -> Array:
     "Global opening",
     family="distance",
     aliases=("opening transform", "local thickness"),
-    needs=("scipy",),
     is_map=True,
 )
 def global_opening(image: Binary, depth: OneDepth = None) -> Array:
@@ -169,7 +165,6 @@ def global_opening(image: Binary, depth: OneDepth = None) -> Array:
 @operation(
     "Global closing",
     family="distance",
-    needs=("scipy",),
     is_map=True,
     unused=(Unused("max_depth", "mid", depth=GIVEN),),
 )
@@ -209,7 +204,7 @@ def global_closing(
     return np.asarray(code, dtype=np.min_scalar_type(mid + deepest + 1))
 
 
-@operation("Ultimate erosion", family="distance", aliases=("ultimate points", "centres"), needs=("scipy",))
+@operation("Ultimate erosion", family="distance", aliases=("ultimate points", "centres"))
 def ultimate_erosion(image: Binary, metric: Metric = "chessboard") -> Array:
     """Keep the last piece of each part just before repeated erosion removes it.
 
@@ -226,9 +221,7 @@ def ultimate_erosion(image: Binary, metric: Metric = "chessboard") -> Array:
     return np.asarray(levels.regional_maxima(to_background(image, metric), 8) & image)
 
 
-@operation(
-    "Geodesic distance", family="distance", aliases=("maze", "shortest path"), needs=("scipy",), is_map=True
-)
+@operation("Geodesic distance", family="distance", aliases=("maze", "shortest path"), is_map=True)
 def geodesic_distance(
     marker: Annotated[Array, Picture("Start from", ("binary",), "latest")],
     mask: Annotated[Array, Picture("Stay inside", ("binary",), "earlier")],

@@ -52,9 +52,7 @@ Area = Annotated[
 ]
 
 
-@operation(
-    "Regional maxima", family="reconstruction", aliases=("peaks", "local maxima", "extrema"), needs=("scipy",)
-)
+@operation("Regional maxima", family="reconstruction", aliases=("peaks", "local maxima", "extrema"))
 def regional_maxima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> Array:
     """Find the plateaus that have no higher neighbour.
 
@@ -67,9 +65,7 @@ def regional_maxima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> A
     return levels.regional_maxima(image, connectivity)
 
 
-@operation(
-    "Regional minima", family="reconstruction", aliases=("pits", "local minima", "extrema"), needs=("scipy",)
-)
+@operation("Regional minima", family="reconstruction", aliases=("pits", "local minima", "extrema"))
 def regional_minima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> Array:
     """Find the plateaus that have no lower neighbour.
 
@@ -82,7 +78,7 @@ def regional_minima(image: GreyOrBinary, *, connectivity: Connectivity = 8) -> A
     return levels.regional_maxima(inverted(image), connectivity)
 
 
-@operation("H-maxima", family="reconstruction", aliases=("h-extrema", "h-dome", "peaks"), needs=("scipy",))
+@operation("H-maxima", family="reconstruction", aliases=("h-extrema", "h-dome", "peaks"))
 def h_maxima(
     image: Grey, height: Height = 10, *, result: ExtremaResult = "places", connectivity: Connectivity = 8
 ) -> Array:
@@ -100,7 +96,7 @@ def h_maxima(
     return _h_extrema(image, height, result, connectivity, sign=1)
 
 
-@operation("H-minima", family="reconstruction", aliases=("h-extrema", "h-basin", "pits"), needs=("scipy",))
+@operation("H-minima", family="reconstruction", aliases=("h-extrema", "h-basin", "pits"))
 def h_minima(
     image: Grey, height: Height = 10, *, result: ExtremaResult = "places", connectivity: Connectivity = 8
 ) -> Array:
@@ -146,7 +142,6 @@ def _h_extrema(
     "Area opening",
     family="regions",
     aliases=("remove small objects", "bwareaopen", "despeckle"),
-    needs=("scipy",),
     unused=(Unused("connectivity", image="labels"),),
 )
 def area_opening(image: Image, area: Area = 64, *, connectivity: Connectivity = 8) -> Array:
@@ -165,7 +160,7 @@ def area_opening(image: Image, area: Area = 64, *, connectivity: Connectivity = 
     return levels.open_by_area(image, area, connectivity)
 
 
-@operation("Area closing", family="regions", aliases=("remove small holes",), needs=("scipy",))
+@operation("Area closing", family="regions", aliases=("remove small holes",))
 def area_closing(image: Image, area: Area = 64, *, connectivity: Connectivity = 4) -> Array:
     """Fill the holes, or dark spots, with fewer pixels than a given area, whatever their shape.
 

@@ -14,6 +14,7 @@ from morpholab.core.unused import GIVEN, Unused
 from morpholab.kernels import warping
 from morpholab.kernels.histogram import to_dtype
 from morpholab.kernels.precision import is_huge, minus, plus, typical_value
+from morpholab.kernels.resampling import blur
 from morpholab.kernels.warping import rotation_matrix, warp
 from morpholab.operations.vocabulary import Points, seed_pixels
 
@@ -79,7 +80,6 @@ def crop(image: Image, corners: Annotated[Points, PointsType("Corners", on="inpu
     "Resize",
     family="geometry",
     aliases=("scale", "zoom", "enlarge", "shrink"),
-    needs=("scipy",),
     unused=(
         _ALWAYS_NEAREST,
         Unused("scale", rows=GIVEN),
@@ -110,8 +110,6 @@ def resize(
     :returns: The resized picture.
     :see: crop, rotate
     """
-    from scipy import ndimage
-
     height, width = image.shape[:2]
     scale = rows / height if rows else columns / width if columns else scale
     shape = rows or max(int(height * scale + 0.5), 1), columns or max(int(width * scale + 0.5), 1)
@@ -126,13 +124,8 @@ def resize(
 
     def shrunk(f: Array) -> Array:
         values = f.astype(np.float64) if centre is None else minus(f, centre)
-        small = warp(
-            ndimage.gaussian_filter(values, sigmas, output=values, mode="nearest"),
-            inverse,
-            shape,
-            sampling,
-            None,
-        )
+        blur(values, sigmas)
+        small = warp(values, inverse, shape, sampling, None)
         if image.dtype.kind != "f":
             small = np.clip(small, *ends) + 1e-9
         return to_dtype(small if centre is None else plus(centre, small), image.dtype)
@@ -140,7 +133,7 @@ def resize(
     return shrunk(image) if image.ndim == 2 else np.dstack([shrunk(image[..., k]) for k in range(3)])
 
 
-@operation("Rotate", family="geometry", aliases=("turn",), needs=("scipy",), unused=(_ALWAYS_NEAREST,))
+@operation("Rotate", family="geometry", aliases=("turn",), unused=(_ALWAYS_NEAREST,))
 def rotate(
     image: Image,
     angle: Annotated[float, Number("Angle", -360, 360, slider=(-180, 180), unit="°")] = 15,
@@ -170,7 +163,6 @@ def rotate(
     "Affine correction",
     family="geometry",
     aliases=("control points", "registration", "rectify"),
-    needs=("scipy",),
     unused=(_ALWAYS_NEAREST,),
 )
 def affine_correction(

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from morpholab.core.images import Array, dtype_for, finite_range, full_scale
+from morpholab.core.images import Array, dtype_for, full_scale
 from morpholab.core.messages import MorpholabError, note
 from morpholab.core.parameters import Choice, Grey, GreyOrBinary, Image, Number
 from morpholab.core.registry import operation
@@ -15,6 +15,7 @@ from morpholab.core.unused import Unused
 from morpholab.kernels import thresholds
 from morpholab.kernels.histogram import binned, count_levels, mapped, to_dtype, without_outliers
 from morpholab.kernels.precision import centred, is_huge, is_one_level
+from morpholab.kernels.tiles import equalised_by_tiles
 from morpholab.operations.grey_levels import MORE_CONTRAST, LookUp, grey_transform, level_count
 from morpholab.operations.tone import level_text
 from morpholab.operations.windows import (
@@ -252,7 +253,6 @@ def equalisation_table(
     "Local equalisation (CLAHE)",
     family="tone",
     aliases=("adaptive histogram equalisation", "local contrast"),
-    needs=("scipy", "skimage"),
 )
 def clahe(
     image: GreyOrColour,
@@ -286,30 +286,30 @@ def clahe(
     :returns: The equalised picture.
     :see: equalise, equalisation_table
     """
-    from skimage.exposure import equalize_adapthist
-
     check_defined(image)
     if image.ndim == 3:
         check_not_negative(image)
     value = image if image.ndim == 2 else image.max(axis=2)
-    if is_one_level(value.min(), value.max()):
+    levels, counts = count_levels(value)
+    if is_one_level(*levels[[0, -1]].astype(value.dtype)):
         return image.copy()
-    usual = centred(value).astype(np.float64)
-    low, high = finite_range(usual)
-    if image.dtype.kind == "f" or high - low > 255:
-        low, high = without_outliers(*count_levels(usual if is_huge(value) else value))
-        if count := np.count_nonzero((usual < low) | (usual > high)):
+    usual, ends = value, (float(levels[0]), float(levels[-1]))
+    if is_huge(value):
+        levels, counts = count_levels(usual := centred(value))
+        ends = float(levels[0]), float(levels[-1])
+    if image.dtype.kind == "f" or ends[1] - ends[0] > 255:
+        ends = without_outliers(levels, counts)
+        if count := int(counts[np.clip(levels, *np.array(ends)) != levels].sum()):
             note("Outlier pixels treated as the lightest or darkest value: {count}.", count=count)
-    np.clip(usual, low, high, out=usual)
-    usual -= low
-    usual /= high - low
-    equalised = equalize_adapthist(usual, [max(side // tiles, 1) for side in value.shape], limit)
-    white = full_scale(image)
+    tile, white = (max(len(image) // tiles, 1), max(image.shape[1] // tiles, 1)), float(full_scale(image))
+    dtype = dtype_for(image.dtype, 0, full_scale(image))
+    if image.ndim == 2:
+        return equalised_by_tiles(usual, ends, tile, limit, white, dtype)
 
     def coloured(new: Array, f: Array, old: Array) -> Array:
-        if image.ndim == 3:
-            peak = old[..., None]
-            new = new[..., None] * np.divide(f, peak, out=np.ones(f.shape), where=peak > 0)
-        return to_dtype(new * float(white), dtype_for(image.dtype, 0, white))
+        peak = old[..., None]
+        return to_dtype(
+            new[..., None] * np.divide(f, peak, out=np.ones(f.shape), where=peak > 0) * white, dtype
+        )
 
-    return by_strips(coloured, equalised, image, value)
+    return by_strips(coloured, equalised_by_tiles(usual, ends, tile, limit, 1, np.float64), image, value)

@@ -128,16 +128,20 @@ def hough_lines(
     :returns: `Curves` of the lines, the strongest first, with the measures "phi", "r" and "votes".
     :see: hough_slope_intercept, hough_circles
     """
-    y, x = np.array(np.nonzero(voters_of(image, voters)), dtype=np.float64)
+    y, x = np.array(np.divmod(np.flatnonzero(voters_of(image, voters)), image.shape[1]), dtype=np.float64)
     phis = half_turn(angle_step)
     weights = normals(phis)
     votes, least = linear_votes(x, y, weights / distance_step)
     rs = distance_step * (least + np.arange(votes.shape[1], dtype=np.float64))
 
-    def suppressed_by(row: int, column: int) -> Array:
-        turn = np.abs(phis - phis[row])[:, None]
-        same_side, other_side = (np.abs(rs - sign * rs[column]) <= distance_gap for sign in (1, -1))
-        return np.asarray((turn <= angle_gap) & same_side | (180 - turn <= angle_gap) & other_side)
+    def suppressed_by(row: int, column: int) -> tuple[Array, ...]:
+        turn = np.abs(phis - phis[row])
+        sides = (turn <= angle_gap, rs[column]), (180 - turn <= angle_gap, -rs[column])
+        blocks = [
+            np.meshgrid(np.flatnonzero(is_near), np.flatnonzero(np.abs(rs - r) <= distance_gap))
+            for is_near, r in sides
+        ]
+        return tuple(np.concatenate([np.reshape(block, (2, -1)) for block in blocks], axis=1))
 
     def line(row: int, column: int) -> Curve:
         measures = {"phi": float(phis[row]), "r": float(rs[column]), "votes": int(votes[row, column])}

@@ -13,18 +13,15 @@ from morpholab.core.unused import Unused
 from morpholab.kernels.components import containing
 from morpholab.kernels.linear import gaussian_weights, separable
 from morpholab.kernels.precision import centred
+from morpholab.kernels.ridges import NOISE, STRONG, ridge_classes
 from morpholab.kernels.strips import filter_by_strips
-from morpholab.operations.edges import gradient_magnitude, sobel
-
-_NOISE = 1e-13
-"""The relative rounding error that smoothing and differencing can cause."""
+from morpholab.operations.edges import sobel
 
 
 @operation(
     "Canny",
     family="edges",
     aliases=("edges", "hysteresis", "non-maximum suppression"),
-    needs=("scipy",),
     unused=(Unused("low", "high", stage=("gradient", "ridges")),),
 )
 def canny(
@@ -72,22 +69,18 @@ def canny(
 
     def staged(part: Array) -> Array:
         f = smoothed(part, sigma)
-        gx, gy = sobel(f, output="x"), sobel(f, output="y")
-        magnitude = gradient_magnitude(gx, gy)
         if stage == "gradient":
-            return magnitude
+            return sobel(f)
         if stage == "ridges":
-            return np.where(_ridges(f, magnitude, gx, gy, 0), magnitude, 0.0)
-        weak = _ridges(f, magnitude, gx, gy, weak_from * (1 - _NOISE))
-        strong = weak & (magnitude >= strong_from * (1 - _NOISE))
-        return np.asarray(weak * np.uint8(128) + strong * np.uint8(127))
+            return np.where(ridge_classes(f, 0, 0), sobel(f), 0.0)
+        return ridge_classes(f, weak_from * (1 - NOISE), strong_from * (1 - NOISE))
 
     result = filter_by_strips(staged, centred(image), math.ceil(4 * sigma) + 2)
     if stage in ("classes", "edges"):
         note(
             "Edges are weak from {low} and strong from {high}.", low=f"{weak_from:g}", high=f"{strong_from:g}"
         )
-    return containing(result > 0, result == 255, 8) if stage == "edges" else result
+    return containing(result > 0, result == STRONG, 8) if stage == "edges" else result
 
 
 def edge_levels(image: Array, low: float | None, high: float | None) -> tuple[float, float]:
@@ -110,24 +103,3 @@ def smoothed(image: Array, sigma: float) -> Array:
         return image
     weights = gaussian_weights(max(sigma, 0.01))
     return separable(image, weights, weights, "replicate")
-
-
-def _ridges(f: Array, magnitude: Array, gx: Array, gy: Array, low: float) -> Array:
-    """Where the magnitude reaches `low`, and exceeds its values one pixel up and down the gradient.
-
-    Those lie between a side neighbour and a corner neighbour, and are interpolated. Of two equal pixels the
-    darker is taken, so that a sharp step gives one line.
-    """
-    rows, columns = np.nonzero((magnitude >= low if low else magnitude > 0) & np.isfinite(magnitude))
-    around, pitch = np.pad(magnitude, 1).ravel(), magnitude.shape[1] + 2
-    at, x, y = (rows + 1) * pitch + columns + 1, gx[rows, columns], gy[rows, columns]
-    across, down = np.where(x < 0, -1, 1), np.where(y < 0, -pitch, pitch)
-    x, y = np.abs(x), np.abs(y)
-    side, corner, share = np.where(x >= y, across, down), across + down, np.minimum(x, y) / np.maximum(x, y)
-    tolerance = _NOISE * (np.abs(f[rows, columns], dtype=np.float64) + around[at])
-    with np.errstate(invalid="ignore"):
-        ahead = around[at + side] * (1 - share) + around[at + corner] * share
-        behind = around[at - side] * (1 - share) + around[at - corner] * share
-    ridges = np.zeros(magnitude.shape, dtype=np.bool_)
-    ridges[rows, columns] = (around[at] >= ahead - tolerance) & (around[at] > behind + tolerance)
-    return ridges

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
 from itertools import islice
 from typing import Annotated, Literal
 
@@ -45,7 +44,6 @@ HoleSeeds = Annotated[
     "Forward mapping",
     family="geometry",
     aliases=("segment-fill", "triangle-fill", "holes", "enlarge"),
-    needs=("scipy",),
     unused=(
         Unused("sampling", fill="none"),
         Unused("sampling", fill=("segment", "triangle"), result=("mapped", "holes")),
@@ -175,19 +173,27 @@ def _nearest(image: Array, places: Array) -> Array:
 
 
 def _bilinear(image: Array, places: Array) -> Array:
-    from scipy import ndimage
-
     if image.ndim == 3:
         return np.stack([_bilinear(image[..., k], places) for k in range(3)], 1)
     where = np.round([places.real, places.imag], 9)
-    read = partial(ndimage.map_coordinates, coordinates=where, order=1, mode="nearest")
+    first = np.floor(where)
+    near = 1 - (where - first)
+
+    def read(f: Array) -> Array:
+        total = np.zeros(len(places))
+        for down, right in (0, 0), (0, 1), (1, 0), (1, 1):
+            rows, columns = np.add(first, [[down], [right]]).astype(np.intp)
+            corner = f[rows.clip(0, len(f) - 1), columns.clip(0, f.shape[1] - 1)]
+            total += corner * (1 - near[0] if down else near[0]) * (1 - near[1] if right else near[1])
+        return total
+
     if image.dtype.kind == "f":
         return interpolated(image.astype(np.float64), read, read)
     centre = typical_value(image) if is_huge(image) else np.array(0)
     return to_dtype(plus(centre, read(minus(image, centre)) + 1e-9), image.dtype)
 
 
-@operation("Scanline fill", family="geometry", aliases=("hole region", "flood fill"), needs=("scipy",))
+@operation("Scanline fill", family="geometry", aliases=("hole region", "flood fill"))
 def scanline_fill(
     image: Binary,
     seeds: HoleSeeds = (),

@@ -26,7 +26,6 @@ _MAX_RADII = 1000
     "Region table",
     family="measurement",
     aliases=("regionprops", "measure", "area", "count", "particles"),
-    needs=("scipy",),
     unused=(Unused("connectivity", image="labels"),),
 )
 def region_table(
@@ -100,7 +99,6 @@ _CHANNEL_MEANS = [("mean_red", "Mean red"), ("mean_green", "Mean green"), ("mean
     "Count objects",
     family="measurement",
     aliases=("number of components",),
-    needs=("scipy",),
     unused=(Unused("connectivity", image="labels"),),
 )
 def count_objects(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> int:
@@ -161,7 +159,6 @@ def euler_number(image: Binary, *, connectivity: Connectivity = 8) -> int:
     "Granulometry",
     family="measurement",
     aliases=("size distribution", "pattern spectrum", "sieve"),
-    needs=("scipy",),
 )
 def granulometry(
     image: GreyOrBinary,

@@ -79,9 +79,7 @@ def geodesic_erosion(
     return last(islice(geodesic_states(marker, mask, element, "erosion"), depth + 1))
 
 
-@operation(
-    "Reconstruction", family="reconstruction", aliases=("propagation", "imreconstruct"), needs=("scipy",)
-)
+@operation("Reconstruction", family="reconstruction", aliases=("propagation", "imreconstruct"))
 def reconstruction(
     marker: Marker,
     mask: Mask,
@@ -108,7 +106,7 @@ def reconstruction(
     return inverted(levels.reconstruct(inverted(marker), inverted(mask), connectivity))
 
 
-@operation("Opening by reconstruction", family="reconstruction", needs=("scipy",))
+@operation("Opening by reconstruction", family="reconstruction")
 def opening_by_reconstruction(
     image: Image, element: AnyElement = "disk:3", *, connectivity: Connectivity = 8
 ) -> Array:
@@ -144,7 +142,7 @@ def fitting_labels(labels: Array, element: ElementLike) -> Array:
     return np.asarray(labels * ((lowest == labels) & (highest == labels)))
 
 
-@operation("Closing by reconstruction", family="reconstruction", needs=("scipy",))
+@operation("Closing by reconstruction", family="reconstruction")
 def closing_by_reconstruction(
     image: Image, element: AnyElement = "disk:3", *, connectivity: Connectivity = 8
 ) -> Array:

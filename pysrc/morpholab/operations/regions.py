@@ -33,7 +33,6 @@ HULL_TEMPLATES = ("1xx/10x/1xx", "111/x0x/xxx", "xx1/x01/xx1", "xxx/x0x/111")
     "Label objects",
     family="regions",
     aliases=("connected-components", "component extraction", "bwlabel"),
-    needs=("scipy",),
 )
 def label(
     image: Binary, *, seeds: Seeds = None, connectivity: Connectivity = 8, cycles: Cycles = None
@@ -102,9 +101,7 @@ def as_labels(image: Image) -> Array:
     return labels
 
 
-@operation(
-    "Fill holes", family="regions", aliases=("region filling", "flood fill", "imfill"), needs=("scipy",)
-)
+@operation("Fill holes", family="regions", aliases=("region filling", "flood fill", "imfill"))
 def fill_holes(
     image: Binary, *, seeds: Seeds = None, connectivity: Connectivity = 4, cycles: Cycles = None
 ) -> Array:
@@ -156,7 +153,6 @@ def growth(starts: tuple[Array, Array], mask: Array, connectivity: Connectivity)
     "Clear border",
     family="regions",
     aliases=("remove objects at the frame",),
-    needs=("scipy",),
     unused=(Unused("connectivity", image="labels"),),
 )
 def clear_border(image: BinaryOrLabels, *, connectivity: Connectivity = 8) -> Array:

@@ -18,9 +18,7 @@ _STEPS_PER_PIXEL = 8
 """Distances are cut into steps this fine, since the search through levels costs a round for each bit."""
 
 
-@operation(
-    "Watershed", family="regions", aliases=("marker watershed", "flooding", "segmentation"), needs=("scipy",)
-)
+@operation("Watershed", family="regions", aliases=("marker watershed", "flooding", "segmentation"))
 def watershed(
     image: Annotated[Array, Picture("Relief", ("grey",), "earlier")],
     markers: Annotated[Array, Picture("Markers", ("binary", "labels"), "latest")],
@@ -70,7 +68,6 @@ def flooding(
     "Split touching objects",
     family="regions",
     aliases=("watershed", "separate", "beans", "cells", "count"),
-    needs=("scipy",),
 )
 def split_touching(
     image: Binary,

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from morpholab.core.graphs import least_connected
 from morpholab.core.images import Array
 from morpholab.core.notation import element
 from morpholab.core.parameters import Binary, Choice, GreyOrBinary, Number
@@ -41,7 +42,7 @@ END_TEMPLATES = (
 )
 
 
-@operation("Medial axis", family="skeletons", aliases=("blum", "mat"), needs=("scipy",))
+@operation("Medial axis", family="skeletons", aliases=("blum", "mat"))
 def medial_axis(
     image: Binary,
     rule: Annotated[
@@ -75,7 +76,7 @@ def medial_axis(
     return np.asarray(image & (squared == highest_near(squared, 8)))
 
 
-@operation("Voronoi skeleton", family="skeletons", aliases=("ogniewicz", "potential"), needs=("scipy",))
+@operation("Voronoi skeleton", family="skeletons", aliases=("ogniewicz", "potential"))
 def voronoi_skeleton(
     image: Binary,
     potential: Annotated[
@@ -143,7 +144,6 @@ def arcs_between(image: Array, starts: Array, ends: Array) -> Array:
     "Lantuéjoul skeleton",
     family="skeletons",
     aliases=("morphological skeleton", "quench"),
-    needs=("scipy",),
     is_map=True,
 )
 def lantuejoul_skeleton(image: Binary, metric: GridMetric = "chessboard") -> Array:
@@ -209,7 +209,7 @@ def regrowth(trimmed: Array, image: Array, length: int) -> Iterator[Array]:
     return islice(geodesic_states(ends, image, "square:3"), length + 1)
 
 
-@operation("Prune branches", family="skeletons", aliases=("branch length", "spurs"), needs=("scipy",))
+@operation("Prune branches", family="skeletons", aliases=("branch length", "spurs"))
 def prune_branches(image: Binary, length: Length = 10) -> Array:
     """Remove the side branches of at most a given length, and leave all longer ones whole.
 
@@ -223,9 +223,6 @@ def prune_branches(image: Binary, length: Length = 10) -> Array:
     :returns: The pruned binary skeleton.
     :see: pruning, spur
     """
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
     pixels = np.flatnonzero(image)
     links = look_up(image, link_bits).take(pixels)
     degree = np.bitwise_count(links)
@@ -241,9 +238,7 @@ def prune_branches(image: Binary, length: Length = 10) -> Array:
     a_is_line, b_is_line = degree.take(a) < 3, degree.take(b) < 3
 
     along = a_is_line & b_is_line
-    graph = coo_array((np.ones(along.sum()), (a[along], b[along])), shape=(len(pixels) + 1,) * 2)
-    count, branch = connected_components(graph, directed=False)
-    branch = branch[:-1] + 1
+    count, branch = len(pixels), least_connected(len(pixels), a[along], b[along]) + 1
     attached = np.concatenate([a[a_is_line & ~b_is_line], b[b_is_line & ~a_is_line]])
     is_short = np.bincount(branch, minlength=count + 1) <= length
     is_removed = is_short & touched(branch, count, degree == 1) & touched(branch, count, attached)

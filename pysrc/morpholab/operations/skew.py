@@ -1,5 +1,6 @@
 """Finding and undoing the tilt of a page of text."""
 
+import math
 from typing import Annotated, Literal
 
 import numpy as np
@@ -8,6 +9,7 @@ from morpholab.core.images import Array
 from morpholab.core.messages import MorpholabError, collect_notes, note
 from morpholab.core.parameters import Choice, Image, Number
 from morpholab.core.registry import operation
+from morpholab.kernels.distance import nearest_points
 from morpholab.kernels.voting import linear_votes
 from morpholab.operations.geometry import rotate
 from morpholab.operations.hough import normals
@@ -41,7 +43,7 @@ _HALFTONE_NEIGHBOURS = 21
 """How many of the nearest objects, itself included, decide whether one lies in a halftone picture."""
 
 
-@operation("Skew angle", family="hough", aliases=("skew-detection", "tilt", "text lines"), needs=("scipy",))
+@operation("Skew angle", family="hough", aliases=("skew-detection", "tilt", "text lines"))
 def skew_angle(image: Image, *, objects: Ink = "rarer", step: AngleStep = 0.1) -> float:
     """Measure the tilt of lines of text in degrees, positive if they descend to the right.
 
@@ -92,16 +94,16 @@ def _is_halftone_dot(centres: Array) -> Array:
 
     A dot has four neighbours at the same distance. A letter has two, since lines lie further apart.
     """
-    from scipy.spatial import KDTree
-
     if len(centres) <= _HALFTONE_NEIGHBOURS:
         return np.zeros(len(centres), dtype=np.bool_)
-    distances, neighbours = KDTree(centres).query(centres, _HALFTONE_NEIGHBOURS)
+    # A tiny shift of each centre breaks the ties, so that every machine finds the same neighbours.
+    shifts = np.arange(1, centres.size + 1.0).reshape(-1, 2) ** 2 * math.pi % 1 / 1e4
+    distances, neighbours = nearest_points(centres + shifts, _HALFTONE_NEIGHBOURS)
     is_even = distances[:, 4] <= 1.25 * distances[:, 1]
     return np.asarray(is_even[neighbours].mean(axis=1) >= 0.4)
 
 
-@operation("Deskew", family="hough", aliases=("straighten", "level", "scan"), needs=("scipy",))
+@operation("Deskew", family="hough", aliases=("straighten", "level", "scan"))
 def deskew(image: Image, *, objects: Ink = "rarer", step: AngleStep = 0.1) -> Array:
     """Rotate a page so that its lines of text are horizontal.
 

@@ -9,10 +9,11 @@ from morpholab.core.messages import note
 from morpholab.core.parameters import Choice, Image, Level, Number
 from morpholab.core.registry import operation
 from morpholab.kernels.histogram import mapped, to_dtype
-from morpholab.kernels.linear import correlate, gaussian_weights, separable, window_sum
+from morpholab.kernels.linear import correlate, gaussian_weights, mean_of_bytes, separable, window_sum
 from morpholab.kernels.precision import EPSILON, is_huge, minus, plus, typical_value
 from morpholab.kernels.ranks import sorted_strips
 from morpholab.kernels.strips import filter_by_strips
+from morpholab.kernels.variation import least_variation
 from morpholab.operations.windows import (
     MAX_WINDOW,
     NOT_ROUNDED,
@@ -60,6 +61,8 @@ def mean(
     cells = window(size, shape)
 
     def average(f: Array, border: FrameRule) -> Array:
+        if f.dtype == np.uint8 and rounded and rounding == "half-up" and shape == "square":
+            return mean_of_bytes(f, size, border)
         values = window_sum(f, cells, border)
         values /= cells.sum()
         return values
@@ -236,7 +239,6 @@ def homomorphic(
     "Total-variation denoising",
     family="noise",
     aliases=("tv", "chambolle", "rof", "edge-preserving", "denoise"),
-    needs=("scipy", "skimage"),
 )
 def total_variation(
     image: GreyOrColour,
@@ -269,14 +271,11 @@ def total_variation(
     :returns: The denoised picture.
     :see: gaussian, median
     """
-    from skimage.restoration import denoise_tv_chambolle
-
     check_defined(image)
     white = full_scale(image)
     centre = typical_value(image) if is_huge(image) else None
     # Single precision is ample for 8 bits, and halves the memory that every iteration goes through.
     values = image if centre is None else minus(image, centre)
     scaled = np.divide(values, white, dtype=np.float32 if image.dtype == np.uint8 else np.float64)
-    channels = -1 if image.ndim == 3 else None
-    flat = denoise_tv_chambolle(scaled, weight, max_num_iter=max_iterations, channel_axis=channels) * white
+    flat = least_variation(scaled, weight, max_iterations) * white
     return to_dtype(flat if centre is None else plus(centre, flat), image.dtype)

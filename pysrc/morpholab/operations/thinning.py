@@ -53,7 +53,7 @@ def thinning(image: Binary, templates: Templates = THINNING_TEMPLATES, *, cycles
     return thinned(image, [element(template) for template in templates], cycles)
 
 
-@operation("Thickening", family="thinning", aliases=("thicken",), needs=("scipy",))
+@operation("Thickening", family="thinning", aliases=("thicken",))
 def thickening(image: Binary, templates: Templates = THICKENING_TEMPLATES, *, cycles: Cycles = 1) -> Array:
     """Add what each template matches, in turn; the default templates never join two objects.
 

@@ -44,7 +44,7 @@ _CRITERIA = {
 }
 
 
-@operation("Compare thinnings", family="thinning", aliases=("quality criteria",), needs=("scipy",))
+@operation("Compare thinnings", family="thinning", aliases=("quality criteria",))
 def thinning_quality(image: Binary) -> Table:
     """Thin the picture by six methods, and tabulate the nine criteria of a good skeleton.
 

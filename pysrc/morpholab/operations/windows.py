@@ -154,7 +154,7 @@ def averaged(
     tolerance: float = 0,
     rounding: RoundingRule = "half-up",
 ) -> Array:
-    """What the filters that average have in common. `average` gives float64 for a picture and a border rule.
+    """What the filters that average have in common. `average` gives float64, or bytes that it has rounded.
 
     The result is at the picture's depth if that is wanted, though that of a binary picture stays float. The
     border rules "undefined" and "copy" are applied last, after the rounding.
@@ -188,6 +188,8 @@ def round_by(rule: RoundingRule, values: Array) -> Array:
 
 
 def rounded_average(values: Array, image: Array) -> Array:
+    if values.dtype == np.uint8:
+        return values
     if image.dtype in (np.uint8, np.uint16):
         values += 0.5  # an average cannot leave the range, and the cast rounds down
         return values.astype(image.dtype)

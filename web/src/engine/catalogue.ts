@@ -43,7 +43,6 @@ export interface Operation {
   aliases: string[];
   /** Its title in the other languages, for the search. */
   names: string[];
-  needs: string[];
   inputs: (Described & { start: "latest" | "earlier" | "original" | null })[];
   params: Parameter[];
 }

@@ -16,6 +16,43 @@ INLINE ptrdiff_t size_of(Type type) {
     return type == UINT8 ? 1 : type == UINT16 ? 2 : type == FLOAT64 ? 8 : 4;
 }
 
+INLINE double value_at(const void *cells, Type type, ptrdiff_t at) {
+    switch (type) {
+    case UINT8: return ((const uint8_t *)cells)[at];
+    case UINT16: return ((const uint16_t *)cells)[at];
+    case INT32: return ((const int32_t *)cells)[at];
+    case FLOAT32: return ((const float *)cells)[at];
+    default: return ((const double *)cells)[at];
+    }
+}
+
+// These two are for the integer types alone.
+INLINE int32_t whole_at(const void *cells, Type type, ptrdiff_t at) {
+    switch (type) {
+    case UINT8: return ((const uint8_t *)cells)[at];
+    case UINT16: return ((const uint16_t *)cells)[at];
+    default: return ((const int32_t *)cells)[at];
+    }
+}
+
+INLINE void put_whole(void *cells, Type type, ptrdiff_t at, int32_t value) {
+    switch (type) {
+    case UINT8: ((uint8_t *)cells)[at] = (uint8_t)value; break;
+    case UINT16: ((uint16_t *)cells)[at] = (uint16_t)value; break;
+    default: ((int32_t *)cells)[at] = value; break;
+    }
+}
+
+// Calls an INLINE function whose first parameter is an integer type, so that each type gets its own loop.
+#define BY_WHOLE_TYPE(function, type, ...)                                                                   \
+    ((type) == UINT8    ? function(UINT8, __VA_ARGS__)                                                       \
+     : (type) == UINT16 ? function(UINT16, __VA_ARGS__)                                                      \
+                        : function(INT32, __VA_ARGS__))
+
+INLINE int32_t lesser(int32_t a, int32_t b) { return a < b ? a : b; }
+INLINE int32_t greater(int32_t a, int32_t b) { return a > b ? a : b; }
+INLINE int32_t clamped(int32_t value, int32_t low, int32_t high) { return lesser(greater(value, low), high); }
+
 // A cast between two of these keeps the bits.
 typedef uint8_t u8x16 __attribute__((vector_size(16)));
 typedef uint16_t u16x8 __attribute__((vector_size(16)));
@@ -40,6 +77,12 @@ INLINE u16x8 load_widened(const uint8_t *from) {
     u8x8 bytes;
     __builtin_memcpy(&bytes, from, sizeof bytes);
     return __builtin_convertvector(bytes, u16x8);
+}
+
+// The place of the first byte that is not 0, or 16.
+INLINE int32_t first_set(u8x16 bytes) {
+    const u64x2 halves = (u64x2)bytes;
+    return halves[0] ? __builtin_ctzll(halves[0]) / 8 : halves[1] ? 8 + __builtin_ctzll(halves[1]) / 8 : 16;
 }
 
 // The lanes of `yes` where a comparison holds, and of `no` elsewhere.

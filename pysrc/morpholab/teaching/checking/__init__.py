@@ -1,7 +1,7 @@
 """Checking a student's answer to a formula, and naming the likely mistake. See docs/checking.md."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,7 +22,6 @@ __all__ = ["AnswerReport", "check", "check_answer"]
 
 _MOST_CAUSES = 3
 _WORK_PER_SOLVED_STEP = 2
-Require = Callable[[Collection[str]], object]
 
 
 @dataclass(frozen=True)
@@ -102,13 +101,11 @@ def check(
     givens: Mapping[str, object],
     course: str | Course | None = None,
     at: str | None = None,
-    *,
-    require: Require = lambda libraries: None,
 ) -> AnswerReport:
-    """`check_answer` with the givens as a mapping. `require` is as for `solve`."""
+    """`check_answer` with the givens as a mapping."""
     chosen = find_course(course)
-    solution = solve(formula, givens, chosen, require=require)
-    target = solution.results[-1] if at is None else _find(at, formula, solution, givens, chosen, require)
+    solution = solve(formula, givens, chosen)
+    target = solution.results[-1] if at is None else _find(at, formula, solution, givens, chosen)
     op = next(step.op for step in solution.recipe.steps if step.id == target.step)
     written = read_answer(answer, op, target.value, solution, givens, chosen)
     with collect_notes():
@@ -117,7 +114,7 @@ def check(
         if right is not None and not right.count and not written.outside:
             return AnswerReport(True, [], [], [], None, [], [Message("Correct.")])
         summary = list(_verdict(written, right))
-        others = dict(_under_other_courses(formula, givens, chosen, target, written, replay, require))
+        others = dict(_under_other_courses(formula, givens, chosen, target, written, replay))
         search = Search(replay, written, right)
         found = [] if written.outside else search.explanations()
     right_under = [id for id, count in others.items() if count == 0]
@@ -136,7 +133,7 @@ def check(
 
 
 def _find(
-    at: str, formula: str, solution: Solution, givens: Mapping[str, object], course: Course, require: Require
+    at: str, formula: str, solution: Solution, givens: Mapping[str, object], course: Course
 ) -> Intermediate:
     def bare(text: str | None) -> str:
         return re.sub(r"[\s_{}]", "", plain(text or ""))
@@ -151,7 +148,7 @@ def _find(
     found = matching(at) if isinstance(at, str) else None
     if found is None and isinstance(at, str) and at.strip():
         try:  # it may be spelt in another way, such as TeX
-            found = matching(solve(f"{formula}\n{at}", givens, course, require=require).results[-1].text)
+            found = matching(solve(f"{formula}\n{at}", givens, course).results[-1].text)
         except MorpholabError:
             found = None
     if found is None:
@@ -197,7 +194,6 @@ def _under_other_courses(
     target: Intermediate,
     written: Answer,
     replay: Replay,
-    require: Require,
 ) -> Iterator[tuple[str, int]]:
     """For each other course, how many cells would be wrong."""
     if written.outside:
@@ -206,7 +202,7 @@ def _under_other_courses(
     for other in COURSES.values():
         if other is not course and replay.can_afford(_WORK_PER_SOLVED_STEP * len(replay.steps)):
             try:
-                solution = solve(formula, givens, other, require=require)
+                solution = solve(formula, givens, other)
             except MorpholabError:  # such as a sign that has no meaning there
                 continue
             same = [one for one in solution.results if (one.text, one.name) == (target.text, target.name)]

@@ -165,7 +165,7 @@ function HandOutOptions({
       <p>{t("teacher.honest")}</p>
       {error && <p class="problem">{t("figure.broken", { reason: error })}</p>}
       {pairs ? <ShareForms pairs={pairs} /> : <EngineStatus />}
-      {pairs && <SaveCopy start={() => Promise.resolve(pairs)} title={title} needsExtras />}
+      {pairs && <SaveCopy start={() => Promise.resolve(pairs)} title={title} />}
     </Dialog>
   );
 }

@@ -67,7 +67,7 @@ export function ShareDialog({ onClose }: { onClose: () => void }): JSX.Element {
       )}
       <SaveCopy
         start={() => currentWorkPairs(Infinity)}
-        needsExtras={recipe.steps.some((step) => operationOf(step).needs.length > 0)}
+        needsExtras={recipe.steps.some(({ op }) => op === "python")}
       />
     </Dialog>
   );
