@@ -27,7 +27,6 @@ _PYTHON_SETUP = f"""
 import base64, io, json, time, tracemalloc
 import numpy as np
 import morpholab as ml
-from scipy import ndimage
 
 def peak_megabytes(call):
     tracemalloc.start()
@@ -50,7 +49,7 @@ def saved(array):
 
 _OPENCV_SETUP = f"""async () => {{
   window.cv = await cv;
-  for (const name of ["out", "gx", "gy"]) window[name] = new cv.Mat();
+  for (const name of ["out", "gx", "gy", "nothing"]) window[name] = new cv.Mat();
   window.milliseconds = (call) => {{
     const start = performance.now();
     let calls = 0;
@@ -58,6 +57,19 @@ _OPENCV_SETUP = f"""async () => {{
     return (performance.now() - start) / calls;
   }};
 }}"""
+
+
+_RUN = f"""async ([file, other], recipe) => {{
+  const [start, times] = [performance.now(), []];
+  do times.push((await morpholab.run(recipe, file, {{ other }})).milliseconds);
+  while (performance.now() - start < {2000 * SECONDS});
+  return times.reduce((a, b) => a + b) / times.length;
+}}"""
+
+
+def _npy(array: Array) -> str:
+    np.save(stream := io.BytesIO(), array)
+    return base64.b64encode(stream.getvalue()).decode()
 
 
 class Python(ABC):
@@ -69,8 +81,7 @@ class Python(ABC):
         """It must be something that JSON can hold."""
 
     def define(self, name: str, array: Array) -> None:
-        np.save(stream := io.BytesIO(), array)
-        self.run(f"{name} = np.load(io.BytesIO(base64.b64decode({base64.b64encode(stream.getvalue())!r})))")
+        self.run(f"{name} = np.load(io.BytesIO(base64.b64decode({_npy(array)!r})))")
 
     def timer(self, expression: str) -> Callable[[], float]:
         return lambda: float(self.value(f"milliseconds(lambda: {expression})"))
@@ -91,9 +102,6 @@ class PagePython(Python):
         self.page = browser.new_page(service_workers="block")
         self.page.goto(url)
         wait_for_engine(self.page)
-        # The page loads SciPy and scikit-image when a step first needs them.
-        recipe = {"format": 1, "steps": [{"op": "to_grey"}, {"op": "clahe"}]}
-        self.page.evaluate("([recipe, file]) => morpholab.run(recipe, file)", [recipe, list(b"P1 1 1 0")])
         self.run(_PYTHON_SETUP)
 
     def run(self, code: str) -> None:
@@ -102,12 +110,19 @@ class PagePython(Python):
     def value(self, expression: str) -> Any:
         return run_python(self.page, f"json.dumps({expression})")
 
+    def run_timer(self, recipe: dict[str, Any], image: Array, other: Array) -> Callable[[], float]:
+        """The time that `window.morpholab.run` reports. Each call reads the files anew."""
+        files = self.page.evaluate_handle(
+            "all => all.map((one) => Uint8Array.fromBase64(one))", [_npy(image), _npy(other)]
+        )
+        return lambda: float(files.evaluate(_RUN, recipe))
+
 
 class NativePython(Python):
     def __init__(self) -> None:
         self.names: dict[str, Any] = {}
         self.run(_PYTHON_SETUP)
-        self.run("import cv2, diplib as dip, skimage.morphology")
+        self.run("import cv2, diplib as dip, skimage")
         self.run("cv2.setNumThreads(1); dip.SetNumberOfThreads(1)")
 
     def run(self, code: str) -> None:
@@ -126,28 +141,28 @@ class OpenCV:
         self.page.evaluate(_OPENCV_SETUP)
 
     def define(self, name: str, array: Array) -> None:
-        script = """([name, rows, columns, text]) => {
-          window[name] = new cv.Mat(rows, columns, cv.CV_8UC1);
+        script = """([name, text, rows, columns, channels]) => {
+          window[name] = new cv.Mat(rows, columns, channels ? cv.CV_8UC3 : cv.CV_8UC1);
           window[name].data.set(Uint8Array.fromBase64(text));
         }"""
         self.page.evaluate(
-            script, [name, *array.shape, base64.b64encode(array.astype(np.uint8).tobytes()).decode()]
+            script, [name, base64.b64encode(array.astype(np.uint8).tobytes()).decode(), *array.shape]
         )
 
     def timer(self, statement: str) -> Callable[[], float]:
         return lambda: float(self.page.evaluate(f"milliseconds(() => {{ {statement} }})"))
 
-    def difference(self, statement: str, expected: Array, dtype: type = np.uint8) -> float:
-        """The largest difference of its result, which has this dtype, from `expected`."""
-        text = self.page.evaluate(f"() => {{ {statement}; return out.data.toBase64() }}")
-        result: Array = np.frombuffer(base64.b64decode(text), dtype)
+    def difference(self, statement: str, expected: Array) -> float:
+        """The largest difference of its result from `expected`."""
+        script = f"() => {{ {statement}; out.convertTo(gy, cv.CV_32F); return gy.data.toBase64() }}"
+        result: Array = np.frombuffer(base64.b64decode(self.page.evaluate(script)), np.float32)
         return float(np.abs(result.astype(np.float64) - expected.reshape(-1)).max())
 
 
 class Peers(NamedTuple):
     browser: Browser
     url: str
-    python: Python
+    python: PagePython
     native: Python
     opencv: OpenCV
     launch: Callable[[], Browser]

@@ -1,5 +1,7 @@
 """The benchmark's pictures, 1024 × 1024 each; a `large_` one is ten of them."""
 
+from functools import cache
+
 import numpy as np
 import skimage.data
 
@@ -39,6 +41,7 @@ def spiral() -> Array:
     return image
 
 
+@cache
 def all_pictures() -> dict[str, Array]:
     """Each with `NAME_marker`: a grid of points on it, or for a spiral only its outer end."""
     pictures = {"photo": photo(), "colour": colour(), "coins": coins(), "scan": scan(), "spiral": spiral()}
@@ -48,6 +51,8 @@ def all_pictures() -> dict[str, Array]:
         every = SIDE if "spiral" in name else 40
         markers[f"{name}_marker"] = marker = np.zeros_like(picture)
         marker[::every, ::every] = picture[::every, ::every]
+    markers["photo_markers"] = markers["photo_marker"] > 0
+    pictures["edges"] = ml.canny(np.tile(skimage.data.camera(), (2, 2)), low=60, high=120)
     return (
         pictures | markers | {f"large_{name}": np.tile(pictures[name], (2, 5)) for name in ("photo", "scan")}
     )

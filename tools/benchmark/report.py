@@ -11,14 +11,13 @@ from playwright.sync_api import sync_playwright
 from tools import chromium
 from tools.benchmark import (
     explaining,
-    filters,
     limits,
     morphology,
     operations,
     peaks,
     pictures,
     scaling,
-    scipy_peer,
+    shared,
     tab,
     waiting,
 )
@@ -32,14 +31,10 @@ DOCUMENT = ROOT / "docs" / "performance.md"
 TABLES = {
     "start": waiting.start,
     "slider": waiting.slider,
-    "grey": morphology.grey,
-    "large": morphology.large,
-    "binary": morphology.binary,
-    "kinds": morphology.kinds,
+    "others": shared.others,
+    "erosion": shared.erosion,
+    "scikit-image": shared.native_peers,
     "native": morphology.native,
-    "filters": filters.filters,
-    "thinning": filters.thinning,
-    "scipy": scipy_peer.table,
     "scaling": scaling.table,
     "limits": limits.table,
     "explaining": explaining.table,
@@ -60,7 +55,7 @@ def benchmark(names: list[str], *, save: bool) -> None:
         for name, picture in pictures.all_pictures().items():
             peers.python.define(name, picture)
             peers.native.define(name, picture)
-            if name.endswith("photo"):
+            if not name.startswith("large"):
                 peers.opencv.define(name, picture)
         machine = (
             f"Chromium {browser.version}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores."

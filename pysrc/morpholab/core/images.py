@@ -1,6 +1,7 @@
 """Pictures are numpy arrays; their dtype and shape decide their kind."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -91,6 +92,7 @@ def dtype_for(dtype: np.dtype[Any], lowest: float, highest: float) -> np.dtype[A
     return np.dtype(np.float64)
 
 
+@cache
 def extremes(dtype: np.dtype[Any]) -> tuple[float, float]:
     """The lowest and the highest value that `dtype` holds."""
     if dtype.kind == "f":

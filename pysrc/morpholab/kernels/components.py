@@ -32,9 +32,10 @@ def label(mask: Array, connectivity: Connectivity) -> tuple[Array, int]:
 
 @label.twin
 def _label(mask: Array, connectivity: Connectivity) -> tuple[Array, int]:
-    runs, labels = stretches(mask), np.zeros(mask.shape, dtype=np.int32)
+    runs, labels = stretches(mask), np.zeros(mask.size + 8, dtype=np.int32)
     parents = np.empty_like(runs[0])
-    return labels, c.label_runs(*runs, len(parents), connectivity == 8, parents, labels, mask.shape[1])
+    count = c.label_runs(*runs, len(parents), connectivity == 8, parents, labels, mask.shape[1])
+    return labels[: mask.size].reshape(mask.shape), count
 
 
 def count_of(mask: Array, connectivity: Connectivity) -> int:

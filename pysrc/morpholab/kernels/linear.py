@@ -6,6 +6,7 @@ As in runs.py, the rows of a strip lie end to end, so that each cell of a mask i
 import math
 from collections.abc import Sequence
 from decimal import Context, Decimal
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -146,12 +147,15 @@ def _run_sum(length: int) -> list[_Pass]:
     return [[np.ones(short)], [starts, left_over]]
 
 
+@lru_cache(maxsize=16)
 def gaussian_weights(sigma: float) -> Array:
     """exp(−x² / 2σ²) out to ⌈4σ⌉, scaled to a sum of 1."""
     reach, context = math.ceil(4 * sigma), Context(prec=20)
     # The last bit of a float exp depends on the machine, and a difference of Gaussians would magnify it.
     bell = [float(context.exp(Decimal(-x * x / (2 * sigma * sigma)))) for x in range(-reach, reach + 1)]
-    return np.asarray(np.array(bell) / math.fsum(bell))
+    weights = np.asarray(np.array(bell) / math.fsum(bell))
+    weights.flags.writeable = False
+    return weights
 
 
 def _of_bytes(image: Array, mask: Array, border: FrameRule, anchor: Anchor) -> Array:

@@ -7,6 +7,7 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.strips import strips
+from morpholab.kernels.tables import looked_up
 from morpholab.kernels.twins import WHOLE_CODES, c, contiguous, primitive
 
 
@@ -25,12 +26,6 @@ class Runs(NamedTuple):
         """For each label, the sum over its runs."""
         return np.bincount(self.owner, weights, minlength=len(self.names))
 
-    def extreme(self, which: np.ufunc, places: Array) -> Array:
-        found = np.empty(len(self.names), dtype=np.intp)
-        found[self.owner] = places
-        which.at(found, self.owner, places.astype(np.intp))
-        return found
-
 
 @primitive
 def stretches(image: Array) -> tuple[Array, Array, Array]:
@@ -46,17 +41,17 @@ def stretches(image: Array) -> tuple[Array, Array, Array]:
 @stretches.twin
 def _stretches(image: Array) -> Any:
     image = image.view(np.uint8) if image.dtype == np.bool_ else image
-    if image.dtype not in WHOLE_CODES:
+    if image.dtype not in (np.uint8, np.int32):
         return NotImplemented
     picture = contiguous(image), WHOLE_CODES[image.dtype], *image.shape
-    row, first, length = np.empty((3, c.count_runs(*picture)), dtype=np.int32)
-    c.find_runs(*picture, row, first, length)
+    runs = np.empty((3, c.find_runs(*picture, None, 0)), dtype=np.int32)
+    row, first, length = runs[:, : c.find_runs(*picture, runs, runs.shape[1])]
     return row, first, length
 
 
 def runs_of(labels: Array) -> Runs:
     row, first, length = stretches(labels)
-    return Runs(*_numbered(labels.take(row * labels.shape[1] + first)), row, first, length)
+    return Runs(*_numbered(looked_up(labels.ravel(), row * labels.shape[1] + first)), row, first, length)
 
 
 def _numbered(labels: Array) -> tuple[Array, Array]:
@@ -65,7 +60,7 @@ def _numbered(labels: Array) -> tuple[Array, Array]:
         names, index = np.unique(labels, return_inverse=True)
         return names, index
     occurs = np.bincount(labels) > 0
-    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1).take(labels)
+    return np.flatnonzero(occurs), looked_up(np.cumsum(occurs) - 1, labels)
 
 
 def owners_by_strip(labels: Array, runs: Runs) -> Iterator[tuple[slice, Array, Array]]:
@@ -93,9 +88,56 @@ def _exits(labels: Array, runs: Runs) -> Any:
     if labels.dtype != np.int32:
         return NotImplemented
     sides, corners = np.zeros((2, len(runs.names)))
-    columns = (contiguous(one, np.int32) for one in (runs.row, runs.first, runs.length, runs.owner))
-    c.count_exits(contiguous(labels), labels.shape[1], *columns, len(runs.row), sides, corners)
+    c.count_exits(contiguous(labels), labels.shape[1], *_for_loop(runs), sides, corners)
     return sides, corners
+
+
+@primitive
+def boxes(runs: Runs) -> Array:
+    """Four rows of int32: each label's top, left, bottom and right."""
+    found = np.empty((4, len(runs.names)), dtype=np.int32)
+    for side, places in enumerate((runs.row, runs.first, runs.row, runs.first + runs.length - 1)):
+        found[side, runs.owner] = places
+        (np.minimum if side < 2 else np.maximum).at(found[side], runs.owner, places)
+    return found
+
+
+@boxes.twin
+def _boxes(runs: Runs) -> Array:
+    found = np.empty((len(runs.names), 4), dtype=np.int32)
+    found[:] = 2**31 - 1, 2**31 - 1, 0, 0
+    c.find_boxes(*_for_loop(runs), found)
+    return found.T
+
+
+@primitive
+def moments(runs: Runs) -> Array:
+    """Five rows: each label's area, its centroid's row and column, and the means of 2xy and x² − y² about it.
+
+    x runs to the right and y upwards.
+    """
+    lengths = runs.length.astype(np.float64)
+    area, middles = runs.total(lengths), runs.first + (lengths - 1) / 2
+
+    def mean(of_runs: Array) -> Array:
+        return np.asarray(runs.total(lengths * of_runs) / area)
+
+    row, column = mean(runs.row), mean(middles)
+    y, x = row.take(runs.owner) - runs.row, middles - column.take(runs.owner)
+    return np.stack([area, row, column, mean(2 * y * x), mean(x**2 + (lengths**2 - 1) / 12 - y**2)])
+
+
+@moments.twin
+def _moments(runs: Runs) -> Array:
+    found = np.zeros((len(runs.names), 5))
+    c.find_moments(*_for_loop(runs), found, len(found))
+    return found.T
+
+
+def _for_loop(runs: Runs) -> tuple[Array | int, ...]:
+    return *(contiguous(one, np.int32) for one in (runs.row, runs.first, runs.length, runs.owner)), len(
+        runs.row
+    )
 
 
 def sums(values: Array, labels: Array, runs: Runs) -> Array:

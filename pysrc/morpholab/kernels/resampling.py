@@ -9,6 +9,8 @@ from morpholab.core.images import Array
 from morpholab.kernels.histogram import to_dtype
 from morpholab.kernels.twins import TYPE_CODES, c, contiguous, primitive
 
+_AT_ONCE = 8
+"""ROWS_AT_ONCE in c/resampling.c."""
 _SPLINE_MARGIN = 12
 """SciPy extends a picture by so many pixels before it fits a spline."""
 _SPLINE_POLE = -0.2679491924311227  # √3 − 2
@@ -56,7 +58,7 @@ def _resampled(
     sizes = np.array([*source.shape, *shape, order, margin, beyond is not None], np.int32)
     pictures = source, TYPE_CODES[source.dtype], out, TYPE_CODES[out.dtype], sizes
     if beyond is None:
-        work = np.empty((shape[1], 5)), np.empty((source.shape[1] + 8, order + 1, 2))
+        work = np.empty((shape[1], 5)), np.empty((source.shape[1] + 8, order + 1, _AT_ONCE))
         c.stretch(*pictures, np.concatenate([matrix, offset / matrix], dtype=np.float64), *work)
     else:
         c.transform(*pictures, np.concatenate([matrix.ravel(), offset], dtype=np.float64), float(beyond))
@@ -104,5 +106,5 @@ def weigh_lines(values: Array, weights: Array, axis: int) -> None:
 
 @weigh_lines.twin
 def _weigh_lines(values: Array, weights: Array, axis: int) -> None:
-    line = np.empty(values.shape[axis] + len(weights))
+    line = np.empty((values.shape[axis] + len(weights), _AT_ONCE))
     c.blur_lines(values, *_lines_of(values)[axis], contiguous(weights, np.float64), len(weights) // 2, line)

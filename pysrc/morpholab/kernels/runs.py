@@ -24,6 +24,7 @@ from morpholab.kernels.vector import FAN_IN, LANES, Extreme, Fold, Program, run_
 
 STRIP_BYTES = 128 * 1024
 """The picture goes through in strips of about this size, whose working copies stay in the CPU's cache."""
+_BYTES = np.dtype(np.uint8)
 _COMPILED_STRIP_BYTES = 16 * 1024
 """In C a strip costs no calls, so it can fit the smallest cache."""
 
@@ -72,32 +73,30 @@ def extreme_filter(image: Array, element: Element, extreme: Extreme, outside: fl
 
 @extreme_filter.twin
 def _extreme_filter(image: Array, element: Element, extreme: Extreme, outside: float) -> Any:
-    dtype = np.dtype(np.uint8) if image.dtype == np.bool_ else image.dtype
+    dtype = _BYTES if image.dtype.kind == "b" else image.dtype
     if element.heights is not None or dtype not in TYPE_CODES or image.size == 0:
         return NotImplemented
-    height, width = image.shape[:2]
-    channels, size = math.prod(image.shape[2:]), dtype.itemsize
-    (above, left), halo = element.origin, element.shape[0] - 1
-    padded_width = width + element.shape[1] - 1
-    pitch = padded_width * channels
-    rows = _strip_rows(height, halo, padded_width, _COMPILED_STRIP_BYTES // (pitch * size))
-    program, buffer_size = _plan(element, extreme, rows, pitch, channels)
-    cells, out = np.empty((_BUFFERS, buffer_size), dtype), np.empty(image.shape, image.dtype)
-    cells[_SOURCE] = outside
-    pixel = channels * size
-    layout = (
-        height,
-        width * pixel,
-        rows,
-        halo,
-        above,
-        left * pixel,
-        pitch * size,
-        _RESULT * buffer_size * size,
-    )
-    work = cells, TYPE_CODES[dtype], program.table, len(program.table)
-    c.fold_strips(contiguous(image), out, cells[_SOURCE, :pitch].copy(), np.array(layout, np.int32), *work)
+    layout, buffer_size = _layout(element, extreme, image.shape, dtype)
+    cells, out = np.empty((1 + _BUFFERS, buffer_size), dtype), np.empty(image.shape, image.dtype)
+    cells[0, 0] = outside
+    c.fold_strips(contiguous(image), out, cells, layout)
     return out
+
+
+@lru_cache(maxsize=64)
+def _layout(
+    element: Element, extreme: Extreme, shape: tuple[int, ...], dtype: np.dtype[Any]
+) -> tuple[Array, int]:
+    """`Layout` in c/runs.c, and the size of each buffer."""
+    (height, width), channels, size = shape[:2], math.prod(shape[2:]), dtype.itemsize
+    (above, left), halo = element.origin, element.shape[0] - 1
+    padded_width, pixel = width + element.shape[1] - 1, channels * size
+    rows = _strip_rows(height, halo, padded_width, _COMPILED_STRIP_BYTES // (padded_width * pixel))
+    program, buffer_size = _plan(element, extreme, rows, padded_width * channels, channels)
+    sizes = height, width * pixel, rows, halo, above, left * pixel, padded_width * pixel, buffer_size * size
+    return np.array(
+        [*sizes, TYPE_CODES[dtype], len(program.table), *program.table.flat], np.int32
+    ), buffer_size
 
 
 def _strip_rows(height: int, halo: int, padded_width: int, fitting: int) -> int:

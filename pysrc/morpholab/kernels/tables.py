@@ -1,5 +1,6 @@
 """Tables with an entry for each whole number: looking a picture up in one, and counting it into one."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -14,14 +15,14 @@ from morpholab.kernels.twins import WHOLE_CODES, c, contiguous, primitive
 def looked_up(table: Array, indices: Array) -> Array:
     """table[indices], where an index past an end gives that end."""
     found = np.empty(indices.shape, dtype=table.dtype)
-    for rows in strips(len(indices), indices.size // len(indices)):  # `take` copies the indices as 64 bits
+    for rows in strips(len(indices), math.prod(indices.shape[1:])):  # `take` copies the indices as 64 bits
         table.take(indices[rows], out=found[rows], mode="clip")
     return found
 
 
 @looked_up.twin
 def _looked_up(table: Array, indices: Array) -> Any:
-    if indices.dtype not in WHOLE_CODES or table.itemsize > 8 or table.dtype.hasobject or not table.size:
+    if indices.dtype not in WHOLE_CODES or table.itemsize > 8 or table.dtype.hasobject:
         return NotImplemented
     if indices.dtype == np.uint8 and table.size < 256:
         table = table.take(np.arange(256), mode="clip")

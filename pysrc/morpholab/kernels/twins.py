@@ -37,15 +37,21 @@ class Loops:
         self.library = ctypes.CDLL(str(path))
 
     def __getattr__(self, name: str) -> Callable[..., int]:
-        function = getattr(self.library, name)
-        return lambda *arguments: int(function(*map(_for_c, arguments)))
+        def call(*arguments: Array | float | None) -> int:
+            result: int = getattr(self.library, name)(
+                *[one if type(one) is int and abs(one) < 2**31 else _for_c(one) for one in arguments]
+            )
+            return result
+
+        setattr(self, name, call)
+        return call
 
 
 def _for_c(value: Array | float | None) -> object:
     if isinstance(value, np.ndarray):
-        if not (value.flags.c_contiguous and value.flags.aligned and value.dtype.isnative):
+        if not ((flags := value.flags).c_contiguous and flags.aligned and value.dtype.isnative):
             raise ValueError("C takes contiguous, aligned arrays in the machine's byte order")
-        return ctypes.c_void_p(value.ctypes.data)
+        return ctypes.c_void_p(value.__array_interface__["data"][0])
     if value is None:
         return None
     if isinstance(value, float | np.floating):

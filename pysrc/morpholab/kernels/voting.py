@@ -1,6 +1,6 @@
 """Counting the votes of a Hough transform."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from morpholab.kernels.twins import c, check_extent, contiguous, primitive
 
 _HALF = 0.5 + 1e-9
 """The small offset keeps a half, such as cos 60°, a half on every machine."""
-_SPARSE = 150
+_SPARSE = 500
 """With fewer voters than one in so many pixels, it is quicker to visit them than to add pictures."""
 
 
@@ -53,47 +53,47 @@ def ring_votes(voters: Array, radii: range, across: int | None = None) -> Iterat
     """
     margin, (height, width) = radii[-1] + 1, voters.shape
     check_padded_size(height + 2 * margin, width + 2 * margin)
-    pitch = -(-(width + margin) // 8) * 8
+    pitch = width + margin
     flat = np.pad(voters, ((margin + 1, margin + 2), (0, pitch - width))).view(np.uint8).ravel()
     offsets = np.argwhere(np.ones((2 * margin + 1,) * 2)) - margin
     shift, outer = ((0, 0), 0.5) if across is None else (np.eye(2)[across] / 2, 0.625)
     distances = np.sqrt(((offsets + shift) ** 2).sum(axis=1))
-    is_sparse = _SPARSE * np.count_nonzero(voters) < voters.size
-    add = (_voter_by_voter if is_sparse else _word_by_word)(flat, height * pitch)
+    places = np.flatnonzero(flat) if _SPARSE * np.count_nonzero(voters) < voters.size else None
     for radius in radii:
         ring = offsets[(distances >= radius - 0.5) & (distances < radius + outer)]
-        starts = ((ring + np.array([margin + 1, 0])) @ (pitch, 1)).tolist()
-        yield add(starts).reshape(height, pitch)[:, :width], len(starts)
+        starts, size = (ring + np.array([margin + 1, 0])) @ (pitch, 1), height * pitch
+        votes = (
+            sum_of_slices(flat, starts, size)
+            if places is None
+            else _by_voter(places, len(flat), starts, size)
+        )
+        yield votes.reshape(height, pitch)[:, :width], len(starts)
 
 
-def _word_by_word(flat: Array, size: int) -> Callable[[list[int]], Array]:
-    """Sums of slices of `flat`, given by their starts.
-
-    Bytes are added eight at a time as 64-bit words, so there is a copy for each of the eight alignments, and
-    the sum is emptied before a byte can overflow.
-    """
-    aligned = [flat[shift : shift - 8].copy().view(np.uint64) for shift in range(8)]
-
-    def add(starts: list[int]) -> Array:
-        votes = np.zeros(size, dtype=np.uint16)
-        for batch in range(0, len(starts), 255):
-            total = np.zeros(size // 8, dtype=np.uint64)
-            for start in starts[batch : batch + 255]:
-                total += aligned[start % 8][start // 8 : (start + size) // 8]
-            votes += total.view(np.uint8)
-        return votes
-
-    return add
+@primitive
+def sum_of_slices(flat: Array, starts: Array, size: int) -> Array:
+    """The sum, as uint16, of the slices of this size at `starts`. `flat` holds bytes that are 0 or 1."""
+    votes = np.zeros(size, dtype=np.uint16)
+    for batch in range(0, len(starts), 255):  # as many as a byte can count
+        total = np.zeros(size, dtype=np.uint8)
+        for start in starts[batch : batch + 255].tolist():
+            total += flat[start : start + size]
+        votes += total
+    return votes
 
 
-def _voter_by_voter(flat: Array, size: int) -> Callable[[list[int]], Array]:
-    """The same sums, from the few places where `flat` is not 0."""
-    places, spare = np.flatnonzero(flat), len(flat) - size
+@sum_of_slices.twin
+def _sum_of_slices(flat: Array, starts: Array, size: int) -> Array:
+    check_extent(flat, starts.max(initial=0) + size)
+    votes = np.zeros(size, dtype=np.uint16)
+    c.sum_of_slices(contiguous(flat, np.uint8), contiguous(starts, np.int32), len(starts), votes, size)
+    return votes
 
-    def add(starts: list[int]) -> Array:
-        votes = np.zeros(len(flat) + spare, dtype=np.uint16)
-        for start in starts:
-            votes[spare - start :][places] += 1
-        return votes[spare : spare + size]
 
-    return add
+def _by_voter(places: Array, length: int, starts: Array, size: int) -> Array:
+    """The same sum, from the few places where the bytes are not 0."""
+    spare = length - size
+    votes = np.zeros(length + spare, dtype=np.uint16)
+    for start in starts.tolist():
+        votes[spare - start :][places] += 1
+    return votes[spare : spare + size]

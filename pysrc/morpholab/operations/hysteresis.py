@@ -12,8 +12,9 @@ from morpholab.core.registry import operation
 from morpholab.core.unused import Unused
 from morpholab.kernels.components import containing
 from morpholab.kernels.linear import gaussian_weights, separable
+from morpholab.kernels.points import split_at
 from morpholab.kernels.precision import centred
-from morpholab.kernels.ridges import NOISE, STRONG, ridge_classes
+from morpholab.kernels.ridges import NOISE, STRONG, WEAK, ridge_classes
 from morpholab.kernels.strips import filter_by_strips
 from morpholab.operations.edges import sobel
 
@@ -80,7 +81,9 @@ def canny(
         note(
             "Edges are weak from {low} and strong from {high}.", low=f"{weak_from:g}", high=f"{strong_from:g}"
         )
-    return containing(result > 0, result == STRONG, 8) if stage == "edges" else result
+    if stage != "edges":
+        return result
+    return containing(split_at(result, WEAK, True), split_at(result, STRONG, True), 8)
 
 
 def edge_levels(image: Array, low: float | None, high: float | None) -> tuple[float, float]:

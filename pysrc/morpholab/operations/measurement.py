@@ -54,17 +54,10 @@ def region_table(
     """
     labels = components.label(image, connectivity)[0] if image.dtype == np.bool_ else image.copy()
     runs = regions.runs_of(labels)
-    lengths = runs.length.astype(np.float64)
-
-    def mean(of_runs: Array) -> Array:
-        return np.asarray(runs.total(lengths * of_runs) / area)
-
-    area, middles = runs.total(lengths).astype(np.intp), runs.first + (lengths - 1) / 2
-    row, column = mean(runs.row), mean(middles)
-    up, right = row.take(runs.owner) - runs.row, middles - column.take(runs.owner)
-    along_runs = (lengths**2 - 1) / 12
+    area, row, column, *second = regions.moments(runs)
     # Rounded, so that a symmetric shape's moments are exactly equal or zero.
-    mixed, spread = (np.round(mean(one), 9) + 0.0 for one in (2 * up * right, right**2 + along_runs - up**2))
+    mixed, spread = np.round(second, 9) + 0.0
+    top, left, bottom, right = regions.boxes(runs).astype(np.intp)
 
     sides, corners = regions.exits(labels, runs)
     perimeter = math.pi / 4 * (sides + corners / math.sqrt(2))
@@ -76,13 +69,13 @@ def region_table(
         means = [(*heading, total / area) for heading, total in zip(headings, totals, strict=True)]
     return Table.of(
         ("label", "Object", runs.names),
-        ("area", "Area", area),
+        ("area", "Area", area.astype(np.intp)),
         ("row", "Centroid row", row),
         ("column", "Centroid column", column),
-        ("top", "Top", runs.extreme(np.minimum, runs.row)),
-        ("left", "Left", runs.extreme(np.minimum, runs.first)),
-        ("bottom", "Bottom", runs.extreme(np.maximum, runs.row)),
-        ("right", "Right", runs.extreme(np.maximum, runs.first + runs.length - 1)),
+        ("top", "Top", top),
+        ("left", "Left", left),
+        ("bottom", "Bottom", bottom),
+        ("right", "Right", right),
         ("perimeter", "Perimeter", perimeter),
         ("circularity", "Circularity", np.minimum(4 * math.pi * area / perimeter**2, 1)),
         ("orientation", "Orientation (°)", np.degrees(np.arctan2(mixed, spread)) / 2),

@@ -1,7 +1,7 @@
 """Operations on each pixel's value alone."""
 
 import math
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from morpholab.core.strips import by_strips
 from morpholab.core.unused import Unused
 from morpholab.kernels import thresholds
 from morpholab.kernels.histogram import count_levels, to_dtype
+from morpholab.kernels.points import split_at, weighted_mean
 from morpholab.kernels.precision import EPSILON, is_huge, is_one_level, minus, typical_value, unit_of
 from morpholab.kernels.strips import filter_by_strips
 
@@ -67,24 +68,7 @@ def to_grey(
         return image * np.uint8(255)
     if image.ndim == 2:
         return image.copy()
-    shares, is_float = WEIGHTS[weights], image.dtype.kind == "f"
-    exact = (
-        np.float64
-        if is_float
-        else np.int32
-        if image.itemsize <= 2
-        else object
-        if is_huge(image)
-        else np.int64
-    )
-
-    def grey(rgb: Array) -> Array:
-        total: Any = sum(rgb[..., k].astype(exact) * share for k, share in enumerate(shares) if share)
-        mean: Array = total / sum(shares) if is_float else (total + sum(shares) // 2) // sum(shares)
-        return mean.astype(image.dtype)
-
-    with np.errstate(invalid="ignore"):  # ∞ − ∞ is undefined, so NaN is the right result
-        return by_strips(grey, image)
+    return weighted_mean(image, WEIGHTS[weights])
 
 
 GLOBAL_METHODS = {
@@ -159,7 +143,7 @@ def threshold(
         level = middle_level(image) if level is None else level
         # Integers are compared as integers, which is faster; float32 as float64, to keep the level exact.
         cut = math.ceil(level) if image.dtype.kind in "ui" else np.float64(level)
-        return image >= cut if objects == "light" else image < cut
+        return split_at(image, cut, objects == "light")
 
     levels, counts = count_levels(image)
     if len(levels) < 2 or is_one_level(levels[0], levels[-1]):
@@ -170,8 +154,9 @@ def threshold(
         note("Otsu's threshold is {level}: values above it are light.", level=level_text(theta))
     elif image.dtype != np.bool_:
         note("The threshold is {level}: values above it are light.", level=level_text(theta))
-    cut = np.float64(theta) if image.dtype.kind == "f" else math.floor(theta)
-    return np.asarray(image > cut if objects == "light" else image <= cut)
+    if image.dtype.kind == "f":
+        return np.asarray(image > np.float64(theta) if objects == "light" else image <= np.float64(theta))
+    return split_at(image, math.floor(theta) + 1, objects == "light")
 
 
 def level_text(level: float) -> str:

@@ -68,7 +68,7 @@ EXPORT int32_t trace(uint8_t *pixels, int32_t size, int32_t pitch, int32_t throu
         const u8x16 here = load(pixels + at);
         const u8x16 closed =
             (load(pixels + at - pitch) | here >> 1) & (load(pixels + at + pitch) | here >> 2);
-        const int32_t skipped = first_set(here & ~closed & OBJECT);
+        const int32_t skipped = __builtin_ctz(bits_of((u8x16)((here & ~closed & OBJECT) != 0)) | 1U << 16U);
         at += skipped;
         if (skipped < 16 && at < size - pitch) {
             const bool is_inner = pixels[at - pitch] || (pixels[at] & NORTH_DONE);

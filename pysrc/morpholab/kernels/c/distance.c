@@ -13,7 +13,7 @@ INLINE void pass(uint16_t *restrict line, const uint16_t *restrict before, ptrdi
     // Along the row, few pixels change once the row before has been taken.
     for (ptrdiff_t left = width - 2, at = way > 0 ? 1 : width - 2; left > 0; left -= 8, at += 8 * way) {
         const uint16_t *first = way > 0 ? line + at : line + at - 7;
-        if (left < 8 || first_set((u8x16)((u16x8)load(first) > (u16x8)load(first - way) + 1)) < 16) {
+        if (left < 8 || bits_of((u8x16)((u16x8)load(first) > (u16x8)load(first - way) + 1))) {
             int32_t distance = line[at - way];
             for (ptrdiff_t k = 0; k < 8 && k < left; k++) {
                 distance = lesser(distance + 1, line[at + k * way]);

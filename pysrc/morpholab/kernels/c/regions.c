@@ -1,56 +1,62 @@
 // The twins of regions.py.
 #include "vectors.h"
 
-INLINE int32_t count_runs_as(Type type, const void *image, int32_t rows, ptrdiff_t width) {
+// One bit for each of the 16 pixels from `at` on, if it differs from the pixel before.
+INLINE uint32_t changes_at(Type type, const uint8_t *line, ptrdiff_t at) {
+    const ptrdiff_t size = size_of(type);
+    u8x16 parts[4];
+    for (ptrdiff_t k = 0; k < size; k++) {
+        const u8x16 change = load(line + at * size + 16 * k) ^ load(line + (at - 1) * size + 16 * k);
+        parts[k] = type == UINT8 ? (u8x16)(change != 0) : (u8x16)((u32x4)change != 0);
+    }
+    if (type == UINT8) {
+        return bits_of(parts[0]);
+    }
+#define EVERY_OTHER(a, b)                                                                                    \
+    __builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30)
+    return bits_of(EVERY_OTHER(EVERY_OTHER(parts[0], parts[1]), EVERY_OTHER(parts[2], parts[3])));
+}
+
+// The same for up to 64 pixels, as far as the row goes.
+INLINE uint64_t changes_from(Type type, const uint8_t *line, ptrdiff_t at, ptrdiff_t width) {
+    uint64_t bits = 0;
+    ptrdiff_t k = 0;
+    for (; k < 64 && at + k + 16 <= width; k += 16) {
+        bits |= (uint64_t)changes_at(type, line, at + k) << k;
+    }
+    for (; k < 64 && at + k < width; k++) {
+        bits |= (uint64_t)(whole_at(line, type, at + k) != whole_at(line, type, at + k - 1)) << k;
+    }
+    return bits;
+}
+
+// `runs` has three rows of `room`: row, first column and length. With no room, gives how much would be ample.
+INLINE int32_t find_runs_as(Type type, const uint8_t *image, int32_t rows, int32_t width, int32_t *runs,
+                            ptrdiff_t room) {
     int32_t count = 0;
-    for (ptrdiff_t start = 0; start < rows * width; start += width) {
-        count += whole_at(image, type, start) != 0;
-        for (ptrdiff_t at = start + 1; at < start + width; at++) {
-            const int32_t value = whole_at(image, type, at);
-            count += (value != 0) & (value != whole_at(image, type, at - 1));
+    for (int32_t row = 0; row < rows; row++, image += width * size_of(type)) {
+        int32_t first = 0;
+        // Every run is written, and one of 0 is overwritten by the next, which spares a branch.
+        for (int32_t at = 1; at <= width; at += 64) {
+            uint64_t bits =
+                changes_from(type, image, at, width) | (width - at < 64 ? 1ULL << (width - at) : 0);
+            for (count += room ? 0 : __builtin_popcountll(bits); room && bits; bits &= bits - 1) {
+                const int32_t next = at + __builtin_ctzll(bits);
+                runs[count] = row;
+                runs[room + count] = first;
+                runs[2 * room + count] = next - first;
+                count += whole_at(image, type, first) != 0;
+                first = next;
+            }
         }
     }
     return count;
 }
 
-EXPORT int32_t count_runs(const void *image, Type type, int32_t rows, int32_t width) {
-    return BY_WHOLE_TYPE(count_runs_as, type, image, rows, width);
-}
-
-// The first place after `at` whose value differs from the one before it, or `end`.
-INLINE ptrdiff_t next_change(Type type, const uint8_t *image, ptrdiff_t at, ptrdiff_t end) {
-    const ptrdiff_t size = size_of(type);
-    for (at++; at + 16 / size <= end; at += 16 / size) {
-        const int32_t byte = first_set(load(image + at * size) ^ load(image + (at - 1) * size));
-        if (byte < 16) {
-            return at + byte / size;
-        }
-    }
-    while (at < end && whole_at(image, type, at) == whole_at(image, type, at - 1)) {
-        at++;
-    }
-    return at;
-}
-
-INLINE void find_runs_as(Type type, const void *image, int32_t rows, ptrdiff_t width, int32_t *row_of,
-                         int32_t *first, int32_t *length) {
-    for (int32_t row = 0; row < rows; row++) {
-        const ptrdiff_t start = row * width;
-        for (ptrdiff_t at = start; at < start + width;) {
-            const ptrdiff_t next = next_change(type, image, at, start + width);
-            if (whole_at(image, type, at) != 0) {
-                *row_of++ = row;
-                *first++ = (int32_t)(at - start);
-                *length++ = (int32_t)(next - at);
-            }
-            at = next;
-        }
-    }
-}
-
-EXPORT void find_runs(const void *image, Type type, int32_t rows, int32_t width, int32_t *row_of,
-                      int32_t *first, int32_t *length) {
-    BY_WHOLE_TYPE(find_runs_as, type, image, rows, width, row_of, first, length);
+EXPORT int32_t find_runs(const uint8_t *image, Type type, int32_t rows, int32_t width, int32_t *runs,
+                         int32_t room) {
+    return type == UINT8 ? find_runs_as(UINT8, image, rows, width, runs, room)
+                         : find_runs_as(INT32, image, rows, width, runs, room);
 }
 
 EXPORT void count_exits(const int32_t *labels, int32_t width, const int32_t *row, const int32_t *first,
@@ -73,5 +79,48 @@ EXPORT void count_exits(const int32_t *labels, int32_t width, const int32_t *row
         }
         sides[owner[run]] += 1 + length[run] - north;
         corners[owner[run]] += 2 * length[run] - diagonal;
+    }
+}
+
+EXPORT void find_boxes(const int32_t *row, const int32_t *first, const int32_t *length, const int32_t *owner,
+                       int32_t count, int32_t (*boxes)[4]) {
+    for (ptrdiff_t run = 0; run < count; run++) {
+        int32_t *box = boxes[owner[run]];
+        box[0] = lesser(box[0], row[run]);
+        box[1] = lesser(box[1], first[run]);
+        box[2] = row[run];
+        box[3] = greater(box[3], first[run] + length[run] - 1);
+    }
+}
+
+typedef struct {
+    double area, row, column, mixed, spread;
+} Moments;
+
+// `found` comes filled with 0.
+EXPORT void find_moments(const int32_t *row, const int32_t *first, const int32_t *length,
+                         const int32_t *owner, int32_t count, Moments *found, int32_t labels) {
+    for (ptrdiff_t run = 0; run < count; run++) {
+        Moments *own = found + owner[run];
+        const double pixels = length[run];
+        own->area += pixels;
+        own->row += pixels * row[run];
+        own->column += pixels * (first[run] + (pixels - 1) / 2);
+    }
+    for (Moments *own = found; own < found + labels; own++) {
+        own->row /= own->area;
+        own->column /= own->area;
+    }
+    for (ptrdiff_t run = 0; run < count; run++) {
+        Moments *own = found + owner[run];
+        const double pixels = length[run];
+        const double x = first[run] + (pixels - 1) / 2 - own->column;
+        const double y = own->row - row[run];
+        own->mixed += pixels * (2 * y * x);
+        own->spread += pixels * (x * x + (pixels * pixels - 1) / 12 - y * y);
+    }
+    for (Moments *own = found; own < found + labels; own++) {
+        own->mixed /= own->area;
+        own->spread /= own->area;
     }
 }

@@ -64,15 +64,50 @@ INLINE double read_at(const void *image, Type type, Sizes sizes, int32_t order, 
     return total;
 }
 
+// Two neighbouring results at once, for bytes read between their pixels. Gives false near the frame.
+INLINE bool read_pair(const uint8_t *image, Sizes sizes, f64x2 y, f64x2 x, const double *as_double,
+                      uint8_t *out) {
+    if (bits_of((u8x16)((y >= 0) & (y < sizes.rows - 1) & (x >= 0) & (x < sizes.columns - 1))) !=
+        UINT16_MAX) {
+        return false;
+    }
+    const f64x2 upper = 1 - (y - floor_of(y));
+    const f64x2 left = 1 - (x - floor_of(x));
+    const i32x4 places = as_whole(floor_of(y) * (double)sizes.columns + floor_of(x));
+    f64x2 total = {0};
+    for (ptrdiff_t i = 0; i < 2; i++) {
+        for (ptrdiff_t j = 0; j < 2; j++) {
+            const uint8_t *corner = image + i * sizes.columns + j;
+            const f64x2 values = {as_double[corner[places[0]]], as_double[corner[places[2]]]};
+            total += values * (i ? 1 - upper : upper) * (j ? 1 - left : left);
+        }
+    }
+    const i32x4 levels = as_whole(floor_of(total + 0.5));
+    out[0] = (uint8_t)levels[0];
+    out[1] = (uint8_t)levels[2];
+    return true;
+}
+
 // `map` is the matrix by rows, and then the offset.
 INLINE void transform_as(const void *image, Type type, void *out, Type out_type, Sizes sizes, int32_t order,
                          const double *map, double beyond) {
     const double down_step = map[1];
     const double across_step = map[3];
+    double as_double[256];
+    for (int32_t level = 0; level < 256; level++) {
+        as_double[level] = level;
+    }
     for (int32_t row = 0; row < sizes.out_rows; row++) {
         const double top = map[4] + row * map[0];
         const double left = map[5] + row * map[2];
         for (int32_t column = 0; column < sizes.out_columns; column++) {
+            const f64x2 pair = (f64x2){0, 1} + (double)column;
+            if (order == 1 && type == UINT8 && out_type == UINT8 && column + 1 < sizes.out_columns &&
+                read_pair(image, sizes, top + pair * down_step, left + pair * across_step, as_double,
+                          (uint8_t *)out + (ptrdiff_t)row * sizes.out_columns + column)) {
+                column++;
+                continue;
+            }
             const Taps down = taps_at(top + column * down_step + sizes.margin, order);
             const Taps across = taps_at(left + column * across_step + sizes.margin, order);
             put(out, out_type, (ptrdiff_t)row * sizes.out_columns + column,
@@ -97,50 +132,84 @@ EXPORT void transform(const void *image, Type type, void *out, Type out_type, co
     }
 }
 
-// Without a turn, the columns' taps are the same in every row, and a row's weights the same in every column.
-// Two rows go together, one in each lane. `weighted` holds, for each column, its pixels times those weights.
-INLINE void stretch_as(const void *image, Type type, void *out, Type out_type, Sizes sizes, int32_t order,
-                       const double *map, const Taps *across, double *weighted) {
-    const ptrdiff_t span = 2 * (ptrdiff_t)(order + 1);
-    for (int32_t row = 0; row < sizes.out_rows; row += 2) {
-        const int32_t next = lesser(row + 1, sizes.out_rows - 1);
-        const Taps down[2] = {taps_at((row + map[2]) * map[0] + sizes.margin, order),
-                              taps_at((next + map[2]) * map[0] + sizes.margin, order)};
-        for (int32_t i = 0; i <= order; i++) {
-            const ptrdiff_t upper = (ptrdiff_t)clamped(down[0].first + i, 0, sizes.rows - 1) * sizes.columns;
-            const ptrdiff_t lower = (ptrdiff_t)clamped(down[1].first + i, 0, sizes.rows - 1) * sizes.columns;
-            const f64x2 weights = {down[0].weights[i], down[1].weights[i]};
-            double *cells = weighted + 2 * (ptrdiff_t)i;
+enum { ROWS_AT_ONCE = 8, SPARE = 4 };
+
+// For each column, the pixels that some rows of the result read, times those rows' weights. The end columns
+// are repeated SPARE times.
+INLINE void weigh_rows(const void *image, Type type, Sizes sizes, int32_t order, const Taps *down,
+                       double *weighted) {
+    const ptrdiff_t span = (ptrdiff_t)ROWS_AT_ONCE * (order + 1);
+    for (int32_t i = 0; i <= order; i++) {
+        for (ptrdiff_t k = 0; k < ROWS_AT_ONCE; k += 2) {
+            const ptrdiff_t upper = (ptrdiff_t)clamped(down[k].first + i, 0, sizes.rows - 1) * sizes.columns;
+            const ptrdiff_t lower =
+                (ptrdiff_t)clamped(down[k + 1].first + i, 0, sizes.rows - 1) * sizes.columns;
+            const f64x2 weights = {down[k].weights[i], down[k + 1].weights[i]};
+            double *cells = weighted + SPARE * span + (ptrdiff_t)i * ROWS_AT_ONCE + k;
+#pragma GCC unroll 4
             for (ptrdiff_t at = 0; at < sizes.columns; at++) {
-                const f64x2 values = {value_at(image, type, upper + at), value_at(image, type, lower + at)};
-                store(cells + (at + 4) * span, (u8x16)(values * weights));
-            }
-            for (ptrdiff_t at = 0; at < 4; at++) {
-                store(cells + at * span, load(cells + 4 * span));
-                store(cells + (sizes.columns + 4 + at) * span, load(cells + (sizes.columns + 3) * span));
+                const f64x2 values =
+                    type == UINT8
+                        ? (f64x2)(u32x4){whole_at(image, type, upper + at), 0x43300000,
+                                         whole_at(image, type, lower + at), 0x43300000} -
+                              0x1p52
+                        : (f64x2){value_at(image, type, upper + at), value_at(image, type, lower + at)};
+                store(cells + at * span, (u8x16)(values * weights));
             }
         }
+    }
+    for (ptrdiff_t at = 0; at < SPARE; at++) {
+        double *last = weighted + (SPARE + sizes.columns - 1) * span;
+        __builtin_memcpy(weighted + at * span, weighted + SPARE * span, span * sizeof(double));
+        __builtin_memcpy(last + (at + 1) * span, last, span * sizeof(double));
+    }
+}
+
+// Without a turn, the columns' taps are the same in every row, and a row's weights the same in every column.
+// So several rows go together, one in each lane.
+INLINE void stretch_as(const void *image, Type type, void *out, Type out_type, Sizes sizes, int32_t order,
+                       const double *map, const Taps *across, double *weighted) {
+    const ptrdiff_t span = (ptrdiff_t)ROWS_AT_ONCE * (order + 1);
+    for (int32_t top = 0; top < sizes.out_rows; top += ROWS_AT_ONCE) {
+        Taps down[ROWS_AT_ONCE];
+        ptrdiff_t starts[ROWS_AT_ONCE];
+        for (int32_t k = 0; k < ROWS_AT_ONCE; k++) {
+            const int32_t row = lesser(top + k, sizes.out_rows - 1);
+            down[k] = taps_at((row + map[2]) * map[0] + sizes.margin, order);
+            starts[k] = (ptrdiff_t)row * sizes.out_columns;
+        }
+        weigh_rows(image, type, sizes, order, down, weighted);
         for (ptrdiff_t column = 0; column < sizes.out_columns; column++) {
-            const double *cells = weighted + (across[column].first + 4) * span;
-            f64x2 total = {0};
-            for (ptrdiff_t i = 0; i <= order; i++) {
-                for (ptrdiff_t j = 0; j <= order; j++) {
-                    total += (f64x2)load(cells + j * span + 2 * i) * across[column].weights[j];
+            const Taps taps = across[column];
+            const double *cells = weighted + (taps.first + SPARE) * span;
+#pragma GCC unroll 4
+            for (ptrdiff_t k = 0; k < ROWS_AT_ONCE; k += 2) {
+                f64x2 total = (f64x2)load(cells + k) * taps.weights[0];
+                for (ptrdiff_t term = 1; term < (ptrdiff_t)(order + 1) * (order + 1); term++) {
+                    const ptrdiff_t j = term % (order + 1);
+                    total += (f64x2)load(cells + j * span + term / (order + 1) * ROWS_AT_ONCE + k) *
+                             taps.weights[j];
+                }
+                if (out_type == UINT8 && order == 1) { // nothing leaves the range
+                    const u8x16 levels = (u8x16)as_whole(floor_of(total + 0.5));
+                    ((uint8_t *)out)[starts[k] + column] = levels[0];
+                    ((uint8_t *)out)[starts[k + 1] + column] = levels[8];
+                } else {
+                    put(out, out_type, starts[k] + column, total[0]);
+                    put(out, out_type, starts[k + 1] + column, total[1]);
                 }
             }
-            const ptrdiff_t places[2] = {(ptrdiff_t)row * sizes.out_columns + column,
-                                         (ptrdiff_t)next * sizes.out_columns + column};
-            if (out_type == UINT8 && order == 1) {
-                // Nothing leaves the range. Adding 2⁵² brings a whole number into the low bits.
-                total += 0.5;
-                const u8x16 bits =
-                    (u8x16)((f64x2){__builtin_floor(total[0]), __builtin_floor(total[1])} + 0x1p52);
-                ((uint8_t *)out)[places[0]] = bits[0];
-                ((uint8_t *)out)[places[1]] = bits[8];
-            } else {
-                put(out, out_type, places[0], total[0]);
-                put(out, out_type, places[1], total[1]);
-            }
+        }
+    }
+}
+
+INLINE void copy_nearest(Type type, const uint8_t *image, uint8_t *out, Sizes sizes, const double *map,
+                         const Taps *across) {
+    const ptrdiff_t size = size_of(type);
+    for (ptrdiff_t row = 0; row < sizes.out_rows; row++) {
+        const ptrdiff_t from = clamped(taps_at(((double)row + map[2]) * map[0], 0).first, 0, sizes.rows - 1);
+        for (ptrdiff_t column = 0; column < sizes.out_columns; column++, out += size) {
+            __builtin_memcpy(out, image + (from * sizes.columns + across[column].first) * size, (size_t)size);
         }
     }
 }
@@ -150,7 +219,7 @@ EXPORT void stretch(const void *image, Type type, void *out, Type out_type, cons
                     const double *map, Taps *across, double *weighted) {
     for (int32_t column = 0; column < sizes->out_columns; column++) {
         across[column] = taps_at((column + map[3]) * map[1] + sizes->margin, sizes->order);
-        across[column].first = clamped(across[column].first, -4, sizes->columns);
+        across[column].first = clamped(across[column].first, -sizes->order, sizes->columns - 1);
     }
     if (sizes->order == 3) {
         stretch_as(image, type, out, out_type, *sizes, 3, map, across, weighted);
@@ -158,6 +227,8 @@ EXPORT void stretch(const void *image, Type type, void *out, Type out_type, cons
         stretch_as(image, UINT8, out, UINT8, *sizes, 1, map, across, weighted);
     } else if (sizes->order == 1) {
         stretch_as(image, type, out, out_type, *sizes, 1, map, across, weighted);
+    } else if (type == UINT8 && out_type == UINT8) {
+        copy_nearest(UINT8, image, out, *sizes, map, across);
     } else {
         stretch_as(image, type, out, out_type, *sizes, 0, map, across, weighted);
     }
@@ -196,23 +267,33 @@ EXPORT void fit_splines(double *cells, int32_t lines, int32_t line_step, int32_t
 }
 
 // Weigh each line in place with a symmetric mask, whose outermost weight comes first. End pixels are
-// repeated.
+// repeated. Several lines go together, one in each lane.
 EXPORT void blur_lines(double *cells, int32_t lines, int32_t line_step, int32_t length, int32_t step,
-                       const double *weights, int32_t reach, double *line) {
-    for (ptrdiff_t number = 0; number < lines; number++) {
-        double *own = cells + number * line_step;
-        for (int32_t at = 0; at <= length + 2 * reach; at++) {
-            line[at] = own[(ptrdiff_t)clamped(at - reach, 0, length - 1) * step];
+                       const double *weights, int32_t reach, double (*copy)[ROWS_AT_ONCE]) {
+    for (int32_t first = 0; first < lines; first += ROWS_AT_ONCE) {
+        double *own[ROWS_AT_ONCE];
+        for (int32_t k = 0; k < ROWS_AT_ONCE; k++) {
+            own[k] = cells + (ptrdiff_t)lesser(first + k, lines - 1) * line_step;
         }
-        for (ptrdiff_t at = 0; at < length; at += 2) {
-            f64x2 total = (f64x2)load(line + at + reach) * weights[reach];
-            for (ptrdiff_t k = 0; k < reach; k++) {
-                total += ((f64x2)load(line + at + k) + (f64x2)load(line + at + 2 * (ptrdiff_t)reach - k)) *
-                         weights[k];
+        for (int32_t at = 0; at < length + 2 * reach; at++) {
+            for (ptrdiff_t k = 0; k < ROWS_AT_ONCE; k++) {
+                copy[at][k] = own[k][(ptrdiff_t)clamped(at - reach, 0, length - 1) * step];
             }
-            own[at * step] = total[0];
-            if (at + 1 < length) {
-                own[(at + 1) * step] = total[1];
+        }
+        for (ptrdiff_t at = 0; at < length; at++) {
+            f64x2 totals[ROWS_AT_ONCE / 2];
+            for (ptrdiff_t k = 0; k < ROWS_AT_ONCE; k += 2) {
+                totals[k / 2] = (f64x2)load(copy[at + reach] + k) * weights[reach];
+            }
+            for (ptrdiff_t term = 0; term < reach; term++) {
+                for (ptrdiff_t k = 0; k < ROWS_AT_ONCE; k += 2) {
+                    totals[k / 2] += ((f64x2)load(copy[at + term] + k) +
+                                      (f64x2)load(copy[at + reach + reach - term] + k)) *
+                                     weights[term];
+                }
+            }
+            for (ptrdiff_t k = 0; k < ROWS_AT_ONCE; k++) {
+                own[k][at * step] = totals[k / 2][k % 2];
             }
         }
     }

@@ -53,6 +53,21 @@ INLINE int32_t lesser(int32_t a, int32_t b) { return a < b ? a : b; }
 INLINE int32_t greater(int32_t a, int32_t b) { return a > b ? a : b; }
 INLINE int32_t clamped(int32_t value, int32_t low, int32_t high) { return lesser(greater(value, low), high); }
 
+// Dividing to a byte, rounded half up, by a whole number of at most 101². Half a step is added, so the
+// quotient is too far from a whole number for the rounding of single precision to matter.
+typedef struct {
+    float offset, share;
+} Divisor;
+
+INLINE Divisor divisor(int32_t by) { return (Divisor){(float)(by - by % 2 + 1) / 2, 1 / (float)by}; }
+
+INLINE uint8_t rounded_quotient(int32_t total, Divisor by) {
+    const float whole = __builtin_floorf(((float)total + by.offset) * by.share) + 0x1p23F;
+    uint32_t bits = 0;
+    __builtin_memcpy(&bits, &whole, sizeof bits);
+    return (uint8_t)bits;
+}
+
 // A cast between two of these keeps the bits.
 typedef uint8_t u8x16 __attribute__((vector_size(16)));
 typedef uint16_t u16x8 __attribute__((vector_size(16)));
@@ -79,11 +94,23 @@ INLINE u16x8 load_widened(const uint8_t *from) {
     return __builtin_convertvector(bytes, u16x8);
 }
 
-// The place of the first byte that is not 0, or 16.
-INLINE int32_t first_set(u8x16 bytes) {
-    const u64x2 halves = (u64x2)bytes;
-    return halves[0] ? __builtin_ctzll(halves[0]) / 8 : halves[1] ? 8 + __builtin_ctzll(halves[1]) / 8 : 16;
+// One bit for each byte of a comparison's result.
+INLINE uint32_t bits_of(u8x16 holds) {
+#ifdef __wasm__
+    typedef signed char i8x16 __attribute__((vector_size(16)));
+    return (uint32_t)__builtin_wasm_bitmask_i8x16((i8x16)holds);
+#else
+    uint32_t bits = 0;
+    for (uint32_t k = 0; k < 16; k++) {
+        bits |= (uint32_t)(holds[k] >> 7U) << k;
+    }
+    return bits;
+#endif
 }
+
+// Whole numbers from 0 to 2³¹, in lanes 0 and 2. Adding 2⁵² is far faster than WebAssembly's conversion.
+INLINE i32x4 as_whole(f64x2 pair) { return (i32x4)(pair + 0x1p52); }
+INLINE f64x2 floor_of(f64x2 pair) { return (f64x2){__builtin_floor(pair[0]), __builtin_floor(pair[1])}; }
 
 // The lanes of `yes` where a comparison holds, and of `no` elsewhere.
 #define CHOOSE(holds, yes, no) (((u8x16)(holds) & (u8x16)(yes)) | (~(u8x16)(holds) & (u8x16)(no)))
