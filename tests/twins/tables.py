@@ -10,6 +10,7 @@ def _(rng):
     for indices in (one for dtype in WHOLE_CODES for one in greys(rng, dtype)):
         dtype = rng.choice(["bool", "uint8", "int16", "float32", "int64", "float64"])
         yield rng.integers(0, 200, rng.choice([1, 3, 256, 300])).astype(dtype), indices
+    yield rng.integers(0, 256, 256, np.uint8), rng.integers(0, 256, (257, 259), np.uint8)
     yield np.arange(9.0)[::2], rng.integers(0, 5, (6, 7, 3), np.uint8)[1:, ::2]
 
 

@@ -38,10 +38,12 @@ class Curve:
     """What the operation that made it found, such as the error of a fit."""
 
     def __post_init__(self) -> None:
+        if type(self.points) is np.ndarray and self.points.dtype in _POINT_TYPES:
+            return
         # A step between points of a narrow or unsigned type would overflow, or be rounded.
         points = np.asarray(self.points)
         if points.dtype not in _POINT_TYPES:
-            points = points.astype(np.int64 if points.dtype.kind in "iu" else np.float64, copy=False)
+            points = points.astype(np.int64 if points.dtype.kind in "iu" else np.float64)
         object.__setattr__(self, "points", points)
 
     @property

@@ -7,7 +7,6 @@ import numpy as np
 
 from morpholab.core.images import Array
 from morpholab.core.limits import check_padded_size
-from morpholab.kernels.tables import looked_up
 from morpholab.kernels.twins import c, contiguous, primitive
 
 Metric: TypeAlias = Literal["chessboard", "city-block", "euclidean"]
@@ -33,8 +32,8 @@ def _to_background(mask: Array, metric: Metric) -> Array:
     if metric == "euclidean":
         _find_nearest(mask, False, distances := np.empty(mask.shape, dtype=np.float64))
         return distances
-    steps = looked_up(np.array([0, 2**15], np.uint16), np.pad(mask, 1).view(np.uint8))
-    c.count_steps(steps, *steps.shape, metric == "chessboard")
+    steps = np.zeros((len(mask) + 2, mask.shape[1] + 2), np.uint16)
+    c.count_steps(contiguous(mask), steps, *steps.shape, metric == "chessboard")
     return steps[1:-1, 1:-1].copy()
 
 

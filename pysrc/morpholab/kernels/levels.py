@@ -33,13 +33,15 @@ def reconstruct(marker: Array, mask: Array, connectivity: Connectivity) -> Array
     if marker.dtype == mask.dtype == np.bool_:
         return containing(mask, marker, connectivity)
     marker, mask = in_one_type(marker, mask)
+    if mask.dtype in (np.uint8, np.uint16):  # these are their own ranks
+        return np.ascontiguousarray(reconstruct_ranks(np.minimum(marker, mask), mask, connectivity))
     levels, (marks, ranks) = ranked(np.minimum(marker, mask), mask)
     return looked_up(levels, reconstruct_ranks(marks, ranks, connectivity))
 
 
 @primitive
 def reconstruct_ranks(marks: Array, ranks: Array, connectivity: Connectivity) -> Array:
-    """The same for pictures that `ranked` gives, with no mark above its rank."""
+    """The same for small whole numbers, such as `ranked` gives, with no mark above its rank."""
     return _search(ranks, connectivity, marks=marks)
 
 
@@ -90,7 +92,7 @@ def ranked(*images: Array) -> tuple[Array, list[Array]]:
     """Ascending levels, and the pictures, which have one dtype, as small unsigned indices into them."""
     if images[0].dtype == np.bool_:
         return np.array([False, True]), [image.view(np.uint8) for image in images]
-    if any(np.isnan(image.min()) for image in images):
+    if images[0].dtype.kind == "f" and any(np.isnan(image.min()) for image in images):
         raise MorpholabError(
             "The picture has undefined pixels. Replace them with a value first, for example with a mask."
         )

@@ -27,8 +27,13 @@ def _looked_up(table: Array, indices: Array) -> Any:
     if indices.dtype == np.uint8 and table.size < 256:
         table = table.take(np.arange(256), mode="clip")
     found = np.empty(indices.shape, dtype=table.dtype)
-    code = WHOLE_CODES[indices.dtype]
-    c.look_up(contiguous(indices), code, found.size, contiguous(table), table.size - 1, found, table.itemsize)
+    indices, table = contiguous(indices), contiguous(table)
+    if indices.itemsize == table.itemsize == 1 and found.size >= 2**16:
+        c.look_up_pairs(indices, found.size, table, np.empty(2**16, np.uint16), found)
+    else:
+        c.look_up(
+            indices, WHOLE_CODES[indices.dtype], found.size, table, table.size - 1, found, table.itemsize
+        )
     return found
 
 

@@ -1,6 +1,7 @@
 """Choosing a threshold from the levels that occur, at least two, and their counts. Higher is light."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,10 @@ from morpholab.core.strips import strips
 from morpholab.kernels.histogram import binned
 from morpholab.kernels.linear import window_sum
 from morpholab.kernels.precision import EPSILON, is_huge, minus, unit_of
+from morpholab.kernels.twins import c, check_extent, contiguous, primitive
+
+_TIE = 1e-12
+"""Criteria that differ by less than this share are equal: rounding must not break a tie."""
 
 
 def otsu_criterion(levels: Array, counts: Array) -> tuple[Array, Array, Array]:
@@ -24,6 +29,7 @@ def otsu_criterion(levels: Array, counts: Array) -> tuple[Array, Array, Array]:
     return t, m + float(levels[0]), np.append(f, np.nan)
 
 
+@primitive
 def otsu(levels: Array, counts: Array) -> float:
     """N. Otsu, "A threshold selection method from gray-level histograms", 1979.
 
@@ -41,6 +47,15 @@ def otsu(levels: Array, counts: Array) -> float:
         f[part] = t / (pixels - t) * (moment / t - mean) ** 2
     theta: float = levels[_first_best(f)].item()
     return theta
+
+
+@otsu.twin
+def _otsu(levels: Array, counts: Array) -> Any:
+    if levels.dtype.kind != "i" or not 0 <= levels[0] < levels[-1] < 2**16:  # else the sums are not exact
+        return NotImplemented
+    check_extent(counts, len(levels))
+    work = np.empty(len(levels))
+    return c.otsu(contiguous(levels, np.int32), contiguous(counts, np.int64), len(levels), 1 - _TIE, work)
 
 
 def li(levels: Array, counts: Array) -> float:
@@ -117,4 +132,4 @@ def _above_lowest(levels: Array, height: float) -> float:
 
 
 def _first_best(criterion: Array) -> int:
-    return int(np.argmax(criterion >= criterion.max() * (1 - 1e-12)))  # rounding must not break a tie
+    return int(np.argmax(criterion >= criterion.max() * (1 - _TIE)))

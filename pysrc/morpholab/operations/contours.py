@@ -77,7 +77,7 @@ def trace_contours(
     :see: chain_codes, rasterise, vectorise
     """
     points, ends, is_inner = contours_of(image, through)
-    points = points / 2 if through == "midpoint" else points.astype(np.intp)
+    points = points / 2 if through == "midpoint" else points.astype(np.intp, copy=False)
     return Curves(
         Curve(points[start:end], True, {"side": _SIDES[inner]})
         for (start, end), inner in zip(pairwise([0, *ends.tolist()]), is_inner.tolist(), strict=True)

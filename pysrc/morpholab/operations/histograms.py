@@ -15,6 +15,7 @@ from morpholab.core.unused import Unused
 from morpholab.kernels import thresholds
 from morpholab.kernels.histogram import binned, count_levels, mapped, to_dtype, without_outliers
 from morpholab.kernels.precision import centred, is_huge, is_one_level
+from morpholab.kernels.tables import looked_up
 from morpholab.kernels.tiles import equalised_by_tiles
 from morpholab.operations.grey_levels import MORE_CONTRAST, LookUp, grey_transform, level_count
 from morpholab.operations.tone import level_text
@@ -223,6 +224,10 @@ def equalise(
     dtype = f.dtype if formula == "fraction" else dtype_for(image.dtype, f.min().item(), f.max().item())
     if is_huge(image):
         return by_strips(lambda old: f[np.searchsorted(g, old)].astype(dtype), image)
+    if image.dtype in (np.uint8, np.uint16):
+        table = np.zeros(256**image.itemsize, dtype)
+        table[g] = f
+        return looked_up(table, image)
     g, f = g.astype(np.float64), f.astype(np.float64)
     return mapped(image, lambda old: to_dtype(np.where(np.isnan(old), np.nan, np.interp(old, g, f)), dtype))
 

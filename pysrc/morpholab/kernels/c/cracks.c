@@ -12,8 +12,10 @@ static const int32_t RIGHT[8] = {1, 1, 0, -1, -1, -1, 0, 1};
 
 EXPORT int32_t count_cracks(const uint8_t *pixels, int32_t size, int32_t pitch) {
     int32_t count = 0;
-    for (ptrdiff_t at = 0; at < size - pitch; at++) {
-        count += (uint8_t)((pixels[at] ^ pixels[at + 1]) + (pixels[at] ^ pixels[at + pitch]));
+    for (ptrdiff_t at = 0; at < size - pitch; at += 16) {
+        const u8x16 here = load(pixels + at);
+        count += __builtin_popcount(bits_of((u8x16)(here != load(pixels + at + 1))) << 16U |
+                                    bits_of((u8x16)(here != load(pixels + at + pitch))));
     }
     return count;
 }
@@ -69,8 +71,12 @@ EXPORT int32_t trace(uint8_t *pixels, int32_t size, int32_t pitch, int32_t throu
         const u8x16 closed =
             (load(pixels + at - pitch) | here >> 1) & (load(pixels + at + pitch) | here >> 2);
         const int32_t skipped = __builtin_ctz(bits_of((u8x16)((here & ~closed & OBJECT) != 0)) | 1U << 16U);
+        if (skipped == 16) { // apart from the sum below, so that the next vector need not wait for this one
+            at += 16;
+            continue;
+        }
         at += skipped;
-        if (skipped < 16 && at < size - pitch) {
+        if (at < size - pitch) {
             const bool is_inner = pixels[at - pitch] || (pixels[at] & NORTH_DONE);
             Crack start = {at, at / pitch - 1, at % pitch - 1, is_inner ? SOUTH : WEST};
             if (is_inner) {

@@ -23,9 +23,13 @@ INLINE void pass(uint16_t *restrict line, const uint16_t *restrict before, ptrdi
     }
 }
 
-// `distances` comes with a margin of 0, and with a large value on the objects.
-EXPORT void count_steps(uint16_t *distances, int32_t rows, int32_t width, int32_t slant) {
-    for (ptrdiff_t row = 1; row < rows - 1; row++) {
+// `distances` comes filled with 0, and has a margin of one pixel that `mask` lacks.
+EXPORT void count_steps(const uint8_t *restrict mask, uint16_t *restrict distances, int32_t rows,
+                        int32_t width, int32_t slant) {
+    for (ptrdiff_t row = 1; row < rows - 1; row++, mask += width - 2) {
+        for (ptrdiff_t at = 0; at < width - 2; at++) {
+            distances[row * width + at + 1] = mask[at] ? INT16_MAX : 0;
+        }
         pass(distances + row * width, distances + (row - 1) * width, width, slant, 1);
     }
     for (ptrdiff_t row = rows - 2; row > 0; row--) {

@@ -185,6 +185,7 @@ INLINE void stretch_as(const void *image, Type type, void *out, Type out_type, S
 #pragma GCC unroll 4
             for (ptrdiff_t k = 0; k < ROWS_AT_ONCE; k += 2) {
                 f64x2 total = (f64x2)load(cells + k) * taps.weights[0];
+#pragma GCC unroll 16
                 for (ptrdiff_t term = 1; term < (ptrdiff_t)(order + 1) * (order + 1); term++) {
                     const ptrdiff_t j = term % (order + 1);
                     total += (f64x2)load(cells + j * span + term / (order + 1) * ROWS_AT_ONCE + k) *

@@ -12,6 +12,25 @@ INLINE void look_up_as(Type type, const void *indices, int32_t count, const uint
     }
 }
 
+// Bytes to bytes, two at a time, through a table of all pairs.
+EXPORT void look_up_pairs(const uint8_t *indices, int32_t count, const uint8_t *restrict table,
+                          uint16_t *restrict pairs, uint8_t *out) {
+    for (ptrdiff_t second = 0; second < 256; second++) {
+        for (ptrdiff_t first = 0; first < 256; first++) {
+            pairs[256 * second + first] = (uint16_t)(256 * table[second] + table[first]);
+        }
+    }
+    ptrdiff_t at = 0;
+    for (; at + 16 <= count; at += 16) {
+        uint16_t both[8];
+        __builtin_memcpy(both, indices + at, sizeof both);
+        for (ptrdiff_t k = 0; k < 8; k++) {
+            __builtin_memcpy(out + at + 2 * k, pairs + both[k], sizeof *pairs);
+        }
+    }
+    look_up_as(UINT8, indices + at, (int32_t)(count - at), table, UINT8_MAX, out + at, 1);
+}
+
 EXPORT void look_up(const void *indices, Type type, int32_t count, const uint8_t *table, int32_t last,
                     uint8_t *out, int32_t size) {
     switch (size) {

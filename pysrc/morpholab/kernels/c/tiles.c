@@ -62,17 +62,39 @@ EXPORT void map_tiles(const uint8_t *bins, int32_t down, int32_t across, int32_t
     }
 }
 
-// The pixels between the centres of four tiles. `shares` has, for each column, its weights for the left and
-// the right tiles.
+typedef float f32x2 __attribute__((vector_size(8)));
+
+// A pixel's four terms. `sides` are its weights for the left and the right tiles.
+INLINE f32x4 terms_of(const f64x2 levels[2], f64x2 sides, double lower) {
+    const f32x2 top = __builtin_convertvector(levels[0] * (sides * (1 - lower)), f32x2);
+    const f32x2 bottom = __builtin_convertvector(levels[1] * (sides * lower), f32x2);
+    return __builtin_shufflevector(top, bottom, 0, 1, 2, 3);
+}
+
+// A row between the centres of four tiles. Four pixels' terms are transposed, so that each is summed in a
+// lane.
 static void blend_row(const uint8_t *restrict bins, ptrdiff_t count, const f64x2 (*levels)[2], double lower,
                       const double *restrict shares, uint16_t *restrict out) {
-    typedef float f32x2 __attribute__((vector_size(8)));
-#pragma GCC unroll 4
-    for (ptrdiff_t at = 0; at < count; at++) {
-        const f64x2 sides = (f64x2)load(shares + 2 * at);
-        const f32x2 top = __builtin_convertvector(levels[bins[at]][0] * (sides * (1 - lower)), f32x2);
-        const f32x2 bottom = __builtin_convertvector(levels[bins[at]][1] * (sides * lower), f32x2);
-        out[at] = (uint16_t)(int32_t)(top[0] + top[1] + bottom[0] + bottom[1]);
+    ptrdiff_t at = 0;
+    for (; at + 4 <= count; at += 4) {
+        f32x4 terms[4];
+        for (ptrdiff_t k = 0; k < 4; k++) {
+            terms[k] = terms_of(levels[bins[at + k]], (f64x2)load(shares + 2 * (at + k)), lower);
+        }
+        const f32x4 a = __builtin_shufflevector(terms[0], terms[1], 0, 4, 1, 5);
+        const f32x4 b = __builtin_shufflevector(terms[2], terms[3], 0, 4, 1, 5);
+        const f32x4 c = __builtin_shufflevector(terms[0], terms[1], 2, 6, 3, 7);
+        const f32x4 d = __builtin_shufflevector(terms[2], terms[3], 2, 6, 3, 7);
+        const f32x4 sums =
+            __builtin_shufflevector(a, b, 0, 1, 4, 5) + __builtin_shufflevector(a, b, 2, 3, 6, 7) +
+            __builtin_shufflevector(c, d, 0, 1, 4, 5) + __builtin_shufflevector(c, d, 2, 3, 6, 7);
+        const u16x8 whole = (u16x8)(__builtin_convertvector(sums, i32x4));
+        const u16x8 four = __builtin_shufflevector(whole, whole, 0, 2, 4, 6, 0, 2, 4, 6);
+        __builtin_memcpy(out + at, &four, 4 * sizeof *out);
+    }
+    for (; at < count; at++) {
+        const f32x4 terms = terms_of(levels[bins[at]], (f64x2)load(shares + 2 * at), lower);
+        out[at] = (uint16_t)(terms[0] + terms[1] + terms[2] + terms[3]);
     }
 }
 
