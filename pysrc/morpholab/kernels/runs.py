@@ -76,26 +76,24 @@ def _extreme_filter(image: Array, element: Element, extreme: Extreme, outside: f
     dtype = _BYTES if image.dtype.kind == "b" else image.dtype
     if element.heights is not None or dtype not in TYPE_CODES or image.size == 0:
         return NotImplemented
-    layout, buffer_size = _layout(element, extreme, image.shape, dtype)
+    layout, buffer_size = _layout(element, image.shape, dtype)
     cells, out = np.empty((1 + _BUFFERS, buffer_size), dtype), np.empty(image.shape, image.dtype)
     cells[0, 0] = outside
-    c.fold_strips(contiguous(image), out, cells, layout)
+    c.fold_strips(contiguous(image), out, cells, layout, extreme == "maximum")
     return out
 
 
 @lru_cache(maxsize=64)
-def _layout(
-    element: Element, extreme: Extreme, shape: tuple[int, ...], dtype: np.dtype[Any]
-) -> tuple[Array, int]:
-    """`Layout` in c/runs.c, and the size of each buffer."""
+def _layout(element: Element, shape: tuple[int, ...], dtype: np.dtype[Any]) -> tuple[Array, int]:
+    """`Layout` in c/runs.c, and the size of each buffer. One serves both passes of an opening."""
     (height, width), channels, size = shape[:2], math.prod(shape[2:]), dtype.itemsize
     (above, left), halo = element.origin, element.shape[0] - 1
     padded_width, pixel = width + element.shape[1] - 1, channels * size
     rows = _strip_rows(height, halo, padded_width, _COMPILED_STRIP_BYTES // (padded_width * pixel))
-    program, buffer_size = _plan(element, extreme, rows, padded_width * channels, channels)
+    program, buffer_size = _plan(element, "minimum", rows, padded_width * channels, channels)
     sizes = height, width * pixel, rows, halo, above, left * pixel, padded_width * pixel, buffer_size * size
     return np.array(
-        [*sizes, TYPE_CODES[dtype], len(program.table), *program.table.flat], np.int32
+        [*sizes, TYPE_CODES[dtype], len(program.table), *program.table.ravel().tolist()], np.int32
     ), buffer_size
 
 

@@ -7,7 +7,7 @@ import { DownloadError } from "./download";
 import { InputError, Stopped, Superseded } from "./errors";
 import type { Requests, Reply } from "./protocol";
 import { haveSameCaller, RequestQueue } from "./queue";
-import { extraLibrary, fetchRuntime } from "./runtime";
+import { extraLibrary, fetchRuntime, workerScript } from "./runtime";
 import { runStep, stopSandbox, type CodeOutcome } from "./sandbox";
 import { BOOT_STAGES, Session } from "./session";
 
@@ -65,12 +65,16 @@ export async function startEngine(): Promise<void> {
   };
   try {
     checkBrowser();
-    const runtime = await fetchRuntime((done, total) => {
+    const fetching = fetchRuntime((done, total) => {
       engineState.value = { phase: "loading", stage: "download", done, total };
     });
+    // The worker starts while the larger packs are still coming. The race lets their failure through at once.
+    session = new Session(
+      await Promise.race([workerScript(), fetching.then(() => new Promise<never>(() => undefined))]),
+    );
+    const runtime = await fetching;
     showStage(0);
-    session = new Session(runtime);
-    await session.boot(showStage, (message) => (engineProgress.value = formatMessage(message)));
+    await session.boot(runtime, showStage, (message) => (engineProgress.value = formatMessage(message)));
     engineState.value = { phase: "ready" };
     void runQueue();
   } catch (error) {

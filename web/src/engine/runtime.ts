@@ -5,8 +5,6 @@ import { download } from "./download";
 import { fileOf, unpack } from "./pack";
 
 export interface Runtime {
-  /** worker.ts, bundled with Pyodide's scripts. */
-  script: string;
   core: Blob;
   libraries: Blob[];
 }
@@ -43,11 +41,17 @@ export async function fetchRuntime(show: (done: number, total: number) => void):
   showProgress();
   try {
     const packs = await Promise.all(runtimeAssets.map(fetchOnce));
-    const [worker, core, ...libraries] = packs as [Blob, Blob, ...Blob[]];
-    return { script: new TextDecoder().decode(fileOf(await unpack(worker), "worker.js")), core, libraries };
+    const [, core, ...libraries] = packs as [Blob, Blob, ...Blob[]];
+    return { core, libraries };
   } finally {
     isCurrent = false; // after one file fails, the others' progress must not hide that
   }
+}
+
+/** worker.ts, bundled with Pyodide's scripts. */
+export async function workerScript(): Promise<string> {
+  const pack = downloaded.get(site.runtime.worker) ?? (await download(site.runtime.worker));
+  return new TextDecoder().decode(fileOf(await unpack(pack), "worker.js"));
 }
 
 export function extraLibrary(name: string): { title: string; pack?: Blob; fetch: () => Promise<void> } {

@@ -8,7 +8,7 @@ import { operationOf } from "./catalogue";
 import { DownloadError } from "./download";
 import { InputError, Stopped, Superseded } from "./errors";
 import type { CodeRun, Requests } from "./protocol";
-import { extraLibrary, fetchRuntime } from "./runtime";
+import { extraLibrary, fetchRuntime, workerScript } from "./runtime";
 import { Session } from "./session";
 
 export interface CodeOutcome {
@@ -70,8 +70,8 @@ async function runningSession(): Promise<Session> {
   if (session && !session.ended) return session;
   const ignore = (): void => undefined;
   const runtime = await fetchRuntime(ignore);
-  const fresh = (session = new Session(runtime));
-  await fresh.boot(ignore, ignore).catch((error: unknown) => {
+  const fresh = (session = new Session(await workerScript()));
+  await fresh.boot(runtime, ignore, ignore).catch((error: unknown) => {
     fresh.end(new Stopped());
     throw error;
   });

@@ -24,8 +24,8 @@ export class Session {
   private readonly waiting = new Set<(reason: Error) => void>();
   private ending: Error | null = null;
 
-  constructor(private readonly runtime: Runtime) {
-    this.worker = new Worker(dataAddressOf(runtime.script), { type: "module" });
+  constructor(script: string) {
+    this.worker = new Worker(dataAddressOf(script), { type: "module" });
     this.api = wrap(this.worker);
     this.worker.onerror = ({ message }) =>
       this.end(message ? new Error(message) : new CannotStart(t("engine.noWorker")));
@@ -35,7 +35,11 @@ export class Session {
     return this.ending !== null;
   }
 
-  async boot(onStage: (done: number) => void, onProgress: (message: Message) => void): Promise<void> {
+  async boot(
+    runtime: Runtime,
+    onStage: (done: number) => void,
+    onProgress: (message: Message) => void,
+  ): Promise<void> {
     this.worker.addEventListener("message", ({ data }: MessageEvent<Report | { id: string }>) => {
       if ("progress" in data) onProgress(JSON.parse(data.progress) as Message);
     });
@@ -43,13 +47,13 @@ export class Session {
       maxTouchPoints: navigator.maxTouchPoints,
       isWebKit: "webkitConvertPointFromNodeToPage" in window,
     };
-    const core = await this.stage(inflate(this.runtime.core));
+    const core = await this.stage(inflate(runtime.core));
     onStage(1);
     // The page inflates the libraries while the worker starts Python.
     const [, zips] = await this.stage(
       Promise.all([
         this.api.boot(transfer(core, [core]), device),
-        Promise.all(this.runtime.libraries.map(inflate)),
+        Promise.all(runtime.libraries.map(inflate)),
       ]),
     );
     onStage(2);
@@ -64,7 +68,8 @@ export class Session {
   }
 
   async call(method: string, args: object, files: Blob[]): Promise<Reply> {
-    const buffers = await Promise.all(files.map((file) => file.arrayBuffer()));
+    // Without files nothing is awaited, so that Python is at work while the page redraws its controls.
+    const buffers = files.length > 0 ? await Promise.all(files.map((file) => file.arrayBuffer())) : [];
     return this.whileAlive<Reply>(this.api.call(method, args, transfer(buffers, buffers)));
   }
 

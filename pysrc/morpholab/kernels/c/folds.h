@@ -7,4 +7,5 @@ typedef struct {
     int32_t target, length, sources[4], is_maximum;
 } Fold;
 
-void run_folds_within(uint8_t *cells, Type type, const Fold *folds, int32_t count);
+// `is_dual` exchanges minima and maxima.
+void run_folds_within(uint8_t *cells, Type type, const Fold *folds, int32_t count, bool is_dual);

@@ -8,7 +8,8 @@ typedef struct {
 
 // `outside` begins with the value that lies outside, and is filled with it. After it come the padded strip,
 // the result and the other buffers.
-EXPORT void fold_strips(const uint8_t *image, uint8_t *out, uint8_t *outside, const Layout *layout) {
+EXPORT void fold_strips(const uint8_t *image, uint8_t *out, uint8_t *outside, const Layout *layout,
+                        bool is_dual) {
     const ptrdiff_t width = layout->width;
     const ptrdiff_t pitch = layout->pitch;
     const ptrdiff_t buffer = layout->buffer;
@@ -22,7 +23,7 @@ EXPORT void fold_strips(const uint8_t *image, uint8_t *out, uint8_t *outside, co
             const uint8_t *line = from >= 0 && from < layout->height ? image + from * width : outside;
             __builtin_memcpy(cells + row * pitch + layout->left, line, (size_t)width);
         }
-        run_folds_within(cells, layout->type, layout->folds, layout->count);
+        run_folds_within(cells, layout->type, layout->folds, layout->count, is_dual);
         for (ptrdiff_t row = 0; row < layout->rows && top + row < layout->height; row++) {
             __builtin_memcpy(out + (top + row) * width, cells + buffer + row * pitch, (size_t)width);
         }

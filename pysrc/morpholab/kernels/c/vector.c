@@ -25,28 +25,28 @@ INLINE void run_fold(uint8_t *cells, Type type, const Fold *fold, bool is_maximu
     }
 }
 
-INLINE void run_fold_of(uint8_t *cells, Type type, const Fold *fold) {
-    if (fold->is_maximum) {
+INLINE void run_fold_of(uint8_t *cells, Type type, const Fold *fold, bool is_dual) {
+    if (fold->is_maximum != is_dual) {
         run_fold(cells, type, fold, true);
     } else {
         run_fold(cells, type, fold, false);
     }
 }
 
-void run_folds_within(uint8_t *cells, Type type, const Fold *folds, int32_t count) {
+void run_folds_within(uint8_t *cells, Type type, const Fold *folds, int32_t count, bool is_dual) {
     for (const Fold *fold = folds; fold < folds + count; fold++) {
         switch (type) {
-        case UINT8: run_fold_of(cells, UINT8, fold); break;
-        case UINT16: run_fold_of(cells, UINT16, fold); break;
-        case INT32: run_fold_of(cells, INT32, fold); break;
-        case FLOAT32: run_fold_of(cells, FLOAT32, fold); break;
-        case FLOAT64: run_fold_of(cells, FLOAT64, fold); break;
+        case UINT8: run_fold_of(cells, UINT8, fold, is_dual); break;
+        case UINT16: run_fold_of(cells, UINT16, fold, is_dual); break;
+        case INT32: run_fold_of(cells, INT32, fold, is_dual); break;
+        case FLOAT32: run_fold_of(cells, FLOAT32, fold, is_dual); break;
+        case FLOAT64: run_fold_of(cells, FLOAT64, fold, is_dual); break;
         }
     }
 }
 
 EXPORT void run_folds(uint8_t *cells, Type type, const Fold *folds, int32_t count) {
-    run_folds_within(cells, type, folds, count);
+    run_folds_within(cells, type, folds, count, false);
 }
 
 // Eight sums at a time, kept in registers. The terms come in Python's order, so the last bit agrees.
