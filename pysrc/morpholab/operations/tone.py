@@ -1,6 +1,7 @@
 """Operations on each pixel's value alone."""
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Literal
 
 import numpy as np
@@ -71,7 +72,7 @@ def to_grey(
     return weighted_mean(image, WEIGHTS[weights])
 
 
-GLOBAL_METHODS = {
+GLOBAL_METHODS: dict[str, Callable[[Array, Array], float]] = {
     "otsu": thresholds.otsu,
     "li": thresholds.li,
     "yen": thresholds.yen,
