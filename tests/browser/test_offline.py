@@ -198,6 +198,7 @@ def test_the_single_file_from_the_page_and_from_the_build(visit, host, tmp_path)
     (again := tmp_path / "again.html").write_bytes(copy.download("Save offline copy"))
     assert abs(again.stat().st_size - lean.stat().st_size) < 1000
 
+    copy.page.keyboard.press("Escape")
     copy.follow(WITH_SCIPY).allow_code()
     expect(copy.viewer.get_by_role("alert")).to_contain_text("saved without SciPy")
 

@@ -6,7 +6,7 @@ from tools.benchmark.peers import Peers
 SETUP = r"""
 import io, struct
 import numpy as np
-import scipy.ndimage, tifffile
+import tifffile
 import morpholab as ml
 from morpholab.io.encode import encode
 

@@ -42,9 +42,9 @@ def table(peers: Peers) -> Rows:
         picture = max(times, key=times.__getitem__)
         measured.append((times[picture], entry["id"], picture, call_of(entry, picture)))
     raced = []
-    for _, id, picture, call in sorted(measured, reverse=True)[:12]:
+    for _, id, picture, call in sorted(measured, reverse=True)[:7]:
         own, theirs = race(python.timer(call), reference, rounds=3)
         raced.append((own / theirs, own, id, picture, call))
     yield "Operation", "Slowest picture", "ms", "Time ÷ reference", "Peak MB"
-    for ratio, own, id, picture, call in sorted(raced, reverse=True)[:10]:
+    for ratio, own, id, picture, call in sorted(raced, reverse=True)[:5]:
         yield f"`{id}`", picture.replace("_", " "), *map(figure, (own, ratio, python.peak(call)))

@@ -8,8 +8,8 @@ from tools.benchmark.operations import call_of, pictures_for
 from tools.benchmark.peers import Peers, Python
 from tools.benchmark.pictures import SIDE
 
-_LISTED = 20
-_BANDS = (4, 8, 16, 32, 64)
+_LISTED = 6
+_BANDS = (8, 32)
 
 # The nearest thing in scikit-image or SciPy. Results differ in type, and are not compared.
 _PEERS = {
@@ -42,7 +42,7 @@ def _per_pixel(python: Python, call: str) -> float:
 
 def measured(python: Python) -> list[Peak]:
     """Each operation on the picture that costs it most, the largest first."""
-    python.run("import skimage; contours = ml.trace_contours(coins); ml.clahe(photo[:64, :64])")
+    python.run("from scipy import ndimage; contours = ml.trace_contours(coins); ml.clahe(photo[:64, :64])")
     peaks = []
     for entry in ml.list_operations():
         names = [name for name in pictures_for(entry) if "spiral" not in name]
