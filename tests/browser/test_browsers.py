@@ -1,6 +1,7 @@
 """The main jobs in Chromium, Firefox and WebKit: hosted, offline, in a sandboxed frame and as one file."""
 
 import io
+import json
 
 import numpy as np
 import pytest
@@ -107,6 +108,24 @@ def opening(user, address):
     return open_page
 
 
+def check_the_compiled_loops(user):
+    """Each browser translates the vector instructions in its own way."""
+    chains = (
+        ["to_grey", "clahe", "rotate", "resize", "mean", ("median", {"size": 9}), "equalise"],
+        ["to_grey", ("white_tophat", {"element": "ball:9"}), "opening_by_reconstruction"],
+        ["to_grey", ("resize", {"scale": 1.3, "sampling": "bicubic"}), "canny", "label"],
+        ["to_grey", "threshold", ("distance_map", {"metric": "euclidean"})],
+        ["to_grey", "threshold", "fill_holes", "distance_map"],
+    )
+    for chain in chains:
+        steps = [{"op": one} if isinstance(one, str) else {"op": one[0], "params": one[1]} for one in chain]
+        recipe = {"format": 1, "steps": steps}
+        found = user.run(
+            f"return [...(await morpholab.run({json.dumps(recipe)}, {list(saved(PHOTO))})).data]"
+        )
+        assert_array_equal(found, ml.run(recipe, PHOTO).image.ravel(), str(chain))
+
+
 def test_hosted(user, other_site, url):
     do_the_main_jobs(user, other_site, opening(user, url))
     user.follow(link({"op": "opening"}, grid="1", tab="about"))
@@ -119,6 +138,7 @@ def test_hosted(user, other_site, url):
     user.read(".verdict", "reflect")
     user.click("Explain the first wrong cell")
     user.read(".cell-calculation", "At row 0, column 0, the result is 0.")
+    check_the_compiled_loops(user)
 
 
 def test_offline(user, other_site, host):

@@ -176,7 +176,8 @@ def test_a_teacher_writes_prints_and_hands_out(visit, tmp_path):
     expect(page.get_by_role("dialog")).to_contain_text("practice, not for exams")
     expect(page.frame_locator("iframe").locator(".live-figure .drawn")).to_have_count(2)
     assert len(page.workers) == 1  # the preview has started no Python of its own
-    assert len(saved := bench.download("Save SCORM package")) <= 23_000_000
+    saved = bench.download("Save SCORM package")
+    assert len(saved) <= 23_000_000
     package = zipfile.ZipFile(io.BytesIO(saved))
     manifest = ElementTree.fromstring(package.read("imsmanifest.xml"))
     assert manifest.find(".//{*}title").text == "Week <1> & more"
