@@ -10,7 +10,7 @@ _PICTURES = {"binary": ["coins", "scan", "spiral"], "grey": ["photo", "grey_spir
 
 
 _CONTROL_POINTS = "[(100, 120), (130, 900), (950, 870)]"
-_MORE = {"affine_correction": _CONTROL_POINTS, "affine_residuals": _CONTROL_POINTS}
+_MORE = dict.fromkeys(("affine_correction", "affine_residuals", "voronoi_diagram"), _CONTROL_POINTS)
 
 
 def pictures_for(entry: dict[str, Any]) -> list[str]:
