@@ -7,6 +7,7 @@ pixel plus lowest weight is no lower than the minimum so far.
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -34,9 +35,9 @@ def heights_filter(
     cells = np.zeros((_SQUARES + len(sides), size), dtype=np.float64)
     terms = _terms(element, extreme, sides, (size, pitch, channels))
     folds, source = [], _SOURCE * size
-    for level, side in enumerate(sides):
+    for level, (smaller, side) in enumerate(pairwise((1, *sides))):
         for step, target in (channels, _RESULT * size), (pitch, (_SQUARES + level) * size):
-            reads = range(source, source + side * step, side // 4 * step)
+            reads = range(source, source + side * step, smaller * step)
             folds.append(
                 Fold(target, whole_vectors(size - (reads[-1] - source)) - LANES, tuple(reads), extreme)
             )
@@ -80,7 +81,7 @@ def _terms(element: Element, extreme: Extreme, sides: tuple[int, ...], steps: tu
 def extreme_of_terms(cells: Array, target: int, length: int, terms: Array, extreme: Extreme) -> None:
     """cells[target + i] = the extreme of cells[source + i] + weight over the terms, for i below `length`.
 
-    `cells` is flat and float64, and the target overlaps no source.
+    `cells` is flat and float64, and the picture lies before the target.
     """
     out, term = cells[target : target + length], np.empty(length, dtype=np.float64)
     out[:] = np.inf if extreme == "minimum" else -np.inf
@@ -91,4 +92,5 @@ def extreme_of_terms(cells: Array, target: int, length: int, terms: Array, extre
 @extreme_of_terms.twin
 def _extreme_of_terms(cells: Array, target: int, length: int, terms: Array, extreme: Extreme) -> None:
     check_extent(cells, max(target, terms["source"].max()) + length)
-    c.extreme_of_terms(cells, target, length, terms, len(terms), extreme == "maximum")
+    has_nan = bool(np.isnan(cells[:target].min()))
+    c.extreme_of_terms(cells, target, length, terms, len(terms), extreme == "maximum", has_nan)

@@ -97,7 +97,7 @@ def complement(
     :returns: The complement, or the negative.
     :see: union, intersection, difference
     """
-    if image.dtype == np.bool_:
+    if image.dtype == np.bool_ or (white is None and image.dtype in (np.uint8, np.uint16)):
         return ~image
     return subtract(scalar_like(full_scale(image) if white is None else white, image), image)
 
