@@ -114,9 +114,7 @@ def outlets(height: Array, is_open: Array, connectivity: Connectivity) -> Array:
 @outlets.twin
 def _outlets(height: Array, is_open: Array, connectivity: Connectivity) -> Array:
     steps = np.array(steps_of(height.shape[1], connectivity), np.int32)
-    parents, queue = np.zeros(height.shape, np.int32), np.empty(np.count_nonzero(is_open) + 1, np.int32)
+    parents, queue = np.empty(height.shape, np.int32), np.empty(np.count_nonzero(is_open), np.int32)
     states = is_open.astype(np.uint8, order="C")
-    c.find_outlets(
-        contiguous(height, np.int32), states, height.size, height.shape[1], steps, len(steps), parents, queue
-    )
+    c.find_outlets(contiguous(height, np.int32), states, height.size, steps, len(steps), parents, queue)
     return parents
