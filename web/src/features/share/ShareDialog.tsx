@@ -2,7 +2,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { operationOf } from "../../engine/catalogue";
 import { t } from "../../i18n";
 import { MOST_LINKED_BYTES, omittedFilesText, currentWorkPairs } from "../../state/actions/link";
 import { CONTROLS, USUAL_CONTROLS, type Control } from "../../state/page/embed";
