@@ -17,7 +17,7 @@ from morpholab.kernels.twins import c, primitive
 Connectivity: TypeAlias = Literal[4, 8]
 
 _COUNTED_AT_ONCE = 2**20
-"""Pixels per strip. It is large because each strip has a fixed cost: its seam, or a table of all labels."""
+"""Pixels per strip. It is large because each strip's seam has a fixed cost."""
 NEIGHBOURHOODS = {4: element("cross:3"), 8: element("square:3")}
 
 

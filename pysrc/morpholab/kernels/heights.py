@@ -43,9 +43,11 @@ def heights_filter(
             )
             source = target
 
+    program = Program(folds) if folds else None
+
     def run() -> None:
-        if folds:
-            run_folds(cells.reshape(-1), Program(folds))
+        if program:
+            run_folds(cells.reshape(-1), program)
         extreme_of_terms(cells.reshape(-1), _RESULT * size, whole_vectors(rows * pitch), terms, extreme)
 
     return cells, run

@@ -55,13 +55,14 @@ def without_noise(sums: Array, image: Array, envelope: Array, border: FrameRule)
     return _without_noise(sums, image, [[envelope[:, None]], [envelope[None, :]]], border, "centre", False)
 
 
-def _precision(plan: Sequence[_Pass]) -> float:
+def precision_of(plan: Sequence[_Pass]) -> float:
+    """The share of its terms' total size by which rounding can move a sum."""
     return 2 * EPSILON * math.sqrt(sum(np.count_nonzero(masks[0]) for masks in plan))
 
 
 def _noise(image: Array, plan: Sequence[_Pass], border: FrameRule, anchor: Anchor) -> Array:
     """It follows the values that each sum reads, so one huge pixel hides nothing elsewhere."""
-    return _in_turn(np.abs(image, dtype=np.float64) * _precision(plan), plan, border, anchor)
+    return _in_turn(np.abs(image, dtype=np.float64) * precision_of(plan), plan, border, anchor)
 
 
 def _without_noise(
@@ -69,13 +70,13 @@ def _without_noise(
 ) -> Array:
     """A flat area should read 0, not 10⁻¹⁴ of either sign."""
     bound = largest(image) * math.prod(float(masks[0].sum()) for masks in plan)
-    most = bound * _precision(plan)
+    most = bound * precision_of(plan)
     if is_whole and most >= 1 and bound < 2**53 and (np.floor(image) == image).all():
         return sums
     places = np.flatnonzero((sums <= most) & (sums >= -most) & (sums != 0))
     if len(places) and (image.dtype.kind == "f" or image.itemsize > 2):
         if len(plan) == 1 and len(places) * np.count_nonzero(plan[0][0]) < 2 * sums.size:
-            noise = _sizes_at(places, image, plan[0][0] * _precision(plan), border, anchor)
+            noise = _sizes_at(places, image, plan[0][0] * precision_of(plan), border, anchor)
         else:
             noise = _noise(image, plan, border, anchor).take(places)
         places = places[np.abs(sums.take(places)) <= noise]
@@ -125,10 +126,8 @@ def mean_of_bytes(image: Array, side: int, border: FrameRule) -> Array:
 def _mean_of_bytes(image: Array, side: int, border: FrameRule) -> Any:
     if side > 101:  # beyond this, dividing in single precision could round the wrong way
         return NotImplemented
-    padded, out = (
-        contiguous(extended(image, Reach.of((side, side)), border), np.uint8),
-        np.empty(image.shape, np.uint8),
-    )
+    padded = contiguous(extended(image, Reach.of((side, side)), border), np.uint8)
+    out = np.empty(image.shape, np.uint8)
     pitch, channels = padded[0].size, image[0, 0].size
     work = np.zeros(pitch, np.uint16), np.zeros(pitch + channels, np.uint32)
     c.mean_of_bytes(padded, len(padded), pitch, channels, side, out, *work)

@@ -44,10 +44,8 @@ def _ranked(image: Array, window: Array, ranks: Sequence[int], border: FrameRule
         or len(ranks) > 1
     ):
         return NotImplemented
-    padded, out = (
-        contiguous(extended(image, Reach.of(window.shape), border)),
-        np.empty(image.shape, image.dtype),
-    )
+    padded = contiguous(extended(image, Reach.of(window.shape), border))
+    out = np.empty(image.shape, image.dtype)
     channels, rank = image[0, 0].size, range(side * side)[ranks[0]]
     for left, channel in product(range(0, image.shape[1], _SLIDING_COLUMNS), range(channels)):
         width = min(_SLIDING_COLUMNS, image.shape[1] - left) + side - 1

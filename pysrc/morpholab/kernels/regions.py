@@ -135,9 +135,8 @@ def _moments(runs: Runs) -> Array:
 
 
 def _for_loop(runs: Runs) -> tuple[Array | int, ...]:
-    return *(contiguous(one, np.int32) for one in (runs.row, runs.first, runs.length, runs.owner)), len(
-        runs.row
-    )
+    columns = runs.row, runs.first, runs.length, runs.owner
+    return *(contiguous(one, np.int32) for one in columns), len(runs.row)
 
 
 def sums(values: Array, labels: Array, runs: Runs) -> Array:

@@ -1,13 +1,12 @@
 """The ridges of a picture's gradient, which are the candidates for Canny's edges."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 from morpholab.core.images import Array
-from morpholab.kernels.linear import correlate
-from morpholab.kernels.precision import EPSILON, unit_of
+from morpholab.kernels.linear import correlate, precision_of
+from morpholab.kernels.precision import unit_of
 from morpholab.kernels.twins import c, contiguous, primitive
 from morpholab.kernels.vector import hypot
 
@@ -48,6 +47,6 @@ def _ridge_classes(f: Array, weak: float, strong: float) -> Any:
     if f.dtype != np.float64 and f.itemsize > 4:
         return NotImplemented
     classes, work = np.zeros(f.shape, np.uint8), np.zeros((13, f.shape[1] + 4))
-    levels = float(weak), float(strong), 2 * EPSILON * math.sqrt(np.count_nonzero(_SOBEL)), NOISE
+    levels = float(weak), float(strong), precision_of([[_SOBEL]]), NOISE
     is_done = c.classify_ridges(contiguous(f, np.float64), *f.shape, *levels, work, classes)
     return classes if is_done else NotImplemented

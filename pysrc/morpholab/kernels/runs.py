@@ -92,9 +92,8 @@ def _layout(element: Element, shape: tuple[int, ...], dtype: np.dtype[Any]) -> t
     rows = _strip_rows(height, halo, padded_width, _COMPILED_STRIP_BYTES // (padded_width * pixel))
     program, buffer_size = _plan(element, "minimum", rows, padded_width * channels, channels)
     sizes = height, width * pixel, rows, halo, above, left * pixel, padded_width * pixel, buffer_size * size
-    return np.array(
-        [*sizes, TYPE_CODES[dtype], len(program.table), *program.table.ravel().tolist()], np.int32
-    ), buffer_size
+    fields = [*sizes, TYPE_CODES[dtype], len(program.table), *program.table.ravel().tolist()]
+    return np.array(fields, np.int32), buffer_size
 
 
 def _strip_rows(height: int, halo: int, padded_width: int, fitting: int) -> int:

@@ -36,10 +36,8 @@ def _equalised_by_tiles(
         levels = np.rint(np.rint(_fractions(values, ends) * 65535) / 65535 * (_LEVELS - 1))
         return np.asarray(levels.astype(np.uint16) // (1 + _LEVELS // _BINS), np.uint8)
 
-    bins, margins = (
-        mapped(image, bin_of),
-        [(0, -side % step) for side, step in zip(image.shape, tile, strict=True)],
-    )
+    bins = mapped(image, bin_of)
+    margins = [(0, -side % step) for side, step in zip(image.shape, tile, strict=True)]
     if any(after for _, after in margins):
         bins = np.pad(bins, margins, "reflect")
     grid = len(bins) // tile[0], bins.shape[1] // tile[1]

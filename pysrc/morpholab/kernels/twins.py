@@ -38,10 +38,7 @@ class Loops:
 
     def __getattr__(self, name: str) -> Callable[..., int]:
         def call(*arguments: Array | float | None) -> int:
-            result: int = getattr(self.library, name)(
-                *[one if type(one) is int and abs(one) < 2**31 else _for_c(one) for one in arguments]
-            )
-            return result
+            return int(getattr(self.library, name)(*map(_for_c, arguments)))
 
         setattr(self, name, call)
         return call

@@ -298,16 +298,16 @@ def clahe(
     levels, counts = count_levels(value)
     if is_one_level(*levels[[0, -1]].astype(value.dtype)):
         return image.copy()
-    usual, ends = value, (float(levels[0]), float(levels[-1]))
-    if is_huge(value):
-        levels, counts = count_levels(usual := centred(value))
-        ends = float(levels[0]), float(levels[-1])
+    if (usual := centred(value)) is not value:
+        levels, counts = count_levels(usual)
+    ends = float(levels[0]), float(levels[-1])
     if image.dtype.kind == "f" or ends[1] - ends[0] > 255:
         ends = without_outliers(levels, counts)
         if count := int(counts[np.clip(levels, *np.array(ends)) != levels].sum()):
             note("Outlier pixels treated as the lightest or darkest value: {count}.", count=count)
-    tile, white = (max(len(image) // tiles, 1), max(image.shape[1] // tiles, 1)), float(full_scale(image))
-    dtype = dtype_for(image.dtype, 0, full_scale(image))
+    tile = max(len(image) // tiles, 1), max(image.shape[1] // tiles, 1)
+    dtype = dtype_for(image.dtype, 0, lightest := full_scale(image))
+    white = float(lightest)
     if image.ndim == 2:
         return equalised_by_tiles(usual, ends, tile, limit, white, dtype)
 
